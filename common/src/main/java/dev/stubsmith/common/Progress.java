@@ -1,0 +1,20 @@
+package dev.stubsmith.common;
+
+/** Hears how a job is going. Implementations are called from several threads. */
+public interface Progress {
+  /** Hears nothing. */
+  Progress SILENT =
+      new Progress() {
+        @Override
+        public void step(String activity) {}
+
+        @Override
+        public void warn(String message) {}
+      };
+
+  /** What the job is doing now; it replaces the previous step. */
+  void step(String activity);
+
+  /** Something that the user should know, though the job goes on. */
+  void warn(String message);
+}

@@ -1,0 +1,34 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.stubsmith</groupId>
+    <artifactId>stubsmith-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>stubsmith-core</artifactId>
+  <description>The jobs that the command line and the Maven plugin offer.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.stubsmith</groupId>
+      <artifactId>stubsmith-infer</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.stubsmith</groupId>
+      <artifactId>stubsmith-checker</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.stubsmith</groupId>
+      <artifactId>stubsmith-rewrite</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+    </dependency>
+  </dependencies>
+</project>

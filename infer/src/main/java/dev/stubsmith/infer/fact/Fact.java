@@ -1,0 +1,30 @@
+package dev.stubsmith.infer.fact;
+
+import dev.stubsmith.stubs.claim.Claim;
+import java.util.List;
+
+/**
+ * A claim that has been inferred, about an input or about a library member that the inputs call.
+ *
+ * @param needs the claims that must be written too, or a checker would reject or misread this one
+ */
+public record Fact(Claim claim, Reason reason, Standing standing, List<Claim> needs) {
+  /** Whether the claim is worth writing down. */
+  public enum Standing {
+    /** Proved, and new to the checker. */
+    PROPOSED,
+    /** Proved, but not written: the place has such an annotation already, or inherits one. */
+    DECLARED,
+    /** Found by the Checker Framework's whole-program inference, not proved by us. */
+    FROM_WPI
+  }
+
+  public static Fact proposed(Claim claim, Reason reason) {
+    return new Fact(claim, reason, Standing.PROPOSED, List.of());
+  }
+
+  /** Whether the claim belongs in stubs and sources. */
+  public boolean isNew() {
+    return standing != Standing.DECLARED;
+  }
+}

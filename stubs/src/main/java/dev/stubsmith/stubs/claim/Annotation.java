@@ -1,0 +1,88 @@
+package dev.stubsmith.stubs.claim;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An annotation with its values. Two are equal whatever the order of their elements, and whether or
+ * not a lone value stands in braces.
+ *
+ * @param type the canonical name
+ */
+public record Annotation(String type, Map<String, Value> values) {
+  public Annotation {
+    values = values.isEmpty() ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(values));
+  }
+
+  public static Annotation of(String type) {
+    return new Annotation(type, Map.of());
+  }
+
+  /** An annotation whose {@code value} is an array of strings. */
+  public static Annotation of(String type, Collection<String> value) {
+    return of(type).with("value", Value.texts(value));
+  }
+
+  public Annotation with(String element, Value value) {
+    Map<String, Value> more = new LinkedHashMap<>(values);
+    more.put(element, value);
+    return new Annotation(type, more);
+  }
+
+  public String simpleName() {
+    return type.substring(type.lastIndexOf('.') + 1);
+  }
+
+  /** The strings given for an element; none if it is absent. */
+  public List<String> texts(String element) {
+    List<String> texts = new ArrayList<>();
+    Value value = values.get(element);
+    for (Value item : value == null ? List.<Value>of() : value.items()) {
+      if (item instanceof Value.Text text) {
+        texts.add(text.text());
+      }
+    }
+    return texts;
+  }
+
+  /** The source that follows the annotation's name: nothing, or its values in parentheses. */
+  public String arguments() {
+    if (values.isEmpty()) {
+      return "";
+    }
+    boolean named = values.size() > 1 || !values.containsKey("value");
+    StringJoiner source = new StringJoiner(", ", "(", ")");
+    values.forEach((element, value) -> source.add((named ? element + " = " : "") + value));
+    return source.toString();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Annotation that
+        && type.equals(that.type)
+        && items().equals(that.items());
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * type.hashCode() + items().hashCode();
+  }
+
+  private Map<String, List<Value>> items() {
+    Map<String, List<Value>> items = new HashMap<>();
+    values.forEach((element, value) -> items.put(element, value.items()));
+    return items;
+  }
+
+  @Override
+  public String toString() {
+    return "@" + simpleName() + arguments();
+  }
+}
