@@ -1,0 +1,34 @@
+package dev.stubsmith.sources;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** What to try when sources cannot be read or compiled. */
+final class Hints {
+  static final String LOCALE =
+      "File names beyond ASCII need a UTF-8 locale, such as LC_ALL=C.UTF-8.";
+
+  private Hints() {}
+
+  /** Advice for javac's errors, given by their codes. */
+  static String forErrors(Set<String> codes, SourceSet sources) {
+    List<String> hints = new ArrayList<>();
+    if (codes.contains("compiler.err.duplicate.class")) {
+      hints.add("Two files declare one class: give only the source roots that belong together.");
+    }
+    if (codes.stream().anyMatch(code -> code.contains("feature"))) {
+      hints.add(
+          "The code needs a later Java: check --release, or run Stubsmith on a JDK after "
+              + Runtime.version().feature()
+              + ".");
+    }
+    if (sources.files().stream().anyMatch(file -> file.text().contains("import lombok."))) {
+      hints.add(
+          "Annotation processors such as Lombok are not run: give the compiled classes, or the"
+              + " Maven project's folder.");
+    }
+    hints.add("If the code needs libraries, give them with -cp.");
+    return String.join("\n", hints);
+  }
+}

@@ -1,0 +1,101 @@
+package dev.stubsmith.sources;
+
+import dev.stubsmith.common.Archive;
+import dev.stubsmith.common.InputException;
+import java.io.IOException;
+import java.nio.file.AccessMode;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Objects;
+import javax.lang.model.SourceVersion;
+
+/** Tells the kinds of input apart by their content. */
+final class InputClassifier {
+  private static final String JDK = "jdk:";
+
+  private InputClassifier() {}
+
+  static Input classify(String argument) {
+    if (argument.isEmpty()) {
+      throw new InputException("an input's name is empty; write . for the current folder");
+    }
+    if (argument.startsWith(JDK)) {
+      String module = argument.substring(JDK.length());
+      if (!SourceVersion.isName(module)) {
+        throw new InputException(argument + " names no module; write it like jdk:java.base");
+      }
+      return new Input.JdkModule(module);
+    }
+    Path path = pathOf(argument);
+    if (Files.isDirectory(path)) {
+      return folder(path);
+    }
+    try {
+      path.getFileSystem().provider().checkAccess(path, AccessMode.READ);
+    } catch (IOException e) {
+      throw InputException.cannot("read", path, e);
+    }
+    if (!Files.isRegularFile(path)) {
+      throw new InputException(path + " is neither a file nor a folder");
+    }
+    if (argument.endsWith(".java")) {
+      return new Input.Sources(path);
+    }
+    if (path.endsWith("pom.xml")) {
+      return new Input.MavenProject(Objects.requireNonNullElse(path.getParent(), Path.of(".")));
+    }
+    if (argument.endsWith(".class")) {
+      throw new InputException(path + " is a single class file; give its class folder or jar");
+    }
+    return archive(path);
+  }
+
+  private static Path pathOf(String argument) {
+    try {
+      return Path.of(argument);
+    } catch (InvalidPathException e) {
+      throw new InputException(
+          "cannot read " + argument + ": " + e.getReason() + "\n" + Hints.LOCALE, e);
+    }
+  }
+
+  private static Input folder(Path folder) {
+    if (Files.isRegularFile(folder.resolve("pom.xml"))) {
+      return new Input.MavenProject(folder);
+    }
+    int sources = 0;
+    int classes = 0;
+    boolean jars = false;
+    for (Path file : Folders.filesIn(folder)) {
+      String name = String.valueOf(file.getFileName());
+      sources += name.endsWith(".java") ? 1 : 0;
+      classes += name.endsWith(".class") && name.indexOf('$', 1) < 0 ? 1 : 0;
+      jars |= name.endsWith(".jar");
+    }
+    if (sources + classes == 0) {
+      throw new InputException(
+          folder + " holds no .java or .class files" + (jars ? "; name each jar as an input" : ""));
+    }
+    // Classes beside their sources may be stale; a few sources among many classes are resources.
+    return sources == 0 || (classes > 2 * sources && classes > 10)
+        ? new Input.Classes(folder)
+        : new Input.Sources(folder);
+  }
+
+  private static Input archive(Path jar) {
+    try (Archive archive = Archive.open(jar)) {
+      boolean sources = !archive.names(".java").isEmpty();
+      boolean classes =
+          archive.names(".class").stream().anyMatch(name -> !name.endsWith("module-info.class"));
+      if (sources && (!classes || jar.toString().endsWith("-sources.jar"))) {
+        return new Input.SourcesJar(jar);
+      }
+      if (classes) {
+        return new Input.Classes(jar);
+      }
+      throw new InputException(
+          jar + " holds no .java or .class files (archives inside it are not opened)");
+    }
+  }
+}

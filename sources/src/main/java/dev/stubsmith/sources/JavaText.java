@@ -1,0 +1,96 @@
+package dev.stubsmith.sources;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.lang.model.SourceVersion;
+
+/** Finds comments and literals in Java source without parsing it. Offsets are always kept. */
+public final class JavaText {
+  private static final Pattern PACKAGE =
+      Pattern.compile("(?:^|[\\s);])package\\s([^;{}]{1,9999});");
+  private static final Pattern ESCAPE = Pattern.compile("\\\\u+(\\p{XDigit}{4})");
+
+  private JavaText() {}
+
+  /** The text with spaces for its comments; line ends stay. */
+  public static String withoutComments(String text) {
+    return blank(text, false);
+  }
+
+  /** The text with spaces for its comments and for the insides of its literals. */
+  public static String skeleton(String text) {
+    return blank(text, true);
+  }
+
+  /** The declared package; empty if there is none, or it is malformed. */
+  public static String packageOf(String text) {
+    Matcher declaration = PACKAGE.matcher(skeleton(text));
+    if (!declaration.find()) {
+      return "";
+    }
+    String name =
+        ESCAPE
+            .matcher(declaration.group(1).replaceAll("\\s", ""))
+            .replaceAll(
+                escape ->
+                    Matcher.quoteReplacement(
+                        Character.toString(Integer.parseInt(escape.group(1), 16))));
+    return SourceVersion.isName(name) ? name : "";
+  }
+
+  private static String blank(String text, boolean literals) {
+    char[] result = text.toCharArray();
+    int at = 0;
+    while (at < result.length) {
+      char c = result[at];
+      int end = at + 1;
+      if (c == '/' && text.startsWith("//", at)) {
+        while (end < result.length && !isLineEnd(result[end])) {
+          end++;
+        }
+        erase(result, at, end);
+      } else if (c == '/' && text.startsWith("/*", at)) {
+        int close = text.indexOf("*/", at + 2);
+        end = close < 0 ? result.length : close + 2;
+        erase(result, at, end);
+      } else if (c == '"' || c == '\'') {
+        end = endOfLiteral(text, at);
+        if (literals) {
+          erase(result, at + 1, end - 1);
+        }
+      }
+      at = end;
+    }
+    return new String(result);
+  }
+
+  private static int endOfLiteral(String text, int start) {
+    boolean block = text.startsWith("\"\"\"", start);
+    String quote = text.substring(start, start + (block ? 3 : 1));
+    int at = start + quote.length();
+    while (at < text.length() && (block || !isLineEnd(text.charAt(at)))) {
+      if (text.startsWith(quote, at)) {
+        return at + quote.length();
+      }
+      at += text.charAt(at) == '\\' ? 2 : 1;
+    }
+    return Math.min(at, text.length());
+  }
+
+  private static void erase(char[] text, int from, int to) {
+    for (int at = from; at < to; at++) {
+      if (!isLineEnd(text[at])) {
+        text[at] = ' ';
+      }
+    }
+  }
+
+  public static boolean isLineEnd(char c) {
+    return c == '\n' || c == '\r';
+  }
+
+  /** The line of an offset, from 1, with any of Java's three line ends. */
+  public static int lineOf(String text, int offset) {
+    return (int) (text.substring(0, offset) + ".").lines().count();
+  }
+}
