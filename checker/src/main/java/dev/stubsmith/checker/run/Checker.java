@@ -1,0 +1,49 @@
+package dev.stubsmith.checker.run;
+
+import dev.stubsmith.common.InputException;
+import java.util.List;
+import javax.lang.model.SourceVersion;
+
+/**
+ * A checker as users name it.
+ *
+ * @param stockClass its processor in the Checker Framework
+ * @param nativeClass the processor that also honours Stubsmith's annotations; the stock one where
+ *     there is none
+ */
+public record Checker(String name, String stockClass, String nativeClass) {
+  public static final Checker NULLNESS = bundled("nullness", "Nullness");
+  public static final Checker INDEX = bundled("index", "Index");
+  public static final Checker RESOURCE_LEAK = bundled("resourceleak", "ResourceLeak");
+
+  private static Checker bundled(String name, String prefix) {
+    return new Checker(
+        name,
+        "org.checkerframework.checker." + name + "." + prefix + "Checker",
+        "dev.stubsmith.checker." + name + ".Stubsmith" + prefix + "Checker");
+  }
+
+  /** The checker with this short name or class name. */
+  public static Checker named(String name) {
+    for (Checker known : List.of(NULLNESS, INDEX, RESOURCE_LEAK)) {
+      if (name.equalsIgnoreCase(known.name)) {
+        return known;
+      }
+      if (name.equals(known.stockClass) || name.equals(known.nativeClass)) {
+        return new Checker(name, known.stockClass, known.nativeClass);
+      }
+    }
+    if (!name.contains(".") || !SourceVersion.isName(name)) {
+      throw new InputException(
+          "unknown checker '"
+              + name
+              + "': give nullness, index, resourceleak or a checker's qualified class name");
+    }
+    return new Checker(name, name, name);
+  }
+
+  /** Whether the checker knows {@code @WritesFields} and {@code @ThrowsException}. */
+  public boolean hasNativeForm() {
+    return !nativeClass.equals(stockClass);
+  }
+}

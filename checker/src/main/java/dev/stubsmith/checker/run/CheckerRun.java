@@ -1,0 +1,86 @@
+package dev.stubsmith.checker.run;
+
+import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.Scratch;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntConsumer;
+
+/**
+ * One run of one checker. It takes place in a child JVM, since a checker needs flags that open up
+ * javac, keeps static state, and may use up the heap.
+ *
+ * @param processor the checker's class name
+ * @param stubs files, folders or jars; they are merged with the annotations in the sources
+ * @param options further flags for javac, such as {@code -AassumeSideEffectFree}
+ */
+public record CheckerRun(
+    String processor, Compilation compilation, List<Path> stubs, List<String> options) {
+  private static final String NO_LIMIT = Integer.toString(Integer.MAX_VALUE);
+
+  public static CheckerRun of(String processor, Compilation compilation) {
+    return new CheckerRun(processor, compilation, List.of(), List.of());
+  }
+
+  public CheckerRun withStubs(List<Path> stubs) {
+    return new CheckerRun(processor, compilation, stubs, options);
+  }
+
+  public CheckerRun withOptions(String... more) {
+    List<String> all = new ArrayList<>(options);
+    all.addAll(List.of(more));
+    return new CheckerRun(processor, compilation, stubs, all);
+  }
+
+  /** Runs the checker to its end; see {@link #execute(IntConsumer)}. */
+  public CheckerResult execute() {
+    return execute(percent -> {});
+  }
+
+  /**
+   * Runs the checker to its end. Interrupting the thread ends the child.
+   *
+   * @param onProgress hears what percentage of the files has been checked
+   * @throws InputException if there is no such checker, or the sources do not compile
+   */
+  public CheckerResult execute(IntConsumer onProgress) {
+    try (Scratch scratch = new Scratch()) {
+      Path folder = scratch.newFolder("checker");
+      Diagnostics diagnostics = new Diagnostics(compilation);
+      List<String> files = compilation.files().keySet().stream().map(Path::toString).toList();
+      ChildJvm.run(
+              new Protocol.Request(javacOptions(folder), files),
+              OwnClassPath.holds(processor) ? List.of() : classPathHoldingProcessor(),
+              folder,
+              diagnostics::add,
+              checked -> onProgress.accept(100 * checked / files.size()))
+          .ifPresent(diagnostics::addDeath);
+      return diagnostics.result();
+    }
+  }
+
+  /** The Checker Framework finds a checker's parts by name, so they must share its class loader. */
+  private List<Path> classPathHoldingProcessor() {
+    if (!compilation.classPathHolds(processor)) {
+      throw new InputException("cannot find the checker " + processor + ": add its jar with -cp");
+    }
+    return compilation.classPath();
+  }
+
+  private List<String> javacOptions(Path folder) {
+    List<String> all = new ArrayList<>(compilation.javacOptions());
+    all.addAll(List.of("-classpath", ChildJvm.join(compilation.classPath())));
+    // An empty folder as both paths: no source is found, and no plugin run, from the class path.
+    all.addAll(List.of("-sourcepath", folder.toString(), "-processorpath", folder.toString()));
+    all.addAll(List.of("-d", folder.resolve("classes").toString(), "-processor", processor));
+    all.addAll(List.of("-Xmaxwarns", NO_LIMIT, "-Xmaxerrs", NO_LIMIT, "-Awarns"));
+    // This warning depends on the machine's load.
+    all.add("-AslowTypecheckingSeconds=" + NO_LIMIT);
+    if (!stubs.isEmpty()) {
+      all.addAll(List.of("-Astubs=" + ChildJvm.join(stubs), "-AmergeStubsWithSource"));
+    }
+    all.addAll(options);
+    return all;
+  }
+}

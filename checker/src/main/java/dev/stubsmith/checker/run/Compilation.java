@@ -1,0 +1,61 @@
+package dev.stubsmith.checker.run;
+
+import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.Scratch;
+import dev.stubsmith.sources.Qualifiers;
+import dev.stubsmith.sources.SourceOptions;
+import dev.stubsmith.sources.SourceSet;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.ZipFile;
+
+/**
+ * Sources laid out for javac. Any number of runs can share them.
+ *
+ * @param files each file on disk, with its name in reports, in the order of compilation
+ */
+public record Compilation(
+    Map<Path, String> files, List<Path> classPath, List<String> javacOptions) {
+  /** Copies the sources into the scratch, so that every run sees the same text. */
+  public static Compilation of(SourceSet sources, SourceOptions options, Scratch scratch) {
+    Map<Path, String> files = new LinkedHashMap<>();
+    sources
+        .copyTo(scratch.newFolder("sources"))
+        .forEach((copy, file) -> files.put(copy, file.name()));
+    // Ours go first: a checker cannot work with the qualifiers of another release.
+    List<Path> classPath = new ArrayList<>(Qualifiers.classPath(scratch));
+    classPath.addAll(options.classPath());
+    List<String> javacOptions = new ArrayList<>(List.of("-encoding", "UTF-8", "-Xlint:-options"));
+    if (options.release() != null) {
+      javacOptions.addAll(List.of("--release", options.release().toString()));
+    }
+    return new Compilation(Collections.unmodifiableMap(files), classPath, javacOptions);
+  }
+
+  /** Texts that need no library; see {@link SourceSet#ofTexts}. */
+  public static Compilation ofTexts(Scratch scratch, String... texts) {
+    return of(SourceSet.ofTexts(texts), SourceOptions.DEFAULT, scratch);
+  }
+
+  boolean classPathHolds(String className) {
+    String resource = className.replace('.', '/') + ".class";
+    return classPath.stream().anyMatch(entry -> holds(entry, resource));
+  }
+
+  private static boolean holds(Path entry, String resource) {
+    if (!Files.isRegularFile(entry)) {
+      return Files.exists(entry.resolve(resource));
+    }
+    try (ZipFile jar = new ZipFile(entry.toFile())) {
+      return jar.getEntry(resource) != null;
+    } catch (IOException e) {
+      throw InputException.cannot("read", entry, e);
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package dev.stubsmith.checker.run;
+
+import java.util.Comparator;
+
+/**
+ * One complaint of a checker about the code.
+ *
+ * @param file the source's path below its root, such as {@code shop/Cart.java}
+ * @param offset where javac's caret points, in characters from the start of the file
+ * @param key the checker's message key, such as {@code dereference.of.nullable}
+ * @param message the text after the key; it may have several lines
+ */
+public record Warning(String file, int line, int offset, String key, String message)
+    implements Comparable<Warning> {
+  private static final Comparator<Warning> ORDER =
+      Comparator.comparing(Warning::file)
+          .thenComparingInt(Warning::offset)
+          .thenComparing(Warning::key)
+          .thenComparing(Warning::message);
+
+  @Override
+  public int compareTo(Warning other) {
+    return ORDER.compare(this, other);
+  }
+
+  @Override
+  public String toString() {
+    return file + ":" + line + ": [" + key + "] " + message.lines().findFirst().orElse("");
+  }
+}
