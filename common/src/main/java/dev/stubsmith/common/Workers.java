@@ -1,0 +1,90 @@
+package dev.stubsmith.common;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+
+/** A fixed number of threads whose results, and failures, never depend on their timing. */
+public final class Workers implements AutoCloseable {
+  private final int threads;
+  private final ExecutorService pool;
+
+  public Workers(int threads) {
+    this.threads = threads;
+    this.pool =
+        Executors.newCachedThreadPool(
+            task -> {
+              Thread thread = new Thread(task, "stubsmith-worker");
+              thread.setDaemon(true);
+              return thread;
+            });
+  }
+
+  /** Applies the task to each item. If several fail, the failure of the first item is thrown. */
+  public <T, R> List<R> map(List<T> items, Function<T, R> task) {
+    Batch<T, R> batch = new Batch<>(items, task);
+    List<CompletableFuture<Void>> helpers = new ArrayList<>();
+    for (int i = 1; i < Math.min(threads, items.size()); i++) {
+      helpers.add(CompletableFuture.runAsync(batch, pool));
+    }
+    batch.run();
+    helpers.forEach(CompletableFuture::join);
+    return batch.results();
+  }
+
+  /** Like {@link #map}, with the resulting lists joined in order. */
+  public <T, R> List<R> flatMap(List<T> items, Function<T, List<R>> task) {
+    List<R> joined = new ArrayList<>();
+    map(items, task).forEach(joined::addAll);
+    return joined;
+  }
+
+  @Override
+  public void close() {
+    pool.shutdown();
+  }
+
+  private static final class Batch<T, R> implements Runnable {
+    private final List<T> items;
+    private final Function<T, R> task;
+    private final List<R> results;
+    private final AtomicInteger next = new AtomicInteger();
+    private final SortedMap<Integer, Throwable> failures =
+        Collections.synchronizedSortedMap(new TreeMap<>());
+
+    Batch(List<T> items, Function<T, R> task) {
+      this.items = items;
+      this.task = task;
+      this.results = new ArrayList<>(Collections.nCopies(items.size(), null));
+    }
+
+    @Override
+    public void run() {
+      for (int i = next.getAndIncrement(); i < items.size(); i = next.getAndIncrement()) {
+        try {
+          results.set(i, task.apply(items.get(i)));
+        } catch (RuntimeException | Error e) {
+          failures.put(i, e);
+          next.set(items.size());
+        }
+      }
+    }
+
+    List<R> results() {
+      for (Throwable first : failures.values()) {
+        if (first instanceof Error error) {
+          throw error;
+        }
+        throw (RuntimeException) first;
+      }
+      return results;
+    }
+  }
+}

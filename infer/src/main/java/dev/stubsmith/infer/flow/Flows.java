@@ -1,0 +1,64 @@
+package dev.stubsmith.infer.flow;
+
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.BitSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.analysis.Analyzer;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import org.objectweb.asm.tree.analysis.Frame;
+
+/** Works out each method's {@link Flow} once. Safe for several threads. */
+public final class Flows {
+  /** ASM keeps a frame for each instruction; this many slots in all take about 100 MB. */
+  private static final long MAX_FRAME_SLOTS = 25_000_000;
+
+  private final Map<MethodInfo, Optional<Flow>> flows = new ConcurrentHashMap<>();
+  private final Consumer<MethodInfo> onGivingUp;
+
+  public Flows(Consumer<MethodInfo> onGivingUp) {
+    this.onGivingUp = onGivingUp;
+  }
+
+  /** Null if the method has no body, or one that is too large or would not verify. */
+  public @Nullable Flow of(MethodInfo method) {
+    if (!method.hasBody()) {
+      return null;
+    }
+    Optional<Flow> flow = flows.get(method);
+    if (flow == null) {
+      flow = Optional.ofNullable(analyse(method));
+      if (flow.isEmpty()) {
+        onGivingUp.accept(method);
+      }
+      flow = Objects.requireNonNullElse(flows.putIfAbsent(method, flow), flow);
+    }
+    return flow.orElse(null);
+  }
+
+  private static @Nullable Flow analyse(MethodInfo method) {
+    MethodNode body = method.body();
+    long size = body.instructions.size();
+    if (size == 0
+        || size * (body.maxLocals + body.maxStack + body.tryCatchBlocks.size()) > MAX_FRAME_SLOTS) {
+      return null;
+    }
+    OriginTracer tracer = new OriginTracer(body.instructions);
+    Frame<Origins>[] frames;
+    try {
+      frames = new Analyzer<>(tracer).analyze(method.owner().name(), body);
+    } catch (AnalyzerException | IndexOutOfBoundsException unverifiable) {
+      return null;
+    }
+    BitSet reachable = new BitSet(frames.length);
+    for (int i = 0; i < frames.length; i++) {
+      reachable.set(i, frames[i] != null);
+    }
+    return new Flow(method, tracer.operands(), reachable);
+  }
+}

@@ -1,0 +1,101 @@
+package dev.stubsmith.infer.flow;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.tree.analysis.Value;
+
+/**
+ * Where a value may come from, seen through locals, copies and casts. An origin is the index of the
+ * instruction that made the value (for a caught exception, the handler's label), or an argument.
+ */
+public final class Origins implements Value {
+  private final int[] sorted;
+  private final int slots;
+
+  private Origins(int[] sorted, int slots) {
+    this.sorted = sorted;
+    this.slots = slots;
+  }
+
+  static Origins none() {
+    return new Origins(new int[0], 1);
+  }
+
+  static Origins of(int origin, int slots) {
+    return new Origins(new int[] {origin}, slots);
+  }
+
+  /** The origin that stands for an argument; 0 is the receiver, if there is one. */
+  public static int ofArgument(int argument) {
+    return ~argument;
+  }
+
+  public static boolean isArgument(int origin) {
+    return origin < 0;
+  }
+
+  /** The argument that an origin stands for. */
+  public static int argument(int origin) {
+    return ~origin;
+  }
+
+  public int count() {
+    return sorted.length;
+  }
+
+  public int get(int index) {
+    return sorted[index];
+  }
+
+  public IntStream stream() {
+    return Arrays.stream(sorted);
+  }
+
+  /** Whether the value always comes from this origin. */
+  public boolean isOnly(int origin) {
+    return sorted.length == 1 && sorted[0] == origin;
+  }
+
+  public boolean contains(int origin) {
+    return Arrays.binarySearch(sorted, origin) >= 0;
+  }
+
+  /** Returns {@code this} if the other adds nothing. */
+  Origins union(Origins other) {
+    int[] merged = new int[sorted.length + other.sorted.length];
+    int length = 0;
+    for (int i = 0, j = 0; i < sorted.length || j < other.sorted.length; ) {
+      boolean mine =
+          j == other.sorted.length || (i < sorted.length && sorted[i] <= other.sorted[j]);
+      int next = mine ? sorted[i++] : other.sorted[j++];
+      if (length == 0 || merged[length - 1] != next) {
+        merged[length++] = next;
+      }
+    }
+    return length == sorted.length ? this : new Origins(Arrays.copyOf(merged, length), slots);
+  }
+
+  @Override
+  public int getSize() {
+    return slots;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Origins that
+            && slots == that.slots
+            && Arrays.equals(sorted, that.sorted));
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(sorted);
+  }
+
+  @Override
+  public String toString() {
+    return Arrays.toString(sorted);
+  }
+}

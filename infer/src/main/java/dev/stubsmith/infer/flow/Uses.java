@@ -1,0 +1,107 @@
+package dev.stubsmith.infer.flow;
+
+import dev.stubsmith.common.Workers;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.Dispatch;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.program.Program;
+import dev.stubsmith.infer.program.Subtypes;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** Where the inputs call each method and write each field. */
+public final class Uses {
+  private final Hierarchy hierarchy;
+  private final Map<MethodInfo, List<Site>> calls = new LinkedHashMap<>();
+  private final Map<FieldInfo, List<Site>> writes = new HashMap<>();
+  private final Subtypes subtypes;
+
+  private record Use(Site site, @Nullable MethodInfo callee, @Nullable FieldInfo written) {}
+
+  public Uses(Program program, Hierarchy hierarchy, Subtypes subtypes, Workers workers) {
+    this.hierarchy = hierarchy;
+    this.subtypes = subtypes;
+    for (Use use : workers.flatMap(program.inputMethods(), this::scan)) {
+      if (use.callee() != null) {
+        calls.computeIfAbsent(use.callee(), key -> new ArrayList<>()).add(use.site());
+      } else if (use.written() != null) {
+        writes.computeIfAbsent(use.written(), key -> new ArrayList<>()).add(use.site());
+      }
+    }
+  }
+
+  private List<Use> scan(MethodInfo method) {
+    List<Use> uses = new ArrayList<>();
+    InsnList instructions = method.body().instructions;
+    for (int i = 0; i < instructions.size(); i++) {
+      AbstractInsnNode insn = instructions.get(i);
+      if (insn instanceof MethodInsnNode call) {
+        uses.add(new Use(new Site(method, i), hierarchy.resolve(call), null));
+      } else if (insn.getOpcode() == Opcodes.PUTFIELD || insn.getOpcode() == Opcodes.PUTSTATIC) {
+        uses.add(new Use(new Site(method, i), null, hierarchy.resolve((FieldInsnNode) insn)));
+      }
+    }
+    return uses;
+  }
+
+  /**
+   * The calls that name this very declaration. A method reference is a call in its lambda class.
+   */
+  public List<Site> callsNaming(MethodInfo method) {
+    return calls.getOrDefault(method, List.of());
+  }
+
+  /**
+   * The calls that may run this method: those naming it, and virtual ones naming a method that it
+   * overrides or implements. Where a bridge is in between, the bridge is the caller.
+   */
+  public List<Site> callsReaching(MethodInfo method) {
+    List<Site> sites = new ArrayList<>(callsNaming(method));
+    if (!method.isVirtual()) {
+      return sites;
+    }
+    Set<MethodInfo> seen = new HashSet<>(Set.of(method));
+    for (ClassInfo receiver :
+        method.owner().isInput() ? subtypes.of(method.owner()) : List.of(method.owner())) {
+      for (ClassInfo parent : hierarchy.supertypes(receiver)) {
+        MethodInfo declared = parent.method(method.name(), method.descriptor());
+        if (declared != null
+            && method.equals(hierarchy.select(receiver, declared))
+            && seen.add(declared)) {
+          callsNaming(declared).stream()
+              .filter(site -> Dispatch.isVirtual((MethodInsnNode) site.insn()))
+              .forEach(sites::add);
+        }
+      }
+    }
+    return sites;
+  }
+
+  /** The instructions that assign a field. */
+  public List<Site> writesOf(FieldInfo field) {
+    return writes.getOrDefault(field, List.of());
+  }
+
+  /** The library and JDK declarations that the inputs' calls name, less bridges, sorted. */
+  public List<MethodInfo> libraryCallees() {
+    return calls.keySet().stream()
+        .map(hierarchy::unbridged)
+        .filter(method -> !method.owner().isInput())
+        .distinct()
+        .sorted()
+        .toList();
+  }
+}

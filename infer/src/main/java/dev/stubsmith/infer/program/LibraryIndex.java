@@ -1,0 +1,132 @@
+package dev.stubsmith.infer.program;
+
+import dev.stubsmith.common.Workers;
+import dev.stubsmith.infer.load.ClassStore;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.Type;
+
+/**
+ * What some libraries hold, from their class headers and constant pools alone: who extends whom,
+ * and which inputs they use. It is built when first asked, since that means opening every class.
+ */
+final class LibraryIndex {
+  // Constant pool tags, JVMS 4.4.
+  private static final int CLASS = 7;
+  private static final int INVOKE_DYNAMIC = 18;
+
+  private final Program program;
+  private final List<ClassStore> stores;
+  private final Workers workers;
+  private final boolean mayUseInputs;
+  private final Map<String, List<String>> subtypes = new HashMap<>();
+  private final Map<String, Set<String>> lambdaMakers = new HashMap<>();
+  private final Set<String> usedInputs = new HashSet<>();
+  private volatile boolean built;
+
+  private record Header(
+      String name, List<String> supertypes, List<String> usedInputs, List<String> lambdaTypes) {}
+
+  LibraryIndex(Program program, List<ClassStore> stores, boolean mayUseInputs, Workers workers) {
+    this.program = program;
+    this.stores = stores;
+    this.mayUseInputs = mayUseInputs;
+    this.workers = workers;
+  }
+
+  /** The names of the library classes that extend or implement a type directly. */
+  List<String> directSubtypes(String name) {
+    build();
+    return subtypes.getOrDefault(name, List.of());
+  }
+
+  /** The names of the library classes that make lambdas of an input interface. */
+  Set<String> lambdaMakers(String name) {
+    build();
+    return lambdaMakers.getOrDefault(name, Set.of());
+  }
+
+  boolean uses(ClassInfo input) {
+    build();
+    return usedInputs.contains(input.name());
+  }
+
+  private void build() {
+    if (built) {
+      return;
+    }
+    synchronized (this) {
+      if (!built) {
+        workers.flatMap(stores, this::scan).forEach(this::add);
+        built = true;
+      }
+    }
+  }
+
+  private void add(Header header) {
+    header
+        .supertypes()
+        .forEach(
+            parent ->
+                subtypes.computeIfAbsent(parent, key -> new ArrayList<>()).add(header.name()));
+    header
+        .lambdaTypes()
+        .forEach(
+            type -> lambdaMakers.computeIfAbsent(type, key -> new TreeSet<>()).add(header.name()));
+    usedInputs.addAll(header.usedInputs());
+  }
+
+  private List<Header> scan(ClassStore store) {
+    List<Header> headers = new ArrayList<>();
+    for (String name : store.names()) {
+      byte[] bytes = program.isInput(name) ? null : store.read(name);
+      if (bytes != null) {
+        try {
+          headers.add(header(name, new ClassReader(bytes)));
+        } catch (IllegalArgumentException
+            | IndexOutOfBoundsException
+            | NegativeArraySizeException corrupt) {
+          // No JVM would load it, so it overrides and calls nothing.
+        }
+      }
+    }
+    return headers;
+  }
+
+  private Header header(String name, ClassReader reader) {
+    List<String> supertypes = new ArrayList<>(Arrays.asList(reader.getInterfaces()));
+    if (reader.getSuperName() != null) {
+      supertypes.add(reader.getSuperName());
+    }
+    List<String> used = new ArrayList<>();
+    List<String> lambdaTypes = new ArrayList<>();
+    char[] buffer = new char[mayUseInputs ? reader.getMaxStringLength() : 0];
+    for (int item = 1; mayUseInputs && item < reader.getItemCount(); item++) {
+      int offset = reader.getItem(item);
+      int tag = offset == 0 ? 0 : reader.readByte(offset - 1);
+      if (tag == CLASS) {
+        addIfInput(reader.readUTF8(offset, buffer), used);
+      } else if (tag == INVOKE_DYNAMIC) {
+        int nameAndType = reader.getItem(reader.readUnsignedShort(offset + 2));
+        addIfInput(
+            Type.getReturnType(reader.readUTF8(nameAndType + 2, buffer)).getInternalName(),
+            lambdaTypes);
+      }
+    }
+    return new Header(name, supertypes, used, lambdaTypes);
+  }
+
+  private void addIfInput(@Nullable String name, List<String> inputs) {
+    if (name != null && program.isInput(name)) {
+      inputs.add(name);
+    }
+  }
+}

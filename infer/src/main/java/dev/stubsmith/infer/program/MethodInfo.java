@@ -1,0 +1,176 @@
+package dev.stubsmith.infer.program;
+
+import dev.stubsmith.infer.fact.Step;
+import dev.stubsmith.stubs.claim.Member;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.LineNumberNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/**
+ * A method or constructor. There is one instance for each.
+ *
+ * <p>Its <em>arguments</em> are the values that a call passes, counted from 0: the receiver, if
+ * there is one, and then those of the descriptor. Its <em>parameters</em> are those in the source,
+ * from 1.
+ */
+public final class MethodInfo implements Comparable<MethodInfo> {
+  private final ClassInfo owner;
+  private final MethodNode node;
+  private final int index;
+  private final IntFunction<MethodNode> bodies;
+  private volatile @Nullable MethodNode body;
+
+  MethodInfo(ClassInfo owner, MethodNode node, int index, IntFunction<MethodNode> bodies) {
+    this.owner = owner;
+    this.node = node;
+    this.index = index;
+    this.bodies = bodies;
+  }
+
+  public ClassInfo owner() {
+    return owner;
+  }
+
+  /** The declaration, which may lack the code. Read only. */
+  public MethodNode node() {
+    return node;
+  }
+
+  /**
+   * The code, empty if there is none. It has no subroutines, and lambdas are {@link LambdaInsn}s.
+   */
+  public MethodNode body() {
+    MethodNode loaded = body;
+    return loaded != null ? loaded : loadBody();
+  }
+
+  private synchronized MethodNode loadBody() {
+    MethodNode loaded = body;
+    if (loaded == null) {
+      loaded = bodies.apply(index);
+      body = loaded;
+    }
+    return loaded;
+  }
+
+  public String name() {
+    return node.name;
+  }
+
+  public String descriptor() {
+    return node.desc;
+  }
+
+  public Member member() {
+    return new Member(owner.binaryName(), node.name, node.desc);
+  }
+
+  public boolean has(int flag) {
+    return (node.access & flag) != 0;
+  }
+
+  public boolean isStatic() {
+    return has(Opcodes.ACC_STATIC);
+  }
+
+  public boolean isAbstract() {
+    return has(Opcodes.ACC_ABSTRACT);
+  }
+
+  public boolean hasBody() {
+    return !has(Opcodes.ACC_ABSTRACT | Opcodes.ACC_NATIVE);
+  }
+
+  public boolean isConstructor() {
+    return node.name.equals("<init>");
+  }
+
+  /** Whether calls to it dispatch on the receiver's class, final or not. */
+  public boolean isVirtual() {
+    return !has(Opcodes.ACC_STATIC | Opcodes.ACC_PRIVATE) && !isConstructor();
+  }
+
+  public boolean isOverridable() {
+    return isVirtual() && !has(Opcodes.ACC_FINAL) && !owner.isFinal();
+  }
+
+  /** Whether the compiler made it up: a bridge, a lambda's body, a static initialiser and so on. */
+  public boolean isSynthetic() {
+    return has(Opcodes.ACC_SYNTHETIC)
+        || owner.has(Opcodes.ACC_SYNTHETIC)
+        || node.name.equals("<clinit>");
+  }
+
+  public Type returnType() {
+    return Type.getReturnType(node.desc);
+  }
+
+  /** The types of all arguments, the receiver first. */
+  public List<Type> argumentTypes() {
+    List<Type> types = new ArrayList<>(Arrays.asList(Type.getArgumentTypes(node.desc)));
+    if (!isStatic()) {
+      types.add(0, Type.getObjectType(owner.name()));
+    }
+    return types;
+  }
+
+  /**
+   * The parameter that an argument stands for; less than 1 for the receiver, an enclosing instance
+   * and an enum constant's name and ordinal. Not reliable for a local class's constructor.
+   */
+  public int parameterOf(int argument) {
+    return argument + 1 - argumentOf(1);
+  }
+
+  /** The argument that a parameter stands for. */
+  public int argumentOf(int parameter) {
+    int hidden = isStatic() ? 0 : 1;
+    if (isConstructor()) {
+      hidden += owner.has(Opcodes.ACC_ENUM) ? 2 : owner.isInnerMember() ? 1 : 0;
+    }
+    return hidden + parameter - 1;
+  }
+
+  /** A step of evidence at a line of this method. */
+  public Step step(int line, String action) {
+    return new Step(member(), owner.sourceFile(), line, action);
+  }
+
+  /** The first line of the code; 0 if there is none. */
+  public int firstLine() {
+    for (AbstractInsnNode insn : body().instructions) {
+      if (insn instanceof LineNumberNode line) {
+        return line.line;
+      }
+    }
+    return 0;
+  }
+
+  @Override
+  public int compareTo(MethodInfo other) {
+    return member().compareTo(other.member());
+  }
+
+  /** By name, so that hashed collections keep their order from run to run. */
+  @Override
+  public int hashCode() {
+    return 31 * owner.hashCode() + index;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other;
+  }
+
+  @Override
+  public String toString() {
+    return member().toString();
+  }
+}
