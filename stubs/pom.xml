@@ -18,6 +18,15 @@
       <groupId>dev.stubsmith</groupId>
       <artifactId>stubsmith-common</artifactId>
     </dependency>
+    <!-- Where each annotation may stand is read from its class. -->
+    <dependency>
+      <groupId>dev.stubsmith</groupId>
+      <artifactId>stubsmith-qual</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker-qual</artifactId>
+    </dependency>
     <dependency>
       <groupId>com.github.javaparser</groupId>
       <artifactId>javaparser-core</artifactId>

@@ -1,0 +1,5 @@
+/** Annotated declarations as immutable values. */
+@NullMarked
+package dev.stubsmith.stubs.model;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,132 @@
+package dev.stubsmith.stubs.read;
+
+import com.github.javaparser.ast.expr.AnnotationExpr;
+import com.github.javaparser.ast.expr.ArrayInitializerExpr;
+import com.github.javaparser.ast.expr.BinaryExpr;
+import com.github.javaparser.ast.expr.BooleanLiteralExpr;
+import com.github.javaparser.ast.expr.CharLiteralExpr;
+import com.github.javaparser.ast.expr.ClassExpr;
+import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.expr.IntegerLiteralExpr;
+import com.github.javaparser.ast.expr.LongLiteralExpr;
+import com.github.javaparser.ast.expr.MemberValuePair;
+import com.github.javaparser.ast.expr.NormalAnnotationExpr;
+import com.github.javaparser.ast.expr.SingleMemberAnnotationExpr;
+import com.github.javaparser.ast.expr.StringLiteralExpr;
+import com.github.javaparser.ast.expr.TextBlockLiteralExpr;
+import com.github.javaparser.ast.expr.UnaryExpr;
+import dev.stubsmith.common.InputException;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Value;
+import dev.stubsmith.stubs.model.AnnotationTypes;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Converts the annotations of one file, noting where each stands and which are not imported. */
+final class AnnotationReader {
+  private final String fileName;
+  private final Outline outline;
+  private final Imports imports;
+  private final AnnotationTypes types;
+  private final IdentityHashMap<Object, Span> spans;
+  private final Map<String, String> warningsByName = new LinkedHashMap<>();
+
+  AnnotationReader(
+      String fileName,
+      Outline outline,
+      Imports imports,
+      AnnotationTypes types,
+      IdentityHashMap<Object, Span> spans) {
+    this.fileName = fileName;
+    this.outline = outline;
+    this.imports = imports;
+    this.types = types;
+    this.spans = spans;
+  }
+
+  /** The annotations that a checker would see; the others are left out with a warning. */
+  List<Annotation> read(List<AnnotationExpr> written) {
+    List<Annotation> annotations = new ArrayList<>();
+    for (AnnotationExpr expression : written) {
+      String name = Outline.unescape(expression.getNameAsString());
+      Optional<String> type = imports.annotation(name);
+      Span span = outline.span(expression);
+      if (type.isEmpty()) {
+        warn(name, span, "has no import that can be resolved");
+      } else if (AnnotationTypes.isInBundledPackage(type.get()) && !types.exists(type.get())) {
+        warn(name, span, "names " + type.get() + ", which does not exist");
+      } else {
+        Annotation annotation = new Annotation(type.get(), values(expression, span));
+        spans.put(annotation, span);
+        annotations.add(annotation);
+      }
+    }
+    return annotations;
+  }
+
+  /** One warning for each name. */
+  Collection<String> warnings() {
+    return warningsByName.values();
+  }
+
+  private void warn(String name, Span span, String problem) {
+    warningsByName.putIfAbsent(
+        name,
+        fileName + ":" + span.line() + ": @" + name + " " + problem + ", so checkers ignore it");
+  }
+
+  private Map<String, Value> values(AnnotationExpr annotation, Span span) {
+    Map<String, Value> values = new LinkedHashMap<>();
+    try {
+      if (annotation instanceof SingleMemberAnnotationExpr single) {
+        values.put("value", value(single.getMemberValue()));
+      } else if (annotation instanceof NormalAnnotationExpr normal) {
+        for (MemberValuePair pair : normal.getPairs()) {
+          values.put(Outline.unescape(pair.getNameAsString()), value(pair.getValue()));
+        }
+      }
+    } catch (IllegalArgumentException e) {
+      throw new InputException(
+          fileName + ":" + span.line() + ": malformed or out-of-range literal in " + annotation, e);
+    }
+    return values;
+  }
+
+  private Value value(Expression expression) {
+    if (expression instanceof ArrayInitializerExpr array) {
+      return new Value.Array(array.getValues().stream().map(this::value).toList());
+    } else if (expression instanceof StringLiteralExpr string) {
+      return new Value.Text(string.asString());
+    } else if (expression instanceof TextBlockLiteralExpr block) {
+      return new Value.Text(block.asString());
+    } else if (expression instanceof BooleanLiteralExpr bool) {
+      return new Value.Bool(bool.getValue());
+    } else if (expression instanceof CharLiteralExpr character) {
+      return new Value.Whole(character.asChar());
+    } else if (expression instanceof IntegerLiteralExpr number) {
+      return new Value.Whole(number.asNumber().longValue());
+    } else if (expression instanceof LongLiteralExpr number) {
+      return new Value.Whole(number.asNumber().longValue());
+    } else if (expression instanceof ClassExpr literal) {
+      return new Value.ClassLiteral(
+          imports.classLiteral(Outline.unescape(literal.getTypeAsString())));
+    } else if (expression.isNameExpr() || expression.isFieldAccessExpr()) {
+      return new Value.Expression(imports.expand(expression.toString()));
+    } else if (expression instanceof UnaryExpr unary
+        && unary.getOperator() == UnaryExpr.Operator.MINUS
+        && value(unary.getExpression()) instanceof Value.Whole whole) {
+      return new Value.Whole(-whole.number());
+    } else if (expression instanceof BinaryExpr sum
+        && sum.getOperator() == BinaryExpr.Operator.PLUS
+        && value(sum.getLeft()) instanceof Value.Text left
+        && value(sum.getRight()) instanceof Value.Text right) {
+      return new Value.Text(left.text() + right.text());
+    }
+    return new Value.Expression(expression.toString());
+  }
+}

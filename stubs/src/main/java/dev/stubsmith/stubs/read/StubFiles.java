@@ -1,0 +1,67 @@
+package dev.stubsmith.stubs.read;
+
+import dev.stubsmith.common.InputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+
+/** Finds stub files where {@code -Astubs} would: in a file, a folder or a jar. */
+public final class StubFiles {
+  private static final String EXTENSION = ".astub";
+
+  private StubFiles() {}
+
+  /**
+   * The stubs at a location, sorted by name. A folder is searched at any depth for {@code .astub}
+   * files and jars; a file that is named directly may have any name.
+   */
+  public static List<StubText> at(Path location) {
+    if (!Files.isDirectory(location)) {
+      return isJar(location) ? inJar(location) : List.of(StubText.read(location));
+    }
+    try (Stream<Path> files = Files.walk(location, FileVisitOption.FOLLOW_LINKS)) {
+      return files
+          .filter(file -> file.toString().endsWith(EXTENSION) || isJar(file))
+          .filter(file -> !Files.isDirectory(file))
+          .sorted()
+          .flatMap(file -> at(file).stream())
+          .toList();
+    } catch (IOException e) {
+      throw InputException.cannot("read", location, e);
+    } catch (UncheckedIOException e) {
+      throw InputException.cannot("read", location, Objects.requireNonNull(e.getCause()));
+    }
+  }
+
+  private static boolean isJar(Path file) {
+    return file.toString().endsWith(".jar");
+  }
+
+  private static List<StubText> inJar(Path jar) {
+    try (ZipFile zip = new ZipFile(jar.toFile())) {
+      List<StubText> stubs = new ArrayList<>();
+      for (ZipEntry entry : Collections.list(zip.entries())) {
+        if (entry.getName().endsWith(EXTENSION)) {
+          try (InputStream in = zip.getInputStream(entry)) {
+            stubs.add(StubText.decode(jar + "!/" + entry.getName(), null, in.readAllBytes()));
+          }
+        }
+      }
+      stubs.sort(Comparator.comparing(StubText::name));
+      return stubs;
+    } catch (IOException e) {
+      throw InputException.cannot("read", jar, e);
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Reads stub files. Only this package uses JavaParser. */
+@NullMarked
+package dev.stubsmith.stubs.read;
+
+import org.jspecify.annotations.NullMarked;
