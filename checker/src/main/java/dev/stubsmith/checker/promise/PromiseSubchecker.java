@@ -1,0 +1,66 @@
+package dev.stubsmith.checker.promise;
+
+import java.util.LinkedHashSet;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.checkerframework.common.basetype.BaseTypeChecker;
+import org.checkerframework.framework.source.SourceChecker;
+import org.checkerframework.framework.source.SourceVisitor;
+import org.checkerframework.javacutil.AnnotationProvider;
+
+/**
+ * Makes its parent checker, and all the parent's other subcheckers, honour Stubsmith's annotations.
+ * It runs before them, and supplies the control-flow graph that they share for each body of code
+ * that calls an annotated method. CF builds all other graphs itself, so that code without the
+ * annotations is checked exactly as by the stock checker.
+ */
+public final class PromiseSubchecker extends SourceChecker {
+  /** For CF, which makes subcheckers by reflection. */
+  public PromiseSubchecker() {}
+
+  /** Returns a stock checker's subcheckers, with this one ahead of them. */
+  public static Set<Class<? extends SourceChecker>> before(
+      Set<Class<? extends SourceChecker>> stock) {
+    Set<Class<? extends SourceChecker>> all = new LinkedHashSet<>();
+    all.add(PromiseSubchecker.class);
+    all.addAll(stock);
+    return all;
+  }
+
+  @Override
+  public void initChecker() {
+    super.initChecker();
+    // @AnnotatedFor("nullness") is matched against these class names.
+    String stock = parentChecker.getClass().getSuperclass().getCanonicalName();
+    family().forEach(checker -> checker.getUpstreamCheckerNames().add(stock));
+  }
+
+  @Override
+  public NavigableSet<String> getSuppressWarningsPrefixes() {
+    return parentChecker.getSuppressWarningsPrefixes();
+  }
+
+  @Override
+  public AnnotationProvider getAnnotationProvider() {
+    return next().getTypeFactory();
+  }
+
+  @Override
+  protected SourceVisitor<?, ?> createSourceVisitor() {
+    return new PromiseVisitor(this);
+  }
+
+  /** The type checker that runs next, which is the one that would build the graphs. */
+  BaseTypeChecker next() {
+    return family()
+        .filter(BaseTypeChecker.class::isInstance)
+        .map(BaseTypeChecker.class::cast)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private Stream<SourceChecker> family() {
+    return Stream.concat(parentChecker.getSubcheckers().stream(), Stream.of(parentChecker));
+  }
+}

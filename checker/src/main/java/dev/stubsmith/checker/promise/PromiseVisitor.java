@@ -1,0 +1,52 @@
+package dev.stubsmith.checker.promise;
+
+import com.sun.source.tree.ClassTree;
+import com.sun.source.tree.CompilationUnitTree;
+import com.sun.source.util.TreePath;
+import com.sun.source.util.TreeScanner;
+import java.util.ArrayList;
+import java.util.List;
+import javax.lang.model.element.TypeElement;
+import org.checkerframework.framework.source.SourceVisitor;
+import org.checkerframework.javacutil.TreeUtils;
+
+/** Checks the annotations in a class, and shares a graph for each body that relies on one. */
+final class PromiseVisitor extends SourceVisitor<Void, Void> {
+  private final PromiseSubchecker checker;
+
+  PromiseVisitor(PromiseSubchecker checker) {
+    super(checker);
+    this.checker = checker;
+  }
+
+  @Override
+  public void setRoot(CompilationUnitTree newRoot) {
+    super.setRoot(newRoot);
+    // A checker clears the shared graphs on entering a file, so it must enter before we add ours.
+    checker.next().setRoot(newRoot);
+  }
+
+  @Override
+  public void visit(TreePath path) {
+    Coverage coverage = new Coverage(types, classesInFile());
+    Promises promises = new Promises(checker.next().getTypeFactory(), coverage);
+    new ListChecks(checker, promises, coverage).scan(path, null);
+    new GraphSupplier(checker.next(), promises).scan(path, null);
+  }
+
+  private List<TypeElement> classesInFile() {
+    List<TypeElement> classes = new ArrayList<>();
+    new TreeScanner<Void, Void>() {
+      @Override
+      public Void visitClass(ClassTree tree, Void unused) {
+        // A local class has no element until javac has attributed the class around it.
+        TypeElement type = TreeUtils.elementFromDeclaration(tree);
+        if (type != null) {
+          classes.add(type);
+        }
+        return super.visitClass(tree, null);
+      }
+    }.scan(root, null);
+    return classes;
+  }
+}
