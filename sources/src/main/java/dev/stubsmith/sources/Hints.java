@@ -2,7 +2,6 @@ package dev.stubsmith.sources;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 
 /** What to try when sources cannot be read or compiled. */
 final class Hints {
@@ -11,8 +10,9 @@ final class Hints {
 
   private Hints() {}
 
-  /** Advice for javac's errors, given by their codes. */
-  static String forErrors(Set<String> codes, SourceSet sources) {
+  /** Advice for javac's errors. */
+  static String forErrors(List<CompileError> errors, SourceSet sources) {
+    List<String> codes = errors.stream().map(CompileError::code).toList();
     List<String> hints = new ArrayList<>();
     if (codes.contains("compiler.err.duplicate.class")) {
       hints.add("Two files declare one class: give only the source roots that belong together.");

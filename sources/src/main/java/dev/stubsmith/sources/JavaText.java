@@ -4,7 +4,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.lang.model.SourceVersion;
 
-/** Finds comments and literals in Java source without parsing it. Offsets are always kept. */
+/** Finds comments and literals in Java source without parsing it. Blanking keeps all offsets. */
 public final class JavaText {
   private static final Pattern PACKAGE =
       Pattern.compile("(?:^|[\\s);])package\\s([^;{}]{1,9999});");
@@ -28,14 +28,18 @@ public final class JavaText {
     if (!declaration.find()) {
       return "";
     }
-    String name =
-        ESCAPE
-            .matcher(declaration.group(1).replaceAll("\\s", ""))
-            .replaceAll(
-                escape ->
-                    Matcher.quoteReplacement(
-                        Character.toString(Integer.parseInt(escape.group(1), 16))));
+    String name = unescaped(declaration.group(1).replaceAll("\\s", ""));
     return SourceVersion.isName(name) ? name : "";
+  }
+
+  /** The text with characters for its Unicode escapes, which does move offsets. */
+  public static String unescaped(String text) {
+    return ESCAPE
+        .matcher(text)
+        .replaceAll(
+            escape ->
+                Matcher.quoteReplacement(
+                    Character.toString(Integer.parseInt(escape.group(1), 16))));
   }
 
   private static String blank(String text, boolean literals) {

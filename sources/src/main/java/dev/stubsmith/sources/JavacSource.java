@@ -9,15 +9,15 @@ import javax.tools.SimpleJavaFileObject;
 final class JavacSource extends SimpleJavaFileObject {
   private final SourceFile file;
 
-  JavacSource(SourceFile file) {
-    super(uriOf(file), Kind.SOURCE);
+  JavacSource(SourceFile file, int number) {
+    super(uriOf(file, number), Kind.SOURCE);
     this.file = file;
   }
 
   /** javac takes the {@code SourceFile} attribute from the last part of this path. */
-  private static URI uriOf(SourceFile file) {
+  private static URI uriOf(SourceFile file, int number) {
     try {
-      return new URI("source", null, "/" + file.name(), null);
+      return new URI("source", null, "/" + number + "/" + file.name(), null);
     } catch (URISyntaxException e) {
       throw new InputException(file + " has a name that javac cannot use", e);
     }

@@ -3,26 +3,12 @@ package dev.stubsmith.sources;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Scratch;
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
-import java.util.stream.Collectors;
-import javax.tools.Diagnostic;
-import javax.tools.DiagnosticCollector;
-import javax.tools.JavaCompiler;
-import javax.tools.JavaFileObject;
-import javax.tools.StandardJavaFileManager;
-import javax.tools.StandardLocation;
-import javax.tools.ToolProvider;
 
-/** Compiles sources with the JDK's javac, in this process, running none of the user's code. */
+/** Compiles sources to a class folder. */
 public final class SourceCompiler {
-  private static final int ERRORS_SHOWN = 20;
-
   private SourceCompiler() {}
 
   /** Compiles texts that need no library; see {@link SourceSet#ofTexts}. */
@@ -37,6 +23,19 @@ public final class SourceCompiler {
    * @return {@code output}, the class folder
    */
   public static Path compile(SourceSet sources, SourceOptions options, Path output) {
+    List<CompileError> errors = tryCompile(sources, options, output);
+    if (!errors.isEmpty()) {
+      throw new InputException(
+          "the sources do not compile:\n"
+              + CompileError.describe(errors)
+              + Hints.forErrors(errors, sources));
+    }
+    return output;
+  }
+
+  /** Compiles likewise, but returns the errors. */
+  public static List<CompileError> tryCompile(
+      SourceSet sources, SourceOptions options, Path output) {
     if (!Qualifiers.areUsedBy(sources)) {
       return run(sources, options, output);
     }
@@ -45,59 +44,19 @@ public final class SourceCompiler {
     }
   }
 
-  private static Path run(SourceSet sources, SourceOptions options, Path output) {
-    JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
-    if (javac == null) {
-      throw new InputException(
-          "the Java at "
-              + System.getProperty("java.home")
-              + " has no compiler; run Stubsmith on a JDK, or give it class files");
-    }
-    List<JavacSource> units = sources.compilationUnits().stream().map(JavacSource::new).toList();
-    DiagnosticCollector<JavaFileObject> diagnostics = new DiagnosticCollector<>();
-    try (StandardJavaFileManager files =
-        javac.getStandardFileManager(diagnostics, Locale.ROOT, null)) {
-      files.setLocationFromPaths(
-          StandardLocation.CLASS_OUTPUT, List.of(Files.createDirectories(output)));
-      files.setLocationFromPaths(StandardLocation.CLASS_PATH, options.classPath());
-      // Where these are unset, javac takes sources and self-starting plugins from the class path.
-      files.setLocationFromPaths(StandardLocation.SOURCE_PATH, List.of());
-      files.setLocationFromPaths(StandardLocation.ANNOTATION_PROCESSOR_PATH, List.of());
-      JavaCompiler.CompilationTask task;
-      try {
-        task = javac.getTask(Writer.nullWriter(), files, diagnostics, flags(options), null, units);
-      } catch (IllegalArgumentException e) {
+  private static List<CompileError> run(SourceSet sources, SourceOptions options, Path output) {
+    try (Javac javac = new Javac(sources, options, output)) {
+      if (!sources.compilationUnits().isEmpty()
+          && !javac.task().call()
+          && javac.errors().isEmpty()) {
         throw new InputException(
-            "javac " + Runtime.version().feature() + " refuses its options: " + e.getMessage(), e);
+            "javac gave up on the sources without an error. If they nest very deeply, give Java a"
+                + " larger stack, such as -Xss64m; if they are very large, a larger heap.");
       }
-      if (!units.isEmpty() && !task.call()) {
-        throw failure(diagnostics.getDiagnostics(), sources);
-      }
+      Files.deleteIfExists(output.resolve(SealedModule.FILE + ".class"));
+      return javac.errors();
     } catch (IOException e) {
       throw InputException.cannot("write", output, e);
     }
-    return output;
-  }
-
-  private static List<String> flags(SourceOptions options) {
-    List<String> flags =
-        new ArrayList<>(List.of("-g", "-parameters", "-proc:none", "-nowarn", "-Xlint:none"));
-    if (options.release() != null) {
-      flags.addAll(List.of("--release", options.release().toString()));
-    }
-    return flags;
-  }
-
-  private static InputException failure(
-      List<Diagnostic<? extends JavaFileObject>> diagnostics, SourceSet sources) {
-    List<Diagnostic<? extends JavaFileObject>> errors =
-        diagnostics.stream().filter(each -> each.getKind() == Diagnostic.Kind.ERROR).toList();
-    StringBuilder message = new StringBuilder("the sources do not compile:\n");
-    errors.stream().limit(ERRORS_SHOWN).forEach(error -> message.append(error).append('\n'));
-    if (errors.size() > ERRORS_SHOWN) {
-      message.append("... and more errors\n");
-    }
-    Set<String> codes = errors.stream().map(Diagnostic::getCode).collect(Collectors.toSet());
-    return new InputException(message + Hints.forErrors(codes, sources));
   }
 }

@@ -1,0 +1,44 @@
+package dev.stubsmith.sources;
+
+import java.lang.module.ModuleFinder;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * Modular sources compile on the class path, so that their libraries need no module path. But only
+ * a named module may seal a class across packages, so such sources get a module that reads all.
+ */
+final class SealedModule {
+  static final String FILE = "module-info";
+  static final List<String> FLAGS = List.of("--add-reads", "inputs=ALL-UNNAMED");
+
+  private static final Pattern PERMITS = Pattern.compile("\\bsealed\\s[^{;]*\\spermits\\s");
+  private static final Pattern REQUIRES =
+      Pattern.compile("\\brequires\\s+(?:(?:static|transitive)\\s+)*([\\w.]+)\\s*;");
+
+  private SealedModule() {}
+
+  static Optional<SourceFile> neededBy(SourceSet sources) {
+    List<SourceFile> modules = sources.files().stream().filter(SourceFile::isModuleInfo).toList();
+    if (modules.isEmpty() || sources.files().stream().noneMatch(SealedModule::seals)) {
+      return Optional.empty();
+    }
+    ModuleFinder jdk = ModuleFinder.ofSystem();
+    String requires =
+        modules.stream()
+            .flatMap(module -> REQUIRES.matcher(JavaText.skeleton(module.text())).results())
+            .map(match -> match.group(1))
+            .filter(name -> jdk.find(name).isPresent())
+            .distinct()
+            .map(name -> "requires " + name + ";")
+            .collect(Collectors.joining());
+    return Optional.of(modules.get(0).withText("module inputs {" + requires + "}"));
+  }
+
+  private static boolean seals(SourceFile file) {
+    return file.text().contains("permits")
+        && PERMITS.matcher(JavaText.skeleton(file.text())).find();
+  }
+}
