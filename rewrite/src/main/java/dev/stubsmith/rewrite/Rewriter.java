@@ -1,0 +1,128 @@
+package dev.stubsmith.rewrite;
+
+import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.Progress;
+import dev.stubsmith.common.Scratch;
+import dev.stubsmith.sources.CompileError;
+import dev.stubsmith.sources.Javac;
+import dev.stubsmith.sources.Qualifiers;
+import dev.stubsmith.sources.SourceCompiler;
+import dev.stubsmith.sources.SourceFile;
+import dev.stubsmith.sources.SourceOptions;
+import dev.stubsmith.sources.SourceSet;
+import dev.stubsmith.stubs.claim.Claim;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+
+/**
+ * Works out the annotated sources, and checks that they compile. It writes no source file.
+ *
+ * <p>Claims name members as javac does, so javac says which declaration a claim means. Spoon gives
+ * that declaration's positions, and the annotations go in as text.
+ */
+public final class Rewriter {
+  private final SourceSet sources;
+  private final SourceOptions options;
+  private final Scratch scratch;
+  private final Progress progress;
+
+  /**
+   * Spoon parses only the files that get a claim, so put the sources' classes on the class path.
+   */
+  public Rewriter(SourceSet sources, SourceOptions options, Scratch scratch, Progress progress) {
+    this.sources = sources;
+    this.options = options.plusClassPath(Qualifiers.classPath(scratch));
+    this.scratch = scratch;
+    this.progress = progress;
+  }
+
+  /** Places the claims. If that would add a compile error, an {@code InputException} says so. */
+  public Rewrite rewrite(Collection<Claim> claims) {
+    if (claims.isEmpty()) {
+      return new Rewrite(List.of(), List.of());
+    }
+    progress.step("finding the declarations");
+    Rewrite rewrite;
+    List<CompileError> errorsBefore;
+    try (Javac javac = new Javac(sources, options, scratch.newFolder("symbols"))) {
+      Symbols symbols = new Symbols(javac);
+      errorsBefore = javac.errors();
+      rewrite = place(new TreeSet<>(claims), symbols);
+    }
+    if (!rewrite.changes().isEmpty()) {
+      progress.step("compiling the annotated sources");
+      requireNoNewErrors(rewrite.appliedTo(sources), errorsBefore);
+    }
+    return rewrite;
+  }
+
+  private Rewrite place(SortedSet<Claim> claims, Symbols symbols) {
+    List<Skipped> skipped = new ArrayList<>();
+    Map<SourceFile, Map<Claim, Symbol>> byFile = new LinkedHashMap<>();
+    for (Claim claim : claims) {
+      try {
+        Symbol symbol = symbols.find(claim.member());
+        if (symbol.file().path() == null) {
+          throw new Unplaceable("its source is in an archive");
+        }
+        byFile.computeIfAbsent(symbol.file(), file -> new LinkedHashMap<>()).put(claim, symbol);
+      } catch (Unplaceable e) {
+        skipped.add(new Skipped(claim, e.reason()));
+      }
+    }
+    Map<SourceFile, Outline> outlines =
+        new SpoonParser(options).outlines(List.copyOf(byFile.keySet()));
+    AnnotationTypes types = new AnnotationTypes(symbols.elements());
+    ImportStyle style = ImportStyle.of(sources);
+    List<Change> changes = new ArrayList<>();
+    byFile.forEach(
+        (file, wanted) -> {
+          Outline outline = outlines.get(file);
+          if (outline == null) {
+            wanted
+                .keySet()
+                .forEach(claim -> skipped.add(new Skipped(claim, "Spoon cannot parse " + file)));
+            return;
+          }
+          FilePlan plan = new FilePlan(file, new Placer(file, outline, symbols), types, wanted);
+          skipped.addAll(plan.skipped());
+          if (!plan.placements().isEmpty()) {
+            changes.add(
+                new FileEditor(file, symbols.scopeOf(file), style).insert(plan.placements()));
+          }
+        });
+    changes.sort(Comparator.comparing(change -> change.before().location()));
+    skipped.sort(Comparator.comparing(Skipped::claim));
+    return new Rewrite(changes, skipped);
+  }
+
+  /**
+   * Sources that rely on an annotation processor have errors already, which are not held against
+   * us.
+   */
+  private void requireNoNewErrors(SourceSet annotated, List<CompileError> before) {
+    List<CompileError> errors =
+        SourceCompiler.tryCompile(annotated, options, scratch.newFolder("annotated"));
+    Map<List<String>, Integer> allowed = new HashMap<>();
+    before.forEach(error -> allowed.merge(List.of(error.file(), error.code()), 1, Integer::sum));
+    List<CompileError> added = new ArrayList<>();
+    for (CompileError error : errors) {
+      if (allowed.merge(List.of(error.file(), error.code()), -1, Integer::sum) < 0) {
+        added.add(error);
+      }
+    }
+    if (!added.isEmpty()) {
+      throw new InputException(
+          "the annotated sources would not compile, so no file was changed:\n"
+              + CompileError.describe(added)
+              + "Correct these annotations in the stubs, or leave their classes out with --exclude.");
+    }
+  }
+}

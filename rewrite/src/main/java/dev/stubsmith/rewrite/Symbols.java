@@ -1,0 +1,159 @@
+package dev.stubsmith.rewrite;
+
+import com.sun.source.tree.ClassTree;
+import com.sun.source.tree.CompilationUnitTree;
+import com.sun.source.tree.Tree;
+import com.sun.source.util.JavacTask;
+import com.sun.source.util.SourcePositions;
+import com.sun.source.util.TreePath;
+import com.sun.source.util.TreePathScanner;
+import com.sun.source.util.Trees;
+import dev.stubsmith.common.InputException;
+import dev.stubsmith.sources.Javac;
+import dev.stubsmith.sources.SourceFile;
+import dev.stubsmith.stubs.claim.Member;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.NestingKind;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.util.Elements;
+import org.jspecify.annotations.Nullable;
+
+/** The sources' classes and members, by the names that javac gives them in class files. */
+final class Symbols {
+  private final Elements elements;
+  private final Trees trees;
+  private final Descriptors descriptors;
+  private final Map<Member, Symbol> members = new HashMap<>();
+  private final Map<String, Map<Member, Symbol>> capturingConstructors = new HashMap<>();
+  private final Map<Element, List<Symbol>> writtenMembers = new HashMap<>();
+  private final Map<SourceFile, List<TypeElement>> classesByFile = new HashMap<>();
+
+  Symbols(Javac javac) {
+    JavacTask task = javac.task();
+    elements = task.getElements();
+    trees = Trees.instance(task);
+    descriptors = new Descriptors(elements, task.getTypes());
+    Iterable<? extends CompilationUnitTree> units;
+    try {
+      units = task.parse();
+      task.analyze();
+    } catch (IOException e) {
+      throw InputException.cannot("read", "the class path", e);
+    }
+    for (CompilationUnitTree unit : units) {
+      new TreePathScanner<@Nullable Void, SourceFile>() {
+        @Override
+        public @Nullable Void visitClass(ClassTree tree, SourceFile file) {
+          if (trees.getElement(getCurrentPath()) instanceof TypeElement type) {
+            addClass(file, getCurrentPath(), type);
+          }
+          return super.visitClass(tree, file);
+        }
+      }.scan(unit, javac.fileOf(unit));
+    }
+  }
+
+  Elements elements() {
+    return elements;
+  }
+
+  TypeScope scopeOf(SourceFile file) {
+    return new TypeScope(elements, classesByFile.getOrDefault(file, List.of()));
+  }
+
+  /** The members of a class that have text. */
+  List<Symbol> membersOf(Symbol owner) {
+    return writtenMembers.getOrDefault(owner.element(), List.of());
+  }
+
+  Symbol find(Member member) throws Unplaceable {
+    Symbol owner = members.get(Member.ofClass(member.className()));
+    if (owner == null) {
+      throw new Unplaceable("its class is not among the sources");
+    }
+    Map<Member, Symbol> capturing = capturingConstructors.get(member.className());
+    Symbol symbol =
+        member.isConstructor() && capturing != null
+            ? capturingConstructor(member, owner, capturing)
+            : members.get(member);
+    if (symbol == null) {
+      throw Unplaceable.noSource();
+    }
+    return symbol;
+  }
+
+  /** Its declared parameters may follow the outer instance, and come before captured variables. */
+  private @Nullable Symbol capturingConstructor(
+      Member wanted, Symbol owner, Map<Member, Symbol> candidates) throws Unplaceable {
+    String outerInstance = "(" + descriptors.of(Descriptors.outerOf(owner.element()).asType());
+    List<Symbol> matches = new ArrayList<>();
+    candidates.forEach(
+        (candidate, symbol) -> {
+          String declared =
+              candidate.descriptor().substring(1, candidate.descriptor().indexOf(')'));
+          if (wanted.descriptor().startsWith("(" + declared)
+              || wanted.descriptor().startsWith(outerInstance + declared)) {
+            matches.add(symbol);
+          }
+        });
+    if (matches.size() > 1) {
+      throw new Unplaceable("captured variables make its class's constructors hard to tell apart");
+    }
+    return matches.isEmpty() ? null : matches.get(0);
+  }
+
+  private void addClass(SourceFile file, TreePath path, TypeElement type) {
+    SourcePositions positions = trees.getSourcePositions();
+    CompilationUnitTree unit = path.getCompilationUnit();
+    ClassTree tree = (ClassTree) path.getLeaf();
+    int start = (int) positions.getStartPosition(unit, tree);
+    Symbol owner = new Symbol(file, type, start, (int) positions.getEndPosition(unit, tree), null);
+    members.put(Member.ofClass(descriptors.nameOf(type)), owner);
+    classesByFile.computeIfAbsent(file, key -> new ArrayList<>()).add(type);
+    for (Element member : type.getEnclosedElements()) {
+      addMember(type, new Symbol(file, member, 0, 0, owner));
+    }
+    int previousEnd = 0;
+    for (Tree member : tree.getMembers()) {
+      Element element = trees.getElement(new TreePath(path, member));
+      int from = Math.max(previousEnd, (int) positions.getStartPosition(unit, member));
+      int to = (int) positions.getEndPosition(unit, member);
+      if (element != null && to > from) {
+        Symbol symbol = new Symbol(file, element, from, to, owner);
+        addMember(type, symbol);
+        writtenMembers.computeIfAbsent(type, key -> new ArrayList<>()).add(symbol);
+        previousEnd = to;
+      }
+    }
+  }
+
+  private void addMember(TypeElement type, Symbol symbol) {
+    Element element = symbol.element();
+    if (element.getKind().isField() || element instanceof ExecutableElement) {
+      Member member = descriptors.memberOf(type, element);
+      members.put(member, symbol);
+      if (member.isConstructor() && mayCapture(type)) {
+        capturingConstructors
+            .computeIfAbsent(member.className(), key -> new HashMap<>())
+            .put(member, symbol);
+      }
+    }
+  }
+
+  private static boolean mayCapture(TypeElement type) {
+    if (type.getKind() != ElementKind.CLASS || type.getModifiers().contains(Modifier.STATIC)) {
+      return false;
+    }
+    return type.getNestingKind() == NestingKind.MEMBER
+        ? mayCapture(Descriptors.outerOf(type))
+        : type.getNestingKind() != NestingKind.TOP_LEVEL;
+  }
+}
