@@ -18,5 +18,42 @@
       <groupId>dev.stubsmith</groupId>
       <artifactId>stubsmith-stubs</artifactId>
     </dependency>
+    <!-- Read as data, at build time only. -->
+    <dependency>
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker</artifactId>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>index</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>dev.stubsmith.contracts.build.IndexBuilder</mainClass>
+              <classpathScope>compile</classpathScope>
+              <arguments>
+                <argument>${project.basedir}/src/main/astub</argument>
+                <argument>${project.build.outputDirectory}</argument>
+                <argument>${project.build.directory}/index-cache</argument>
+                <!-- The sources whose change makes the cached index stale. -->
+                <argument>${project.build.sourceDirectory}</argument>
+                <argument>${project.basedir}/../stubs/src/main/java/dev/stubsmith/stubs/read</argument>
+                <argument>${project.basedir}/../stubs/src/main/java/dev/stubsmith/stubs/model</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -20,6 +20,11 @@ public interface AnnotationTypes {
 
   /** Whether the annotation belongs to a type, rather than to the declaration that it precedes. */
   default boolean isTypeAnnotation(String name) {
+    return mayAnnotateTypes(name) && !targets(name).orElseThrow().contains(ElementType.METHOD);
+  }
+
+  /** Also true of a declaration annotation that doubles as a type's, as {@code @MustCallAlias}. */
+  default boolean mayAnnotateTypes(String name) {
     return targets(name).filter(targets -> targets.contains(ElementType.TYPE_USE)).isPresent();
   }
 

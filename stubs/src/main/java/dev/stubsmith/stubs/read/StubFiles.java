@@ -1,20 +1,15 @@
 package dev.stubsmith.stubs.read;
 
+import dev.stubsmith.common.Archive;
 import dev.stubsmith.common.InputException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
 
 /** Finds stub files where {@code -Astubs} would: in a file, a folder or a jar. */
 public final class StubFiles {
@@ -49,19 +44,11 @@ public final class StubFiles {
   }
 
   private static List<StubText> inJar(Path jar) {
-    try (ZipFile zip = new ZipFile(jar.toFile())) {
-      List<StubText> stubs = new ArrayList<>();
-      for (ZipEntry entry : Collections.list(zip.entries())) {
-        if (entry.getName().endsWith(EXTENSION)) {
-          try (InputStream in = zip.getInputStream(entry)) {
-            stubs.add(StubText.decode(jar + "!/" + entry.getName(), null, in.readAllBytes()));
-          }
-        }
-      }
-      stubs.sort(Comparator.comparing(StubText::name));
-      return stubs;
-    } catch (IOException e) {
-      throw InputException.cannot("read", jar, e);
+    try (Archive archive = Archive.open(jar)) {
+      return archive.names(EXTENSION).stream()
+          .sorted()
+          .map(name -> StubText.decode(archive.locationOf(name), null, archive.read(name)))
+          .toList();
     }
   }
 }

@@ -88,7 +88,7 @@ public final class StubPrinter {
     StringJoiner parameters = new StringJoiner(", ", "(", ")");
     StubType receiver = method.receiver();
     if (receiver != null) {
-      parameters.add(type(receiver) + " this");
+      parameters.add(declaredType(receiver) + " this");
     }
     method.parameters().forEach(parameter -> parameters.add(parameter(parameter)));
     String generics =
@@ -98,11 +98,7 @@ public final class StubPrinter {
       // With a body, the file is also plain Java to any parser.
       return prefix(result.annotations()) + generics + result.simpleName() + parameters + " {}";
     }
-    String front =
-        result instanceof StubType.Array
-            ? prefix(result.element().annotations()) + generics + type(bareElement(result))
-            : generics + type(result);
-    return front + " " + method.name() + parameters + ";";
+    return generics + declaredType(result) + " " + method.name() + parameters + ";";
   }
 
   private String parameter(Parameter parameter) {
@@ -115,15 +111,13 @@ public final class StubPrinter {
     return prefix(parameter.annotations()) + type + " " + parameter.name();
   }
 
-  /** A checker finds the annotations of an array's elements only among the modifiers. */
+  /** A checker reads annotations either among the modifiers or after a qualifier, never both. */
   private String declaredType(StubType type) {
-    return type instanceof StubType.Array
-        ? prefix(type.element().annotations()) + type(bareElement(type))
-        : type(type);
+    return prefix(type.element().annotations()) + type(bareElement(type));
   }
 
-  private static StubType bareElement(StubType array) {
-    return array.mapElement(element -> element.withAnnotations(List.of()));
+  private static StubType bareElement(StubType type) {
+    return type.mapElement(element -> element.withAnnotations(List.of()));
   }
 
   private String type(StubType type) {

@@ -1,0 +1,18 @@
+package dev.stubsmith.contracts;
+
+import dev.stubsmith.stubs.model.ClassStub;
+
+/** One class's stub, without its nested classes, and where it was written. */
+public record BundledStub(Origin origin, ClassStub stub) {
+  /** Who wrote the stub, and which checkers see it. */
+  public enum Origin {
+    /** The Checker Framework's annotated JDK, which all checkers see. */
+    ANNOTATED_JDK,
+    /** A stub on obligations that comes with the Resource Leak Checker. */
+    RESOURCE_STUB,
+    /** Any other stub that one of the Checker Framework's checkers loads by itself. */
+    CHECKER_STUB,
+    /** Stubsmith's own contracts, which no checker sees. */
+    BUILT_IN
+  }
+}

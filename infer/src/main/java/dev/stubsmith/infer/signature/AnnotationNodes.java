@@ -1,0 +1,86 @@
+package dev.stubsmith.infer.signature;
+
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Value;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AnnotationNode;
+
+/** Converts the annotations in one class file. */
+final class AnnotationNodes {
+  private final Function<String, ClassName> classes;
+
+  AnnotationNodes(Function<String, ClassName> classes) {
+    this.classes = classes;
+  }
+
+  /** ASM keeps visible and invisible annotations apart, and null for none. */
+  static <T> List<T> both(@Nullable List<T> visible, @Nullable List<T> invisible) {
+    List<T> all = new ArrayList<>(visible == null ? List.of() : visible);
+    all.addAll(invisible == null ? List.of() : invisible);
+    return all;
+  }
+
+  List<Annotation> read(
+      @Nullable List<AnnotationNode> visible, @Nullable List<AnnotationNode> invisible) {
+    List<Annotation> all = new ArrayList<>();
+    both(visible, invisible).forEach(node -> all.addAll(read(node)));
+    return all;
+  }
+
+  /** The annotation, or the repeated annotations that it contains. */
+  List<Annotation> read(AnnotationNode node) {
+    if (node.values != null
+        && node.values.size() == 2
+        && node.values.get(0).equals("value")
+        && node.values.get(1) instanceof List<?> items
+        && !items.isEmpty()
+        && items.stream().allMatch(AnnotationNode.class::isInstance)) {
+      return items.stream().map(item -> annotation((AnnotationNode) item)).toList();
+    }
+    return List.of(annotation(node));
+  }
+
+  private Annotation annotation(AnnotationNode node) {
+    Map<String, Value> values = new LinkedHashMap<>();
+    for (int i = 0; node.values != null && i + 1 < node.values.size(); i += 2) {
+      values.put((String) node.values.get(i), value(node.values.get(i + 1)));
+    }
+    return new Annotation(name(Type.getType(node.desc)), values);
+  }
+
+  private Value value(Object value) {
+    if (value instanceof String text) {
+      return new Value.Text(text);
+    } else if (value instanceof Boolean truth) {
+      return new Value.Bool(truth);
+    } else if (value instanceof Character character) {
+      return new Value.Whole(character);
+    } else if (value instanceof Float || value instanceof Double) {
+      return new Value.Expression(value + (value instanceof Float ? "f" : ""));
+    } else if (value instanceof Number number) {
+      return new Value.Whole(number.longValue());
+    } else if (value instanceof Type type) {
+      return new Value.ClassLiteral(name(type));
+    } else if (value instanceof String[] constant) {
+      return new Value.Expression(name(Type.getType(constant[0])) + "." + constant[1]);
+    } else if (value instanceof AnnotationNode node) {
+      Annotation nested = annotation(node);
+      return new Value.Expression("@" + nested.type() + nested.arguments());
+    }
+    return new Value.Array(((List<?>) value).stream().map(this::value).toList());
+  }
+
+  private String name(Type type) {
+    return switch (type.getSort()) {
+      case Type.OBJECT -> classes.apply(type.getInternalName()).canonical();
+      case Type.ARRAY -> name(type.getElementType()) + "[]".repeat(type.getDimensions());
+      default -> type.getClassName();
+    };
+  }
+}
