@@ -1,0 +1,178 @@
+package dev.stubsmith.linear;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Fourier-Motzkin elimination on lists of inequalities. It stays cheap by dropping inequalities
+ * when there are too many, which loses precision and never soundness.
+ */
+final class Elimination {
+  /** A variable that no client uses. */
+  static final int SPARE = Sort.LONG.variable((1 << 28) - 1);
+
+  private static final int MAX_ROWS = 48;
+  private static final long MAX_WEIGHT = 1 << 18;
+
+  private Elimination() {}
+
+  /**
+   * Adds an inequality, unless a parallel one is at least as strong. Returns false if it is false
+   * whatever the variables.
+   */
+  static boolean add(List<Linear> rows, Linear inequality) {
+    if (inequality.isConstant()) {
+      return inequality.constant() >= 0;
+    }
+    Linear row = inequality.tightened();
+    for (int i = 0; i < rows.size(); i++) {
+      if (rows.get(i).isParallelTo(row)) {
+        if (row.constant() < rows.get(i).constant()) {
+          rows.set(i, row);
+        }
+        return true;
+      }
+    }
+    if (row.weight() <= MAX_WEIGHT) {
+      rows.add(row);
+    }
+    return true;
+  }
+
+  /** Replaces the rows by their consequences without the variable; false on a contradiction. */
+  static boolean eliminate(List<Linear> rows, int variable) {
+    List<Linear> lower = new ArrayList<>();
+    List<Linear> upper = new ArrayList<>();
+    int kept = 0;
+    for (int i = 0; i < rows.size(); i++) {
+      Linear row = rows.get(i);
+      long coefficient = row.coefficientOf(variable);
+      if (coefficient == 0) {
+        rows.set(kept++, row);
+      } else {
+        (coefficient > 0 ? lower : upper).add(row);
+      }
+    }
+    rows.subList(kept, rows.size()).clear();
+    if (Sort.of(variable) == Sort.LENGTH && !upper.isEmpty()) {
+      lower.add(Linear.of(variable));
+    }
+    for (Linear below : lower) {
+      for (Linear above : upper) {
+        if (!add(rows, cancel(below, above, variable))) {
+          return false;
+        }
+      }
+    }
+    trim(rows);
+    return true;
+  }
+
+  /** The sum of multiples of two rows, of opposite sign in the variable, that is free of it. */
+  static Linear cancel(Linear one, Linear other, int variable) {
+    return one.combine(
+        Math.abs(other.coefficientOf(variable)), other, Math.abs(one.coefficientOf(variable)));
+  }
+
+  /** Drops the most unwieldy rows, if there are too many. */
+  static void trim(List<Linear> rows) {
+    if (rows.size() > MAX_ROWS) {
+      rows.sort(Comparator.comparingLong(Linear::weight));
+      rows.subList(MAX_ROWS, rows.size()).clear();
+    }
+  }
+
+  /**
+   * A lower bound of {@code objective}: {@link Long#MIN_VALUE} if none is found, {@link
+   * Long#MAX_VALUE} if the rows are seen to contradict each other.
+   */
+  static long minimum(List<Linear> all, Linear objective) {
+    if (objective.isConstant()) {
+      return objective.constant();
+    }
+    if (isPlainlyUnbounded(all, objective)) {
+      return Long.MIN_VALUE;
+    }
+    List<Linear> rows = bearingOn(all, objective);
+    rows.add(Linear.of(SPARE).minus(objective));
+    for (int variable = cheapest(rows); variable != SPARE; variable = cheapest(rows)) {
+      if (!eliminate(rows, variable)) {
+        return Long.MAX_VALUE;
+      }
+    }
+    // All that can be left is the tightened row SPARE + c >= 0.
+    return rows.isEmpty() ? Long.MIN_VALUE : -rows.get(0).constant();
+  }
+
+  private static boolean isPlainlyUnbounded(List<Linear> rows, Linear objective) {
+    long rising = 0;
+    long falling = 0;
+    for (int i = 0; i < rows.size(); i++) {
+      rising |= rows.get(i).rising;
+      falling |= rows.get(i).falling;
+    }
+    for (int i = 0; i < objective.size(); i++) {
+      int variable = objective.variableAt(i);
+      boolean up = objective.coefficientAt(i) > 0;
+      if (((up ? rising : falling) & Linear.bit(variable)) == 0
+          && !(up && Sort.of(variable) == Sort.LENGTH)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The rows that bound a variable on the side where the objective, or such a row, needs it. */
+  private static List<Linear> bearingOn(List<Linear> all, Linear objective) {
+    List<Linear> rows = new ArrayList<>();
+    boolean[] taken = new boolean[all.size()];
+    long fromBelow = objective.rising;
+    long fromAbove = objective.falling;
+    for (int before = -1; before != rows.size(); ) {
+      before = rows.size();
+      for (int i = 0; i < taken.length; i++) {
+        Linear row = all.get(i);
+        if (!taken[i] && ((row.rising & fromBelow) | (row.falling & fromAbove)) != 0) {
+          taken[i] = true;
+          rows.add(row);
+          fromBelow |= row.falling;
+          fromAbove |= row.rising;
+        }
+      }
+    }
+    return rows;
+  }
+
+  /** The variable whose elimination makes the fewest rows; {@link #SPARE} if there is no other. */
+  private static int cheapest(List<Linear> rows) {
+    int best = SPARE;
+    int bestCost = Integer.MAX_VALUE;
+    long seen = 0;
+    for (int r = 0; r < rows.size(); r++) {
+      Linear row = rows.get(r);
+      for (int i = 0; i < row.size(); i++) {
+        int variable = row.variableAt(i);
+        long bit = Linear.bit(variable);
+        if (variable == SPARE || (seen & bit) != 0) {
+          continue;
+        }
+        seen |= bit;
+        int lower = Sort.of(variable) == Sort.LENGTH ? 1 : 0;
+        int upper = 0;
+        for (int other = r; other < rows.size(); other++) {
+          lower += (rows.get(other).rising & bit) != 0 ? 1 : 0;
+          upper += (rows.get(other).falling & bit) != 0 ? 1 : 0;
+        }
+        if (lower * upper == 0) {
+          return variable;
+        }
+        if (lower * upper - lower - upper < bestCost) {
+          bestCost = lower * upper - lower - upper;
+          best = variable;
+        }
+      }
+    }
+    return best;
+  }
+}

@@ -1,0 +1,166 @@
+package dev.stubsmith.linear;
+
+import java.util.BitSet;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a polyhedron for each point of a flow graph that includes all that reaches it.
+ *
+ * <p>Points are numbered from 0, the entry. Any numbering is sound; the order of the source is fast
+ * and precise. An edge to a point that is no later is a back edge, and widens. An inner loop starts
+ * afresh on each turn of the outer one, so it does not widen away what only the outer one changes.
+ */
+public final class Fixpoint {
+  /** Runs the code at one point, and calls {@link #flow} for each edge that leaves it. */
+  public interface Step {
+    /** The state is the step's own to change. A point's last visit is the one that counts. */
+    void visit(int point, Polyhedron state);
+  }
+
+  /** Turns of a loop during which new constraints may appear. */
+  private static final int PATIENCE = 3;
+
+  private final @Nullable Junction[] junctions;
+  private final BitSet pending = new BitSet();
+  private int current = -1;
+  private int visits;
+  private int joins;
+
+  public Fixpoint(int points) {
+    junctions = new Junction[points];
+  }
+
+  /** Returns false, with nothing to rely on, if it takes more joins than the budget allows. */
+  public boolean solve(Polyhedron entry, int budget, Step step) {
+    flow(0, entry);
+    do {
+      for (current = pending.nextSetBit(0); current >= 0; current = pending.nextSetBit(0)) {
+        pending.clear(current);
+        Polyhedron state = junction(current).settle();
+        if (joins > budget) {
+          return false;
+        }
+        if (state != null) {
+          visits++;
+          step.visit(current, state.copy());
+        }
+      }
+    } while (reviveBackEdges());
+    return true;
+  }
+
+  /** Passes a state, which must not change afterwards, from the point being visited to another. */
+  public void flow(int target, Polyhedron state) {
+    junction(target).receive(state, target <= current);
+    pending.set(target);
+  }
+
+  private Junction junction(int point) {
+    Junction junction = junctions[point];
+    if (junction == null) {
+      junction = new Junction();
+      junctions[point] = junction;
+    }
+    return junction;
+  }
+
+  /** A back edge that closes no loop is not taken again after a fresh start, yet still counts. */
+  private boolean reviveBackEdges() {
+    for (int point = 0; point < junctions.length; point++) {
+      Junction junction = junctions[point];
+      if (junction != null && !junction.setAside.isEmpty()) {
+        junction.back.putAll(junction.setAside);
+        junction.setAside.clear();
+        pending.set(point);
+      }
+    }
+    return !pending.isEmpty();
+  }
+
+  private record Arrival(int visit, Polyhedron state) {}
+
+  /** The latest state on each edge into a point, by the point that it comes from. */
+  private final class Junction {
+    final Map<Integer, Arrival> forward = new TreeMap<>();
+    final Map<Integer, Arrival> back = new TreeMap<>();
+    final Map<Integer, Arrival> setAside = new TreeMap<>();
+    Polyhedron entry = Polyhedron.empty();
+    Polyhedron state = Polyhedron.empty();
+    boolean entered;
+    boolean visited;
+    boolean narrowed;
+    int turns;
+
+    void receive(Polyhedron arriving, boolean isBack) {
+      Map<Integer, Arrival> edges = isBack ? back : forward;
+      Arrival earlier = edges.get(current);
+      boolean twin = earlier != null && earlier.visit == visits;
+      edges.put(
+          current,
+          new Arrival(visits, earlier != null && twin ? join(earlier.state, arriving) : arriving));
+      setAside.remove(current);
+      entered |= !isBack;
+    }
+
+    /** The state to go on with, or null if the last one still includes all that arrives. */
+    @Nullable Polyhedron settle() {
+      if (entered || !visited) {
+        visited = true;
+        entry = joinAll(forward);
+        if (entered) {
+          setAside.putAll(back);
+          back.clear();
+        }
+        entered = false;
+        narrowed = false;
+        turns = 0;
+        state = join(entry, joinAll(back));
+        return state;
+      }
+      Polyhedron returning = joinAll(back);
+      joins++;
+      if (state.includes(returning)) {
+        return turns > 1 && !narrowed ? narrow(returning) : null;
+      }
+      turns++;
+      state = turns <= PATIENCE ? Hull.of(state, returning, turns == 1) : state.widen(returning);
+      return state;
+    }
+
+    /** Wins back, once, the bounds that the loop's own tests keep. */
+    private @Nullable Polyhedron narrow(Polyhedron returning) {
+      narrowed = true;
+      Polyhedron smaller = state.copy();
+      boolean gained = false;
+      for (Linear constraint : join(entry, returning).constraints()) {
+        if (!smaller.entails(constraint)) {
+          smaller.assume(constraint);
+          gained = true;
+        }
+      }
+      if (!gained) {
+        return null;
+      }
+      state = smaller;
+      return state;
+    }
+
+    private Polyhedron joinAll(Map<Integer, Arrival> edges) {
+      Polyhedron all = Polyhedron.empty();
+      for (Arrival arrival : edges.values()) {
+        all = join(all, arrival.state);
+      }
+      return all;
+    }
+
+    private Polyhedron join(Polyhedron one, Polyhedron other) {
+      if (one.isEmpty() || other.isEmpty()) {
+        return one.isEmpty() ? other : one;
+      }
+      joins++;
+      return one.join(other);
+    }
+  }
+}

@@ -1,0 +1,211 @@
+package dev.stubsmith.linear;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * A cheap stand-in for the convex hull of two polyhedra. It bounds, on each side, the directions
+ * that the other side constrains. Where one bound rises from side to side and another falls, a sum
+ * of the two holds on both: so {@code kept <= i} is found from {@code kept == 0, i == 0} and {@code
+ * kept <= 1, i == 1}.
+ */
+final class Hull {
+  private static final int MAX_TERMS = 4;
+  private static final int MAX_RATIO = 8;
+  private static final int MAX_SUMS = 12;
+  private static final int MAX_DETOURS = 24;
+
+  /** A value without a constant, and its lower bound on each side. */
+  private record Direction(Linear value, long left, long right) {
+    boolean isBounded() {
+      return left != Long.MIN_VALUE && right != Long.MIN_VALUE;
+    }
+  }
+
+  private final Polyhedron left;
+  private final Polyhedron right;
+  private final boolean loosen;
+  private final Polyhedron hull = Polyhedron.universe();
+  private final List<Direction> directions = new ArrayList<>();
+  private final List<Linear> found = new ArrayList<>();
+
+  private Hull(Polyhedron left, Polyhedron right, boolean loosen) {
+    this.left = left;
+    this.right = right;
+    this.loosen = loosen;
+  }
+
+  /**
+   * Joins two polyhedra.
+   *
+   * @param loosen whether a bound of {@code left} that {@code right} breaks is moved, or dropped
+   */
+  static Polyhedron of(Polyhedron left, Polyhedron right, boolean loosen) {
+    if (left.isEmpty() || right.isEmpty()) {
+      return (left.isEmpty() ? right : left).copy();
+    }
+    Polyhedron first = knownTo(right, left);
+    Polyhedron second = knownTo(left, right);
+    if (first.isEmpty() || second.isEmpty()) {
+      return (first.isEmpty() ? right : left).copy();
+    }
+    return new Hull(first, second, loosen).compute();
+  }
+
+  /** Projects away what the other side leaves wholly open, since no bound on it can survive. */
+  private static Polyhedron knownTo(Polyhedron other, Polyhedron side) {
+    BitSet known = other.variables();
+    Polyhedron projected = side.copy();
+    projected.forgetIf(variable -> !known.get(variable) && Sort.of(variable) != Sort.LENGTH);
+    return projected;
+  }
+
+  private Polyhedron compute() {
+    keepEqualities(left, right);
+    keepEqualities(right, left);
+    List<Linear> leftRows = rows(left);
+    List<Linear> rightRows = rows(right);
+    List<Linear> lostLeft = measure(leftRows, rightRows, true);
+    List<Linear> lostRight = measure(rightRows, leftRows, false);
+    measure(detours(lostLeft, leftRows), rightRows, true);
+    measure(detours(lostRight, rightRows), leftRows, false);
+    addSums();
+    // Simplest first, so that what follows from simpler rows is left out.
+    found.sort(Comparator.comparingLong(Linear::weight));
+    for (Linear row : found) {
+      if (row.size() == 1 || !hull.entails(row)) {
+        hull.assume(row);
+      }
+    }
+    return hull;
+  }
+
+  private void keepEqualities(Polyhedron side, Polyhedron other) {
+    for (Linear equality : side.equalities()) {
+      if (other.reduce(equality).equals(Linear.ZERO)) {
+        hull.assumeZero(hull.reduce(equality));
+      }
+    }
+  }
+
+  /** A side's constraints, in terms of the variables that are free in the hull. */
+  private List<Linear> rows(Polyhedron side) {
+    List<Linear> rows = new ArrayList<>();
+    for (Linear constraint : side.constraints()) {
+      Elimination.add(rows, hull.reduce(constraint));
+    }
+    BitSet known = side.variables();
+    for (int variable = -1; (variable = known.nextSetBit(variable + 1)) >= 0; ) {
+      if (Sort.of(variable) == Sort.LENGTH) {
+        Elimination.add(rows, hull.reduce(Linear.of(variable)));
+      }
+    }
+    return rows;
+  }
+
+  /** Bounds one side's rows on the other side, and returns those that have no bound there. */
+  private List<Linear> measure(List<Linear> rows, List<Linear> otherRows, boolean ofLeft) {
+    List<Linear> lost = new ArrayList<>();
+    for (Linear row : rows) {
+      Linear value = row.plus(-row.constant());
+      Direction direction = null;
+      for (int i = 0; i < directions.size() && direction == null; i++) {
+        direction = directions.get(i).value.isParallelTo(value) ? directions.get(i) : null;
+      }
+      if (direction == null) {
+        boolean shared = otherRows.contains(row);
+        long own = -row.constant();
+        direction =
+            shared
+                ? new Direction(value, own, own)
+                : new Direction(
+                    value,
+                    Math.max(ofLeft ? own : Long.MIN_VALUE, left.minimum(value)),
+                    Math.max(ofLeft ? Long.MIN_VALUE : own, right.minimum(value)));
+        directions.add(direction);
+        keep(direction, shared);
+      }
+      if (!direction.isBounded()) {
+        lost.add(row);
+      }
+    }
+    return lost;
+  }
+
+  private void keep(Direction direction, boolean shared) {
+    if (shared) {
+      if (direction.left != 0 || !isLength(direction.value)) {
+        hull.restrict(direction.value.plus(-direction.left));
+      }
+    } else if (direction.isBounded() && (loosen || direction.left <= direction.right)) {
+      long bound = Math.min(direction.left, direction.right);
+      if (bound != Long.MAX_VALUE) {
+        Elimination.add(found, direction.value.plus(-bound));
+      }
+    }
+  }
+
+  private static boolean isLength(Linear value) {
+    return value.size() == 1 && value.falling == 0 && Sort.of(value.variableAt(0)) == Sort.LENGTH;
+  }
+
+  /** What each lost row implies with one more row: {@code x <= n} from {@code x <= y <= n}. */
+  private static List<Linear> detours(List<Linear> lost, List<Linear> rows) {
+    List<Linear> detours = new ArrayList<>();
+    for (Linear one : lost) {
+      for (Linear other : rows) {
+        if (((one.rising & other.falling) | (one.falling & other.rising)) == 0) {
+          continue;
+        }
+        for (int i = 0; i < one.size(); i++) {
+          if (one.coefficientAt(i) * other.coefficientOf(one.variableAt(i)) < 0) {
+            Linear detour = Elimination.cancel(one, other, one.variableAt(i));
+            if (detour.size() <= MAX_TERMS) {
+              Elimination.add(detours, detour);
+            }
+          }
+        }
+      }
+    }
+    return simplest(detours, MAX_DETOURS);
+  }
+
+  private void addSums() {
+    List<Linear> sums = new ArrayList<>();
+    for (Direction up : directions) {
+      if (!up.isBounded() || up.right <= up.left || up.right == Long.MAX_VALUE) {
+        continue;
+      }
+      for (Direction down : directions) {
+        if (!down.isBounded() || down.left <= down.right || down.left == Long.MAX_VALUE) {
+          continue;
+        }
+        long rise = Math.subtractExact(up.right, up.left);
+        long fall = Math.subtractExact(down.left, down.right);
+        long divisor = Linear.gcd(rise, fall);
+        if (Math.max(rise, fall) / divisor <= MAX_RATIO) {
+          Linear sum =
+              up.value
+                  .plus(-up.left)
+                  .combine(fall / divisor, down.value.plus(-down.left), rise / divisor);
+          if (sum.size() <= MAX_TERMS) {
+            Elimination.add(sums, sum);
+          }
+        }
+      }
+    }
+    for (Linear sum : simplest(sums, MAX_SUMS)) {
+      Elimination.add(found, sum);
+    }
+  }
+
+  private static List<Linear> simplest(List<Linear> rows, int count) {
+    if (rows.size() <= count) {
+      return rows;
+    }
+    rows.sort(Comparator.comparingLong(Linear::weight));
+    return rows.subList(0, count);
+  }
+}

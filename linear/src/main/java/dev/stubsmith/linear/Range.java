@@ -1,0 +1,64 @@
+package dev.stubsmith.linear;
+
+import java.util.BitSet;
+
+/** The integers from {@code low} to {@code high}, both included. */
+public record Range(long low, long high) {
+  public static final Range BYTE = new Range(Byte.MIN_VALUE, Byte.MAX_VALUE);
+  public static final Range SHORT = new Range(Short.MIN_VALUE, Short.MAX_VALUE);
+  public static final Range CHAR = new Range(Character.MIN_VALUE, Character.MAX_VALUE);
+  public static final Range INT = new Range(Integer.MIN_VALUE, Integer.MAX_VALUE);
+
+  /** The longs that are followed exactly. Larger ones would overflow the domain's own sums. */
+  public static final Range TRACKED = new Range(-(1L << 42), 1L << 42);
+
+  /**
+   * The values that an expression can take. Only here does it count that no {@code int} exceeds
+   * {@link Integer#MAX_VALUE}; as constraints, such bounds would crowd out the useful ones.
+   */
+  static Range of(Polyhedron state, Linear value) {
+    Range plain = new Range(state.minimum(value), state.maximum(value));
+    if (INT.contains(plain)) {
+      return plain;
+    }
+    Polyhedron bounded = state.copy();
+    BitSet variables = state.variables();
+    for (int i = 0; i < value.size(); i++) {
+      variables.set(value.variableAt(i));
+    }
+    for (int variable = -1; (variable = variables.nextSetBit(variable + 1)) >= 0; ) {
+      if (Sort.of(variable) != Sort.LONG) {
+        Linear reduced = bounded.reduce(Linear.of(variable));
+        bounded.restrict(reduced.plus(-INT.low));
+        bounded.restrict(reduced.negated().plus(INT.high));
+      }
+    }
+    // If that leaves no point, an addition has overflowed; then the plain bounds are all there is.
+    Range range = new Range(bounded.minimum(value), bounded.maximum(value));
+    return range.low <= range.high ? range : plain;
+  }
+
+  public boolean contains(long value) {
+    return low <= value && value <= high;
+  }
+
+  boolean contains(Range other) {
+    return contains(other.low) && contains(other.high);
+  }
+
+  /** Keeps the points at which the value lies in this range. */
+  public void assume(Polyhedron state, Linear value) {
+    state.assume(value.plus(-low));
+    state.assume(value.negated().plus(high));
+  }
+
+  /** Sets a variable to a constant, or, if that is too large to follow, to something large. */
+  public static void assignConstant(Polyhedron state, int variable, long value) {
+    if (TRACKED.contains(value)) {
+      state.assign(variable, Linear.constant(value));
+    } else {
+      state.forget(variable);
+      state.assume(Linear.of(variable).times(Long.signum(value)).plus(-TRACKED.high));
+    }
+  }
+}

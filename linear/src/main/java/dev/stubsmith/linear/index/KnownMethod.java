@@ -1,0 +1,145 @@
+package dev.stubsmith.linear.index;
+
+import dev.stubsmith.linear.Operator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a JDK method does with integers and lengths, where annotations cannot say it. None of these
+ * methods can be overridden, and none writes a field. In the relations, the subject is the result.
+ *
+ * @param operator computes the result from the arguments
+ * @param needs the method throws unless these hold, so they hold once it has returned
+ * @param ensures these hold once it has returned, in place of its result's annotations
+ */
+public record KnownMethod(
+    @Nullable Operator operator,
+    List<Relation> needs,
+    List<Relation> ensures,
+    List<Relation> ifTrue,
+    List<Relation> ifFalse) {
+
+  /**
+   * Looks a method up; null if it is not one of these.
+   *
+   * @param owner the binary name of its class; {@code []} for an array
+   * @param parameters a letter for each: {@code I} for an int or long, {@code S} for a string,
+   *     {@code A} for an array, {@code O} for anything else
+   */
+  public static @Nullable KnownMethod find(String owner, String name, String parameters) {
+    return switch (owner) {
+      case "java.lang.String" -> ofString(name + "(" + parameters + ")");
+      case "java.lang.Math", "java.lang.StrictMath" -> ofMath(name + "(" + parameters + ")");
+      case "java.lang.Integer", "java.lang.Long" ->
+          name.equals("min") || name.equals("max") ? ofMath(name + "(" + parameters + ")") : null;
+      case "java.util.Arrays" -> ofArrays(name + "(" + parameters + ")");
+      case "java.util.Objects" -> ofObjects(name + "(" + parameters + ")");
+      case "java.lang.System" ->
+          name.equals("arraycopy")
+              ? of("0 <= #2; 0 <= #4; 0 <= #5; #2 + #5 <= #1.length; #4 + #5 <= #3.length", "")
+              : null;
+      case "[]" -> name.equals("clone") ? of("", "result.length == this.length()") : null;
+      default -> null;
+    };
+  }
+
+  private static @Nullable KnownMethod ofString(String method) {
+    return switch (method) {
+      case "length()" -> of("", "result == this.length()");
+      case "isEmpty()" -> test("this.length() == 0", "1 <= this.length()");
+      case "startsWith(S)", "endsWith(S)" -> test("#1.length <= this.length()", "");
+      case "equalsIgnoreCase(S)" -> test("#1.length == this.length()", "");
+      case "charAt(I)", "codePointAt(I)" -> of("0 <= #1 <= this.length() - 1", "0 <= result");
+      case "substring(I)" -> of("0 <= #1 <= this.length()", "result.length == this.length() - #1");
+      case "substring(II)", "subSequence(II)" ->
+          of(
+              "0 <= #1 <= #2 <= this.length(); 0 <= #2; #1 <= this.length()",
+              "result.length == #2 - #1");
+      case "indexOf(I)", "indexOf(II)", "lastIndexOf(I)", "lastIndexOf(II)" ->
+          of("", "-1 <= result <= this.length() - 1");
+      case "indexOf(S)", "indexOf(SI)", "lastIndexOf(S)", "lastIndexOf(SI)" ->
+          of("", "-1 <= result <= this.length()");
+      case "toCharArray()" -> of("", "result.length == this.length()");
+      case "trim()", "strip()" -> of("", "result.length <= this.length()");
+      case "concat(S)" -> of("", "result.length == this.length() + #1.length");
+      // The annotated JDK promises one element, but ",".split(",") has none.
+      case "split(S)", "split(SI)" -> of("", "");
+      default -> null;
+    };
+  }
+
+  private static @Nullable KnownMethod ofMath(String method) {
+    return switch (method) {
+      case "min(II)" -> computes(Operator.MIN);
+      case "max(II)" -> computes(Operator.MAX);
+      case "abs(I)" -> computes(Operator.ABS);
+      case "floorMod(II)" -> computes(Operator.FLOOR_MOD);
+      case "addExact(II)" -> of("", "result == #1 + #2");
+      case "subtractExact(II)" -> of("", "result == #1 - #2");
+      case "toIntExact(I)" -> of("", "result == #1");
+      default -> null;
+    };
+  }
+
+  private static @Nullable KnownMethod ofArrays(String method) {
+    return switch (method) {
+      case "copyOf(AI)", "copyOf(AIO)" -> of("0 <= #2", "result.length == #2");
+      case "copyOfRange(AII)", "copyOfRange(AIIO)" ->
+          of("0 <= #2 <= #1.length; #2 <= #3", "result.length == #3 - #2");
+      case "fill(AIII)", "fill(AIIO)", "sort(AII)" ->
+          of("0 <= #2 <= #3 <= #1.length; 0 <= #3; #2 <= #1.length", "");
+      default -> null;
+    };
+  }
+
+  private static @Nullable KnownMethod ofObjects(String method) {
+    // These exist to throw, so a caller need not prove what they test.
+    return switch (method) {
+      case "checkIndex(II)" -> of("", "0 <= #1 <= #2 - 1; result == #1");
+      case "checkFromToIndex(III)" -> of("", "0 <= #1 <= #2 <= #3; result == #1");
+      case "checkFromIndexSize(III)" -> of("", "0 <= #1; 0 <= #2; #1 + #2 <= #3; result == #1");
+      case "requireNonNull(O)", "requireNonNull(OS)" -> of("", "result.length == #1.length");
+      default -> null;
+    };
+  }
+
+  private static KnownMethod of(String needs, String ensures) {
+    return new KnownMethod(null, parse(needs), parse(ensures), List.of(), List.of());
+  }
+
+  private static KnownMethod test(String ifTrue, String ifFalse) {
+    return new KnownMethod(null, List.of(), List.of(), parse(ifTrue), parse(ifFalse));
+  }
+
+  private static KnownMethod computes(Operator operator) {
+    return new KnownMethod(operator, List.of(), List.of(), List.of(), List.of());
+  }
+
+  /** Reads chains of {@code <=} or {@code ==}, with semicolons between them. */
+  private static List<Relation> parse(String chains) {
+    List<Relation> relations = new ArrayList<>();
+    for (String chain : chains.split(";", -1)) {
+      String[] sums = chain.replace("<=", "=").replace("==", "=").split("=", -1);
+      for (int i = 1; i < sums.length; i++) {
+        relations.add(sum(sums[i]).minus(sum(sums[i - 1])));
+        if (chain.contains("==")) {
+          relations.add(sum(sums[i - 1]).minus(sum(sums[i])));
+        }
+      }
+    }
+    return relations;
+  }
+
+  private static Relation sum(String text) {
+    return Objects.requireNonNull(
+        Objects.requireNonNull(Sums.parse(text))
+            .rename(
+                operand ->
+                    Relation.of(
+                        operand.path().equals("result")
+                            ? new Operand("", operand.length())
+                            : operand)));
+  }
+}

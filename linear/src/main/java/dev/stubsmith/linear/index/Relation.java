@@ -1,0 +1,103 @@
+package dev.stubsmith.linear.index;
+
+import dev.stubsmith.linear.Linear;
+import java.util.Collections;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A sum of named operands and a constant. As a statement, it says that the sum is not negative. */
+public record Relation(SortedMap<Operand, Long> terms, long constant) {
+  public static Relation of(long constant) {
+    return new Relation(Collections.emptySortedMap(), constant);
+  }
+
+  public static Relation of(Operand operand) {
+    return of(0).plus(operand, 1);
+  }
+
+  public Relation plus(long amount) {
+    return new Relation(terms, constant + amount);
+  }
+
+  public Relation plus(Operand operand, long coefficient) {
+    SortedMap<Operand, Long> sum = new TreeMap<>(terms);
+    if (sum.merge(operand, coefficient, Long::sum) == 0) {
+      sum.remove(operand);
+    }
+    return new Relation(Collections.unmodifiableSortedMap(sum), constant);
+  }
+
+  public Relation minus(Relation other) {
+    Relation difference = plus(-other.constant);
+    for (Map.Entry<Operand, Long> term : other.terms.entrySet()) {
+      difference = difference.plus(term.getKey(), -term.getValue());
+    }
+    return difference;
+  }
+
+  public long coefficientOf(Operand operand) {
+    return terms.getOrDefault(operand, 0L);
+  }
+
+  /** Whether this says all that {@code other} does, by its constant alone. */
+  public boolean implies(Relation other) {
+    return constant <= other.constant && terms.equals(other.terms);
+  }
+
+  /** The sum with a value for each operand; null if one has none. */
+  public @Nullable Linear bind(Function<Operand, @Nullable Linear> values) {
+    Linear sum = Linear.constant(constant);
+    for (Map.Entry<Operand, Long> term : terms.entrySet()) {
+      Linear value = values.apply(term.getKey());
+      if (value == null) {
+        return null;
+      }
+      sum = sum.plus(value.times(term.getValue()));
+    }
+    return sum;
+  }
+
+  /** The sum with other names for its operands; null if one has none. */
+  public @Nullable Relation rename(Function<Operand, @Nullable Relation> names) {
+    Relation sum = of(constant);
+    for (Map.Entry<Operand, Long> term : terms.entrySet()) {
+      Relation name = names.apply(term.getKey());
+      if (name == null) {
+        return null;
+      }
+      sum = sum.plus(name.constant * term.getValue());
+      for (Map.Entry<Operand, Long> part : name.terms.entrySet()) {
+        sum = sum.plus(part.getKey(), part.getValue() * term.getValue());
+      }
+    }
+    return sum;
+  }
+
+  /** The statement as people write it, such as {@code #2 + 3 < #1.length}. */
+  public String describe(String subject) {
+    boolean strict = constant < 0 && terms.size() > 1;
+    long slack = strict ? constant + 1 : constant;
+    return side(-1, subject, Math.max(-slack, 0))
+        + (strict ? " < " : " <= ")
+        + side(1, subject, Math.max(slack, 0));
+  }
+
+  private String side(int sign, String subject, long number) {
+    StringJoiner side = new StringJoiner(" + ").setEmptyValue("0");
+    terms.forEach(
+        (operand, coefficient) -> {
+          long factor = coefficient * sign;
+          if (factor > 0) {
+            side.add(
+                (factor > 1 ? factor + " * " : "")
+                    + (operand.isSubject() ? subject : "")
+                    + operand);
+          }
+        });
+    return (number == 0 ? side : side.add(Long.toString(number))).toString();
+  }
+}
