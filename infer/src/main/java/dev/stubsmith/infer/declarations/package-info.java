@@ -1,0 +1,5 @@
+/** Between claims and stubs, in both directions. */
+@NullMarked
+package dev.stubsmith.infer.declarations;
+
+import org.jspecify.annotations.NullMarked;
