@@ -25,12 +25,12 @@ final class Dependencies {
   private Dependencies() {}
 
   /** The jars that the modules are compiled against. Where versions differ, the first wins. */
-  static List<Path> resolve(List<MavenModule> modules, Path project, Scratch scratch) {
-    Set<String> own = modules.stream().map(MavenModule::id).collect(Collectors.toSet());
+  static List<Path> resolve(List<EffectivePom> modules, Path project, Scratch scratch) {
+    Set<String> own = modules.stream().map(EffectivePom::id).collect(Collectors.toSet());
     List<Xml> outside =
         modules.stream()
             .flatMap(module -> module.dependencies().stream())
-            .filter(dependency -> !own.contains(MavenModule.idOf(dependency)))
+            .filter(dependency -> !own.contains(EffectivePom.idOf(dependency)))
             .toList();
     if (outside.isEmpty()) {
       return List.of();
@@ -57,7 +57,7 @@ final class Dependencies {
     }
   }
 
-  private static String joinedPom(List<MavenModule> modules, List<Xml> outside) {
+  private static String joinedPom(List<EffectivePom> modules, List<Xml> outside) {
     return """
         <project>
           <modelVersion>4.0.0</modelVersion>
@@ -78,7 +78,7 @@ final class Dependencies {
             distinct(all(modules, "pluginRepositories/pluginRepository")));
   }
 
-  private static List<Xml> all(List<MavenModule> modules, String path) {
+  private static List<Xml> all(List<EffectivePom> modules, String path) {
     return modules.stream().flatMap(module -> module.pom().all(path).stream()).toList();
   }
 
@@ -88,7 +88,7 @@ final class Dependencies {
     for (Xml element : elements) {
       List<String> key =
           List.of(
-              element.text("id").orElse(MavenModule.idOf(element)),
+              element.text("id").orElse(EffectivePom.idOf(element)),
               element.text("type").orElse("jar"),
               element.text("classifier").orElse(""));
       sources.putIfAbsent(key, element.source());

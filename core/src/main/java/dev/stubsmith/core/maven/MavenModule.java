@@ -1,148 +1,44 @@
 package dev.stubsmith.core.maven;
 
 import dev.stubsmith.common.InputException;
-import dev.stubsmith.common.Scratch;
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.charset.Charset;
-import java.nio.charset.IllegalCharsetNameException;
-import java.nio.charset.UnsupportedCharsetException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
+import org.xml.sax.InputSource;
 
-/** One module's effective POM: inherited, interpolated, and with its active profiles applied. */
-record MavenModule(Xml pom) {
-  private static final String EFFECTIVE_POM =
-      "org.apache.maven.plugins:maven-help-plugin:3.5.2:effective-pom";
-  private static final String COMPILER = "maven-compiler-plugin";
-  private static final Pattern OTHER_COMPILER =
-      Pattern.compile("(kotlin|scala|aspectj|lombok)-maven-plugin|gmavenplus-plugin");
-  private static final int OLDEST_RELEASE = 8;
-
-  /** The modules of the project in a folder, each after those that it depends on. */
-  static List<MavenModule> readAll(Path folder, Scratch scratch) {
-    Path output = scratch.newFolder("model").resolve("effective.xml");
-    new MavenCommand(folder, scratch).run("read", EFFECTIVE_POM, "-Doutput=" + output);
+/**
+ * The main code of one Maven module.
+ *
+ * @param sourceRoots the existing folders of sources that people write
+ * @param generatedRoots the existing folders of sources that a build has generated
+ * @param classes where its build puts class files; the folder may be missing or out of date
+ * @param justBuilt whether the running build has compiled it
+ * @param namesCodeGenerators whether its POM names annotation processors or a second compiler
+ */
+public record MavenModule(
+    String id,
+    List<Path> sourceRoots,
+    List<Path> generatedRoots,
+    Path classes,
+    boolean justBuilt,
+    boolean namesCodeGenerators,
+    Optional<Integer> release,
+    Optional<Charset> encoding) {
+  /**
+   * A module of a running build.
+   *
+   * @param effectivePom its model as XML
+   * @param roots all its source roots, with those that plugins have added
+   */
+  public static MavenModule of(String effectivePom, List<Path> roots, boolean justBuilt) {
     try {
-      Xml root = Xml.read(output);
-      List<Xml> poms = root.name().equals("projects") ? root.all("project") : List.of(root);
-      return poms.stream().map(MavenModule::new).toList();
+      Xml pom = Xml.read(new InputSource(new StringReader(effectivePom)));
+      return new EffectivePom(pom).toModule(roots, justBuilt);
     } catch (IOException e) {
-      throw InputException.cannot("read Maven's model of", folder.resolve("pom.xml"), e);
+      throw InputException.cannot("read", "Maven's model of the module with sources " + roots, e);
     }
-  }
-
-  /** The group and artifact of a project or of a dependency. */
-  static String idOf(Xml artifact) {
-    return artifact.text("groupId").orElse("") + ":" + artifact.text("artifactId").orElse("");
-  }
-
-  String id() {
-    return idOf(pom);
-  }
-
-  /** Its direct dependencies, but for those of its tests. */
-  List<Xml> dependencies() {
-    return pom.all("dependencies/dependency").stream()
-        .filter(dependency -> !dependency.text("scope").orElse("").equals("test"))
-        .toList();
-  }
-
-  /** The existing folders of sources that people write. */
-  List<Path> sourceRoots() {
-    if (pom.text("packaging").orElse("jar").equals("pom")) {
-      return List.of();
-    }
-    List<Path> roots = new ArrayList<>(List.of(path("build/sourceDirectory")));
-    for (Xml helper : plugins("build-helper-maven-plugin")) {
-      for (Xml execution : helper.all("executions/execution")) {
-        if (execution.all("goals/goal").stream().anyMatch(g -> g.text().equals("add-source"))) {
-          execution
-              .all("configuration/sources/*")
-              .forEach(x -> roots.add(base().resolve(x.text())));
-        }
-      }
-    }
-    return roots.stream().filter(Files::isDirectory).filter(root -> !isBuilt(root)).toList();
-  }
-
-  /** Where a build leaves the sources that it generates; the folder may not exist. */
-  Path generatedSources() {
-    Path main = path("build/sourceDirectory");
-    return isBuilt(main) ? main : path("build/directory").resolve("generated-sources");
-  }
-
-  Path classes() {
-    return path("build/outputDirectory");
-  }
-
-  /** Whether its build names annotation processors, or a compiler besides javac. */
-  boolean namesCodeGenerators() {
-    return compilerSetting("annotationProcessorPaths").isPresent()
-        || pom.all("build/plugins/plugin/artifactId").stream()
-            .anyMatch(plugin -> OTHER_COMPILER.matcher(plugin.text()).matches());
-  }
-
-  /** Not {@code source} or {@code target}, which leave the JDK's later classes within reach. */
-  Optional<Integer> release() {
-    return compilerSetting("release")
-        .or(() -> pom.text("properties/maven.compiler.release"))
-        .filter(release -> release.matches("\\d{1,3}"))
-        .map(release -> Math.max(OLDEST_RELEASE, Integer.parseInt(release)));
-  }
-
-  Optional<Charset> encoding() {
-    Optional<String> name =
-        compilerSetting("encoding").or(() -> pom.text("properties/project.build.sourceEncoding"));
-    try {
-      return name.map(Charset::forName);
-    } catch (IllegalCharsetNameException | UnsupportedCharsetException e) {
-      throw new InputException(
-          "the POM of " + id() + " names an unknown encoding, " + name.orElse(""), e);
-    }
-  }
-
-  private Optional<String> compilerSetting(String name) {
-    List<Xml> holders = new ArrayList<>();
-    for (Xml compiler : plugins(COMPILER)) {
-      compiler.all("executions/execution").stream()
-          .filter(execution -> execution.text("id").orElse("").equals("default-compile"))
-          .forEach(holders::add);
-      holders.add(compiler);
-    }
-    return holders.stream()
-        .flatMap(holder -> holder.text("configuration/" + name).stream())
-        .filter(value -> !value.startsWith("${"))
-        .findFirst();
-  }
-
-  private List<Xml> plugins(String artifactId) {
-    return pom.all("build/plugins/plugin").stream()
-        .filter(plugin -> plugin.text("artifactId").orElse("").equals(artifactId))
-        .toList();
-  }
-
-  private boolean isBuilt(Path folder) {
-    return folder.normalize().startsWith(path("build/directory"));
-  }
-
-  /** The model does not name the module's folder, but these paths lie below it. */
-  private Path base() {
-    for (String below : List.of("build/sourceDirectory", "build/directory")) {
-      for (Path at = path(below); at != null; at = at.getParent()) {
-        if (Files.isRegularFile(at.resolve("pom.xml"))) {
-          return at;
-        }
-      }
-    }
-    return path("build/sourceDirectory");
-  }
-
-  /** Maven gives every module these paths, and makes them absolute. */
-  private Path path(String element) {
-    return Path.of(pom.text(element).orElseThrow()).normalize();
   }
 }

@@ -30,11 +30,39 @@ public record MavenProgram(SourceSet sources, List<Path> classes, SourceOptions 
   public static MavenProgram read(
       Path folder, SourceOptions given, Scratch scratch, Progress progress) {
     progress.step("asking Maven about " + folder.resolve("pom.xml"));
-    List<MavenModule> modules = MavenModule.readAll(folder, scratch);
-    List<MavenModule> all = new ArrayList<>(Siblings.neededBy(modules, folder, scratch));
-    all.addAll(modules);
-    List<Path> jars = Dependencies.resolve(all, folder, scratch);
+    List<EffectivePom> own = EffectivePom.readAll(folder, scratch);
+    List<EffectivePom> poms = new ArrayList<>(Siblings.neededBy(own, folder, scratch));
+    poms.addAll(own);
+    List<Path> jars = Dependencies.resolve(poms, folder, scratch);
+    List<MavenModule> all = poms.stream().map(EffectivePom::toModule).toList();
+    List<MavenModule> modules = all.subList(all.size() - own.size(), all.size());
+    return compile(folder, all, modules, jars, given, scratch, progress);
+  }
 
+  /**
+   * The program of a running build.
+   *
+   * @param modules each after those that it depends on
+   * @param libraries what they need besides each other
+   */
+  public static MavenProgram of(
+      Path folder,
+      List<MavenModule> modules,
+      List<Path> libraries,
+      Scratch scratch,
+      Progress progress) {
+    return compile(folder, modules, modules, libraries, SourceOptions.DEFAULT, scratch, progress);
+  }
+
+  /** Those of {@code all} that are not among {@code modules} become libraries. */
+  private static MavenProgram compile(
+      Path folder,
+      List<MavenModule> all,
+      List<MavenModule> modules,
+      List<Path> jars,
+      SourceOptions given,
+      Scratch scratch,
+      Progress progress) {
     ModuleClasses compiler = new ModuleClasses(jars, scratch, progress);
     List<Path> libraries = new ArrayList<>(given.classPath());
     List<Path> classes = new ArrayList<>();

@@ -42,11 +42,13 @@ final class ModuleClasses {
 
   /** A folder with the module's classes; empty if it has no code. */
   Optional<Path> of(MavenModule module, SourceSet written, SourceOptions options) {
-    List<SourceFile> files = new ArrayList<>(written.files());
-    if (Files.isDirectory(module.generatedSources())) {
-      Input generated = new Input.Sources(module.generatedSources());
-      files.addAll(SourceSet.read(List.of(generated), options, progress).files());
+    if (module.justBuilt()) {
+      return lastCompiled(module).map(time -> module.classes());
     }
+    List<Input.Sources> generated =
+        module.generatedRoots().stream().map(Input.Sources::new).toList();
+    List<SourceFile> files = new ArrayList<>(written.files());
+    files.addAll(SourceSet.read(generated, options, progress).files());
     boolean generates =
         processorsOnClassPath
             || module.namesCodeGenerators()
@@ -83,11 +85,15 @@ final class ModuleClasses {
 
   /** Folders count among the sources, since deleting or renaming a file changes only them. */
   private static boolean isUpToDate(MavenModule module) {
-    Optional<FileTime> built = lastChange(module.classes(), f -> f.toString().endsWith(".class"));
+    Optional<FileTime> built = lastCompiled(module);
     return built.isPresent()
         && module.sourceRoots().stream()
             .flatMap(root -> lastChange(root, ModuleClasses::isSourceOrFolder).stream())
             .allMatch(changed -> changed.compareTo(built.get()) <= 0);
+  }
+
+  private static Optional<FileTime> lastCompiled(MavenModule module) {
+    return lastChange(module.classes(), file -> file.toString().endsWith(".class"));
   }
 
   private static boolean isSourceOrFolder(Path file) {

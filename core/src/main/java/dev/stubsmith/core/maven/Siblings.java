@@ -15,23 +15,23 @@ final class Siblings {
   private Siblings() {}
 
   /** Those that the modules in {@code folder} depend on, directly or not, in build order. */
-  static List<MavenModule> neededBy(List<MavenModule> modules, Path folder, Scratch scratch) {
+  static List<EffectivePom> neededBy(List<EffectivePom> modules, Path folder, Scratch scratch) {
     Path start = folder.toAbsolutePath().normalize();
     Path root = start;
     for (Path at = start.getParent(); at != null && holdsPom(at); at = at.getParent()) {
       root = at;
     }
-    Set<String> own = modules.stream().map(MavenModule::id).collect(Collectors.toSet());
+    Set<String> own = modules.stream().map(EffectivePom::id).collect(Collectors.toSet());
     if (root.equals(start) || modules.stream().noneMatch(m -> mayHaveSiblings(m, own))) {
       return List.of();
     }
-    List<MavenModule> reactor = MavenModule.readAll(root, scratch);
+    List<EffectivePom> reactor = EffectivePom.readAll(root, scratch);
     Set<String> reached = new HashSet<>(own);
-    Deque<MavenModule> needed = new ArrayDeque<>();
+    Deque<EffectivePom> needed = new ArrayDeque<>();
     for (int i = reactor.size() - 1; i >= 0; i--) {
-      MavenModule module = reactor.get(i);
+      EffectivePom module = reactor.get(i);
       if (reached.contains(module.id())) {
-        module.dependencies().forEach(dependency -> reached.add(MavenModule.idOf(dependency)));
+        module.dependencies().forEach(dependency -> reached.add(EffectivePom.idOf(dependency)));
         if (!own.contains(module.id())) {
           needed.addFirst(module);
         }
@@ -45,10 +45,10 @@ final class Siblings {
   }
 
   /** Reading a reactor takes seconds, and its modules share a group or a version. */
-  private static boolean mayHaveSiblings(MavenModule module, Set<String> own) {
+  private static boolean mayHaveSiblings(EffectivePom module, Set<String> own) {
     Xml pom = module.pom();
     return module.dependencies().stream()
-        .filter(dependency -> !own.contains(MavenModule.idOf(dependency)))
+        .filter(dependency -> !own.contains(EffectivePom.idOf(dependency)))
         .anyMatch(
             dependency ->
                 dependency.text("groupId").equals(pom.text("groupId"))

@@ -1,7 +1,6 @@
 package dev.stubsmith.core.maven;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -12,19 +11,20 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
+import org.xml.sax.InputSource;
 import org.xml.sax.SAXException;
 import org.xml.sax.helpers.DefaultHandler;
 
 /** An element of a POM, searched by paths such as {@code build/plugins/plugin}. */
 record Xml(Element element) {
-  static Xml read(Path file) throws IOException {
+  static Xml read(InputSource source) throws IOException {
     try {
       DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultInstance();
       factory.setAttribute(XMLConstants.ACCESS_EXTERNAL_DTD, "");
       var builder = factory.newDocumentBuilder();
       // The default handler prints each error as well as throwing it.
       builder.setErrorHandler(new DefaultHandler());
-      return new Xml(builder.parse(file.toFile()).getDocumentElement());
+      return new Xml(builder.parse(source).getDocumentElement());
     } catch (ParserConfigurationException | SAXException e) {
       throw new IOException(e.getMessage(), e);
     }

@@ -137,21 +137,21 @@ class MavenProgramTest {
     write("src/main/java/App.java", "class App { Generated g; }");
     Path classes = root.resolve("target/classes");
     SourceCompiler.compile(classes, "class App { Generated g; }", "class Generated {}");
-    MavenModule module = MavenModule.readAll(root, scratch).get(0);
+    EffectivePom pom = EffectivePom.readAll(root, scratch).get(0);
     Input sources = new Input.Sources(root.resolve("src"));
     SourceSet written = SourceSet.read(List.of(sources), SourceOptions.DEFAULT, Progress.SILENT);
     ModuleClasses compiler = new ModuleClasses(List.of(), scratch, Progress.SILENT);
 
-    assertThat(compiler.of(module, written, SourceOptions.DEFAULT)).contains(classes);
+    assertThat(compiler.of(pom.toModule(), written, SourceOptions.DEFAULT)).contains(classes);
 
     FileTime later = FileTime.from(Instant.now().plusSeconds(60));
     Files.setLastModifiedTime(root.resolve("src/main/java/App.java"), later);
-    assertThatThrownBy(() -> compiler.of(module, written, SourceOptions.DEFAULT))
+    assertThatThrownBy(() -> compiler.of(pom.toModule(), written, SourceOptions.DEFAULT))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("App.java:1", "run `mvn compile` first");
 
     write("target/generated-sources/tool/Generated.java", "class Generated {}");
-    Path fresh = compiler.of(module, written, SourceOptions.DEFAULT).orElseThrow();
+    Path fresh = compiler.of(pom.toModule(), written, SourceOptions.DEFAULT).orElseThrow();
     assertThat(fresh).isNotEqualTo(classes);
     assertThat(fresh.resolve("Generated.class")).exists();
   }
