@@ -1,17 +1,17 @@
 package dev.stubsmith.stubs.read;
 
 /** Splits Java text into words, literals and single characters, passing over comments. */
-final class Tokens {
+public final class Tokens {
   private final String text;
   private int start;
   private int end;
 
-  Tokens(String text) {
+  public Tokens(String text) {
     this.text = text;
   }
 
   /** The next token; empty at the end of the text. */
-  String next() {
+  public String next() {
     skipBlanks();
     start = end;
     if (end == text.length()) {
@@ -33,17 +33,17 @@ final class Tokens {
   }
 
   /** Where the last token starts. */
-  int start() {
+  public int start() {
     return start;
   }
 
   /** Where the last token ends. */
-  int end() {
+  public int end() {
     return end;
   }
 
   /** Passes over all up to the bracket that closes the one just read. */
-  void skipGroup(String open, String close) {
+  public void skipGroup(String open, String close) {
     for (int depth = 1; depth > 0; ) {
       String token = next();
       if (token.isEmpty()) {
