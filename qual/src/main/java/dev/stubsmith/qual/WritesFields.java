@@ -21,7 +21,7 @@ public @interface WritesFields {
    * <ul>
    *   <li>{@code "ticks"}: that field, declared in or inherited by this class, on any instance
    *   <li>{@code "shop.Stats.hits"}: a field of another class, on any instance
-   *   <li>{@code "java.util.List.*"}: any state of objects of that type, and the type's statics
+   *   <li>{@code "java.util.List.*"}: any state of objects of that type
    *   <li>{@code "int[]"}, {@code "Object[]"}: elements of any int array; of any reference array
    * </ul>
    *

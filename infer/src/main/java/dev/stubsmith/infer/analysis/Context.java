@@ -2,6 +2,9 @@ package dev.stubsmith.infer.analysis;
 
 import dev.stubsmith.common.BugException;
 import dev.stubsmith.common.Workers;
+import dev.stubsmith.infer.contracts.Contracts;
+import dev.stubsmith.infer.contracts.Declared;
+import dev.stubsmith.infer.contracts.Source;
 import dev.stubsmith.infer.fact.Findings;
 import dev.stubsmith.infer.flow.Flows;
 import dev.stubsmith.infer.flow.Uses;
@@ -13,6 +16,9 @@ import dev.stubsmith.infer.program.Program;
 import dev.stubsmith.infer.program.Subtypes;
 import dev.stubsmith.infer.solver.Equations;
 import dev.stubsmith.infer.solver.Solver;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Target;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -20,6 +26,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** All that the analyses of one run share. */
 public final class Context {
@@ -31,6 +38,8 @@ public final class Context {
   private final Exposure exposure;
   private final Dispatch dispatch;
   private final Uses uses;
+  private final Contracts contracts;
+  private final List<MethodInfo> subjects;
   private final Set<MethodInfo> overBudget = ConcurrentHashMap.newKeySet();
   private final Flows flows = new Flows(overBudget::add);
   private final Map<Analysis<?>, Findings> findings = new HashMap<>();
@@ -43,7 +52,12 @@ public final class Context {
     subtypes = new Subtypes(program, workers);
     exposure = new Exposure(program, hierarchy, subtypes, options.world());
     dispatch = new Dispatch(program, hierarchy, subtypes, exposure);
+    contracts = new Contracts(program, options.trust());
     uses = new Uses(program, hierarchy, subtypes, workers);
+    subjects =
+        Stream.concat(program.inputMethods().stream(), uses.libraryCallees().stream())
+            .filter(method -> !method.isSynthetic())
+            .toList();
   }
 
   public Program program() {
@@ -78,6 +92,26 @@ public final class Context {
     return uses;
   }
 
+  public Contracts contracts() {
+    return contracts;
+  }
+
+  /**
+   * The method's own declaration annotations that a checker sees: not our contracts, nor trusted
+   * ones.
+   */
+  public List<Annotation> annotationsSeenOn(MethodInfo method) {
+    List<Annotation> seen = new ArrayList<>();
+    for (Declared declared : contracts.on(method)) {
+      boolean visible =
+          declared.source() == Source.CLASS_FILE || declared.source() == Source.ANNOTATED_JDK;
+      if (visible && declared.target().equals(Target.METHOD)) {
+        seen.add(declared.annotation());
+      }
+    }
+    return seen;
+  }
+
   public Flows flows() {
     return flows;
   }
@@ -93,6 +127,18 @@ public final class Context {
       findings.put(analysis, known);
     }
     return known;
+  }
+
+  public boolean hasRun(Analysis<?> analysis) {
+    return findings.containsKey(analysis);
+  }
+
+  /**
+   * The methods that can have facts: those that the inputs declare, then the library ones they
+   * call.
+   */
+  public List<MethodInfo> subjects() {
+    return subjects;
   }
 
   /** Solves the roots, and returns the solver that holds their values. */

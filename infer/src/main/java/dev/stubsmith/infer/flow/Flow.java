@@ -10,7 +10,6 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
-import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.LookupSwitchInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
@@ -129,12 +128,7 @@ public final class Flow {
 
   /** The source line; 0 if the class file has none. */
   public int line(int index) {
-    for (AbstractInsnNode insn = insn(index); insn != null; insn = insn.getPrevious()) {
-      if (insn instanceof LineNumberNode number) {
-        return number.line;
-      }
-    }
-    return method.firstLine();
+    return method.line(index);
   }
 
   /** A step of evidence at an instruction. */

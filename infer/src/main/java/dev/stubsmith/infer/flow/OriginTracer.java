@@ -40,8 +40,8 @@ final class OriginTracer extends Interpreter<Origins> {
   }
 
   @Override
-  public Origins newValue(@Nullable Type type) {
-    return unusable;
+  public @Nullable Origins newValue(@Nullable Type type) {
+    return Type.VOID_TYPE.equals(type) ? null : unusable;
   }
 
   @Override

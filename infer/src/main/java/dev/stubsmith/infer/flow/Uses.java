@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -28,6 +29,7 @@ public final class Uses {
   private final Map<MethodInfo, List<Site>> calls = new LinkedHashMap<>();
   private final Map<FieldInfo, List<Site>> writes = new HashMap<>();
   private final Subtypes subtypes;
+  private final Map<String, List<MethodInfo>> calleesByName;
 
   private record Use(Site site, @Nullable MethodInfo callee, @Nullable FieldInfo written) {}
 
@@ -41,6 +43,7 @@ public final class Uses {
         writes.computeIfAbsent(use.written(), key -> new ArrayList<>()).add(use.site());
       }
     }
+    calleesByName = calls.keySet().stream().collect(Collectors.groupingBy(MethodInfo::name));
   }
 
   private List<Use> scan(MethodInfo method) {
@@ -88,6 +91,11 @@ public final class Uses {
       }
     }
     return sites;
+  }
+
+  /** The declarations of that name which the inputs' calls name. */
+  public List<MethodInfo> calleesNamed(String name) {
+    return calleesByName.getOrDefault(name, List.of());
   }
 
   /** The instructions that assign a field. */

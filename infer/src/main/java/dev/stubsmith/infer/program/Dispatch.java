@@ -13,7 +13,7 @@ public final class Dispatch {
   /** Past this many subtypes, reading a library's overriders costs much and proves nothing. */
   private static final int MAX_LIBRARY_SUBTYPES = 48;
 
-  private static final Targets MISSING = new Targets.Unknown("whose class is missing");
+  private static final Targets MISSING = new Targets.Unknown("is missing from the class path");
 
   private final Program program;
   private final Hierarchy hierarchy;
@@ -71,35 +71,38 @@ public final class Dispatch {
 
   private static Targets only(MethodInfo method) {
     return method.isAbstract()
-        ? new Targets.Unknown("which has no body")
+        ? new Targets.Unknown("has no body")
         : new Targets.Known(List.of(method));
   }
 
   private Targets search(ClassInfo receiverType, MethodInfo declared) {
     if (!receiverType.isInput() && !receiverType.isFinal()) {
-      if (receiverType.isInterface()) {
-        return new Targets.Unknown("a library's interface method without a contract");
+      if (receiverType.isInterface()
+          || (receiverType.origin().isJdk()
+              && receiverType.isAbstract()
+              && exposure.isVisible(receiverType))) {
+        return new Targets.Unknown("belongs to a library's abstract type and has no contract");
       }
       if (receiverType.name().equals(Hierarchy.OBJECT)
           || subtypes.exceed(receiverType, MAX_LIBRARY_SUBTYPES)) {
-        return new Targets.Unknown("which too many library classes may override");
+        return new Targets.Unknown("too many library classes may override");
       }
     }
     Set<MethodInfo> found = new LinkedHashSet<>();
     for (ClassInfo type : subtypes.of(receiverType)) {
       MethodInfo selected = hierarchy.select(type, declared);
       if (selected == null) {
-        return new Targets.Unknown("which " + type + " may inherit from a missing class");
+        return new Targets.Unknown(type + " may inherit from a missing class");
       }
       if (!selected.isAbstract()) {
         found.add(selected);
       } else if (exposure.mayHaveUnseenOverriders(type, selected)) {
-        return new Targets.Unknown("which is abstract and open to unseen subclasses");
+        return new Targets.Unknown("is abstract and open to unseen subclasses");
       }
     }
     // With no implementation in sight, one is likely made at run time, as proxies are.
     return found.isEmpty()
-        ? new Targets.Unknown("which has no known implementation")
+        ? new Targets.Unknown("has no known implementation")
         : new Targets.Known(List.copyOf(found));
   }
 }

@@ -108,6 +108,14 @@ public final class MethodInfo implements Comparable<MethodInfo> {
         || node.name.equals("<clinit>");
   }
 
+  /** Whether the JVM may replace the body with code of its own. */
+  public boolean isIntrinsic() {
+    return owner.origin().isJdk()
+        && node.visibleAnnotations != null
+        && node.visibleAnnotations.stream()
+            .anyMatch(mark -> mark.desc.endsWith("IntrinsicCandidate;"));
+  }
+
   public Type returnType() {
     return Type.getReturnType(node.desc);
   }
@@ -141,6 +149,18 @@ public final class MethodInfo implements Comparable<MethodInfo> {
   /** A step of evidence at a line of this method. */
   public Step step(int line, String action) {
     return new Step(member(), owner.sourceFile(), line, action);
+  }
+
+  /** The source line of an instruction; 0 if the class file has none. */
+  public int line(int instruction) {
+    for (AbstractInsnNode insn = body().instructions.get(instruction);
+        insn != null;
+        insn = insn.getPrevious()) {
+      if (insn instanceof LineNumberNode number) {
+        return number.line;
+      }
+    }
+    return firstLine();
   }
 
   /** The first line of the code; 0 if there is none. */

@@ -7,6 +7,6 @@ public sealed interface Targets {
   /** One of these runs. There is at least one, and none is abstract; some may be native. */
   record Known(List<MethodInfo> methods) implements Targets {}
 
-  /** Unseen code may run; {@code cause} continues "calls X, ...". */
+  /** Unseen code may run; {@code cause} continues "calls X, which ...". */
   record Unknown(String cause) implements Targets {}
 }

@@ -1,0 +1,44 @@
+package dev.stubsmith.core;
+
+import dev.stubsmith.common.InputException;
+import dev.stubsmith.infer.Inference;
+import dev.stubsmith.infer.analysis.Options;
+import java.util.List;
+
+/**
+ * All that the fronts tell a job about what to infer.
+ *
+ * @param kinds the analyses to run, from {@link Inference#kinds}
+ */
+public record Settings(
+    Subject subject, Options options, List<String> kinds, Scope scope, int threads) {
+  public Settings {
+    for (String kind : kinds) {
+      if (!Inference.kinds().contains(kind)) {
+        throw new InputException(
+            "unknown kind '" + kind + "'; the kinds are " + String.join(", ", Inference.kinds()));
+      }
+    }
+    if (threads < 1) {
+      throw new InputException("the number of threads must be at least 1, not " + threads);
+    }
+  }
+
+  /** The defaults for a program. */
+  public static Settings of(Subject subject) {
+    return new Settings(
+        subject,
+        Options.DEFAULT,
+        Inference.kinds(),
+        Scope.ALL,
+        Runtime.getRuntime().availableProcessors());
+  }
+
+  public Settings withOptions(Options changed) {
+    return new Settings(subject, changed, kinds, scope, threads);
+  }
+
+  public Settings withKinds(List<String> changed) {
+    return new Settings(subject, options, changed, scope, threads);
+  }
+}

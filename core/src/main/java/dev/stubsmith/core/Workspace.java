@@ -1,0 +1,160 @@
+package dev.stubsmith.core;
+
+import dev.stubsmith.common.Progress;
+import dev.stubsmith.common.Scratch;
+import dev.stubsmith.core.maven.MavenProgram;
+import dev.stubsmith.infer.Bytecode;
+import dev.stubsmith.infer.Inference;
+import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.sources.Input;
+import dev.stubsmith.sources.SourceCompiler;
+import dev.stubsmith.sources.SourceFile;
+import dev.stubsmith.sources.SourceOptions;
+import dev.stubsmith.sources.SourceSet;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.claim.Member;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One job's program: its sources, its temporary files, and the inference over it. */
+public final class Workspace implements AutoCloseable {
+  private final Settings settings;
+  private final Progress progress;
+  private final Scratch scratch = new Scratch();
+  private final List<SourceFile> sources = new ArrayList<>();
+  private final List<SourceFile> uncompiled = new ArrayList<>();
+  private final List<Path> compiled = new ArrayList<>();
+  private final List<Path> classInputs = new ArrayList<>();
+  private final List<String> jdkModules = new ArrayList<>();
+  private SourceOptions sourceOptions;
+  private @Nullable Inference inference;
+  private @Nullable List<Fact> facts;
+
+  /** Reads the sources. Compiling and inferring wait until they are asked for. */
+  public Workspace(Settings settings, Progress progress) {
+    this.settings = settings;
+    this.progress = progress;
+    this.sourceOptions = settings.subject().sourceOptions();
+    try {
+      gather(settings.subject());
+    } catch (RuntimeException e) {
+      scratch.close();
+      throw e;
+    }
+  }
+
+  private void gather(Subject subject) {
+    add(SourceSet.read(subject.inputs(), sourceOptions, progress), subject.compiled());
+    for (Input input : subject.inputs()) {
+      if (input instanceof Input.Classes classes) {
+        classInputs.add(classes.path());
+      } else if (input instanceof Input.JdkModule module) {
+        jdkModules.add(module.name());
+      } else if (input instanceof Input.MavenProject project) {
+        MavenProgram program = MavenProgram.read(project.path(), sourceOptions, scratch, progress);
+        sourceOptions = program.options();
+        add(program.sources(), program.classes());
+      }
+    }
+  }
+
+  private void add(SourceSet more, List<Path> theirClasses) {
+    sources.addAll(more.files());
+    compiled.addAll(theirClasses);
+    if (theirClasses.isEmpty()) {
+      uncompiled.addAll(more.files());
+    }
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public Progress progress() {
+    return progress;
+  }
+
+  public Scratch scratch() {
+    return scratch;
+  }
+
+  /** The inputs' source files; none if all inputs are class files. */
+  public SourceSet sources() {
+    return new SourceSet(sources);
+  }
+
+  /** How to compile {@link #sources}. The inputs that are class files are on the class path. */
+  public SourceOptions sourceOptions() {
+    return sourceOptions.plusClassPath(classInputs);
+  }
+
+  public Inference inference() {
+    if (inference == null) {
+      int release =
+          Objects.requireNonNullElse(sourceOptions.release(), Runtime.version().feature());
+      Bytecode bytecode =
+          new Bytecode(
+              inputClasses(),
+              jdkModules,
+              sourceOptions.classPath(),
+              settings.subject().javaHome(),
+              release);
+      inference = new Inference(bytecode, settings.options(), settings.threads(), progress);
+    }
+    return inference;
+  }
+
+  private List<Path> inputClasses() {
+    List<Path> classes = new ArrayList<>();
+    if (!uncompiled.isEmpty()) {
+      progress.step("compiling " + uncompiled.size() + " source files");
+      classes.add(
+          SourceCompiler.compile(
+              new SourceSet(uncompiled),
+              sourceOptions().plusClassPath(compiled),
+              scratch.newFolder("classes")));
+    }
+    classes.addAll(compiled);
+    classes.addAll(classInputs);
+    return classes;
+  }
+
+  /** The facts of the chosen kinds that are in scope, together with all that they need; sorted. */
+  public List<Fact> facts() {
+    if (facts == null) {
+      List<Fact> kept = new ArrayList<>(inference().facts(settings.kinds()));
+      Set<Claim> dropped = new HashSet<>();
+      for (boolean changed = true; changed; ) {
+        changed = kept.removeIf(fact -> fallsOut(fact, dropped) && dropped.add(fact.claim()));
+      }
+      facts = List.copyOf(kept);
+    }
+    return facts;
+  }
+
+  private boolean fallsOut(Fact fact, Set<Claim> dropped) {
+    return !isInScope(fact.claim().member())
+        || (fact.isNew() && fact.needs().stream().anyMatch(dropped::contains));
+  }
+
+  /** Whether the settings let a member of the inputs, or of a library, have annotations. */
+  public boolean isInScope(Member member) {
+    return inference().isInput(member)
+        ? settings.scope().contains(member)
+        : !settings.scope().excludes(member);
+  }
+
+  @Override
+  public void close() {
+    try (scratch) {
+      if (inference != null) {
+        inference.close();
+      }
+    }
+  }
+}

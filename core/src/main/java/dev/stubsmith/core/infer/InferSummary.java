@@ -1,0 +1,107 @@
+package dev.stubsmith.core.infer;
+
+import dev.stubsmith.common.ShellWords;
+import dev.stubsmith.core.Workspace;
+import dev.stubsmith.infer.declarations.Stubbed;
+import dev.stubsmith.infer.fact.Dialect;
+import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.write.StubFolder;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/** The closing words of a run: what was found, where it is, and how to use it. */
+final class InferSummary {
+  private final Workspace workspace;
+  private final Stubbed stubbed;
+  private final Map<String, Integer> inProject = new TreeMap<>();
+  private final Map<String, Integer> inLibraries = new TreeMap<>();
+  private final StringBuilder text = new StringBuilder();
+  private int declared;
+
+  InferSummary(Workspace workspace, List<Fact> facts, Stubbed stubbed) {
+    this.workspace = workspace;
+    this.stubbed = stubbed;
+    Set<Claim> skipped = new HashSet<>();
+    stubbed.skipped().forEach(one -> skipped.add(one.claim()));
+    for (Fact fact : facts) {
+      boolean own = workspace.inference().isInput(fact.claim().member());
+      if (!fact.isNew()) {
+        declared += own ? 1 : 0;
+      } else if (!skipped.contains(fact.claim())) {
+        (own ? inProject : inLibraries)
+            .merge(fact.claim().annotation().simpleName(), 1, Integer::sum);
+      }
+    }
+  }
+
+  String describe(StubFolder folder) {
+    counts();
+    note(declared, "more proved, but already declared or inherited");
+    note(stubbed.skipped().size(), "more proved, but on members that a stub cannot name");
+    note(
+        workspace.inference().overBudgetCount(),
+        "methods over the analysis budget, and so unknown");
+    List<String> folders = new ArrayList<>();
+    place(stubbed.tree().project().size(), folder.project(), folders);
+    place(stubbed.tree().libraries().size(), folder.libraries(), folders);
+    if (!folders.isEmpty()) {
+      flags(String.join(File.pathSeparator, folders));
+    }
+    return text.toString();
+  }
+
+  private void counts() {
+    Set<String> names = new TreeSet<>(inProject.keySet());
+    names.addAll(inLibraries.keySet());
+    if (names.isEmpty()) {
+      text.append("No new annotations.\n");
+      return;
+    }
+    row("Annotation", "project", "libraries");
+    names.forEach(
+        name ->
+            row("@" + name, inProject.getOrDefault(name, 0), inLibraries.getOrDefault(name, 0)));
+  }
+
+  private void row(String name, Object project, Object libraries) {
+    text.append(String.format(Locale.ROOT, "%-26s %8s %10s\n", name, project, libraries));
+  }
+
+  private void note(int count, String what) {
+    if (count > 0) {
+      text.append(count).append(' ').append(what).append(".\n");
+    }
+  }
+
+  private void place(int files, Path folder, List<String> folders) {
+    if (files > 0) {
+      text.append(folders.isEmpty() ? "\n" : "")
+          .append("Wrote ")
+          .append(files)
+          .append(files == 1 ? " stub" : " stubs");
+      text.append(" to ").append(folder).append('\n');
+      folders.add(folder.toString());
+    }
+  }
+
+  private void flags(String stubPath) {
+    text.append("\nUse them with these javac flags:\n  ")
+        .append(ShellWords.quote("-Astubs=" + stubPath));
+    text.append(" -AmergeStubsWithSource\n");
+    if (workspace.settings().options().dialect() == Dialect.NATIVE) {
+      text.append(
+          "  -processorpath stubsmith.jar -processor dev.stubsmith.checker.nullness.StubsmithNullnessChecker\n");
+      text.append(
+          "or Stubsmith's Index or Resource Leak checker. For the stock checkers, infer with --dialect stock.\n");
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The infer job: facts to stubs and JSON. */
+@NullMarked
+package dev.stubsmith.core.infer;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,178 @@
+package dev.stubsmith.infer;
+
+import dev.stubsmith.common.BugException;
+import dev.stubsmith.common.Progress;
+import dev.stubsmith.common.Workers;
+import dev.stubsmith.infer.analysis.Analysis;
+import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.declarations.Declarations;
+import dev.stubsmith.infer.effects.EffectsAnalysis;
+import dev.stubsmith.infer.exits.ExitsAnalysis;
+import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.infer.fact.Findings;
+import dev.stubsmith.infer.fact.Obstacle;
+import dev.stubsmith.infer.fact.Verdict;
+import dev.stubsmith.infer.load.ClassStore;
+import dev.stubsmith.infer.load.JdkImage;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.Program;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.claim.Member;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.objectweb.asm.Opcodes;
+
+/** One program, open for questions. Each analysis runs when it is first needed. For one thread. */
+public final class Inference implements AutoCloseable {
+  private static final List<Analysis<?>> ANALYSES =
+      List.of(new EffectsAnalysis(), new ExitsAnalysis());
+
+  private static final int MISSING_CLASSES_SHOWN = 3;
+
+  private final Progress progress;
+  private final Workers workers;
+  private final JdkImage jdk;
+  private final List<ClassStore> stores = new ArrayList<>();
+  private final Context context;
+  private final Declarations declarations;
+
+  /** Reads the inputs. */
+  public Inference(Bytecode bytecode, Options options, int threads, Progress progress) {
+    this.progress = progress;
+    progress.step("reading classes");
+    Path javaHome = bytecode.javaHome();
+    jdk = javaHome == null ? JdkImage.running() : JdkImage.at(javaHome);
+    workers = new Workers(threads);
+    try {
+      List<ClassStore> inputs = open(bytecode.inputs(), bytecode.release());
+      List<ClassStore> classPath = open(bytecode.classPath(), bytecode.release());
+      context =
+          new Context(
+              new Program(inputs, bytecode.jdkModules(), classPath, jdk, workers),
+              options,
+              workers);
+      declarations = new Declarations(context.program(), context.contracts());
+      context.contracts().warnings().forEach(progress::warn);
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  private List<ClassStore> open(List<Path> paths, int release) {
+    int first = stores.size();
+    paths.forEach(path -> stores.add(ClassStore.open(path, release)));
+    return List.copyOf(stores.subList(first, stores.size()));
+  }
+
+  /** The names of the analyses. */
+  public static List<String> kinds() {
+    return ANALYSES.stream().map(Analysis::kind).toList();
+  }
+
+  /** The facts of these kinds, sorted. Warns of what the analyses could not see or had to trust. */
+  public List<Fact> facts(Collection<String> kinds) {
+    List<Fact> facts = new ArrayList<>();
+    for (Findings findings : findings(kinds)) {
+      facts.addAll(findings.facts());
+      findings.warnings().forEach(progress::warn);
+    }
+    warnOfMissingClasses();
+    facts.sort(Comparator.comparing(Fact::claim));
+    return facts;
+  }
+
+  /** What keeps the annotations of these kinds off a member. */
+  public List<Obstacle> obstacles(Member member, Collection<String> kinds) {
+    return findings(kinds).stream()
+        .flatMap(findings -> findings.obstacles(member).stream())
+        .toList();
+  }
+
+  /** The verdict on a claim; empty if no analysis of these kinds knows its annotation. */
+  public Optional<Verdict> judge(Claim claim, Collection<String> kinds) {
+    return BugException.guard(
+        claim.member(),
+        () ->
+            findings(kinds).stream()
+                .flatMap(findings -> findings.judge(claim).stream())
+                .findFirst());
+  }
+
+  /** Whether a promise says all that a fact about the same member does. */
+  public boolean implies(Claim promise, Claim fact, Collection<String> kinds) {
+    return findings(kinds).stream().anyMatch(findings -> findings.implies(promise, fact));
+  }
+
+  /** Turns this program's claims into stubs and back. */
+  public Declarations declarations() {
+    return declarations;
+  }
+
+  /** Every class, field and method of the inputs that the source declares, sorted by class. */
+  public List<Member> members() {
+    List<Member> members = new ArrayList<>();
+    for (ClassInfo type : context.program().inputs()) {
+      if (!type.has(Opcodes.ACC_SYNTHETIC)) {
+        members.add(type.member());
+        type.fields().stream()
+            .filter(field -> !field.has(Opcodes.ACC_SYNTHETIC))
+            .forEach(field -> members.add(field.member()));
+        type.methods().stream()
+            .filter(method -> !method.isSynthetic())
+            .forEach(method -> members.add(method.member()));
+      }
+    }
+    return members;
+  }
+
+  /** Whether the member belongs to the inputs, not to a library. */
+  public boolean isInput(Member member) {
+    ClassInfo owner = context.program().classOf(member);
+    return owner != null && owner.isInput();
+  }
+
+  /** How many methods an analysis gave up on so far, because they were too large or malformed. */
+  public int overBudgetCount() {
+    return context.overBudgetCount();
+  }
+
+  private List<Findings> findings(Collection<String> kinds) {
+    List<Findings> all = new ArrayList<>();
+    for (Analysis<?> analysis : ANALYSES) {
+      if (kinds.contains(analysis.kind())) {
+        if (!context.hasRun(analysis)) {
+          progress.step("inferring " + analysis.kind());
+        }
+        all.add(context.findings(analysis));
+      }
+    }
+    return all;
+  }
+
+  private void warnOfMissingClasses() {
+    List<String> missing = context.program().missingClasses();
+    if (!missing.isEmpty()) {
+      String shown =
+          String.join(", ", missing.subList(0, Math.min(missing.size(), MISSING_CLASSES_SHOWN)));
+      progress.warn(
+          (missing.size() == 1 ? "1 class is" : missing.size() + " classes are")
+              + " missing from the class path ("
+              + shown
+              + (missing.size() > MISSING_CLASSES_SHOWN ? ", ..." : "")
+              + "); what uses them is unknown, so pass -cp for more annotations");
+    }
+  }
+
+  @Override
+  public void close() {
+    workers.close();
+    stores.forEach(ClassStore::close);
+    jdk.close();
+  }
+}

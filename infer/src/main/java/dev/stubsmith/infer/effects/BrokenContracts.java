@@ -1,0 +1,138 @@
+package dev.stubsmith.infer.effects;
+
+import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.effects.contract.Contract;
+import dev.stubsmith.infer.effects.contract.EffectAnnotations;
+import dev.stubsmith.infer.effects.contract.TrustedEffects;
+import dev.stubsmith.infer.effects.heap.Cell;
+import dev.stubsmith.infer.effects.heap.Location;
+import dev.stubsmith.infer.effects.heap.Ref;
+import dev.stubsmith.infer.effects.heap.Summary;
+import dev.stubsmith.infer.effects.solve.Bounds;
+import dev.stubsmith.infer.flow.Flow;
+import dev.stubsmith.infer.flow.Origins;
+import dev.stubsmith.infer.flow.Trail;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.program.Origin;
+import dev.stubsmith.stubs.claim.Annotation;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.FieldInsnNode;
+
+/** Finds the project's overriders that write what a contract, which we trusted, rules out. */
+final class BrokenContracts {
+  private static final int MAX_SHOWN = 20;
+
+  private final Context context;
+  private final TrustedEffects trusted;
+  private final Promises promises;
+  private final Set<MethodInfo> relied = new HashSet<>();
+  private final Set<MethodInfo> broken = new HashSet<>();
+  private final List<String> reports = new ArrayList<>();
+
+  BrokenContracts(Context context, TrustedEffects trusted, Bounds bounds, Promises promises) {
+    this.context = context;
+    this.trusted = trusted;
+    this.promises = promises;
+    for (MethodInfo method : context.subjects()) {
+      relied.addAll(bounds.of(method).contracts());
+    }
+    for (MethodInfo method : context.subjects()) {
+      if (method.owner().origin() == Origin.PROJECT
+          && method.hasBody()
+          && !context.hierarchy().overridden(method).isEmpty()) {
+        check(method, bounds.of(method));
+      }
+    }
+  }
+
+  private void check(MethodInfo overrider, Summary bound) {
+    String report = null;
+    for (MethodInfo parent : context.hierarchy().overridden(overrider)) {
+      Contract contract = parent.owner().origin() == Origin.PROJECT ? null : trusted.of(parent);
+      Annotation promise =
+          contract == null || !relied.contains(contract.source()) ? null : contract.bound();
+      Trail breach =
+          contract == null || promise == null
+              ? null
+              : breach(overrider, bound, promise, contract.source());
+      if (breach != null) {
+        broken.add(parent);
+        report =
+            report != null
+                ? report
+                : overrider
+                    + " breaks the trusted contract "
+                    + promise
+                    + " of "
+                    + parent
+                    + ": "
+                    + breach.summary();
+      }
+    }
+    if (report != null) {
+      reports.add(report);
+    }
+  }
+
+  private @Nullable Trail breach(
+      MethodInfo overrider, Summary bound, Annotation promise, MethodInfo carrier) {
+    Predicate<Cell> allowed = promises.allowedBy(promise, carrier);
+    boolean byExpression = promise.type().equals(EffectAnnotations.SIDE_EFFECTS_ONLY);
+    for (Map.Entry<Cell, Trail> write :
+        (bound.unknown() == null ? bound.writes() : ownWrites(overrider)).entrySet()) {
+      // An object of unknown origin may well be part of what the expression names.
+      boolean undecided = byExpression && Expressions.pathOf(write.getKey()) == null;
+      if (!undecided && !allowed.test(write.getKey())) {
+        return write.getValue();
+      }
+    }
+    return null;
+  }
+
+  /**
+   * Where there is no bound: the statics and fields of {@code this} that the body itself assigns.
+   */
+  private Map<Cell, Trail> ownWrites(MethodInfo method) {
+    Map<Cell, Trail> writes = new LinkedHashMap<>();
+    Flow flow = context.flows().of(method);
+    for (int index = 0; flow != null && index < flow.size(); index++) {
+      int opcode = flow.isReachable(index) ? flow.insn(index).getOpcode() : Opcodes.NOP;
+      boolean onThis =
+          opcode == Opcodes.PUTFIELD && flow.operand(index, 0).isOnly(Origins.ofArgument(0));
+      FieldInfo field =
+          onThis || opcode == Opcodes.PUTSTATIC
+              ? context.hierarchy().resolve((FieldInsnNode) flow.insn(index))
+              : null;
+      if (field != null) {
+        Ref owner = onThis ? Ref.Reached.ofArgument(0) : Ref.Any.OBJECT;
+        writes.putIfAbsent(
+            new Cell(owner, new Location.Field(field)), Trail.at(flow, index, "writes", field));
+      }
+    }
+    return writes;
+  }
+
+  /** Whether one of the project's overriders breaks this library method's contract. */
+  boolean isBroken(MethodInfo method) {
+    return broken.contains(method);
+  }
+
+  List<String> warnings() {
+    List<String> shown = new ArrayList<>(reports.subList(0, Math.min(reports.size(), MAX_SHOWN)));
+    if (reports.size() > MAX_SHOWN) {
+      shown.add(
+          (reports.size() - MAX_SHOWN)
+              + " more overriders break a trusted contract; 'stubsmith explain' shows what each writes");
+    }
+    return shown;
+  }
+}

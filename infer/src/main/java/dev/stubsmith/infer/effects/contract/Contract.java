@@ -1,0 +1,25 @@
+package dev.stubsmith.infer.effects.contract;
+
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Annotation;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A trusted promise about a method's effects.
+ *
+ * @param source the method that carries it: the one asked about, or one that it overrides
+ * @param bound null where a built-in {@code @Pipeline} stands in for it
+ * @param marks the refinements of the built-in contracts, which jdk.astub describes
+ */
+public record Contract(MethodInfo source, @Nullable Annotation bound, List<Annotation> marks) {
+  static final String MARK_PACKAGE = "dev.stubsmith.contract.";
+
+  boolean has(String mark) {
+    return mark(mark) != null;
+  }
+
+  @Nullable Annotation mark(String name) {
+    return marks.stream().filter(mark -> mark.simpleName().equals(name)).findFirst().orElse(null);
+  }
+}

@@ -1,0 +1,4 @@
+package dev.stubsmith.infer.effects.heap;
+
+/** One location of one object. For a static field the object is {@link Ref.Any}. */
+public record Cell(Ref object, Location location) {}

@@ -1,0 +1,44 @@
+package dev.stubsmith.infer.effects.solve;
+
+import dev.stubsmith.infer.effects.heap.Ref;
+import dev.stubsmith.infer.flow.Flow;
+import dev.stubsmith.infer.flow.StaticTypes;
+import dev.stubsmith.infer.flow.Trail;
+import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import org.objectweb.asm.Type;
+
+/**
+ * The place from which a summary is applied.
+ *
+ * @param index the instruction, which tells apart the objects that its callees make
+ * @param types the declared type of each argument, as far as the place tells
+ * @param trail turns evidence within the callee into evidence from here
+ * @param depth how many callbacks deep this is
+ */
+record CallSite(int index, IntFunction<Type> types, UnaryOperator<Trail> trail, int depth) {
+  private static final Type OBJECT = Type.getObjectType(Hierarchy.OBJECT);
+
+  /** No instruction: the caller is anyone. */
+  static final CallSite ANYWHERE =
+      new CallSite(Ref.Made.IN_CALLEE, argument -> OBJECT, UnaryOperator.identity(), 0);
+
+  static CallSite in(Flow flow, int index, MethodInfo callee) {
+    return new CallSite(
+        index,
+        argument -> StaticTypes.of(flow, flow.operand(index, argument)),
+        inside -> Trail.call(flow, index, callee, inside),
+        0);
+  }
+
+  /** The place of a callback, which the callee reaches by {@code way}. */
+  CallSite through(Trail way, Type receiverType) {
+    return new CallSite(
+        index,
+        argument -> argument == 0 ? receiverType : OBJECT,
+        inside -> trail.apply(way.then(inside)),
+        depth + 1);
+  }
+}

@@ -1,0 +1,76 @@
+package dev.stubsmith.infer.effects.solve;
+
+import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.effects.contract.CallbackTypes;
+import dev.stubsmith.infer.effects.contract.Contract;
+import dev.stubsmith.infer.effects.contract.ContractSummary;
+import dev.stubsmith.infer.effects.contract.TrustedEffects;
+import dev.stubsmith.infer.effects.heap.Summary;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.program.Origin;
+import dev.stubsmith.infer.program.Targets;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+
+/** Chooses between a callee's contract and its code. Safe for several threads. */
+final class Callees {
+  private final Context context;
+  private final TrustedEffects trusted;
+  private final CallbackTypes callbackTypes;
+  private final Map<Question.Dispatched, Summary> contractSummaries = new ConcurrentHashMap<>();
+
+  Callees(Context context, TrustedEffects trusted, CallbackTypes callbackTypes) {
+    this.context = context;
+    this.trusted = trusted;
+    this.callbackTypes = callbackTypes;
+  }
+
+  /** The summary of running this very method. */
+  Summary ofExactly(MethodInfo target, Function<Question, Summary> solved) {
+    Contract contract = trusted.of(target);
+    // Outside the JDK, code that is at hand says more than a contract that is merely inherited.
+    boolean byContract =
+        contract != null
+            && (target.owner().origin().isJdk()
+                || !target.hasBody()
+                || contract.source().equals(target));
+    return byContract
+        ? ofContract(target, target.owner())
+        : solved.apply(new Question.Body(target));
+  }
+
+  /** The summary of calling a method on an instance of a type whose class is not known. */
+  Summary ofVirtual(
+      MethodInfo declared, ClassInfo receiverType, Function<Question, Summary> solved) {
+    if (isCoveredByContract(declared, receiverType)) {
+      return ofContract(
+          declared, receiverType.origin() == Origin.PROJECT ? declared.owner() : receiverType);
+    }
+    return solved.apply(new Question.Dispatched(declared, receiverType));
+  }
+
+  /** A callback's effects are its own, so what its interface promises is not trusted. */
+  boolean isCoveredByContract(MethodInfo declared, ClassInfo receiverType) {
+    if (trusted.of(declared) == null || isCallback(declared, receiverType)) {
+      return false;
+    }
+    return receiverType.origin() != Origin.PROJECT || !isDispatchKnown(declared, receiverType);
+  }
+
+  boolean isCallback(MethodInfo declared, ClassInfo receiverType) {
+    MethodInfo functional = declared.isAbstract() ? callbackTypes.methodOf(receiverType) : null;
+    return functional != null && functional.name().equals(declared.name());
+  }
+
+  boolean isDispatchKnown(MethodInfo declared, ClassInfo receiverType) {
+    return context.dispatch().on(receiverType, declared) instanceof Targets.Known;
+  }
+
+  private Summary ofContract(MethodInfo method, ClassInfo receiverType) {
+    return contractSummaries.computeIfAbsent(
+        new Question.Dispatched(method, receiverType),
+        key -> new ContractSummary(context, trusted, callbackTypes, method, receiverType).build());
+  }
+}

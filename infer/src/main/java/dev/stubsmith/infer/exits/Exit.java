@@ -1,0 +1,74 @@
+package dev.stubsmith.infer.exits;
+
+import dev.stubsmith.infer.flow.Trail;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.Hierarchy;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the runs of a method can end. Exceptions that no {@code throw} on the way raises, such as a
+ * returning callee's or a null dereference's, are always possible and not recorded.
+ *
+ * @param thrown the closest common class of the exceptions, if it throws any
+ * @param trail leads to a return if there is one, and otherwise to a throw or to the JVM's end
+ */
+record Exit(boolean returns, @Nullable ClassInfo thrown, boolean halts, @Nullable Trail trail) {
+  static final Exit NEVER = new Exit(false, null, false, null);
+  static final Exit HALTS = new Exit(false, null, true, null);
+
+  /** May return, for all we know. */
+  static final Exit UNKNOWN = returning(null);
+
+  static Exit returning(@Nullable Trail trail) {
+    return new Exit(true, null, false, trail);
+  }
+
+  static Exit throwing(ClassInfo thrown, @Nullable Trail trail) {
+    return new Exit(false, thrown, false, trail);
+  }
+
+  boolean alwaysThrows() {
+    return !returns && thrown != null;
+  }
+
+  boolean onlyHalts() {
+    return !returns && thrown == null && halts;
+  }
+
+  Exit or(Exit other, Hierarchy hierarchy) {
+    if (returns || other.returns) {
+      return returns ? this : other;
+    }
+    boolean keepTrail = trail != null && (thrown != null || other.thrown == null);
+    return new Exit(
+        false,
+        common(thrown, other.thrown, hierarchy),
+        halts || other.halts,
+        keepTrail ? trail : other.trail);
+  }
+
+  private static @Nullable ClassInfo common(
+      @Nullable ClassInfo one, @Nullable ClassInfo other, Hierarchy hierarchy) {
+    if (one == null || other == null) {
+      return one == null ? other : one;
+    }
+    return hierarchy.supertypes(one).stream()
+        .filter(type -> hierarchy.isSubtype(other, type.name()))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Exit that
+        && returns == that.returns
+        && halts == that.halts
+        && Objects.equals(thrown, that.thrown);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(returns, thrown, halts);
+  }
+}

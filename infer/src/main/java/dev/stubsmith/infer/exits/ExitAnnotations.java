@@ -1,0 +1,67 @@
+package dev.stubsmith.infer.exits;
+
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Value;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/** Reads and writes the three annotations about exits. */
+final class ExitAnnotations {
+  static final String THROWS = "dev.stubsmith.qual.ThrowsException";
+  static final String TERMINATES = "org.checkerframework.dataflow.qual.TerminatesExecution";
+  static final String ASSERTS = "org.checkerframework.dataflow.qual.AssertMethod";
+
+  private ExitAnnotations() {}
+
+  static boolean meansNoReturn(Annotation annotation) {
+    return annotation.type().equals(THROWS) || annotation.type().equals(TERMINATES);
+  }
+
+  /** For an {@code @AssertMethod}: the argument and value that make the method throw. */
+  static Run.@Nullable Given failingCase(Annotation annotation, MethodInfo method) {
+    if (!annotation.type().equals(ASSERTS)) {
+      return null;
+    }
+    long parameter =
+        annotation.values().get("parameter") instanceof Value.Whole whole ? whole.number() : 1;
+    boolean value =
+        annotation.values().get("isAssertFalse") instanceof Value.Bool bool && bool.truth();
+    Run.Given given = new Run.Given(method.argumentOf((int) parameter), value);
+    return cases(method).contains(given) ? given : null;
+  }
+
+  /** Each boolean parameter with each of its values. */
+  static List<Run.Given> cases(MethodInfo method) {
+    if (method.descriptor().indexOf('Z') < 0) {
+      return List.of();
+    }
+    List<Run.Given> cases = new ArrayList<>();
+    List<Type> types = method.argumentTypes();
+    for (int argument = 0; argument < types.size(); argument++) {
+      if (types.get(argument).getSort() == Type.BOOLEAN) {
+        cases.add(new Run.Given(argument, false));
+        cases.add(new Run.Given(argument, true));
+      }
+    }
+    return cases;
+  }
+
+  static Annotation asserting(MethodInfo method, Run.Given failing, String exception) {
+    Annotation annotation = Annotation.of(ASSERTS).with("value", new Value.ClassLiteral(exception));
+    int parameter = method.parameterOf(failing.argument());
+    if (parameter != 1) {
+      annotation = annotation.with("parameter", new Value.Whole(parameter));
+    }
+    return failing.value() ? annotation.with("isAssertFalse", new Value.Bool(true)) : annotation;
+  }
+
+  /** The exception that an {@code @AssertMethod} names, as it was written. */
+  static String exceptionOf(Annotation annotation) {
+    return annotation.values().get("value") instanceof Value.ClassLiteral literal
+        ? literal.name()
+        : "java.lang.AssertionError";
+  }
+}

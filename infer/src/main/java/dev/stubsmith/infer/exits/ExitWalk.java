@@ -1,0 +1,184 @@
+package dev.stubsmith.infer.exits;
+
+import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.flow.Flow;
+import dev.stubsmith.infer.flow.Origins;
+import dev.stubsmith.infer.flow.StaticTypes;
+import dev.stubsmith.infer.flow.Trail;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** Follows one method's control flow, stopping at calls that do not return. */
+final class ExitWalk {
+  private final Context context;
+  private final ClassInfo throwable;
+  private final Flow flow;
+  private final Run run;
+  private final Function<Run, Exit> others;
+  private final BitSet reached = new BitSet();
+  private final Deque<Integer> pending = new ArrayDeque<>();
+  private boolean usedPartialKnowledge;
+  private Exit exit = Exit.NEVER;
+
+  ExitWalk(Context context, ClassInfo throwable, Flow flow, Run run, Function<Run, Exit> others) {
+    this.context = context;
+    this.throwable = throwable;
+    this.flow = flow;
+    this.run = run;
+    this.others = others;
+  }
+
+  Exit walk() {
+    reach(0);
+    // A boolean's value is judged by the origins reached so far, so go round until none is added.
+    for (int before = -1; before != reached.cardinality() && !exit.returns(); ) {
+      before = reached.cardinality();
+      while (!pending.isEmpty() && !exit.returns()) {
+        visit(pending.pop());
+      }
+      if (usedPartialKnowledge) {
+        reached.stream().forEach(pending::add);
+      }
+    }
+    // Asking for all callees now saves discovering them one evaluation at a time.
+    for (int index = 0; index < flow.size() && exit.equals(Exit.NEVER); index++) {
+      if (flow.insn(index) instanceof MethodInsnNode
+          && flow.isReachable(index)
+          && !reached.get(index)) {
+        ofCall(index);
+      }
+    }
+    return exit;
+  }
+
+  private void reach(int index) {
+    if (!reached.get(index)) {
+      reached.set(index);
+      pending.push(index);
+    }
+  }
+
+  private void visit(int index) {
+    AbstractInsnNode insn = flow.insn(index);
+    int[] next = flow.successors(index);
+    flow.handlers(index).forEach(block -> reach(flow.indexOf(block.handler)));
+    if (flow.isReturn(index)) {
+      exit = Exit.returning(Trail.at(flow, index, "returns", ""));
+    } else if (insn.getOpcode() == Opcodes.ATHROW) {
+      flow.operand(index, 0).stream()
+          .filter(this::isLive)
+          .forEach(origin -> throwAt(index, origin));
+      usedPartialKnowledge |= flow.operand(index, 0).count() > 1;
+    } else if (insn instanceof MethodInsnNode call) {
+      Exit callee = ofCall(index);
+      if (!callee.returns()) {
+        MethodInfo named = Objects.requireNonNull(context.hierarchy().resolve(call));
+        leave(
+            index, callee.thrown(), callee.halts(), Trail.call(flow, index, named, callee.trail()));
+        return;
+      }
+    } else if (insn.getOpcode() == Opcodes.IFEQ || insn.getOpcode() == Opcodes.IFNE) {
+      Boolean value = truth(flow.operand(index, 0));
+      if (value != null) {
+        next = new int[] {next[value == (insn.getOpcode() == Opcodes.IFNE) ? 1 : 0]};
+      }
+    }
+    for (int successor : next) {
+      reach(successor);
+    }
+  }
+
+  private void throwAt(int index, int origin) {
+    boolean caught = !Origins.isArgument(origin) && flow.insn(origin) instanceof LabelNode;
+    if (caught && isFinallyBlock(origin)) {
+      // What passes through a finally block was recorded where it was raised.
+      return;
+    }
+    Type type = StaticTypes.of(flow, origin);
+    ClassInfo named =
+        type.getSort() == Type.OBJECT ? context.program().find(type.getInternalName()) : null;
+    ClassInfo thrown =
+        named != null && context.hierarchy().isSubtype(named, throwable.name()) ? named : throwable;
+    leave(index, thrown, false, Trail.at(flow, index, "throws", thrown));
+  }
+
+  private boolean isFinallyBlock(int handler) {
+    return flow.method().body().tryCatchBlocks.stream()
+        .anyMatch(block -> block.type == null && flow.indexOf(block.handler) == handler);
+  }
+
+  private void leave(int index, @Nullable ClassInfo thrown, boolean halts, Trail trail) {
+    boolean escapes =
+        thrown != null
+            && flow.handlers(index).stream()
+                .noneMatch(
+                    block ->
+                        block.type != null && context.hierarchy().isSubtype(thrown, block.type));
+    if (escapes || halts) {
+      exit = exit.or(new Exit(false, escapes ? thrown : null, halts, trail), context.hierarchy());
+    }
+  }
+
+  private Exit ofCall(int index) {
+    Run started = ExitEquations.started(context, flow, index, null, run.libraryDepth());
+    if (started == null) {
+      return Exit.UNKNOWN;
+    }
+    Exit result = others.apply(started);
+    for (Run.Given given : ExitAnnotations.cases(started.method())) {
+      boolean applies =
+          given.argument() < flow.operandCount(index)
+              && Objects.equals(truth(flow.operand(index, given.argument())), given.value());
+      if (applies) {
+        Exit narrower =
+            others.apply(
+                new Run(started.method(), started.dispatched(), given, started.libraryDepth()));
+        result = result.returns() ? narrower : result;
+      }
+    }
+    return result;
+  }
+
+  /** The value of a boolean, if all its live origins agree on one. */
+  private @Nullable Boolean truth(Origins value) {
+    Boolean agreed = null;
+    for (int i = 0; i < value.count(); i++) {
+      int origin = value.get(i);
+      if (isLive(origin)) {
+        Boolean one = truth(origin);
+        if (one == null || (agreed != null && !agreed.equals(one))) {
+          return null;
+        }
+        agreed = one;
+      }
+    }
+    usedPartialKnowledge |= agreed != null && value.count() > 1;
+    return agreed;
+  }
+
+  private @Nullable Boolean truth(int origin) {
+    if (Origins.isArgument(origin)) {
+      Run.Given given = run.given();
+      return given != null && given.argument() == Origins.argument(origin) ? given.value() : null;
+    }
+    int opcode = flow.insn(origin).getOpcode();
+    return opcode == Opcodes.ICONST_0 || opcode == Opcodes.ICONST_1
+        ? opcode == Opcodes.ICONST_1
+        : null;
+  }
+
+  private boolean isLive(int origin) {
+    return Origins.isArgument(origin) || reached.get(origin);
+  }
+}

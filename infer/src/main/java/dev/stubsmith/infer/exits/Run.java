@@ -1,0 +1,26 @@
+package dev.stubsmith.infer.exits;
+
+import dev.stubsmith.infer.program.MethodInfo;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The key of an equation: the runs of a method.
+ *
+ * @param dispatched whether its overriders count too
+ * @param given the boolean argument whose value is fixed, if any
+ * @param libraryDepth how many library calls lie between the inputs and here
+ */
+record Run(MethodInfo method, boolean dispatched, @Nullable Given given, int libraryDepth) {
+  /** A boolean argument and its value. */
+  record Given(int argument, boolean value) {}
+
+  /** What an annotation on the method speaks of. */
+  static Run of(MethodInfo method, @Nullable Given given) {
+    return new Run(method, method.isOverridable(), given, 0);
+  }
+
+  @Override
+  public String toString() {
+    return method.toString();
+  }
+}
