@@ -79,7 +79,7 @@ public final class WrittenStubs {
     for (BundledStub stub : bundled.find(type.binaryName())) {
       found.add(new Written<>(stub.stub(), Written.Kind.valueOf(stub.origin().name())));
     }
-    for (ClassStub stub : trusted.find(type.binaryName())) {
+    for (ClassStub stub : trusted.find(type)) {
       found.add(new Written<>(stub, Written.Kind.TRUST_FILE));
     }
     return List.copyOf(found);

@@ -68,4 +68,10 @@ public record ClassName(String packageName, String nested, int enclosingInstance
   public String simple() {
     return nested.substring(nested.lastIndexOf('.') + 1);
   }
+
+  /** The simple name of the top-level class that this one is, or is in. */
+  public String topLevel() {
+    int dot = nested.indexOf('.');
+    return dot < 0 ? nested : nested.substring(0, dot);
+  }
 }

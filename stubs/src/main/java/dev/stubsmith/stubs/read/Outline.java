@@ -3,7 +3,6 @@ package dev.stubsmith.stubs.read;
 import com.github.javaparser.Position;
 import com.github.javaparser.Range;
 import com.github.javaparser.ast.Node;
-import com.github.javaparser.utils.StringEscapeUtils;
 import dev.stubsmith.common.InputException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -25,6 +25,8 @@ import java.util.regex.Pattern;
  */
 final class Outline {
   private static final Pattern NAME = Pattern.compile("[^.*]+(\\.[^.*]+)*(\\.\\*)?");
+
+  private static final Pattern ESCAPE = Pattern.compile("\\\\u+(\\p{XDigit}{4})");
 
   private final StubText source;
   private final Lines lines;
@@ -81,7 +83,14 @@ final class Outline {
 
   /** An identifier without its Unicode escapes. */
   static String unescape(String identifier) {
-    return identifier.indexOf('\\') < 0 ? identifier : StringEscapeUtils.unescapeJava(identifier);
+    return identifier.indexOf('\\') < 0
+        ? identifier
+        : ESCAPE
+            .matcher(identifier)
+            .replaceAll(
+                escape ->
+                    Matcher.quoteReplacement(
+                        Character.toString(Integer.parseInt(escape.group(1), 16))));
   }
 
   private int offset(Position position) {

@@ -44,7 +44,7 @@ public record StubTree(List<ClassStub> project, List<ClassStub> libraries) {
     Set<String> taken = new HashSet<>();
     for (ClassStub type :
         classes.stream().sorted(Comparator.comparing(ClassStub::qualifiedName)).toList()) {
-      String stem = stem(folder, type);
+      String stem = folder + "/" + stem(type.packageName(), type.name());
       String path = stem + ".astub";
       // Some file systems ignore case.
       for (int n = 2; !taken.add(path.toLowerCase(Locale.ROOT)); n++) {
@@ -59,12 +59,13 @@ public record StubTree(List<ClassStub> project, List<ClassStub> libraries) {
     return "// Written by Stubsmith as " + path + "; the next run replaces it.";
   }
 
-  private static String stem(String folder, ClassStub type) {
-    StringJoiner path = new StringJoiner("/").add(folder);
-    Stream.of(type.packageName().split("\\.", -1))
+  /** Where a top-level class's stub lies below its folder, less any number and the extension. */
+  static String stem(String packageName, String simpleName) {
+    StringJoiner path = new StringJoiner("/");
+    Stream.of(packageName.split("\\.", -1))
         .filter(part -> !part.isEmpty())
         .forEach(part -> path.add(fileName(part)));
-    return path.add(fileName(type.name())).toString();
+    return path.add(fileName(simpleName)).toString();
   }
 
   /** Plain ASCII, so that it names one file of one folder under any locale. */

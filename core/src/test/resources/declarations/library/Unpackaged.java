@@ -1,0 +1,7 @@
+public class Unpackaged {
+  public static void call() {}
+}
+
+class Auxiliary {
+  void call() {}
+}

@@ -1,0 +1,5 @@
+package kinds;
+
+public class Top$Level {
+  public static void call() {}
+}
