@@ -1,7 +1,9 @@
 package dev.stubsmith.checker.run;
 
 import dev.stubsmith.common.InputException;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import javax.lang.model.SourceVersion;
 
 /**
@@ -40,6 +42,16 @@ public record Checker(String name, String stockClass, String nativeClass) {
               + "': give nullness, index, resourceleak or a checker's qualified class name");
     }
     return new Checker(name, name, name);
+  }
+
+  /** The checkers with these names, each once. */
+  public static List<Checker> allNamed(List<String> names) {
+    Map<String, Checker> byClass = new LinkedHashMap<>();
+    for (String name : names) {
+      Checker checker = named(name.strip());
+      byClass.putIfAbsent(checker.stockClass, checker);
+    }
+    return List.copyOf(byClass.values());
   }
 
   /** Whether the checker knows {@code @WritesFields} and {@code @ThrowsException}. */

@@ -25,6 +25,9 @@ public record Warning(String file, int line, int offset, String key, String mess
 
   @Override
   public String toString() {
-    return file + ":" + line + ": [" + key + "] " + message.lines().findFirst().orElse("");
+    String label = "[" + key + "]";
+    // Where a checker has no text for a key, it repeats the key.
+    String text = message.lines().findFirst().filter(first -> !first.equals(label)).orElse("");
+    return (file + ":" + line + ": " + label + " " + text).stripTrailing();
   }
 }
