@@ -1,5 +1,6 @@
 package dev.stubsmith.cli;
 
+
 import dev.stubsmith.common.InputException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -41,6 +42,7 @@ public final class Main {
     Map<String, Function<Console, Object>> commands = new LinkedHashMap<>();
     commands.put("infer", InferCommand::new);
     commands.put("explain", ExplainCommand::new);
+    commands.put("verify", VerifyCommand::new);
     commands.put("completion", console -> new AutoComplete.GenerateCompletion());
     return commands;
   }

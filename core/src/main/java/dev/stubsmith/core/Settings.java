@@ -1,8 +1,10 @@
 package dev.stubsmith.core;
 
+import dev.stubsmith.checker.run.Checker;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.fact.Dialect;
 import java.util.List;
 
 /**
@@ -32,6 +34,11 @@ public record Settings(
         Inference.kinds(),
         Scope.ALL,
         Runtime.getRuntime().availableProcessors());
+  }
+
+  /** The class of the checker that reads this dialect. */
+  public String processor(Checker checker) {
+    return options.dialect() == Dialect.NATIVE ? checker.nativeClass() : checker.stockClass();
   }
 
   public Settings withOptions(Options changed) {

@@ -1,10 +1,13 @@
 package dev.stubsmith.core;
 
+import dev.stubsmith.checker.run.Compilation;
+import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Progress;
 import dev.stubsmith.common.Scratch;
 import dev.stubsmith.core.maven.MavenProgram;
 import dev.stubsmith.infer.Bytecode;
 import dev.stubsmith.infer.Inference;
+import dev.stubsmith.infer.declarations.Stubbed;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.sources.Input;
 import dev.stubsmith.sources.SourceCompiler;
@@ -13,6 +16,7 @@ import dev.stubsmith.sources.SourceOptions;
 import dev.stubsmith.sources.SourceSet;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.write.StubFolder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -91,6 +95,22 @@ public final class Workspace implements AutoCloseable {
   /** How to compile {@link #sources}. The inputs that are class files are on the class path. */
   public SourceOptions sourceOptions() {
     return sourceOptions.plusClassPath(classInputs);
+  }
+
+  /** The sources, laid out for checker runs. */
+  public Compilation compilation() {
+    if (sources().compilationUnits().isEmpty()) {
+      throw new InputException("running a checker needs sources, and the inputs have none");
+    }
+    // Generated code is found only among the compiled classes.
+    return Compilation.of(sources(), sourceOptions().plusClassPath(compiled), scratch);
+  }
+
+  /** Writes stubs for a checker to read, and returns their folder. */
+  public Path writeTemporary(Stubbed stubbed) {
+    Path folder = scratch.newFolder("stubs");
+    new StubFolder(folder).replace(stubbed.tree());
+    return folder;
   }
 
   public Inference inference() {

@@ -1,0 +1,88 @@
+package dev.stubsmith.cli;
+
+import dev.stubsmith.checker.run.Checker;
+import dev.stubsmith.common.AtomicFiles;
+import dev.stubsmith.core.Workspace;
+import dev.stubsmith.core.verify.Verification;
+import dev.stubsmith.core.verify.VerifyJob;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "verify",
+    description = "Run checkers without and with the annotations, and compare their warnings.",
+    footer = {
+      "%nExamples:",
+      "  stubsmith verify src --checker nullness,index",
+      "  stubsmith verify src --checker resourceleak --prune stubs",
+      "  stubsmith verify src --checker nullness --stubs stubs --json report.json"
+    })
+final class VerifyCommand implements Callable<Integer> {
+  private final Console console;
+
+  @Mixin ProgramOptions program;
+
+  @Option(
+      names = "--checker",
+      required = true,
+      split = ",",
+      paramLabel = "CHECKER",
+      description = "Any of nullness, index, resourceleak, or a checker's class name.")
+  List<String> checkers = new ArrayList<>();
+
+  @Option(
+      names = "--stubs",
+      paramLabel = "DIR",
+      description = "The stubs to try: a folder, a file or a jar (default: infer them now).")
+  @Nullable Path stubs;
+
+  @Option(
+      names = "--prune",
+      paramLabel = "DIR",
+      description = "Write here just the annotations that remove a warning, and what they need.")
+  @Nullable Path prune;
+
+  @Option(names = "--json", paramLabel = "FILE", description = "Also write the result as JSON.")
+  @Nullable Path json;
+
+  VerifyCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public Integer call() {
+    List<Checker> chosen = Checker.allNamed(checkers);
+    try (Workspace workspace = program.open(console)) {
+      Verification verification = new VerifyJob(workspace, chosen).run(stubs, prune);
+      console.result(verification.toText());
+      if (json != null) {
+        AtomicFiles.write(json, verification.toJson());
+      }
+      return conclude(verification);
+    }
+  }
+
+  private int conclude(Verification verification) {
+    if (verification.stubsFailed() && stubs == null) {
+      console.error(
+          "stubsmith: a checker failed on the inferred stubs; this is a bug in Stubsmith, so please report it");
+      return ExitCode.BUG;
+    }
+    if (verification.stubsFailed()) {
+      console.error("stubsmith: a checker crashed on, or could not match, the stubs in " + stubs);
+      return ExitCode.BAD_INPUT;
+    }
+    if (verification.bareRunCrashed()) {
+      console.error(
+          "stubsmith: a stock checker crashed on these sources, so the counts are incomplete");
+      return ExitCode.BAD_INPUT;
+    }
+    return verification.isWorse() ? ExitCode.FINDINGS : ExitCode.DONE;
+  }
+}

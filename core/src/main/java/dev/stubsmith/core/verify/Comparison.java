@@ -1,0 +1,63 @@
+package dev.stubsmith.core.verify;
+
+import dev.stubsmith.checker.run.Checker;
+import dev.stubsmith.checker.run.CheckerResult;
+import dev.stubsmith.checker.run.Crash;
+import dev.stubsmith.checker.run.Warning;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * A checker's warnings without stubs and with them. A file on which either run crashed counts as
+ * unchanged, so that a crash never passes for an improvement.
+ *
+ * @param before the bare run's warnings
+ * @param after the warnings with the stubs
+ */
+public record Comparison(
+    Checker checker,
+    List<Warning> before,
+    List<Warning> after,
+    List<String> stubProblems,
+    List<Crash> crashesBefore,
+    List<Crash> crashesAfter) {
+
+  static Comparison of(Checker checker, CheckerResult bare, CheckerResult stubbed) {
+    Predicate<Warning> inDoubt =
+        warning ->
+            Stream.concat(bare.crashes().stream(), stubbed.crashes().stream())
+                .anyMatch(crash -> crash.affects(warning.file()));
+    List<Warning> after =
+        Stream.concat(
+                bare.warnings().stream().filter(inDoubt),
+                stubbed.warnings().stream().filter(inDoubt.negate()))
+            .sorted()
+            .toList();
+    return new Comparison(
+        checker, bare.warnings(), after, stubbed.stubProblems(), bare.crashes(), stubbed.crashes());
+  }
+
+  public List<Warning> removed() {
+    return Warnings.minus(before, after);
+  }
+
+  public List<Warning> added() {
+    return Warnings.minus(after, before);
+  }
+
+  public List<Warning> remaining() {
+    return Warnings.minus(after, added());
+  }
+
+  public boolean isWorse() {
+    return after.size() > before.size();
+  }
+
+  /** Whether the stubs did not load, or the checker crashed on a file only once it had them. */
+  public boolean stubsFailed() {
+    return !stubProblems.isEmpty()
+        || crashesAfter.stream()
+            .anyMatch(crash -> crashesBefore.stream().noneMatch(old -> old.affects(crash.file())));
+  }
+}

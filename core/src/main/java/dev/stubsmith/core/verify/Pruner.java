@@ -1,0 +1,103 @@
+package dev.stubsmith.core.verify;
+
+import dev.stubsmith.stubs.claim.Claim;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * Finds the few claims that do the work of many. A checker run takes minutes, so there is no
+ * search: the code around each removed warning suggests its remedies, one run tries them all at
+ * once, and only what that run shows to be wrong is corrected and tried again.
+ */
+final class Pruner {
+  private static final int MOST_TRIALS = 5;
+
+  private final Selection selection;
+  private final Suspects suspects;
+  private final Trial none;
+  private final Trial all;
+
+  /**
+   * @param needs every claim, with those that it depends on
+   * @param none the runs with no claim; our own checkers remove some warnings unaided
+   * @param all the runs with every claim
+   */
+  Pruner(Map<Claim, List<Claim>> needs, Suspects suspects, Trial none, Trial all) {
+    this.selection = new Selection(needs);
+    this.suspects = suspects;
+    this.none = none;
+    this.all = all;
+  }
+
+  /** The best set that {@code check} has confirmed; at worst the empty one. */
+  Trial prune(Function<Set<Claim>, Trial> check) {
+    none.beyond(all)
+        .forEach(goal -> selection.addRemedies(goal, suspects.remedies(goal, Set.of())));
+    Map<Set<Claim>, Trial> tried = new LinkedHashMap<>(Map.of(Set.of(), none));
+    for (int left = MOST_TRIALS - 1; left >= 0 && !tried.containsKey(selection.claims()); left--) {
+      Trial trial = check.apply(selection.claims());
+      tried.put(trial.claims(), trial);
+      // What is added now may call for another correction, so the last one only takes away.
+      correct(trial, left > 1);
+    }
+    return tried.values().stream().filter(Trial::isAcceptable).min(Trial.MERIT).orElse(none);
+  }
+
+  private void correct(Trial trial, boolean mayAdd) {
+    Set<Complaint> gone = new HashSet<>(none.beyond(trial));
+    for (Complaint goal : selection.goals()) {
+      if (!gone.contains(goal)) {
+        Set<Claim> more = suspects.remedies(goal, trial.claims());
+        if (mayAdd && !more.isEmpty() && !selection.hasLostARemedy(goal)) {
+          selection.addRemedies(goal, more);
+        } else {
+          selection.giveUp(goal);
+        }
+      }
+    }
+    Set<Complaint> avoidable = new HashSet<>(trial.beyond(all));
+    List<Set<Claim>> blame = new ArrayList<>();
+    for (Complaint added : trial.beyond(none)) {
+      Set<Claim> culprits = suspects.culprits(added, trial.claims()::contains);
+      // A warning that all claims together do not draw shows a dependency that nobody stated.
+      Set<Claim> missing =
+          mayAdd && avoidable.contains(added) ? suspects.remedies(added, trial.claims()) : Set.of();
+      if (missing.isEmpty()) {
+        blame.add(culprits);
+      } else {
+        culprits.forEach(culprit -> selection.addNeeds(culprit, missing));
+      }
+    }
+    boolean mustDrop = !mayAdd && !trial.isAcceptable();
+    Map<Complaint, Set<Claim>> supports = new HashMap<>();
+    selection.goals().forEach(goal -> supports.put(goal, selection.claimsFor(List.of(goal))));
+    blame.stream()
+        .filter(culprits -> mustDrop || !pays(culprits, supports, blame))
+        .forEach(selection::ban);
+  }
+
+  /** Whether more warnings would come back without the culprits than would go with them. */
+  private static boolean pays(
+      Set<Claim> culprits, Map<Complaint, Set<Claim>> supports, List<Set<Claim>> blame) {
+    Set<Claim> lost = new HashSet<>();
+    Set<Claim> kept = new HashSet<>();
+    int gain = 0;
+    for (Set<Claim> support : supports.values()) {
+      if (Collections.disjoint(support, culprits)) {
+        kept.addAll(support);
+      } else {
+        lost.addAll(support);
+        gain++;
+      }
+    }
+    lost.removeAll(kept);
+    return gain > blame.stream().filter(others -> !Collections.disjoint(others, lost)).count();
+  }
+}

@@ -1,0 +1,26 @@
+package dev.stubsmith.core.verify;
+
+import dev.stubsmith.stubs.claim.Claim;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+
+/** A set of claims, and what each checker made of it. */
+record Trial(Set<Claim> claims, List<Comparison> comparisons) {
+  /** Fewest warnings first, then fewest claims. */
+  static final Comparator<Trial> MERIT =
+      Comparator.comparingInt(Trial::warnings).thenComparingInt(trial -> trial.claims.size());
+
+  boolean isAcceptable() {
+    return comparisons.stream().noneMatch(each -> each.isWorse() || each.stubsFailed());
+  }
+
+  /** What the checkers complain of here, and not in the other trial. */
+  List<Complaint> beyond(Trial other) {
+    return Complaint.onlyIn(comparisons, other.comparisons);
+  }
+
+  private int warnings() {
+    return comparisons.stream().mapToInt(comparison -> comparison.after().size()).sum();
+  }
+}

@@ -1,0 +1,148 @@
+package dev.stubsmith.core.verify;
+
+import dev.stubsmith.checker.outline.Outline;
+import dev.stubsmith.checker.run.Checker;
+import dev.stubsmith.checker.run.CheckerResult;
+import dev.stubsmith.checker.run.CheckerRun;
+import dev.stubsmith.checker.run.Compilation;
+import dev.stubsmith.checker.run.Runner;
+import dev.stubsmith.common.InputException;
+import dev.stubsmith.core.Workspace;
+import dev.stubsmith.infer.declarations.Stubbed;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.write.StubFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs checkers without and with annotations, and prunes the annotations if asked. */
+public final class VerifyJob {
+  private final Workspace workspace;
+  private final List<Checker> checkers;
+  private final Compilation compilation;
+  private final Runner runner;
+
+  public VerifyJob(Workspace workspace, List<Checker> checkers) {
+    this.workspace = workspace;
+    this.checkers = checkers;
+    this.compilation = workspace.compilation();
+    this.runner = new Runner(workspace.settings().threads(), workspace.progress());
+  }
+
+  /**
+   * @param stubs the annotations to try; null to infer them
+   * @param pruned where to write the annotations that matter, if anywhere
+   */
+  public Verification run(@Nullable Path stubs, @Nullable Path pruned) {
+    Candidates candidates =
+        stubs == null ? Candidates.inferred(workspace) : Candidates.given(workspace, stubs);
+    if (pruned != null) {
+      createFolder(pruned);
+    }
+    List<Runner.Job> jobs = new ArrayList<>();
+    for (Checker checker : checkers) {
+      jobs.add(
+          new Runner.Job(
+              checker.name() + " before", CheckerRun.of(checker.stockClass(), compilation)));
+    }
+    jobs.addAll(jobs("after", List.of(candidates.stubs())));
+    List<CheckerResult> results = runner.execute(jobs);
+    List<CheckerResult> bare = results.subList(0, checkers.size());
+    List<CheckerResult> stubbed = results.subList(checkers.size(), results.size());
+    Trial all = new Trial(candidates.claims(), compare(bare, stubbed));
+    Verification unpruned = new Verification(all.comparisons(), null);
+    if (pruned == null) {
+      return unpruned;
+    }
+    if (unpruned.stubsFailed()) {
+      workspace.progress().warn("nothing is written to " + pruned + ", since the stubs failed");
+      return unpruned;
+    }
+    return prune(bare, all, candidates.needs(workspace.facts()), pruned);
+  }
+
+  private Verification prune(
+      List<CheckerResult> bare, Trial all, Map<Claim, List<Claim>> needs, Path folder) {
+    boolean allStock =
+        checkers.stream().allMatch(each -> processor(each).equals(each.stockClass()));
+    List<CheckerResult> unaided =
+        allStock ? bare : runner.execute(jobs("without stubs", List.of()));
+    Trial none = new Trial(Set.of(), compare(bare, unaided));
+    try (Outline outline = new Outline(compilation)) {
+      Suspects suspects = new Suspects(all.claims(), outline::around);
+      Trial best = new Pruner(needs, suspects, none, all).prune(claims -> check(claims, bare));
+      new StubFolder(folder).replace(stubsFor(best.claims()).tree());
+      return new Verification(
+          best.comparisons(),
+          new Verification.Pruning(
+              folder,
+              best.claims().size(),
+              all.claims().size(),
+              exposed(all, best, none, suspects)));
+    }
+  }
+
+  private static List<Verification.Exposed> exposed(
+      Trial all, Trial kept, Trial none, Suspects suspects) {
+    Set<Complaint> added = new HashSet<>(all.beyond(none));
+    List<Verification.Exposed> exposed = new ArrayList<>();
+    for (Complaint complaint : all.beyond(kept)) {
+      if (added.contains(complaint)) {
+        Set<Claim> causes = suspects.culprits(complaint, claim -> !kept.claims().contains(claim));
+        exposed.add(
+            new Verification.Exposed(
+                complaint.checker(), complaint.warning(), List.copyOf(causes)));
+      }
+    }
+    return exposed;
+  }
+
+  private Trial check(Set<Claim> claims, List<CheckerResult> bare) {
+    List<Path> stubs = List.of(workspace.writeTemporary(stubsFor(claims)));
+    return new Trial(
+        claims, compare(bare, runner.execute(jobs("pruned to " + claims.size(), stubs))));
+  }
+
+  private Stubbed stubsFor(Set<Claim> claims) {
+    return workspace.inference().declarations().stubsFor(claims);
+  }
+
+  /** A run of each checker in the form that suits the dialect. */
+  private List<Runner.Job> jobs(String label, List<Path> stubs) {
+    return checkers.stream()
+        .map(
+            checker ->
+                new Runner.Job(
+                    checker.name() + " " + label,
+                    CheckerRun.of(processor(checker), compilation).withStubs(stubs)))
+        .toList();
+  }
+
+  private String processor(Checker checker) {
+    return workspace.settings().processor(checker);
+  }
+
+  private List<Comparison> compare(List<CheckerResult> bare, List<CheckerResult> stubbed) {
+    return IntStream.range(0, checkers.size())
+        .mapToObj(i -> Comparison.of(checkers.get(i), bare.get(i), stubbed.get(i)))
+        .toList();
+  }
+
+  /** A folder that cannot be made should not cost minutes of checking first. */
+  private static void createFolder(Path folder) {
+    try {
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+    } catch (IOException e) {
+      throw InputException.cannot("write", folder, e);
+    }
+  }
+}
