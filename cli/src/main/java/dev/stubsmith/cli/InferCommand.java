@@ -1,8 +1,13 @@
 package dev.stubsmith.cli;
 
+import dev.stubsmith.checker.run.Checker;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.infer.InferJob;
+import dev.stubsmith.core.wpi.WpiJob;
+import dev.stubsmith.infer.fact.Fact;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -15,7 +20,8 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExamples:",
       "  stubsmith infer src/main/java -cp 'lib/*'",
-      "  stubsmith infer app.jar --dialect stock --json facts.json"
+      "  stubsmith infer app.jar --dialect stock --json facts.json",
+      "  stubsmith infer src/main/java --wpi nullness"
     })
 final class InferCommand implements Callable<Integer> {
   private final Console console;
@@ -32,6 +38,20 @@ final class InferCommand implements Callable<Integer> {
       description = "Also list every fact about the inputs, with its reason.")
   @Nullable Path json;
 
+  @Option(
+      names = "--wpi",
+      split = ",",
+      paramLabel = "CHECKER",
+      description =
+          "Add the Checker Framework's own inference for nullness, index, resourceleak, or a checker's class name. It takes minutes.")
+  List<String> wpi = new ArrayList<>();
+
+  @Option(
+      names = "--max-rounds",
+      paramLabel = "N",
+      description = "The most rounds of --wpi (default: 10).")
+  int maxRounds = WpiJob.DEFAULT_MAX_ROUNDS;
+
   @Mixin ProgramOptions program;
 
   InferCommand(Console console) {
@@ -41,7 +61,11 @@ final class InferCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     try (Workspace workspace = program.open(console)) {
-      console.summary(InferJob.run(workspace, output, json));
+      List<Fact> facts =
+          wpi.isEmpty()
+              ? workspace.facts()
+              : WpiJob.facts(workspace, Checker.allNamed(wpi), maxRounds);
+      console.summary(InferJob.write(workspace, facts, output, json));
     }
     return ExitCode.DONE;
   }

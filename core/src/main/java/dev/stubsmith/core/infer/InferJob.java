@@ -21,7 +21,12 @@ public final class InferJob {
    * @return a summary for people
    */
   public static String run(Workspace workspace, Path output, @Nullable Path json) {
-    List<Fact> facts = workspace.facts();
+    return write(workspace, workspace.facts(), output, json);
+  }
+
+  /** As {@link #run}, for facts that a later stage has added to. */
+  public static String write(
+      Workspace workspace, List<Fact> facts, Path output, @Nullable Path json) {
     Inference inference = workspace.inference();
     workspace.progress().step("writing stubs");
     Stubbed stubbed = inference.declarations().stubsForFacts(facts);

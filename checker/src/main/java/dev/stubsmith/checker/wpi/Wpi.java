@@ -1,0 +1,111 @@
+package dev.stubsmith.checker.wpi;
+
+import dev.stubsmith.checker.outline.Outline;
+import dev.stubsmith.checker.run.CheckerResult;
+import dev.stubsmith.checker.run.CheckerRun;
+import dev.stubsmith.checker.run.Compilation;
+import dev.stubsmith.checker.run.Crash;
+import dev.stubsmith.checker.run.Runner;
+import dev.stubsmith.checker.run.Warning;
+import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.Scratch;
+import dev.stubsmith.stubs.claim.Claim;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Runs whole-program inference for several checkers side by side. Results go back into the next
+ * round as the very stubs that the user will get, not as {@code .ajava} files: without the noise
+ * the rounds are quicker and settle sooner, and the last one shows that the checker accepts the
+ * stubs.
+ */
+public record Wpi(Compilation compilation, Notation notation, Runner runner, Scratch scratch) {
+  /**
+   * The outcome for each checker, in order.
+   *
+   * @param processors the checkers' classes, by the names to show
+   * @param settled what people wrote and what we proved; WPI may only add to it
+   */
+  public Map<String, Outcome> infer(
+      Map<String, String> processors, Collection<Claim> settled, int maxRounds) {
+    Map<String, Rounds> rounds = new LinkedHashMap<>();
+    processors.keySet().forEach(name -> rounds.put(name, new Rounds(maxRounds)));
+    try (Outline outline = new Outline(compilation);
+        Hierarchies hierarchies = new Hierarchies(compilation.classPath())) {
+      Sieve sieve = new Sieve(outline, hierarchies, settled);
+      while (rounds.values().stream().anyMatch(each -> each.outcome().isEmpty())) {
+        List<Attempt> attempts = new ArrayList<>();
+        rounds.forEach(
+            (name, each) -> {
+              if (each.outcome().isEmpty()) {
+                attempts.add(prepare(name, Objects.requireNonNull(processors.get(name)), each));
+              }
+            });
+        List<CheckerResult> results = runner.execute(attempts.stream().map(Attempt::job).toList());
+        for (int i = 0; i < attempts.size(); i++) {
+          conclude(attempts.get(i), results.get(i), sieve);
+        }
+      }
+    } catch (IOException e) {
+      throw InputException.cannot("read", "the class path", e);
+    }
+    Map<String, Outcome> outcomes = new LinkedHashMap<>();
+    rounds.forEach((name, each) -> outcomes.put(name, each.outcome().orElseThrow()));
+    return outcomes;
+  }
+
+  private record Attempt(Rounds rounds, Runner.Job job, Path output) {}
+
+  private Attempt prepare(String name, String processor, Rounds rounds) {
+    Path output = scratch.newFolder("ajava");
+    CheckerRun run =
+        CheckerRun.of(processor, compilation).withStubs(List.of(notation.write(rounds.claims())));
+    if (!rounds.infers()) {
+      return new Attempt(rounds, new Runner.Job(name + " with WPI's results", run), output);
+    }
+    run = run.withOptions("-Ainfer=ajava", "-AinferOutputDirectory=" + output);
+    return new Attempt(rounds, new Runner.Job(name + " WPI round " + rounds.number(), run), output);
+  }
+
+  private void conclude(Attempt attempt, CheckerResult result, Sieve sieve) {
+    Rounds rounds = attempt.rounds();
+    if (!result.crashes().isEmpty()) {
+      rounds.crashed(result.crashes());
+      return;
+    }
+    // Inference switches on purity checks, which a plain run does not make.
+    List<Warning> warnings =
+        result.warnings().stream().filter(warning -> !warning.key().startsWith("purity.")).toList();
+    try {
+      Set<Claim> found = sieve.news(claimsIn(attempt.output()));
+      rounds.finished(warnings.size(), sieve.rejected(rounds.claims(), warnings), found);
+    } catch (InputException unreadable) {
+      String cause = "WPI wrote a file that cannot be read: " + unreadable.getMessage();
+      rounds.crashed(List.of(new Crash("", 0, cause, cause)));
+    }
+    if (rounds.outcome().isPresent()) {
+      result.stubProblems().forEach(runner.progress()::warn);
+    }
+  }
+
+  /** Each subchecker writes an {@code .ajava} file of its own for each source. */
+  private List<Claim> claimsIn(Path folder) {
+    try (Stream<Path> files = Files.walk(folder)) {
+      return files
+          .filter(file -> file.toString().endsWith(".ajava"))
+          .flatMap(file -> notation.read(file).stream())
+          .toList();
+    } catch (IOException e) {
+      throw InputException.cannot("read", folder, e);
+    }
+  }
+}
