@@ -71,6 +71,11 @@ public final class Archive implements AutoCloseable {
     return names;
   }
 
+  public boolean has(String name) {
+    ZipEntry entry = zip.getEntry(name);
+    return entry != null && !entry.isDirectory();
+  }
+
   public byte[] read(String name) {
     try {
       ZipEntry entry = zip.getEntry(name);

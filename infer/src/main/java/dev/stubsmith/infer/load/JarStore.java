@@ -1,68 +1,77 @@
 package dev.stubsmith.infer.load;
 
+import dev.stubsmith.common.Archive;
 import dev.stubsmith.common.InputException;
-import java.io.IOException;
-import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
-import java.util.jar.JarEntry;
-import java.util.jar.JarFile;
-import java.util.zip.ZipFile;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The classes in a jar. */
 final class JarStore implements ClassStore {
-  private final Path path;
-  private final JarFile jar;
+  private static final Pattern VERSIONED = Pattern.compile("META-INF/versions/(\\d{1,4})/(.+)");
+  private static final Pattern MULTI_RELEASE = Pattern.compile("(?im)^Multi-Release: true\\s*$");
+  private static final String MANIFEST = "META-INF/MANIFEST.MF";
+
+  private final Archive jar;
+
+  /** In a multi-release jar, the entries that stand in for others. */
+  private final Map<String, String> versioned = new HashMap<>();
 
   JarStore(Path path, int release) {
-    this.path = path;
+    jar = Archive.open(path);
     try {
-      jar =
-          new JarFile(
-              path.toFile(),
-              false,
-              ZipFile.OPEN_READ,
-              Runtime.Version.parse(Integer.toString(release)));
-    } catch (IOException e) {
-      throw InputException.cannot("read", path, e);
+      if (jar.has(MANIFEST)
+          && MULTI_RELEASE.matcher(new String(jar.read(MANIFEST), StandardCharsets.UTF_8)).find()) {
+        findVersions(release);
+      }
+    } catch (InputException e) {
+      jar.close();
+      throw e;
+    }
+  }
+
+  private void findVersions(int release) {
+    Map<String, Integer> latest = new HashMap<>();
+    for (String name : jar.names(ClassNames.SUFFIX)) {
+      Matcher entry = VERSIONED.matcher(name);
+      int version = entry.matches() ? Integer.parseInt(entry.group(1)) : Integer.MAX_VALUE;
+      if (version <= release && latest.merge(entry.group(2), version, Math::max) == version) {
+        versioned.put(entry.group(2), name);
+      }
     }
   }
 
   @Override
   public List<String> names() {
-    return ClassNames.among(jar.versionedStream().map(JarEntry::getName).distinct());
+    return ClassNames.among(
+        Stream.concat(jar.names(ClassNames.SUFFIX).stream(), versioned.keySet().stream())
+            .distinct());
   }
 
   @Override
   public byte @Nullable [] read(String name) {
-    JarEntry entry = jar.getJarEntry(name + ClassNames.SUFFIX);
-    if (entry == null) {
-      return null;
-    }
-    try (InputStream in = jar.getInputStream(entry)) {
-      // The size that the entry states may be a lie, so the limit is put on what is read.
-      byte[] bytes = in.readNBytes(MAX_CLASS_BYTES + 1);
-      if (bytes.length > MAX_CLASS_BYTES) {
-        throw new InputException(describe(name) + ": a class file may hold at most 64 MiB");
-      }
-      return bytes;
-    } catch (IOException e) {
-      throw InputException.cannot("read", describe(name), e);
-    }
+    String entry = entryOf(name);
+    return jar.has(entry) ? jar.read(entry) : null;
   }
 
   @Override
   public String describe(String name) {
-    return path + "!/" + name + ClassNames.SUFFIX;
+    return jar.locationOf(entryOf(name));
+  }
+
+  private String entryOf(String name) {
+    String file = name + ClassNames.SUFFIX;
+    return versioned.getOrDefault(file, file);
   }
 
   @Override
   public void close() {
-    try {
-      jar.close();
-    } catch (IOException e) {
-      throw InputException.cannot("close", path, e);
-    }
+    jar.close();
   }
 }
