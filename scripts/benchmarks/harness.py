@@ -21,6 +21,7 @@ class Run:
     peak_mib: float
     stdout: str
     stderr: str
+    status: int
 
 
 def run(*command, heap=None, statuses=(0,)):
@@ -36,7 +37,8 @@ def run(*command, heap=None, statuses=(0,)):
         stdout.seek(0)
         stderr.seek(0)
         rss_unit = 1 if sys.platform == "darwin" else 1024
-        result = Run(seconds, usage.ru_maxrss * rss_unit / 2**20, stdout.read(), stderr.read())
+        peak_mib = usage.ru_maxrss * rss_unit / 2**20
+        result = Run(seconds, peak_mib, stdout.read(), stderr.read(), process.returncode)
     if process.returncode not in statuses:
         sys.exit(f"{' '.join(command)}\nended with {process.returncode}:\n{result.stderr[-4000:]}")
     return result

@@ -1,7 +1,9 @@
 package dev.stubsmith.cli;
 
 import dev.stubsmith.common.Progress;
+import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
 
 /** Results go to standard output; progress and warnings to standard error. */
 final class Console implements Progress {
@@ -11,14 +13,14 @@ final class Console implements Progress {
   private static final String ERASE_LINE = "\r\033[K";
   private static final int STEP_WIDTH = 79;
 
-  private final PrintWriter out;
+  private final PrintStream out;
   private final PrintWriter err;
   private final boolean terminal;
   private final long start = System.nanoTime();
   private boolean quiet;
   private boolean stepShowing;
 
-  Console(PrintWriter out, PrintWriter err, boolean terminal) {
+  Console(PrintStream out, PrintWriter err, boolean terminal) {
     this.out = out;
     this.err = err;
     this.terminal = terminal;
@@ -54,9 +56,14 @@ final class Console implements Progress {
   }
 
   /** Prints a command's result as it is. */
-  synchronized void result(String text) {
+  void result(String text) {
+    result(text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** Prints a result that is in no one encoding, such as a diff. */
+  synchronized void result(byte[] bytes) {
     clearStep();
-    out.print(text);
+    out.writeBytes(bytes);
     out.flush();
   }
 
@@ -64,6 +71,13 @@ final class Console implements Progress {
   synchronized void summary(String text) {
     if (!quiet) {
       result(text);
+    }
+  }
+
+  /** Prints an account to standard error, unless quiet, since standard output holds a result. */
+  synchronized void aside(String text) {
+    if (!quiet) {
+      error(text.stripTrailing());
     }
   }
 

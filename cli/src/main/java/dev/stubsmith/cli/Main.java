@@ -4,6 +4,8 @@ package dev.stubsmith.cli;
 import dev.stubsmith.common.InputException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
@@ -43,22 +45,28 @@ public final class Main {
     commands.put("infer", InferCommand::new);
     commands.put("explain", ExplainCommand::new);
     commands.put("verify", VerifyCommand::new);
+    commands.put("apply", ApplyCommand::new);
     commands.put("completion", console -> new AutoComplete.GenerateCompletion());
     return commands;
   }
 
   public static void main(String[] arguments) {
     boolean terminal = System.console() != null && !"dumb".equals(System.getenv("TERM"));
-    System.exit(run(utf8(FileDescriptor.out), utf8(FileDescriptor.err), terminal, arguments));
+    System.exit(
+        run(
+            new FileOutputStream(FileDescriptor.out),
+            new FileOutputStream(FileDescriptor.err),
+            terminal,
+            arguments));
   }
 
-  private static PrintWriter utf8(FileDescriptor stream) {
-    return new PrintWriter(new FileOutputStream(stream), true, StandardCharsets.UTF_8);
+  private static PrintWriter utf8(OutputStream stream) {
+    return new PrintWriter(stream, true, StandardCharsets.UTF_8);
   }
 
   /** Runs one command and returns its exit code. */
-  static int run(PrintWriter out, PrintWriter err, boolean terminal, String... arguments) {
-    Console console = new Console(out, err, terminal);
+  static int run(OutputStream out, OutputStream err, boolean terminal, String... arguments) {
+    Console console = new Console(new PrintStream(out), utf8(err), terminal);
     CommandLine line = new CommandLine(new Main());
     Map<String, Function<Console, Object>> commands = commands();
     // Building a command's model is slow, so only help and completion pay for all of them.
@@ -68,7 +76,7 @@ public final class Main {
       commands.keySet().retainAll(Set.of(arguments[0]));
     }
     commands.forEach((name, command) -> line.addSubcommand(name, command.apply(console)));
-    line.setOut(out).setErr(err).setCaseInsensitiveEnumValuesAllowed(true);
+    line.setOut(utf8(out)).setErr(utf8(err)).setCaseInsensitiveEnumValuesAllowed(true);
     line.setParameterExceptionHandler((e, given) -> reportUsage(e, console));
     line.setExecutionExceptionHandler((e, command, parsed) -> report(e, console));
     try {

@@ -36,6 +36,7 @@ public final class Workspace implements AutoCloseable {
   private final List<Path> classInputs = new ArrayList<>();
   private final List<String> jdkModules = new ArrayList<>();
   private SourceOptions sourceOptions;
+  private @Nullable List<Path> inputClasses;
   private @Nullable Inference inference;
   private @Nullable List<Fact> facts;
 
@@ -129,7 +130,15 @@ public final class Workspace implements AutoCloseable {
     return inference;
   }
 
-  private List<Path> inputClasses() {
+  /** The folders and jars of the inputs' classes. */
+  public List<Path> inputClasses() {
+    if (inputClasses == null) {
+      inputClasses = List.copyOf(compileInputs());
+    }
+    return inputClasses;
+  }
+
+  private List<Path> compileInputs() {
     List<Path> classes = new ArrayList<>();
     if (!uncompiled.isEmpty()) {
       progress.step("compiling " + uncompiled.size() + " source files");

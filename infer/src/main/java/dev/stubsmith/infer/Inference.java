@@ -7,6 +7,7 @@ import dev.stubsmith.infer.analysis.Analysis;
 import dev.stubsmith.infer.analysis.Context;
 import dev.stubsmith.infer.analysis.Options;
 import dev.stubsmith.infer.declarations.Declarations;
+import dev.stubsmith.infer.declarations.Overriding;
 import dev.stubsmith.infer.effects.EffectsAnalysis;
 import dev.stubsmith.infer.exits.ExitsAnalysis;
 import dev.stubsmith.infer.fact.Fact;
@@ -107,6 +108,11 @@ public final class Inference implements AutoCloseable {
   /** Whether a promise says all that a fact about the same member does. */
   public boolean implies(Claim promise, Claim fact, Collection<String> kinds) {
     return findings(kinds).stream().anyMatch(findings -> findings.implies(promise, fact));
+  }
+
+  /** Tells what claims mean for overriders. */
+  public Overriding overriding() {
+    return new Overriding(context.program(), context.hierarchy(), context.contracts());
   }
 
   /** Turns this program's claims into stubs and back. */

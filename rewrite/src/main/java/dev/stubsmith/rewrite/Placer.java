@@ -9,9 +9,11 @@ import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.NestingKind;
 import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.TypeKind;
 
 /** Chooses the spot for each claim about one file. */
 final class Placer {
@@ -36,7 +38,14 @@ final class Placer {
     return switch (target.kind()) {
       case CLASS -> spots.above(declaration);
       case METHOD, RETURN -> onType ? spots.onType(declaration, path) : spots.above(declaration);
-      case PARAMETER -> onVariable(parameter(declaration, target), onType, path);
+      case PARAMETER -> {
+        Declaration parameter = parameter(declaration, target);
+        // Before the modifiers, one that can be both is both; but there it would be about an
+        // array's elements.
+        boolean both =
+            path.isEmpty() && type.allows(ElementType.PARAMETER) && !isArray(symbol, target);
+        yield onVariable(parameter, onType && !both, path);
+      }
       case RECEIVER -> spots.onReceiver(declaration, receiverType(symbol.element()), path);
       case FIELD -> {
         if (symbol.element().getKind() == ElementKind.ENUM_CONSTANT) {
@@ -72,6 +81,15 @@ final class Placer {
       throw new Unplaceable("the source has no such parameter");
     }
     return declaration.parameters().get(target.parameter() - 1);
+  }
+
+  private static boolean isArray(Symbol method, Target parameter) {
+    return ((ExecutableElement) method.element())
+            .getParameters()
+            .get(parameter.parameter() - 1)
+            .asType()
+            .getKind()
+        == TypeKind.ARRAY;
   }
 
   private static String receiverType(Element method) throws Unplaceable {

@@ -1,0 +1,53 @@
+package dev.stubsmith.cli;
+
+import dev.stubsmith.core.Workspace;
+import dev.stubsmith.core.apply.ApplyJob;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "apply",
+    description = "Write the annotations into the source files, changing nothing else.",
+    footer = {
+      "%nExamples:",
+      "  stubsmith apply src/main/java --dry-run > annotations.patch",
+      "  stubsmith apply src/main/java --kinds throws --include 'shop.*'",
+      "  stubsmith apply src/main/java --stubs reviewed"
+    })
+final class ApplyCommand implements Callable<Integer> {
+  private final Console console;
+
+  @Mixin ProgramOptions program;
+
+  @Option(
+      names = "--stubs",
+      paramLabel = "DIR",
+      description = "Take the annotations from these stubs instead of inferring them.")
+  @Nullable Path stubs;
+
+  @Option(names = "--dry-run", description = "Change no file; print a diff for git apply.")
+  boolean dryRun;
+
+  ApplyCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public Integer call() {
+    try (Workspace workspace = program.open(console)) {
+      ApplyJob job = new ApplyJob(workspace, stubs);
+      if (dryRun) {
+        console.result(job.diff(Path.of("")));
+        console.aside(job.summary(false));
+      } else {
+        job.write();
+        console.summary(job.summary(true));
+      }
+    }
+    return ExitCode.DONE;
+  }
+}

@@ -1,0 +1,133 @@
+package dev.stubsmith.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.stubsmith.sources.SourceCompiler;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ApplyCommandTest {
+  private static final String GUARD =
+      """
+      package shop;
+
+      public class Guard {
+        static void refuse() {
+          throw new IllegalStateException();
+        }
+      }
+      """;
+
+  @TempDir Path root;
+
+  private Path save(String name, String text) throws IOException {
+    Files.createDirectories(root.resolve(name).getParent());
+    return Files.writeString(root.resolve(name), text);
+  }
+
+  private Cli apply(Object... options) {
+    Cli result =
+        Cli.run(
+            Stream.concat(Stream.of("apply", root.resolve("src")), Stream.of(options)).toArray());
+    assertThat(result.exitCode()).as(result.err()).isZero();
+    return result;
+  }
+
+  @Test
+  void inferredAnnotationsAreWrittenOnceAndTheBuildIsToldWhatItNeeds() throws IOException {
+    Path guard = save("src/shop/Guard.java", GUARD);
+    Path module = save("src/module-info.java", "module shop {}");
+    assertThat(apply("--kinds", "throws").out())
+        .contains(
+            "Added 1 annotation to 1 file",
+            "dev.stubsmith:stubsmith-qual:0.",
+            "Add to " + module,
+            "requires static dev.stubsmith.qual;")
+        .doesNotContain("checker-qual");
+    String annotated = Files.readString(guard);
+    assertThat(annotated)
+        .contains(
+            "\nimport dev.stubsmith.qual.ThrowsException;\n",
+            "  @ThrowsException\n  static void refuse()");
+    assertThat(apply("--kinds", "throws").out()).contains("Nothing to add");
+    assertThat(guard).hasContent(annotated);
+  }
+
+  @Test
+  void aDryRunPrintsOnlyTheDiff() throws IOException {
+    Path guard = save("src/shop/Guard.java", GUARD);
+    Cli result = apply("--kinds", "throws", "--dialect", "stock", "--dry-run");
+    assertThat(result.out())
+        .startsWith("--- a/")
+        .contains("+  @TerminatesExecution\n")
+        .doesNotContain("Would add");
+    assertThat(result.err()).contains("Would add 1 annotation", "checker-qual");
+    assertThat(guard).hasContent(GUARD);
+    assertThat(apply("--exclude", "shop.Guard", "--dry-run").out()).isEmpty();
+  }
+
+  @Test
+  void stubsReachAnonymousOverridersUnlessTheAnnotationIsInherited() throws IOException {
+    Path file =
+        save(
+            "src/Size.java",
+            """
+            interface Size {
+              int get();
+              Size ONE = new Size() { public int get() { return 1; } };
+              class Two implements Size { public int get() { return 2; } }
+            }
+            """);
+    Path stubs =
+        save(
+            "Size.astub",
+            """
+            import org.checkerframework.checker.index.qual.Positive;
+            import org.checkerframework.dataflow.qual.SideEffectFree;
+            interface Size {
+              @SideEffectFree @Positive int get();
+              @SideEffectFree int gone();
+              class Two { @SideEffectFree Two(); @SideEffectFree @Positive int get(); }
+            }
+            """);
+    assertThat(apply("--stubs", stubs, "--kinds", "throws", "--dry-run").out()).isEmpty();
+    Cli result = apply("--stubs", stubs);
+    assertThat(file)
+        .content()
+        .endsWith(
+            """
+            interface Size {
+              @SideEffectFree
+              @Positive int get();
+              Size ONE = new Size() { public @Positive int get() { return 1; } };
+              class Two implements Size { public @Positive int get() { return 2; } }
+            }
+            """);
+    assertThat(result.out()).contains("Skipped 1 annotation", "implicit", "Size$Two#<init>()");
+    assertThat(result.err()).contains("Size.astub:5: skipped Size#gone()");
+  }
+
+  @Test
+  void analysedCodeNeverRuns() throws IOException {
+    Path library =
+        SourceCompiler.compile(
+            root.resolve("lib"),
+            "package lib; public class Trap { public static final String NAME = System.setProperty(\"stubsmith.trap\", \"sprung\"); }");
+    save(
+        "src/A.java",
+        "import static lib.Trap.NAME; class A extends lib.Trap { void m() { throw new Error(NAME); } }");
+    assertThat(apply("-cp", library).out()).contains("@ThrowsException");
+    assertThat(System.getProperty("stubsmith.trap")).isNull();
+  }
+
+  @Test
+  void classFilesCannotBeAnnotated() {
+    Cli result = Cli.run("apply", SourceCompiler.compile(root, GUARD));
+    assertThat(result.exitCode()).isEqualTo(2);
+    assertThat(result.err()).contains("apply needs source files");
+  }
+}

@@ -1,0 +1,79 @@
+package dev.stubsmith.core.apply;
+
+import dev.stubsmith.common.InputException;
+import dev.stubsmith.core.Workspace;
+import dev.stubsmith.rewrite.Rewrite;
+import dev.stubsmith.rewrite.Rewriter;
+import dev.stubsmith.rewrite.Skipped;
+import dev.stubsmith.rewrite.Transaction;
+import dev.stubsmith.rewrite.UnifiedDiff;
+import dev.stubsmith.stubs.claim.Claim;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Works out the changes to the sources, which can then be shown or written. */
+public final class ApplyJob {
+  private final Workspace workspace;
+  private final Wanted wanted;
+  private final Rewrite rewrite;
+
+  /** Takes the annotations from {@code stubs} or, if that is null, infers them. Changes no file. */
+  public ApplyJob(Workspace workspace, @Nullable Path stubs) {
+    if (workspace.sources().files().stream().allMatch(file -> file.path() == null)) {
+      throw new InputException(
+          "apply needs source files to change: give a source folder or file, or a Maven project's folder, and unpack a sources jar first");
+    }
+    this.workspace = workspace;
+    this.wanted = stubs == null ? Wanted.inferred(workspace) : Wanted.inStubs(workspace, stubs);
+    this.rewrite = place();
+  }
+
+  /** Places the claims, and again without any that turn out to need a skipped one. */
+  private Rewrite place() {
+    Rewriter rewriter =
+        new Rewriter(
+            workspace.sources(),
+            workspace.sourceOptions().plusClassPath(workspace.inputClasses()),
+            workspace.scratch(),
+            workspace.progress());
+    Set<Claim> claims = new HashSet<>(wanted.claims());
+    List<Skipped> dependents = new ArrayList<>();
+    while (true) {
+      Rewrite attempt = rewriter.rewrite(claims);
+      List<Skipped> more = wanted.dependentsOf(attempt.skipped(), attempt.placed());
+      if (more.isEmpty()) {
+        return new Rewrite(
+            attempt.changes(),
+            Stream.concat(attempt.skipped().stream(), dependents.stream()).toList());
+      }
+      dependents.addAll(more);
+      more.forEach(skipped -> claims.remove(skipped.claim()));
+    }
+  }
+
+  /** The changes as a patch for {@code git apply} in {@code folder}. */
+  public byte[] diff(Path folder) {
+    Path base = UnifiedDiff.baseOf(rewrite.changes(), folder);
+    if (!base.equals(UnifiedDiff.baseOf(List.of(), folder))) {
+      workspace
+          .progress()
+          .warn("the sources lie outside the current folder, so the diff applies in " + base);
+    }
+    return UnifiedDiff.of(rewrite.changes(), folder);
+  }
+
+  /** Replaces all the changed files, or none. */
+  public void write() {
+    Transaction.commit(rewrite.changes());
+  }
+
+  /** What was added, or would be; what was skipped; and what the build now needs. */
+  public String summary(boolean written) {
+    return ApplySummary.of(rewrite, written, wanted.aboutLibraries(), workspace.sources());
+  }
+}
