@@ -16,6 +16,7 @@ import dev.stubsmith.infer.fact.Obstacle;
 import dev.stubsmith.infer.fact.Verdict;
 import dev.stubsmith.infer.load.ClassStore;
 import dev.stubsmith.infer.load.JdkImage;
+import dev.stubsmith.infer.ownership.OwnershipAnalysis;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.Program;
 import dev.stubsmith.stubs.claim.Claim;
@@ -31,7 +32,7 @@ import org.objectweb.asm.Opcodes;
 /** One program, open for questions. Each analysis runs when it is first needed. For one thread. */
 public final class Inference implements AutoCloseable {
   private static final List<Analysis<?>> ANALYSES =
-      List.of(new EffectsAnalysis(), new ExitsAnalysis());
+      List.of(new EffectsAnalysis(), new ExitsAnalysis(), new OwnershipAnalysis());
 
   private static final int MISSING_CLASSES_SHOWN = 3;
 

@@ -1,0 +1,91 @@
+package own;
+
+import java.io.*;
+import java.util.*;
+import org.checkerframework.checker.mustcall.qual.*;
+
+class Containers {
+  static class Table<K, V> {
+    private final Map<K, V> entries = new HashMap<>();
+
+    @NotOwning V find(K key) { return entries.get(key); }
+    @NotOwning V any() { return entries.values().iterator().next(); }
+    void add(K key, @Owning V value) { entries.put(key, value); }
+    V put(K key, @Owning V value) { return entries.put(key, value); }
+    V remove(K key) { return entries.remove(key); }
+    Collection<V> values() { return entries.values(); }
+    void addIfNew(K key, V value) { entries.putIfAbsent(key, value); }
+
+    V findThenRemove(K key) {
+      V value = entries.get(key);
+      entries.remove(key);
+      return value;
+    }
+
+    V removeByIterator() {
+      Iterator<V> values = entries.values().iterator();
+      V value = values.next();
+      values.remove();
+      return value;
+    }
+
+    V findThenRemoveByHelper(K key) {
+      V value = find(key);
+      remove(key);
+      return value;
+    }
+  }
+
+  static class Delegating<V> {
+    private final Table<String, V> table = new Table<>();
+
+    @NotOwning V find(String key) { return table.find(key); }
+    void add(String key, @Owning V value) { table.add(key, value); }
+    void addToTemporary(V value) { new Table<String, V>().add("", value); }
+  }
+
+  static class Pile<E> {
+    private final Deque<E> items = new ArrayDeque<>();
+
+    void push(@Owning E item) { items.push(item); }
+    @NotOwning E peek() { return items.peek(); }
+    E pop() { return items.pop(); }
+  }
+
+  /** The checker forbids a resource as a type argument, whatever the annotations. */
+  @SuppressWarnings({"type.argument", "type.arguments.not.inferred"})
+  static class Client {
+    static void log(List<String> names) throws IOException {
+      Table<String, Writer> writers = new Table<>();
+      for (String name : names) {
+        if (writers.find(name) == null) {
+          writers.add(name, new FileWriter(name));
+        }
+        writers.find(name).write(name);
+      }
+      writers.remove("spare"); // warns
+      for (Writer writer : writers.values()) {
+        writer.close();
+      }
+    }
+  }
+
+  @SuppressWarnings({"type.argument", "type.arguments.not.inferred"})
+  static class Concrete {
+    private final Map<String, Writer> writers = new HashMap<>();
+    private final List<Writer> observers = new ArrayList<>();
+
+    @NotOwning Writer find(String name) { return writers.get(name); }
+    void observe(Writer observer) { observers.add(observer); }
+
+    void add(String name, @Owning Writer writer) {
+      writers.put(name, writer); // warns
+    }
+
+    void closeAll() throws IOException {
+      for (Writer writer : writers.values()) {
+        writer.close();
+      }
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package dev.stubsmith.infer.ownership;
+
+import dev.stubsmith.infer.flow.Flow;
+import dev.stubsmith.infer.flow.Origins;
+import dev.stubsmith.infer.program.FieldInfo;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/**
+ * Finds the fields that say which element is read. A stack or ring gives an element up by moving
+ * such a field, and need not clear the slot.
+ */
+final class Cursors {
+  private Cursors() {}
+
+  /** The fields from which the instruction's {@code int} operands are computed. */
+  static Set<FieldInfo> of(Model model, Flow flow, int index) {
+    Set<FieldInfo> fields = new LinkedHashSet<>();
+    Deque<Integer> pending = new ArrayDeque<>();
+    Set<Integer> seen = new HashSet<>();
+    for (int position = 0; position < flow.operandCount(index); position++) {
+      if (isIndex(flow.insn(index), position)) {
+        flow.operand(index, position).stream().forEach(pending::add);
+      }
+    }
+    while (!pending.isEmpty()) {
+      int origin = pending.remove();
+      if (Origins.isArgument(origin) || !seen.add(origin)) {
+        continue;
+      }
+      FieldInfo field = model.field(flow.insn(origin));
+      if (field != null) {
+        fields.add(field);
+        continue;
+      }
+      for (int position = 0; position < flow.operandCount(origin); position++) {
+        flow.operand(origin, position).stream().forEach(pending::add);
+      }
+    }
+    fields.removeIf(field -> !isCounter(field));
+    return fields;
+  }
+
+  /** The instruction that moves one of the cursors, before or after the read; or else -1. */
+  static int move(Model model, Flow flow, Set<FieldInfo> cursors) {
+    for (int index = 0; !cursors.isEmpty() && index < flow.size(); index++) {
+      AbstractInsnNode insn = flow.insn(index);
+      AbstractInsnNode access = null;
+      if (insn.getOpcode() == Opcodes.PUTFIELD || insn.getOpcode() == Opcodes.PUTSTATIC) {
+        access = insn;
+      } else if (insn instanceof MethodInsnNode call
+          && !call.name.equals("get")
+          && flow.operandCount(index) > 0
+          && call.owner.startsWith("java/util/concurrent/atomic/")) {
+        access = flow.soleSource(flow.operand(index, 0));
+      }
+      if (access != null && cursors.contains(model.field(access))) {
+        return index;
+      }
+    }
+    return -1;
+  }
+
+  static boolean isCounter(FieldInfo field) {
+    return switch (field.node().desc) {
+      case "I", "J", "S", "B" -> !field.isFinal();
+      case "Ljava/util/concurrent/atomic/AtomicInteger;",
+          "Ljava/util/concurrent/atomic/AtomicLong;" ->
+          true;
+      default -> false;
+    };
+  }
+
+  private static boolean isIndex(AbstractInsnNode insn, int position) {
+    if (!(insn instanceof MethodInsnNode call)) {
+      return position == 1;
+    }
+    int parameter = call.getOpcode() == Opcodes.INVOKESTATIC ? position : position - 1;
+    return parameter >= 0 && Type.getArgumentTypes(call.desc)[parameter].getSort() == Type.INT;
+  }
+}

@@ -1,0 +1,214 @@
+package dev.stubsmith.infer.ownership;
+
+import dev.stubsmith.infer.fact.Step;
+import dev.stubsmith.infer.flow.Flow;
+import dev.stubsmith.infer.ownership.Proof.Status;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+
+/** Chooses the method that users must call on a class which has no obligation so far. */
+final class Disposers {
+  sealed interface Choice {}
+
+  record One(String name) implements Choice {}
+
+  record None(Proof why) implements Choice {}
+
+  private final Model model;
+  private final Proofs proofs;
+  private final ClassInfo type;
+  private final List<FieldInfo> fields;
+
+  Disposers(Model model, Proofs proofs, ClassInfo type, List<FieldInfo> fields) {
+    this.model = model;
+    this.proofs = proofs;
+    this.type = type;
+    this.fields = fields;
+  }
+
+  /** The methods that a user of the class could be asked to call. */
+  static List<MethodInfo> eligible(ClassInfo type) {
+    return type.methods().stream()
+        .filter(method -> method.isVirtual() && !method.isSynthetic() && method.hasBody())
+        .toList();
+  }
+
+  /** Whether a method with one of these names disposes of the field, even when it throws. */
+  static Proof disposal(Model model, Proofs proofs, FieldInfo field, List<String> names) {
+    Proof best = null;
+    for (MethodInfo method : eligible(field.owner())) {
+      if (names.contains(method.name())) {
+        Proof proof = disposalBy(model, proofs, field, method);
+        best = best == null || best.status().isWorseThan(proof.status()) ? proof : best;
+      }
+    }
+    String action = "does not declare " + String.join(" or ", names) + " itself";
+    return best != null ? best : Proof.of(Status.UNPROVED, step(field.owner(), action));
+  }
+
+  private static Proof disposalBy(Model model, Proofs proofs, FieldInfo field, MethodInfo method) {
+    List<Goal.Calls> goals = new ArrayList<>(model.closing(method, field, false));
+    goals.addAll(model.closing(method, field, true));
+    Set<String> contracts = new LinkedHashSet<>();
+    for (Goal.Calls goal : goals) {
+      Proof proof = proofs.of(goal);
+      if (!proof.holds() || (proof.vacuous() && !goal.onThrow())) {
+        String action =
+            method.name() + " is not seen to dispose of " + field.name() + " on every path";
+        Status status = proof.holds() ? Status.UNPROVED : proof.status();
+        // Closing on every normal path is ownership too, if a leaky one.
+        status = goal.onThrow() && status == Status.BROKEN ? Status.UNPROVED : status;
+        return Proof.of(status, method.step(method.firstLine(), action), goal);
+      }
+      contracts.addAll(proof.contracts());
+    }
+    Step step = method.step(method.firstLine(), "is disposed of by " + method.name());
+    return Proof.of(Status.HOLDS, step, goals.get(0)).restingOn(goals, contracts);
+  }
+
+  static Step step(ClassInfo type, String action) {
+    return new Step(type.member(), type.sourceFile(), 0, action);
+  }
+
+  Choice choose() {
+    List<MethodInfo> closers = eligible(type).stream().filter(m -> closed(m) > 0).toList();
+    if (closers.isEmpty()) {
+      return none("no method closes " + fields.get(0).name() + " on every path");
+    }
+    MethodInfo chosen = Disposals.disposer(model, type, "close");
+    boolean byContract =
+        chosen != null
+            && closers.contains(chosen)
+            && model.resources().isAutoCloseable(Type.getObjectType(type.name()));
+    if (!byContract) {
+      int most = closers.stream().mapToInt(this::closed).max().orElseThrow();
+      List<MethodInfo> best = closers.stream().filter(method -> closed(method) == most).toList();
+      chosen = best.stream().filter(method -> rival(method) == null).findFirst().orElse(null);
+      if (chosen == null) {
+        return eitherOr(best.get(0), Objects.requireNonNull(rival(best.get(0))));
+      }
+    }
+    String objection = objection(Objects.requireNonNull(chosen), byContract);
+    return objection == null ? new One(chosen.name()) : none(objection);
+  }
+
+  /** How many of the fields the method has closed whenever it returns. */
+  private int closed(MethodInfo method) {
+    return (int) fields.stream().filter(field -> closes(method, field)).count();
+  }
+
+  private boolean closes(MethodInfo method, FieldInfo field) {
+    return model.closing(method, field, false).stream()
+        .allMatch(goal -> proofs.of(goal).isWitnessed());
+  }
+
+  /** Another method that may end the object's life without calling {@code disposer}. */
+  private @Nullable MethodInfo rival(MethodInfo disposer) {
+    List<FieldInfo> closed = fields.stream().filter(field -> closes(disposer, field)).toList();
+    for (MethodInfo other : eligible(type)) {
+      if (!other.name().equals(disposer.name())
+          && !other.name().equals("finalize")
+          && closed.stream().allMatch(field -> mayEnd(other, disposer, field))) {
+        return other;
+      }
+    }
+    return null;
+  }
+
+  /** Whether the method or its helpers may close the field, and never open it again. */
+  private boolean mayEnd(MethodInfo start, MethodInfo disposer, FieldInfo field) {
+    List<MethodInfo> methods = new ArrayList<>(List.of(start));
+    Set<MethodInfo> seen = new HashSet<>(methods);
+    boolean closes = false;
+    for (int i = 0; i < methods.size(); i++) {
+      Flow flow = model.context().flows().of(methods.get(i));
+      for (int index = 0; flow != null && index < flow.size(); index++) {
+        AbstractInsnNode insn = flow.insn(index);
+        MethodInfo callee = flow.isReachable(index) ? model.callee(insn) : null;
+        if (insn.getOpcode() == Opcodes.PUTFIELD
+            && flow.isReachable(index)
+            && field.equals(model.field(insn))
+            && !Code.isNull(flow, flow.operand(index, 1))) {
+          return false;
+        }
+        closes |= callee != null && closesAt(flow, index, callee, field);
+        if (callee != null
+            && callee.owner().equals(type)
+            && !callee.name().equals(disposer.name())
+            && seen.add(callee)) {
+          methods.add(callee);
+        }
+      }
+    }
+    return closes;
+  }
+
+  private boolean closesAt(Flow flow, int index, MethodInfo callee, FieldInfo field) {
+    for (int position = 0; position < flow.operandCount(index); position++) {
+      boolean passesField =
+          flow.operand(index, position).stream()
+              .anyMatch(origin -> origin >= 0 && field.equals(model.field(flow.insn(origin))));
+      for (String name : passesField ? model.resources().of(field) : List.<String>of()) {
+        if (callee.name().equals(name)
+            || proofs.of(new Goal.Calls(callee, Subject.of(position), name, false)).isWitnessed()) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Why the checker would reject the obligation, or draw false warnings from it. */
+  private @Nullable String objection(MethodInfo disposer, boolean byContract) {
+    if (model.resources().isExempt(type)) {
+      return "is declared to need no closing";
+    }
+    if (!model.hierarchy().isComplete(type)) {
+      return "may inherit an obligation from a missing class";
+    }
+    if (!byContract
+        && model.hierarchy().overridden(disposer).stream().anyMatch(m -> !m.owner().isInput())) {
+      return "is closed by "
+          + disposer.name()
+          + ", which libraries call where the checker cannot see";
+    }
+    if (type.methods(disposer.name()).stream()
+        .anyMatch(overload -> !overload.isSynthetic() && closed(overload) < closed(disposer))) {
+      return "has an overload of " + disposer.name() + " that leaves a field open";
+    }
+    for (ClassInfo subtype : model.context().subtypes().of(type)) {
+      List<String> theirs = model.resources().of(subtype);
+      if (!theirs.isEmpty() && !theirs.equals(List.of(disposer.name()))) {
+        return "has the subclass " + subtype + ", whose obligation is another";
+      }
+      if (model.typeArguments().contains(subtype)) {
+        return "is used as a type argument, which the checker forbids for a resource";
+      }
+    }
+    return null;
+  }
+
+  private None eitherOr(MethodInfo one, MethodInfo other) {
+    String action =
+        ("is done after either %1$s or %2$s, which the Checker Framework cannot express:"
+                + " @MustCall({\"%1$s\", \"%2$s\"}) means both. Have one call the other, or add a"
+                + " close method that both call")
+            .formatted(one.name(), other.name());
+    return none(action);
+  }
+
+  private None none(String action) {
+    return new None(Proof.of(Status.UNPROVED, step(type, action)));
+  }
+}

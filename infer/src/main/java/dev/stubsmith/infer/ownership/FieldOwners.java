@@ -1,0 +1,161 @@
+package dev.stubsmith.infer.ownership;
+
+import dev.stubsmith.infer.fact.Step;
+import dev.stubsmith.infer.ownership.Proof.Status;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
+
+/** Decides which fields own their value, and which classes become resources by that. */
+final class FieldOwners {
+  private final Model model;
+  private final Proofs proofs;
+  private final Resources resources;
+
+  /** What a class's decision rests on. It is made again when this changes. */
+  private record Situation(ClassInfo type, List<FieldInfo> fields, List<String> obligations) {}
+
+  private FieldOwners(Model model, Proofs proofs) {
+    this.model = model;
+    this.proofs = proofs;
+    this.resources = model.resources();
+  }
+
+  static void decide(Model model, Proofs proofs) {
+    new FieldOwners(model, proofs).decideAll();
+    new StaticOwners(model, proofs).decideAll();
+  }
+
+  /** A class that becomes a resource may make another one an owner, so this goes in rounds. */
+  private void decideAll() {
+    List<ClassInfo> classes =
+        model.context().program().inputs().stream()
+            .filter(type -> Model.isChecked(type) && type.canonicalName() != null)
+            .sorted(Comparator.comparingInt(type -> model.hierarchy().supertypes(type).size()))
+            .toList();
+    Set<Situation> seen = new HashSet<>();
+    while (true) {
+      List<Situation> round =
+          model.context().workers().map(classes, this::situation).stream()
+              .filter(situation -> !situation.fields().isEmpty() && seen.add(situation))
+              .toList();
+      if (round.isEmpty()) {
+        return;
+      }
+      proofs.prepare(round.stream().flatMap(this::likelyGoals).toList());
+      round.forEach(situation -> decide(situation.type(), situation.fields()));
+    }
+  }
+
+  private Situation situation(ClassInfo type) {
+    List<FieldInfo> fields =
+        type.fields().stream()
+            .filter(field -> !field.isStatic() && !field.has(Opcodes.ACC_SYNTHETIC))
+            .filter(field -> !resources.of(field).isEmpty())
+            .toList();
+    return new Situation(type, fields, fields.isEmpty() ? List.of() : resources.of(type));
+  }
+
+  private Stream<Goal> likelyGoals(Situation situation) {
+    List<Goal> goals = new ArrayList<>();
+    for (FieldInfo field : situation.fields()) {
+      for (MethodInfo method : Disposers.eligible(situation.type())) {
+        boolean isDisposer = situation.obligations().contains(method.name());
+        if (isDisposer || situation.obligations().isEmpty()) {
+          goals.addAll(model.closing(method, field, false));
+        }
+        if (isDisposer) {
+          goals.addAll(model.closing(method, field, true));
+        }
+      }
+    }
+    return goals.stream();
+  }
+
+  private void decide(ClassInfo type, List<FieldInfo> fields) {
+    boolean isResource = !resources.of(type).isEmpty();
+    List<String> disposers = resources.of(type);
+    if (!isResource) {
+      Disposers.Choice choice = new Disposers(model, proofs, type, fields).choose();
+      if (choice instanceof Disposers.None none) {
+        proofs.decide(new Promise.Obliges(type, ""), none.why());
+        fields.forEach(field -> proofs.decide(new Promise.Owns(field), none.why()));
+        return;
+      }
+      disposers = List.of(((Disposers.One) choice).name());
+    }
+    Map<FieldInfo, Proof> outcomes = new LinkedHashMap<>();
+    for (FieldInfo field : fields) {
+      outcomes.put(field, ownership(field, disposers));
+    }
+    keepOneKind(outcomes);
+    List<Promise.Owns> owned =
+        fields.stream()
+            .filter(field -> Objects.requireNonNull(outcomes.get(field)).holds())
+            .map(Promise.Owns::new)
+            .toList();
+    outcomes.forEach((field, proof) -> proofs.decide(new Promise.Owns(field), proof));
+    owned.forEach(owns -> model.owningFields().add(owns.field()));
+    Promise.Obliges obligation = new Promise.Obliges(type, disposers.get(0));
+    if (!owned.isEmpty() && disposers.size() == 1) {
+      proofs.decide(obligation, obligationProof(obligation, owned));
+    } else if (!isResource) {
+      proofs.decide(obligation, outcomes.values().iterator().next());
+    }
+    if (!owned.isEmpty() && !isResource) {
+      resources.add(obligation);
+    }
+  }
+
+  private Proof obligationProof(Promise.Obliges obligation, List<Promise.Owns> owned) {
+    FieldInfo field = owned.get(0).field();
+    Proof first = Objects.requireNonNull(proofs.find(owned.get(0)));
+    Step at = Objects.requireNonNull(first.step());
+    String action = "owns " + field.name() + ", which " + obligation.disposer() + " disposes of";
+    return Proof.of(Status.HOLDS, new Step(at.member(), at.file(), at.line(), action), first.next())
+        .restingOn(owned, first.contracts());
+  }
+
+  private Proof ownership(FieldInfo field, List<String> disposers) {
+    Proof disposal = Disposers.disposal(model, proofs, field, disposers);
+    if (!disposal.holds()) {
+      return disposal;
+    }
+    Proof writes = new Reassignments(model, proofs, field).check();
+    return writes.holds() ? disposal.restingOn(writes.needs(), writes.contracts()) : writes;
+  }
+
+  /**
+   * From a stub the checker takes one {@code @EnsuresCalledMethods} for a method, and that names
+   * the same methods for all of its fields.
+   */
+  private void keepOneKind(Map<FieldInfo, Proof> outcomes) {
+    Map<List<String>, List<FieldInfo>> kinds = new LinkedHashMap<>();
+    outcomes.forEach(
+        (field, proof) -> {
+          if (proof.holds()) {
+            kinds.computeIfAbsent(resources.of(field), key -> new ArrayList<>()).add(field);
+          }
+        });
+    List<List<FieldInfo>> ranked = new ArrayList<>(kinds.values());
+    ranked.sort(
+        Comparator.comparing((List<FieldInfo> kind) -> kind.stream().noneMatch(model::isOwning))
+            .thenComparing(kind -> -kind.size()));
+    for (FieldInfo field : ranked.stream().skip(1).flatMap(List::stream).toList()) {
+      Step at = Objects.requireNonNull(Objects.requireNonNull(outcomes.get(field)).step());
+      String action = "would need a second @EnsuresCalledMethods, which a stub cannot hold";
+      Step step = new Step(at.member(), at.file(), at.line(), action);
+      outcomes.put(field, Proof.of(Status.UNVERIFIABLE, step));
+    }
+  }
+}

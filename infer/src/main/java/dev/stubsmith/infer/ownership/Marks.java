@@ -1,0 +1,132 @@
+package dev.stubsmith.infer.ownership;
+
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.BitSet;
+import java.util.function.Predicate;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.VarInsnNode;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import org.objectweb.asm.tree.analysis.BasicInterpreter;
+import org.objectweb.asm.tree.analysis.BasicValue;
+import org.objectweb.asm.tree.analysis.Frame;
+
+/** Carries marks through ASM's frames, so that a walk knows which slots hold the followed value. */
+final class Marks extends BasicInterpreter {
+  enum Mark {
+    NONE,
+    /** The value, under the name by which the walk began. */
+    SELF,
+    /** The value, through another local variable. */
+    COPY,
+    /** Another object that stands for the same resource. */
+    WRAPPER
+  }
+
+  /** Compared by identity, which tells the copies of one {@code new} from those of another. */
+  private static final class Marked extends BasicValue {
+    final Mark mark;
+
+    Marked(Mark mark) {
+      super(BasicValue.REFERENCE_VALUE.getType());
+      this.mark = mark;
+    }
+  }
+
+  private final MethodNode body;
+
+  Marks(MethodNode body) {
+    super(Opcodes.ASM9);
+    this.body = body;
+  }
+
+  static BasicValue value(Mark mark) {
+    return new Marked(mark);
+  }
+
+  static Mark of(BasicValue value) {
+    return value instanceof Marked marked ? marked.mark : Mark.NONE;
+  }
+
+  /** All that tells one frame from another at the same instruction. */
+  static BitSet summary(Frame<BasicValue> frame) {
+    BitSet bits = new BitSet();
+    for (int slot = 0; slot < slots(frame); slot++) {
+      Mark mark = of(get(frame, slot));
+      bits.set(2 * slot, mark == Mark.SELF || mark == Mark.WRAPPER);
+      bits.set(2 * slot + 1, mark == Mark.COPY || mark == Mark.WRAPPER);
+    }
+    return bits;
+  }
+
+  static void replace(Frame<BasicValue> frame, Predicate<BasicValue> which, Mark mark) {
+    for (int slot = 0; slot < slots(frame); slot++) {
+      if (!which.test(get(frame, slot))) {
+        continue;
+      }
+      if (slot < frame.getLocals()) {
+        frame.setLocal(slot, value(mark));
+      } else {
+        frame.setStack(slot - frame.getLocals(), value(mark));
+      }
+    }
+  }
+
+  Frame<BasicValue> entry(MethodInfo method) {
+    Frame<BasicValue> frame = new Frame<>(body.maxLocals, body.maxStack);
+    for (int slot = 0; slot < body.maxLocals; slot++) {
+      frame.setLocal(slot, BasicValue.UNINITIALIZED_VALUE);
+    }
+    int slot = 0;
+    for (Type type : method.argumentTypes()) {
+      frame.setLocal(slot, newValue(type));
+      slot += type.getSize();
+    }
+    return frame;
+  }
+
+  @Override
+  public BasicValue newOperation(AbstractInsnNode insn) throws AnalyzerException {
+    return insn.getOpcode() == Opcodes.NEW ? value(Mark.NONE) : super.newOperation(insn);
+  }
+
+  @Override
+  public BasicValue unaryOperation(AbstractInsnNode insn, BasicValue value)
+      throws AnalyzerException {
+    return insn.getOpcode() == Opcodes.CHECKCAST ? value : super.unaryOperation(insn, value);
+  }
+
+  @Override
+  public BasicValue copyOperation(AbstractInsnNode insn, BasicValue value) {
+    boolean copied =
+        insn.getOpcode() == Opcodes.ASTORE && of(value) == Mark.SELF && isNamed((VarInsnNode) insn);
+    return copied ? value(Mark.COPY) : value;
+  }
+
+  /** The copy that {@code try (resource)} makes has no name, and the checker sees through it. */
+  private boolean isNamed(VarInsnNode store) {
+    if (body.localVariables == null || body.localVariables.isEmpty()) {
+      return true;
+    }
+    int index = body.instructions.indexOf(store);
+    return body.localVariables.stream()
+        .anyMatch(
+            local ->
+                local.index == store.var
+                    && !local.name.startsWith("twrVar")
+                    && body.instructions.indexOf(local.start) <= index + 1
+                    && index < body.instructions.indexOf(local.end));
+  }
+
+  private static int slots(Frame<BasicValue> frame) {
+    return frame.getLocals() + frame.getStackSize();
+  }
+
+  private static BasicValue get(Frame<BasicValue> frame, int slot) {
+    return slot < frame.getLocals()
+        ? frame.getLocal(slot)
+        : frame.getStack(slot - frame.getLocals());
+  }
+}

@@ -1,0 +1,28 @@
+package dev.stubsmith.infer.ownership;
+
+import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.infer.fact.Findings;
+import dev.stubsmith.infer.fact.Obstacle;
+import dev.stubsmith.infer.fact.Verdict;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.claim.Member;
+import java.util.List;
+import java.util.Optional;
+
+/** The answers of {@link OwnershipAnalysis}. The last two solve more goals when asked. */
+record OwnershipFindings(List<Fact> facts, Obstacles explainer, Judge judge) implements Findings {
+  @Override
+  public synchronized List<Obstacle> obstacles(Member member) {
+    return explainer.of(member);
+  }
+
+  @Override
+  public synchronized Optional<Verdict> judge(Claim claim) {
+    return judge.verdict(claim);
+  }
+
+  @Override
+  public boolean implies(Claim promise, Claim fact) {
+    return judge.implies(promise, fact);
+  }
+}

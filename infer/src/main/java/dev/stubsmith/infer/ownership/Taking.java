@@ -1,0 +1,231 @@
+package dev.stubsmith.infer.ownership;
+
+import dev.stubsmith.infer.flow.Flow;
+import dev.stubsmith.infer.flow.Origins;
+import dev.stubsmith.infer.ownership.Containers.Access;
+import dev.stubsmith.infer.ownership.Marks.Mark;
+import dev.stubsmith.infer.ownership.Proof.Status;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** Proves {@link Goal.Takes} of one body. On an exception, the argument stays the caller's. */
+final class Taking implements Walk.Rules<Taking.State> {
+  /**
+   * @param owed the methods still to be called, unless the value gets a new owner
+   * @param escaped whether it has gone somewhere that may own it, for all we know
+   */
+  record State(List<String> owed, boolean escaped) {
+    static final State SETTLED = new State(List.of(), false);
+
+    State after(String called) {
+      return new State(owed.stream().filter(name -> !name.equals(called)).toList(), escaped);
+    }
+
+    State inDoubt() {
+      return owed.isEmpty() ? this : new State(owed, true);
+    }
+  }
+
+  /** Stands for what a type variable's values need, which only the client knows. */
+  private static final List<String> UNKNOWN = List.of("");
+
+  private final Inquiry inquiry;
+  private final Model model;
+  private final Flow flow;
+  private final List<String> obligations;
+  private final String what;
+
+  private Taking(Inquiry inquiry, int argument) {
+    this.inquiry = inquiry;
+    this.model = inquiry.model();
+    this.flow = inquiry.flow();
+    List<String> names = model.resources().ofArgument(flow.method(), argument);
+    this.obligations = names.isEmpty() ? UNKNOWN : names;
+    this.what = Subject.of(argument).describe(flow.method());
+  }
+
+  static Proof prove(Inquiry inquiry, int argument) {
+    Taking rules = new Taking(inquiry, argument);
+    inquiry.walk(
+        OptionalInt.of(Origins.ofArgument(argument)), new State(rules.obligations, false), rules);
+    return inquiry.conclude();
+  }
+
+  @Override
+  public State after(Point at, State state) {
+    if (IntStream.range(0, at.operandCount()).noneMatch(at::follows)) {
+      return state;
+    }
+    AbstractInsnNode insn = at.insn();
+    if (model.containers().keeps(insn) && at.followsLast()) {
+      return intoContainer(at, state);
+    }
+    if (model.containers().access(insn) == Access.REMOVE && at.followsLast()) {
+      return new State(obligations, true);
+    }
+    if (state.owed().isEmpty()) {
+      return state;
+    }
+    if (insn instanceof MethodInsnNode call) {
+      return afterCall(at, call, state);
+    }
+    boolean stores = insn.getOpcode() == Opcodes.PUTFIELD || insn.getOpcode() == Opcodes.PUTSTATIC;
+    FieldInfo field = stores && at.followsLast() ? model.field(insn) : null;
+    if (field != null && at.isThis(0) && Disposals.isOwned(inquiry, field)) {
+      return settled(at, "stores " + what + " in the owning field " + field.name(), null);
+    }
+    return field != null || insn instanceof InvokeDynamicInsnNode ? state.inDoubt() : state;
+  }
+
+  private State intoContainer(Point at, State state) {
+    FieldInfo field = lastingField(at);
+    boolean owned =
+        field != null
+            && (obligations.equals(UNKNOWN)
+                || obligations.stream()
+                    .allMatch(name -> Disposals.isDrained(inquiry, field, name)));
+    if (field == null || !owned) {
+      return state.inDoubt();
+    }
+    MethodInfo callee = model.callee(at.insn());
+    inquiry.trust(callee == null ? List.of() : List.of(callee.toString()));
+    return settled(at, "keeps " + what + " in " + field.name(), null);
+  }
+
+  /** The receiver's own or static field from which the instruction's first operand comes. */
+  private @Nullable FieldInfo lastingField(Point at) {
+    int root = model.containers().root(flow, flow.operand(at.index(), 0)).orElse(-1);
+    FieldInfo field = root < 0 ? null : model.field(flow.insn(root));
+    return field != null && (field.isStatic() || Code.isThis(flow, root, 0)) ? field : null;
+  }
+
+  private State afterCall(Point at, MethodInsnNode call, State state) {
+    if (closes(at, call, state)) {
+      inquiry.witness(at.index(), "calls " + call.name + " on " + what, null);
+      return at.mark(0) == Mark.WRAPPER ? State.SETTLED : state.after(call.name);
+    }
+    MethodInfo callee = model.callee(call);
+    if (callee == null) {
+      return state.inDoubt();
+    }
+    State result = state;
+    for (int position = 0; position < at.operandCount(); position++) {
+      if (at.follows(position) && !result.owed().isEmpty()) {
+        result = passed(at, callee, position, result);
+      }
+    }
+    return result;
+  }
+
+  private boolean closes(Point at, MethodInsnNode call, State state) {
+    if (call.getOpcode() == Opcodes.INVOKESTATIC || !at.follows(0)) {
+      return false;
+    }
+    boolean owed =
+        at.mark(0) == Mark.WRAPPER
+            ? model.resources().of(Type.getObjectType(call.owner)).equals(List.of(call.name))
+            : state.owed().contains(call.name);
+    return owed && Disposals.isCallOf(model, call, call.name);
+  }
+
+  private State passed(Point at, MethodInfo callee, int position, State state) {
+    boolean chained = Code.isConstructorChain(flow, at.index());
+    Goal.Takes takes = new Goal.Takes(callee, position);
+    boolean receiver = position == 0 && !callee.isStatic();
+    boolean mayTake = !receiver && mayTake(at, takes);
+    // The best case is tried first, since the solver starts by assuming that every goal holds.
+    if (mayTake && model.resources().ofResult(callee).isEmpty() && inquiry.relyIfHolds(takes)) {
+      return settled(at, "hands " + what + " to " + callee, takes);
+    }
+    Goal.Wraps wraps = new Goal.Wraps(callee, position);
+    if (Wrapping.isPossible(model, wraps) && inquiry.relyIfHolds(wraps)) {
+      if (chained && Wrapping.disposerForwards(inquiry, at, callee)) {
+        return settled(at, "hands " + what + " to " + callee, wraps);
+      }
+      at.followResult(chained ? Mark.NONE : Mark.WRAPPER);
+      return callee.isConstructor() ? state : state.inDoubt();
+    }
+    if (mayTake && inquiry.relyIfHolds(takes)) {
+      if (chained) {
+        return settled(at, "hands " + what + " to " + callee, takes);
+      }
+      at.followResult(Mark.WRAPPER);
+      return state.inDoubt();
+    }
+    State result = state;
+    for (String name : obligations.equals(UNKNOWN) ? List.<String>of() : state.owed()) {
+      Goal.Calls calls = new Goal.Calls(callee, Subject.of(position), name, false);
+      if (!callee.isConstructor() && inquiry.relyIfHolds(calls)) {
+        inquiry.witness(at.index(), "has " + callee + " call " + name + " on " + what, calls);
+        result = result.after(name);
+      }
+    }
+    return receiver || inquiry.ask(takes).status() == Status.BROKEN ? result : result.inDoubt();
+  }
+
+  /**
+   * A generic container owns its elements only as long as something holds the container, and it
+   * cannot close them itself.
+   */
+  private boolean mayTake(Point at, Goal.Takes takes) {
+    MethodInfo callee = takes.method();
+    if (!model.resources().ofArgument(callee, takes.argument()).isEmpty()) {
+      return true;
+    }
+    if (callee.isStatic() || !TypeVariables.isArgument(callee, takes.argument())) {
+      return false;
+    }
+    FieldInfo field = lastingField(at);
+    return obligations.equals(UNKNOWN)
+        ? at.isThis(0) || field != null
+        : field != null
+            && field.owner().isInput()
+            && !model.resources().of(field.owner()).isEmpty();
+  }
+
+  /** A call's result may be a mere view, such as a socket's stream, and so be lent out. */
+  private boolean isCall(int origin) {
+    return origin >= 0 && flow.insn(origin) instanceof MethodInsnNode;
+  }
+
+  private State settled(Point at, String action, @Nullable Goal next) {
+    inquiry.witness(at.index(), action, next);
+    return State.SETTLED;
+  }
+
+  @Override
+  public State thrown(Point at, State before, State after) {
+    return at.insn() instanceof MethodInsnNode call && closes(at, call, before) ? after : before;
+  }
+
+  @Override
+  public @Nullable State whenNull(State state) {
+    return null;
+  }
+
+  @Override
+  public void returns(Point at, State state) {
+    if (state.owed().isEmpty()) {
+      return;
+    }
+    if (at.follows(0)
+        && at.mark(0) == Mark.WRAPPER
+        && !model.resources().ofResult(flow.method()).isEmpty()
+        && flow.operand(at.index(), 0).stream().noneMatch(this::isCall)) {
+      inquiry.witness(at.index(), "returns what now owns " + what, null);
+      return;
+    }
+    boolean unclear = state.escaped() || at.follows(0) || at.isQuiet();
+    String action = "returns with " + what + " neither closed nor given to an owner";
+    inquiry.flaw(unclear ? Status.UNPROVED : Status.BROKEN, at.index(), action, null);
+  }
+}

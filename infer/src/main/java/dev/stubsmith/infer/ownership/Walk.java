@@ -1,0 +1,217 @@
+package dev.stubsmith.infer.ownership;
+
+import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.flow.Flow;
+import dev.stubsmith.infer.flow.Origins;
+import dev.stubsmith.infer.ownership.Marks.Mark;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import org.objectweb.asm.tree.analysis.BasicValue;
+import org.objectweb.asm.tree.analysis.Frame;
+
+/**
+ * Follows one value along every path through a method. Paths are kept apart, as in the checker, so
+ * that a null test on one says nothing about another.
+ *
+ * @param <S> what is known about the value on a path; immutable, with few different values
+ */
+final class Walk<S> {
+  private static final int MAX_STEPS = 200_000;
+
+  /** What happens to the value. */
+  interface Rules<S> {
+    /** The state once the instruction has completed. */
+    S after(Point at, S state);
+
+    /** The state if the instruction throws an exception that the checker follows. */
+    default S thrown(Point at, S before, S after) {
+      return after;
+    }
+
+    /** The state on the branch where the value is null; null to leave that path alone. */
+    @Nullable S whenNull(S state);
+
+    /** The state on one side of any other branch. */
+    default S branch(Point at, S state, boolean jumps) {
+      return state;
+    }
+
+    /** The state when the origin that is followed has just made the value. */
+    default S made(Point at, S state) {
+      return state;
+    }
+
+    void returns(Point at, S state);
+
+    default void escapes(Point at, S state) {}
+  }
+
+  private record Path<S>(int index, Frame<BasicValue> frame, boolean quiet, S state) {}
+
+  private record Visit<S>(int index, BitSet marks, boolean quiet, S state) {}
+
+  private final Context context;
+  private final Flow flow;
+  private final Rules<S> rules;
+  private final OptionalInt origin;
+  private final Marks marks;
+  private final Deque<Path<S>> paths = new ArrayDeque<>();
+  private final Set<Visit<S>> visited = new HashSet<>();
+
+  private Walk(Context context, Flow flow, Rules<S> rules, OptionalInt origin) {
+    this.context = context;
+    this.flow = flow;
+    this.rules = rules;
+    this.origin = origin;
+    this.marks = new Marks(flow.method().body());
+  }
+
+  /**
+   * Returns whether every path was walked within the budget.
+   *
+   * @param origin of the value to follow; without one, the rules mark it themselves
+   */
+  static <S> boolean run(Context context, Flow flow, OptionalInt origin, S start, Rules<S> rules) {
+    boolean finished;
+    try {
+      finished = new Walk<>(context, flow, rules, origin).from(start);
+    } catch (AnalyzerException | IndexOutOfBoundsException unverifiable) {
+      finished = false;
+    }
+    if (!finished) {
+      context.overBudget(flow.method());
+    }
+    return finished;
+  }
+
+  private boolean from(S start) throws AnalyzerException {
+    Frame<BasicValue> entry = marks.entry(flow.method());
+    if (origin.isPresent() && Origins.isArgument(origin.getAsInt())) {
+      int slot = Code.slotOf(flow.method(), Origins.argument(origin.getAsInt()));
+      entry.setLocal(slot, Marks.value(Mark.SELF));
+    }
+    paths.add(new Path<>(0, entry, false, start));
+    for (int steps = 0; !paths.isEmpty(); steps++) {
+      if (steps == MAX_STEPS) {
+        return false;
+      }
+      advance(paths.pop());
+    }
+    return true;
+  }
+
+  private void advance(Path<S> path) throws AnalyzerException {
+    int index = path.index();
+    Frame<BasicValue> frame = path.frame();
+    AbstractInsnNode insn = flow.insn(index);
+    if (insn.getOpcode() < 0) {
+      if (!(insn instanceof LabelNode)
+          || visited.add(new Visit<>(index, Marks.summary(frame), path.quiet(), path.state()))) {
+        paths.push(new Path<>(index + 1, frame, path.quiet(), path.state()));
+      }
+      return;
+    }
+    Point at = new Point(flow, index, frame, path.quiet());
+    if (flow.isReturn(index)) {
+      rules.returns(at, path.state());
+      return;
+    }
+    S state = rules.after(at, path.state());
+    followExceptions(at, path, state);
+    int[] successors = flow.successors(index);
+    List<Optional<S>> states = new ArrayList<>(successors.length);
+    for (int i = 0; i < successors.length; i++) {
+      boolean conditional = insn instanceof JumpInsnNode && successors.length == 2;
+      states.add(Optional.ofNullable(conditional ? branch(at, state, i == 1) : state));
+    }
+    S made = origin.equals(OptionalInt.of(index)) ? rules.made(at, state) : null;
+    execute(at, frame);
+    if (made != null) {
+      restart(path, made);
+    }
+    for (int i = successors.length - 1; i >= 0; i--) {
+      if (states.get(i).isPresent()) {
+        Frame<BasicValue> next = i == 0 ? frame : new Frame<>(frame);
+        paths.push(new Path<>(successors[i], next, path.quiet(), states.get(i).get()));
+      }
+    }
+  }
+
+  /** Forks a path that follows the value just made. A loop's earlier one stays on the old path. */
+  private void restart(Path<S> path, S state) {
+    Frame<BasicValue> frame = new Frame<>(path.frame());
+    Marks.replace(frame, value -> Marks.of(value) != Mark.NONE, Mark.NONE);
+    frame.setStack(frame.getStackSize() - 1, Marks.value(Mark.SELF));
+    paths.push(new Path<>(path.index() + 1, frame, path.quiet(), state));
+  }
+
+  @SuppressWarnings("ReferenceEquality") // One new object is told from another by identity.
+  private void execute(Point at, Frame<BasicValue> frame) throws AnalyzerException {
+    boolean constructs = at.insn() instanceof MethodInsnNode call && call.name.equals("<init>");
+    BasicValue made = constructs ? frame.getStack(frame.getStackSize() - at.operandCount()) : null;
+    frame.execute(at.insn(), marks);
+    if (at.result() != Mark.NONE && constructs) {
+      Marks.replace(frame, value -> value == made, at.result());
+    } else if (at.result() != Mark.NONE) {
+      frame.setStack(frame.getStackSize() - 1, Marks.value(at.result()));
+    }
+  }
+
+  private @Nullable S branch(Point at, S state, boolean jumps) {
+    int opcode = at.insn().getOpcode();
+    boolean isNull =
+        switch (opcode) {
+          case Opcodes.IFNULL, Opcodes.IFNONNULL ->
+              isValue(at, 0) && jumps == (opcode == Opcodes.IFNULL);
+          case Opcodes.IF_ACMPEQ, Opcodes.IF_ACMPNE ->
+              (comparesWithNull(at, 0) || comparesWithNull(at, 1))
+                  && jumps == (opcode == Opcodes.IF_ACMPEQ);
+          default -> false;
+        };
+    return isNull ? rules.whenNull(state) : rules.branch(at, state, jumps);
+  }
+
+  private boolean comparesWithNull(Point at, int position) {
+    return isValue(at, position) && Code.isNull(flow, flow.operand(at.index(), 1 - position));
+  }
+
+  /** A wrapper may be null while the resource is not, as a socket's channel is. */
+  private static boolean isValue(Point at, int position) {
+    return at.follows(position) && at.mark(position) != Mark.WRAPPER;
+  }
+
+  private void followExceptions(Point at, Path<S> path, S after) {
+    ExceptionEdges edges = ExceptionEdges.of(context, flow, at.index());
+    edges.quietHandlers().forEach(handler -> enter(handler, path.frame(), true, after));
+    if (edges.handlers().isEmpty() && !edges.escapes()) {
+      return;
+    }
+    S state = rules.thrown(at, path.state(), after);
+    edges.handlers().forEach(handler -> enter(handler, path.frame(), path.quiet(), state));
+    if (edges.escapes() && !path.quiet()) {
+      rules.escapes(at, state);
+    }
+  }
+
+  private void enter(int handler, Frame<BasicValue> from, boolean quiet, S state) {
+    Frame<BasicValue> frame = new Frame<>(from);
+    frame.clearStack();
+    frame.push(BasicValue.REFERENCE_VALUE);
+    // Last, so that the evidence comes from the path that a reader would look at first.
+    paths.addLast(new Path<>(handler, frame, quiet, state));
+  }
+}

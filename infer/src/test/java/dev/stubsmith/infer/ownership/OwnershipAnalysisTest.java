@@ -1,0 +1,286 @@
+package dev.stubsmith.infer.ownership;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.stubsmith.common.Progress;
+import dev.stubsmith.infer.Bytecode;
+import dev.stubsmith.infer.Inference;
+import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.fact.Step;
+import dev.stubsmith.infer.fact.Verdict;
+import dev.stubsmith.infer.fact.Verdict.Outcome;
+import dev.stubsmith.infer.fact.World;
+import dev.stubsmith.sources.SourceCompiler;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.claim.Value;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * What the fixtures that {@code core} runs the checker on cannot show: verdicts, reasons, worlds.
+ */
+class OwnershipAnalysisTest {
+  private static final List<String> KINDS = List.of("ownership");
+  private static final String IMPORTS =
+      """
+      import java.io.*;
+      import java.util.*;
+      import org.checkerframework.checker.calledmethods.qual.*;
+      import org.checkerframework.checker.mustcall.qual.*;
+      """;
+
+  @TempDir Path folder;
+
+  @Test
+  void breaksANotOwningWhoseResultIsNowNewAndShowsTheWay() {
+    try (Inference inference =
+        infer(
+            """
+            class A {
+              @NotOwning Writer get() throws IOException { return helper(); }
+              @NotOwning Writer helper() throws IOException {
+                return new FileWriter("f");
+              }
+            }""")) {
+      Verdict verdict = judge(inference, "get", Target.METHOD, Annotation.of(Names.NOT_OWNING));
+
+      assertThat(verdict.outcome()).isEqualTo(Outcome.BROKEN);
+      assertThat(verdict.reason().chains().get(0))
+          .map(Step::toString)
+          .containsExactly(
+              "returns the result of A#helper() at A.java:6",
+              "returns a new java.io.FileWriter at A.java:8");
+      assertThat(inference.facts(KINDS)).isEmpty();
+    }
+  }
+
+  @Test
+  void tellsBrokenPromisesFromUnprovedOnes() {
+    try (Inference inference =
+        infer(
+            """
+            abstract class A implements Closeable {
+              @Owning Writer out;
+              Map<String, Writer> all;
+              boolean closed;
+              @NotOwning abstract Writer unseen();
+              Writer removed() { return all.remove(""); }
+              Writer cleared() { Writer w = out; out = null; return w; }
+              Writer fromJdk() throws IOException { return java.nio.file.Files.newBufferedWriter(null); }
+              void ignores(Writer w) throws IOException { w.flush(); }
+              void stashes(Writer w) { all.putIfAbsent("", w); }
+              void once() throws IOException { if (closed) return; closed = true; out.close(); }
+              Reader other(Reader r) { return new StringReader(""); }
+              public void close() {}
+            }""")) {
+      Annotation lends = Annotation.of(Names.NOT_OWNING);
+      Annotation owning = Annotation.of(Names.OWNING);
+      Annotation closes =
+          Annotation.of(Names.ENSURES, List.of("out")).with("methods", new Value.Text("close"));
+      Target first = Target.parameter(1);
+
+      assertThat(
+              List.of(
+                  judge(inference, "removed", Target.METHOD, lends),
+                  judge(inference, "cleared", Target.METHOD, lends),
+                  judge(inference, "fromJdk", Target.METHOD, lends),
+                  judge(inference, "ignores", first, owning),
+                  judge(inference, "out", Target.FIELD, owning),
+                  judge(inference, "close", Target.METHOD, closes),
+                  judge(inference, "other", first, Annotation.of(Names.MUST_CALL_ALIAS))))
+          .map(Verdict::outcome)
+          .containsOnly(Outcome.BROKEN);
+      assertThat(
+              List.of(
+                  judge(inference, "unseen", Target.METHOD, lends),
+                  judge(inference, "stashes", first, owning)))
+          .map(Verdict::outcome)
+          .containsOnly(Outcome.UNPROVED);
+      assertThat(judge(inference, "once", Target.METHOD, closes).outcome())
+          .isEqualTo(Outcome.HOLDS);
+    }
+  }
+
+  @Test
+  void comparesPostconditionsByMeaning() {
+    try (Inference inference = infer("class A {}")) {
+      Claim one = ensures("this.a");
+
+      assertThat(inference.implies(ensures("b", "a"), one, KINDS)).isTrue();
+      assertThat(inference.implies(one, ensures("this.a", "this.b"), KINDS)).isFalse();
+    }
+  }
+
+  @Test
+  void namesTheProblemOfATypeThatIsDoneAfterEitherOfTwoMethods() {
+    try (Inference inference =
+        infer(
+            """
+            class A {
+              final Writer log = new PrintWriter(System.out);
+              void commit() throws IOException { log.flush(); end(); }
+              void abort() throws IOException { end(); }
+              private void end() throws IOException { log.close(); }
+            }""")) {
+      assertThat(inference.facts(KINDS)).isEmpty();
+      for (String name : List.of("", "log", "commit")) {
+        assertThat(inference.obstacles(member(inference, name), KINDS))
+            .singleElement()
+            .satisfies(
+                obstacle ->
+                    assertThat(obstacle.reason().summary()).contains("either commit or abort"));
+      }
+    }
+  }
+
+  @Test
+  void explainsAnAnnotationThatIsTrueButWouldDrawAWarning() {
+    try (Inference inference =
+        infer(
+            """
+            class A {
+              Writer out;
+              Writer get() { return out; }
+              A anonymous() { return new A() { Writer get() { return out; } }; }
+            }""")) {
+      assertThat(inference.obstacles(member(inference, "get"), KINDS))
+          .singleElement()
+          .satisfies(
+              obstacle ->
+                  assertThat(obstacle.reason().summary()).contains("A$1#get()", "anonymous"));
+    }
+  }
+
+  @Test
+  void leavesAbstractMethodsAloneInAnOpenWorld() {
+    Path classes =
+        compile(
+            """
+            public interface A {
+              Writer get();
+              static Writer of(A a) { return a.get(); }
+              final class B implements A { Writer out; public Writer get() { return out; } }
+            }""");
+
+    assertThat(facts(Bytecode.of(classes), World.CLOSED)).hasSize(3);
+    assertThat(facts(Bytecode.of(classes), World.OPEN)).containsExactly("@NotOwning on A$B#get()");
+  }
+
+  @Test
+  void readsLibrariesThatAreThereAndAssumesNothingOfOthers() throws IOException {
+    Path classes =
+        compile(
+            """
+            class A {
+              static Writer borrowed(Pool pool) { return pool.writer(); }
+              static void give(Writer w) { Pool.drop(w); }
+            }
+            class Pool {
+              Writer out;
+              Writer writer() { return out; }
+              Writer unused() { return out; }
+              static void drop(Writer w) { try { w.close(); } catch (IOException e) { return; } }
+            }""");
+    Path library = Files.createDirectory(folder.resolve("library"));
+    Files.move(classes.resolve("Pool.class"), library.resolve("Pool.class"));
+
+    assertThat(facts(Bytecode.of(classes), World.CLOSED)).isEmpty();
+    assertThat(
+            facts(
+                new Bytecode(List.of(classes), List.of(), List.of(library), null, 17),
+                World.CLOSED))
+        .contains(
+            "@NotOwning on A#borrowed(Pool)",
+            "@NotOwning on Pool#writer()",
+            "@Owning on parameter 1 of A#give(Writer)",
+            "@Owning on parameter 1 of Pool#drop(Writer)")
+        .noneMatch(fact -> fact.contains("unused"));
+  }
+
+  @Test
+  void takesResourceTypesFromAnnotationsAndOverwritesNone() {
+    Path classes =
+        compile(
+            """
+            @InheritableMustCall("release") class Lease { void release() {} }
+            class A {
+              Lease lease;
+              StringWriter text;
+              Writer out;
+              Lease lease() { return lease; }
+              StringWriter text() { return text; }
+              @Owning Writer declared() { return out; }
+            }""");
+
+    assertThat(facts(Bytecode.of(classes), World.CLOSED))
+        .containsExactly("@NotOwning on A#lease()");
+  }
+
+  @Test
+  void followsALongChainOfCalls() {
+    int length = 3000;
+    StringBuilder source = new StringBuilder("class A { Writer out; Writer m0() { return out; }");
+    for (int i = 1; i < length; i++) {
+      source.append("Writer m%d() { return m%d(); }%n".formatted(i, i - 1));
+    }
+
+    assertThat(facts(Bytecode.of(compile(source + "}")), World.CLOSED)).hasSize(length);
+  }
+
+  @Test
+  void givesUpOnAMethodWithTooManyPaths() {
+    String copies =
+        IntStream.range(0, 24)
+            .mapToObj(i -> "Writer c%d = b ? w : null;".formatted(i))
+            .collect(Collectors.joining());
+    try (Inference inference =
+        infer(
+            "class A { void m(Writer w, boolean b) throws IOException {"
+                + copies
+                + "w.close(); } }")) {
+      assertThat(inference.facts(KINDS)).isEmpty();
+      assertThat(inference.overBudgetCount()).isEqualTo(1);
+    }
+  }
+
+  private Path compile(String source) {
+    return SourceCompiler.compile(folder.resolve("classes"), IMPORTS + source);
+  }
+
+  private Inference infer(String source) {
+    return new Inference(Bytecode.of(compile(source)), Options.DEFAULT, 1, Progress.SILENT);
+  }
+
+  private static List<String> facts(Bytecode bytecode, World world) {
+    try (Inference inference =
+        new Inference(bytecode, Options.DEFAULT.with(world), 1, Progress.SILENT)) {
+      return inference.facts(KINDS).stream().map(fact -> fact.claim().toString()).toList();
+    }
+  }
+
+  private static Member member(Inference inference, String name) {
+    return inference.members().stream()
+        .filter(member -> member.className().equals("A") && member.name().equals(name))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static Verdict judge(Inference inference, String name, Target target, Annotation what) {
+    return inference.judge(new Claim(member(inference, name), target, what), KINDS).orElseThrow();
+  }
+
+  private static Claim ensures(String... expressions) {
+    Annotation annotation =
+        Annotation.of(Names.ENSURES, List.of(expressions)).with("methods", new Value.Text("close"));
+    return new Claim(new Member("A", "close", "()V"), Target.METHOD, annotation);
+  }
+}
