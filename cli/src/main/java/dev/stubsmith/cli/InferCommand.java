@@ -29,7 +29,7 @@ final class InferCommand implements Callable<Integer> {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "DIR",
-      description = "Where the stubs go (default: stubsmith-out).")
+      description = "Where the stubs go: a folder (default: stubsmith-out), or a file named *.jar.")
   Path output = Path.of("stubsmith-out");
 
   @Option(

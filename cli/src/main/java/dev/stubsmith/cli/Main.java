@@ -46,6 +46,7 @@ public final class Main {
     commands.put("explain", ExplainCommand::new);
     commands.put("verify", VerifyCommand::new);
     commands.put("apply", ApplyCommand::new);
+    commands.put("jdk", JdkCommand::new);
     commands.put("completion", console -> new AutoComplete.GenerateCompletion());
     return commands;
   }

@@ -116,6 +116,11 @@ public final class Inference implements AutoCloseable {
     return new Overriding(context.program(), context.hierarchy(), context.contracts());
   }
 
+  /** The full version of the JDK whose classes are read. */
+  public String jdkVersion() {
+    return jdk.version();
+  }
+
   /** Turns this program's claims into stubs and back. */
   public Declarations declarations() {
     return declarations;

@@ -2,10 +2,12 @@ package dev.stubsmith.core.infer;
 
 import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.core.Workspace;
+import dev.stubsmith.core.pack.Pack;
 import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.declarations.Stubbed;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.stubs.write.StubFolder;
+import dev.stubsmith.stubs.write.StubJar;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +17,7 @@ public final class InferJob {
   private InferJob() {}
 
   /**
-   * Replaces the stubs in {@code output}.
+   * Replaces the stubs in {@code output}, a folder or a jar.
    *
    * @param json where to list the facts about the inputs, if anywhere
    * @return a summary for people
@@ -29,15 +31,20 @@ public final class InferJob {
       Workspace workspace, List<Fact> facts, Path output, @Nullable Path json) {
     Inference inference = workspace.inference();
     workspace.progress().step("writing stubs");
-    Stubbed stubbed = inference.declarations().stubsForFacts(facts);
-    StubFolder folder = new StubFolder(output);
-    folder.replace(stubbed.tree());
+    boolean toJar = StubJar.isJarName(output);
+    List<Fact> chosen = toJar ? Pack.select(workspace, facts) : facts;
+    Stubbed stubbed = inference.declarations().stubsForFacts(chosen);
+    if (toJar) {
+      Pack.write(workspace, stubbed.tree(), output);
+    } else {
+      new StubFolder(output).replace(stubbed.tree());
+    }
     if (json != null) {
       AtomicFiles.write(
           json,
           FactsJson.of(
               facts.stream().filter(fact -> inference.isInput(fact.claim().member())).toList()));
     }
-    return new InferSummary(workspace, facts, stubbed).describe(folder);
+    return new InferSummary(workspace, chosen, stubbed).describe(output);
   }
 }

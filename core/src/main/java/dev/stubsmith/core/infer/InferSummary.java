@@ -7,6 +7,7 @@ import dev.stubsmith.infer.fact.Dialect;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.write.StubFolder;
+import dev.stubsmith.stubs.write.StubJar;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -43,7 +44,7 @@ final class InferSummary {
     }
   }
 
-  String describe(StubFolder folder) {
+  String describe(Path output) {
     counts();
     note(declared, "more proved, but already declared or inherited");
     note(stubbed.skipped().size(), "more proved, but on members that a stub cannot name");
@@ -51,8 +52,14 @@ final class InferSummary {
         workspace.inference().overBudgetCount(),
         "methods over the analysis budget, and so unknown");
     List<String> folders = new ArrayList<>();
-    place(stubbed.tree().project().size(), folder.project(), folders);
-    place(stubbed.tree().libraries().size(), folder.libraries(), folders);
+    int project = stubbed.tree().project().size();
+    int libraries = stubbed.tree().libraries().size();
+    if (StubJar.isJarName(output)) {
+      place(project + libraries, output, folders);
+    } else {
+      place(project, new StubFolder(output).project(), folders);
+      place(libraries, new StubFolder(output).libraries(), folders);
+    }
     if (!folders.isEmpty()) {
       flags(String.join(File.pathSeparator, folders));
     }

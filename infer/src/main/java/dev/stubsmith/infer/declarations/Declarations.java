@@ -90,6 +90,16 @@ public final class Declarations {
     return new Stubbed(new StubTree(project, libraries), skipped);
   }
 
+  /** The facts about the inputs' exported, public and protected members. */
+  public List<Fact> forClients(List<Fact> facts) {
+    return new Api(program).select(facts);
+  }
+
+  /** The version of the Checker Framework whose annotated JDK the stubs restate. */
+  public String checkerFrameworkVersion() {
+    return contracts.bundled().checkerFrameworkVersion();
+  }
+
   /** Reads a stub file, folder or jar, and matches it with the program. */
   public StubContents read(Path location) {
     return match(reader().read(location));

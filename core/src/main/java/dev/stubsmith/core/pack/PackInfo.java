@@ -1,0 +1,82 @@
+package dev.stubsmith.core.pack;
+
+import dev.stubsmith.common.InputException;
+import dev.stubsmith.core.Workspace;
+import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.fact.Dialect;
+import dev.stubsmith.infer.fact.World;
+import dev.stubsmith.sources.Input;
+import dev.stubsmith.stubs.write.StubJar;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * What a jar of stubs records about its making.
+ *
+ * @param jdk the full version of the JDK whose classes were read
+ * @param modules the JDK modules among the inputs
+ * @param world open for a pack, which holds nothing but API
+ */
+public record PackInfo(
+    String jdk, String checkerFramework, List<String> modules, Dialect dialect, World world) {
+  private static final String JDK = "Stubsmith-JDK";
+  private static final String CHECKER_FRAMEWORK = "Stubsmith-Checker-Framework";
+  private static final String MODULES = "Stubsmith-Modules";
+  private static final String DIALECT = "Stubsmith-Dialect";
+  private static final String WORLD = "Stubsmith-World";
+
+  static PackInfo of(Workspace workspace) {
+    Options options = workspace.settings().options();
+    List<String> modules = new ArrayList<>();
+    for (Input input : workspace.settings().subject().inputs()) {
+      if (input instanceof Input.JdkModule module) {
+        modules.add(module.name());
+      }
+    }
+    return new PackInfo(
+        workspace.inference().jdkVersion(),
+        workspace.inference().declarations().checkerFrameworkVersion(),
+        modules.stream().distinct().sorted().toList(),
+        options.dialect(),
+        options.world());
+  }
+
+  /** Empty if the path is anything but a jar from Stubsmith. */
+  public static Optional<PackInfo> read(Path jar) {
+    return StubJar.open(jar).map(stubs -> parse(stubs.attributes(), jar));
+  }
+
+  private static PackInfo parse(Map<String, String> attributes, Path jar) {
+    try {
+      return new PackInfo(
+          attributes.getOrDefault(JDK, "unknown"),
+          attributes.getOrDefault(CHECKER_FRAMEWORK, "unknown"),
+          Pattern.compile(" ")
+              .splitAsStream(attributes.getOrDefault(MODULES, ""))
+              .filter(name -> !name.isEmpty())
+              .toList(),
+          Dialect.valueOf(attributes.getOrDefault(DIALECT, "").toUpperCase(Locale.ROOT)),
+          World.valueOf(attributes.getOrDefault(WORLD, "").toUpperCase(Locale.ROOT)));
+    } catch (IllegalArgumentException e) {
+      throw new InputException(jar + ": its manifest lacks a valid " + DIALECT + " or " + WORLD, e);
+    }
+  }
+
+  Map<String, String> attributes() {
+    Map<String, String> attributes = new HashMap<>();
+    attributes.put(JDK, jdk);
+    attributes.put(CHECKER_FRAMEWORK, checkerFramework);
+    attributes.put(DIALECT, dialect.name().toLowerCase(Locale.ROOT));
+    attributes.put(WORLD, world.name().toLowerCase(Locale.ROOT));
+    if (!modules.isEmpty()) {
+      attributes.put(MODULES, String.join(" ", modules));
+    }
+    return attributes;
+  }
+}
