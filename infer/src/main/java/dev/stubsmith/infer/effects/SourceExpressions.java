@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import org.objectweb.asm.LimitExceededException;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -41,7 +42,7 @@ final class SourceExpressions {
     try {
       new Analyzer<>(expressions.new Recorder()).analyze(method.owner().name(), method.body());
       return Optional.of(expressions);
-    } catch (AnalyzerException unverifiable) {
+    } catch (AnalyzerException | LimitExceededException unanalysable) {
       return Optional.empty();
     }
   }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.LimitExceededException;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
@@ -52,7 +53,7 @@ public final class Flows {
     Frame<Origins>[] frames;
     try {
       frames = new Analyzer<>(tracer).analyze(method.owner().name(), body);
-    } catch (AnalyzerException | IndexOutOfBoundsException unverifiable) {
+    } catch (AnalyzerException | LimitExceededException | IndexOutOfBoundsException unanalysable) {
       return null;
     }
     BitSet reachable = new BitSet(frames.length);

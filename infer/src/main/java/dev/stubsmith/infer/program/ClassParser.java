@@ -42,6 +42,7 @@ final class ClassParser {
           ClassNode node = new ClassNode();
           ClassReader reader = new ClassReader(bytes);
           reader.accept(node, origin.isInput() ? ClassReader.SKIP_FRAMES : ClassReader.SKIP_CODE);
+          WellFormed.declarations(node);
           if (!origin.isInput()) {
             return new ClassInfo(
                 node,
@@ -86,6 +87,7 @@ final class ClassParser {
   }
 
   private MethodNode prepare(ClassNode owner, int index, MethodNode read) {
+    WellFormed.code(read);
     MethodNode method = withoutSubroutines(read);
     int line = 0;
     int lambdas = 0;

@@ -91,9 +91,7 @@ final class LibraryIndex {
       if (bytes != null) {
         try {
           headers.add(header(name, new ClassReader(bytes)));
-        } catch (IllegalArgumentException
-            | IndexOutOfBoundsException
-            | NegativeArraySizeException corrupt) {
+        } catch (RuntimeException corrupt) {
           // No JVM would load it, so it overrides and calls nothing.
         }
       }

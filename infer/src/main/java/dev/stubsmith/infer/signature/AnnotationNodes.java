@@ -7,12 +7,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AnnotationNode;
 
 /** Converts the annotations in one class file. */
 final class AnnotationNodes {
+  private static final Pattern DESCRIPTOR = Pattern.compile("\\[*+(?:[BCDFIJSZ]|L[^;\\[]+;)|V");
+
   private final Function<String, ClassName> classes;
 
   AnnotationNodes(Function<String, ClassName> classes) {
@@ -35,6 +38,10 @@ final class AnnotationNodes {
 
   /** The annotation, or the repeated annotations that it contains. */
   List<Annotation> read(AnnotationNode node) {
+    // The JVM loads a class whose annotations are malformed, as an obfuscator may leave them.
+    if (!isWellFormed(node)) {
+      return List.of();
+    }
     if (node.values != null
         && node.values.size() == 2
         && node.values.get(0).equals("value")
@@ -44,6 +51,21 @@ final class AnnotationNodes {
       return items.stream().map(item -> annotation((AnnotationNode) item)).toList();
     }
     return List.of(annotation(node));
+  }
+
+  private static boolean isWellFormed(@Nullable Object value) {
+    if (value instanceof AnnotationNode node) {
+      return isDescriptor(node.desc) && (node.values == null || isWellFormed(node.values));
+    } else if (value instanceof List<?> items) {
+      return items.stream().allMatch(AnnotationNodes::isWellFormed);
+    } else if (value instanceof String[] constant) {
+      return isDescriptor(constant[0]);
+    }
+    return value instanceof Type type ? isDescriptor(type.getDescriptor()) : value != null;
+  }
+
+  private static boolean isDescriptor(@Nullable String text) {
+    return text != null && DESCRIPTOR.matcher(text).matches();
   }
 
   private Annotation annotation(AnnotationNode node) {
