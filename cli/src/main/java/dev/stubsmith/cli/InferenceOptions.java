@@ -61,7 +61,7 @@ final class InferenceOptions {
       names = "--max-fields",
       paramLabel = "N",
       description = "The most entries in a @WritesFields (default: 8).")
-  int maxFields = Options.DEFAULT.maxFields();
+  @Nullable Integer maxFields;
 
   @Option(names = "--threads", paramLabel = "N", description = "Default: one for each core.")
   int threads = Runtime.getRuntime().availableProcessors();
@@ -71,13 +71,13 @@ final class InferenceOptions {
       description = "No progress, warnings or summary.")
   boolean quiet;
 
-  /** {@code defaults} gives the dialect and world where the command line does not. */
+  /** {@code defaults} gives the dialect, world and limit where the command line does not. */
   Settings settings(Subject subject, Options defaults) {
     Options options =
         new Options(
             Objects.requireNonNullElse(dialect, defaults.dialect()),
             Objects.requireNonNullElse(world, defaults.world()),
-            maxFields,
+            Objects.requireNonNullElse(maxFields, defaults.maxFields()),
             trust);
     return new Settings(
         subject,

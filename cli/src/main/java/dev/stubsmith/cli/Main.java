@@ -47,6 +47,7 @@ public final class Main {
     commands.put("verify", VerifyCommand::new);
     commands.put("apply", ApplyCommand::new);
     commands.put("jdk", JdkCommand::new);
+    commands.put("check", CheckCommand::new);
     commands.put("completion", console -> new AutoComplete.GenerateCompletion());
     return commands;
   }

@@ -32,6 +32,10 @@ public final class Scope {
     return Pattern.compile(regex + "([.#].*)?");
   }
 
+  public boolean isEverything() {
+    return include.isEmpty() && exclude.isEmpty();
+  }
+
   /** Whether a member of the inputs is included and not excluded. */
   public boolean contains(Member member) {
     return (include.isEmpty() || matches(include, member)) && !excludes(member);

@@ -126,6 +126,10 @@ public final class Inference implements AutoCloseable {
     return declarations;
   }
 
+  public Catalog catalog() {
+    return new Catalog(context);
+  }
+
   /** Every class, field and method of the inputs that the source declares, sorted by class. */
   public List<Member> members() {
     List<Member> members = new ArrayList<>();

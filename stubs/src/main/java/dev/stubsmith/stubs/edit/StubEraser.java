@@ -1,6 +1,7 @@
 package dev.stubsmith.stubs.edit;
 
 import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.model.AnnotationTypes;
 import dev.stubsmith.stubs.model.Declaration;
 import dev.stubsmith.stubs.read.Span;
 import dev.stubsmith.stubs.read.StubFile;
@@ -16,6 +17,7 @@ public final class StubEraser {
   private final StubFile file;
   private final String text;
   private final Splices splices;
+  private final AnnotationTypes types = AnnotationTypes.bundled();
   private final Set<Span> done = new HashSet<>();
 
   public StubEraser(StubFile file) {
@@ -75,6 +77,7 @@ public final class StubEraser {
       String rest = text.substring(0, span.start()) + text.substring(span.end());
       String simpleName = Pattern.quote(name.substring(name.lastIndexOf('.') + 1));
       if (annotations.contains(name)
+          && types.exists(name)
           && !Pattern.compile("@\\s*" + simpleName + "\\b").matcher(rest).find()) {
         splices.delete(span.start(), span.end());
       }

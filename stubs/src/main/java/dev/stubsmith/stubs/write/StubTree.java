@@ -24,6 +24,8 @@ public record StubTree(List<ClassStub> project, List<ClassStub> libraries) {
   public static final String PROJECT = "project";
   public static final String LIBRARIES = "libraries";
 
+  private static final String MARK = "// Written by Stubsmith as ";
+
   /** Leaves room for an extension within the 255 bytes that file systems allow. */
   private static final int LONGEST_NAME = 200;
 
@@ -56,7 +58,12 @@ public record StubTree(List<ClassStub> project, List<ClassStub> libraries) {
 
   /** The comment that marks the file at this path as Stubsmith's; a copy elsewhere is not. */
   static String marker(String path) {
-    return "// Written by Stubsmith as " + path + "; the next run replaces it.";
+    return MARK + path + "; the next run replaces it.";
+  }
+
+  /** Whether a text began as one of these files, wherever it lies now. */
+  public static boolean isMarked(String text) {
+    return text.contains(MARK);
   }
 
   /** Where a top-level class's stub lies below its folder, less any number and the extension. */

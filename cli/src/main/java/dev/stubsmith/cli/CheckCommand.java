@@ -1,0 +1,104 @@
+package dev.stubsmith.cli;
+
+import dev.stubsmith.common.ShellWords;
+import dev.stubsmith.core.Workspace;
+import dev.stubsmith.core.drift.Baseline;
+import dev.stubsmith.core.drift.CheckJob;
+import dev.stubsmith.core.drift.CheckRequest;
+import dev.stubsmith.core.drift.report.FailOn;
+import dev.stubsmith.core.drift.report.Format;
+import dev.stubsmith.core.drift.report.Report;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "check",
+    description = "Find annotations, in stubs and sources, that the code no longer keeps.",
+    footer = {
+      "%nExits with 1 if there is drift. Examples:",
+      "  stubsmith check src/main/java --stubs stubs",
+      "  stubsmith check . --format sarif > drift.sarif",
+      "  stubsmith check . --update"
+    })
+final class CheckCommand implements Callable<Integer> {
+  private static final Set<String> REPORT_OPTIONS = Set.of("--format", "--fail-on");
+
+  private final Console console;
+
+  @Spec CommandSpec spec;
+  @Mixin ProgramOptions program;
+
+  @Option(
+      names = "--stubs",
+      paramLabel = "DIR",
+      description = "The committed stubs: a folder, file or jar (default: stubsmith-out).")
+  @Nullable Path stubs;
+
+  @Option(
+      names = "--fail-on",
+      paramLabel = "broken|any",
+      description = "Fail on broken and stale findings (default), or on all.")
+  FailOn failOn = FailOn.BROKEN;
+
+  @Option(names = "--format", paramLabel = "text|json|sarif|github", description = "Default: text.")
+  Format format = Format.TEXT;
+
+  @Option(
+      names = "--update",
+      description = "Rewrite the affected entries of the stubs, keeping what people added.")
+  boolean update;
+
+  @Option(
+      names = "--waivers",
+      paramLabel = "FILE",
+      description = "Findings to let stand (default: waivers.txt among the stubs).")
+  @Nullable Path waivers;
+
+  CheckCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public Integer call() {
+    console.setQuiet(program.inference.quiet);
+    Baseline baseline =
+        stubs == null ? Baseline.ifAny(Path.of("stubsmith-out")) : Baseline.at(stubs);
+    CheckRequest request =
+        new CheckRequest(
+            failOn, Optional.ofNullable(waivers), update, Path.of(""), this::updateCommand);
+    try (Workspace workspace =
+        new Workspace(baseline.adapt(program.settings(baseline.options())), console)) {
+      Report report = CheckJob.run(workspace, baseline, request);
+      console.result(format.render(report));
+      return report.failed() ? ExitCode.FINDINGS : ExitCode.DONE;
+    }
+  }
+
+  /** The command as it was typed, but for the options about the report. */
+  private String updateCommand(FailOn threshold) {
+    List<String> typed = spec.root().commandLine().getParseResult().originalArgs();
+    List<String> words = new ArrayList<>();
+    for (Iterator<String> rest = typed.iterator(); rest.hasNext(); ) {
+      String word = rest.next();
+      if (REPORT_OPTIONS.contains(word) && rest.hasNext()) {
+        rest.next();
+      } else if (!REPORT_OPTIONS.contains(word.replaceFirst("=.*", ""))) {
+        words.add(ShellWords.quote(word));
+      }
+    }
+    int endOfOptions = words.contains("--") ? words.indexOf("--") : words.size();
+    words.add(endOfOptions, threshold == FailOn.ANY ? "--fail-on any --update" : "--update");
+    return "stubsmith " + String.join(" ", words);
+  }
+}

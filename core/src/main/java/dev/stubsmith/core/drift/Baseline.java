@@ -1,0 +1,151 @@
+package dev.stubsmith.core.drift;
+
+import dev.stubsmith.common.InputException;
+import dev.stubsmith.core.Settings;
+import dev.stubsmith.core.Workspace;
+import dev.stubsmith.infer.Inference;
+import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.fact.Dialect;
+import dev.stubsmith.stubs.model.AnnotationMapper;
+import dev.stubsmith.stubs.model.AnnotationTypes;
+import dev.stubsmith.stubs.model.ClassStub;
+import dev.stubsmith.stubs.read.StubFile;
+import dev.stubsmith.stubs.read.StubFiles;
+import dev.stubsmith.stubs.read.StubReader;
+import dev.stubsmith.stubs.read.StubText;
+import dev.stubsmith.stubs.write.StubTree;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.stream.Stream;
+
+/** The committed stubs that a check compares with, and the files that go with them. */
+public final class Baseline {
+  private final Path location;
+  private final List<StubText> texts;
+  private final Optional<Path> ledgerFile;
+  private final Optional<Ledger> recorded;
+
+  private Baseline(Path location, List<StubText> texts) {
+    this.location = location;
+    this.texts = texts;
+    ledgerFile = findLedger();
+    recorded = ledgerFile.map(LedgerFile::read);
+  }
+
+  /** The stubs in a folder, file or jar, which must exist. */
+  public static Baseline at(Path location) {
+    if (!Files.exists(location)) {
+      throw new InputException(
+          "cannot read the stubs in " + location + ": no such file or folder; `infer` writes them");
+    }
+    return new Baseline(location, StubFiles.at(location));
+  }
+
+  /** The stubs in their usual place, which a project that annotates its sources need not have. */
+  public static Baseline ifAny(Path location) {
+    return Files.exists(location) ? at(location) : new Baseline(location, List.of());
+  }
+
+  /** The settings that the stubs were inferred with, as far as they are known. */
+  public Options options() {
+    return run().options();
+  }
+
+  /** The settings in the stubs' own dialect, which must make no difference to a check. */
+  public Settings adapt(Settings settings) {
+    return recorded.isEmpty()
+        ? settings
+        : settings.withOptions(settings.options().with(options().dialect()));
+  }
+
+  Path location() {
+    return location;
+  }
+
+  /** The folder that holds, or would hold, {@code project} and {@code libraries}. */
+  Path root() {
+    return ledgerFile.map(file -> file.resolveSibling("")).orElseGet(this::folder);
+  }
+
+  Path defaultWaivers() {
+    return root().resolve(Waivers.FILE_NAME);
+  }
+
+  Optional<Path> ledgerFile() {
+    return ledgerFile;
+  }
+
+  boolean isEditable() {
+    return Files.exists(location) && !location.toString().endsWith(".jar");
+  }
+
+  /**
+   * Parses the stubs while the program is compiled, which takes about as long. That is done without
+   * the program's own annotation types, so a file that may use one is then read again.
+   */
+  List<StubFile> parse(Workspace workspace) {
+    CompletableFuture<List<StubFile>> early =
+        CompletableFuture.supplyAsync(() -> texts.stream().map(new StubReader()::read).toList());
+    StubReader reader = workspace.inference().declarations().reader();
+    try {
+      return early.join().stream().map(f -> isPlain(f) ? f : reader.read(f.source())).toList();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof InputException bad ? bad : e;
+    }
+  }
+
+  private static boolean isPlain(StubFile file) {
+    return file.warnings().isEmpty()
+        && file.classes().stream()
+            .flatMap(ClassStub::withNested)
+            .flatMap(type -> Mark.withMembers(type).stream())
+            .flatMap(declaration -> AnnotationMapper.allOf(declaration).stream())
+            .allMatch(annotation -> AnnotationTypes.isInBundledPackage(annotation.type()));
+  }
+
+  Ledger ledger(List<StubFile> files) {
+    return recorded.orElseGet(
+        () ->
+            Ledger.assumed(
+                run(),
+                files.stream()
+                    .filter(file -> StubTree.isMarked(file.source().text()))
+                    .flatMap(file -> file.classes().stream())
+                    .toList()));
+  }
+
+  private Ledger.Run run() {
+    return recorded.map(Ledger::run).orElseGet(this::guessRun);
+  }
+
+  private Ledger.Run guessRun() {
+    boolean stock = mentions("@SideEffectsOnly") && !mentions("dev.stubsmith.qual");
+    Options options = Options.DEFAULT.with(stock ? Dialect.STOCK : Dialect.NATIVE);
+    return new Ledger.Run(options, Inference.kinds(), OptionalInt.empty(), false);
+  }
+
+  private boolean mentions(String word) {
+    return texts.stream().anyMatch(text -> text.text().contains(word));
+  }
+
+  private Path folder() {
+    return Files.isRegularFile(location) ? location.resolveSibling("") : location;
+  }
+
+  /** In the folder itself, or above it if that is one half of an output folder. */
+  private Optional<Path> findLedger() {
+    if (!Files.isDirectory(location)) {
+      return Optional.empty();
+    }
+    boolean half = location.endsWith(StubTree.PROJECT) || location.endsWith(StubTree.LIBRARIES);
+    return Stream.of(location.resolve(Ledger.FILE_NAME), location.resolveSibling(Ledger.FILE_NAME))
+        .limit(half ? 2 : 1)
+        .filter(Files::exists)
+        .findFirst();
+  }
+}

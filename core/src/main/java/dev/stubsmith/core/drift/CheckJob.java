@@ -1,0 +1,144 @@
+package dev.stubsmith.core.drift;
+
+import dev.stubsmith.common.InputException;
+import dev.stubsmith.core.Workspace;
+import dev.stubsmith.core.drift.report.FailOn;
+import dev.stubsmith.core.drift.report.Finding;
+import dev.stubsmith.core.drift.report.Kind;
+import dev.stubsmith.core.drift.report.Report;
+import dev.stubsmith.infer.declarations.Declarations;
+import dev.stubsmith.infer.declarations.StubContents;
+import dev.stubsmith.stubs.read.StubFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Infers again, and compares with the committed stubs and the annotations in the inputs. */
+public final class CheckJob {
+  private final Workspace workspace;
+  private final Baseline baseline;
+  private final CheckRequest request;
+  private final Waivers waivers;
+
+  private CheckJob(Workspace workspace, Baseline baseline, CheckRequest request) {
+    this.workspace = workspace;
+    this.baseline = baseline;
+    this.request = request;
+    Path waiverFile = waiverFile();
+    boolean optional = request.waivers().isEmpty() && !Files.exists(waiverFile);
+    waivers = optional ? Waivers.none() : Waivers.read(waiverFile);
+  }
+
+  public static Report run(Workspace workspace, Baseline baseline, CheckRequest request) {
+    if (request.update() && !baseline.isEditable()) {
+      throw new InputException(
+          "cannot update "
+              + baseline.location()
+              + ": only stub files and folders are edited; `infer` writes new ones");
+    }
+    return new CheckJob(workspace, baseline, request).run();
+  }
+
+  private Report run() {
+    List<StubFile> files = baseline.parse(workspace);
+    Ledger ledger = baseline.ledger(files);
+    Declarations declarations = workspace.inference().declarations();
+    StubContents stubs = declarations.match(files);
+    stubs.warnings().forEach(workspace.progress()::warn);
+
+    Judge judge = new Judge(workspace);
+    workspace.progress().step("comparing");
+    Comparison comparison = new Comparison(workspace, judge, stubs, ledger);
+    if (files.isEmpty()) {
+      noteMissingStubs(comparison);
+    }
+    Places places = new Places(workspace, request.base());
+    Describer describer = new Describer(workspace.inference().catalog(), places, ledger);
+    List<String> advice = new ArrayList<>();
+    if (request.update()) {
+      List<Difference> unwaived =
+          comparison.differences().stream()
+              .filter(one -> waivers.applyTo(describer.describe(one)).waiver().isEmpty())
+              .toList();
+      Update update = new Update(workspace, baseline, files, ledger);
+      update.accept(unwaived, request.failOn());
+      List<Path> changed = update.save();
+      advice.add(
+          changed.size() == 1
+              ? "Updated " + places.name(changed.get(0)) + "."
+              : "Updated " + changed.size() + " stub files.");
+      comparison =
+          new Comparison(workspace, judge, declarations.match(update.files()), update.ledger());
+    }
+
+    List<Finding> findings = findings(comparison, describer);
+    waivers.warnOfUnused(findings, workspace.progress());
+    advice.addAll(advise(findings, comparison, describer, places));
+    return new Report(findings, comparison.held(), comparison.unjudged(), request.failOn(), advice);
+  }
+
+  private void noteMissingStubs(Comparison comparison) {
+    boolean exists = Files.exists(baseline.location());
+    String problem =
+        exists
+            ? baseline.location() + " holds no .astub file"
+            : "there is no " + baseline.location();
+    // A folder that `infer` left empty has its ledger.
+    if (baseline.ledgerFile().isPresent()) {
+      return;
+    }
+    if (comparison.isEmpty()) {
+      throw new InputException(
+          "nothing to check: "
+              + problem
+              + ", and the inputs have no annotation that Stubsmith infers; run `infer` first");
+    }
+    workspace.progress().warn(problem + ", so only the annotations in the inputs are checked");
+  }
+
+  private List<Finding> findings(Comparison comparison, Describer describer) {
+    return comparison.differences().stream()
+        .filter(one -> !(one instanceof Difference.Better better && better.replacesFailed()))
+        .map(describer::describe)
+        .map(waivers::applyTo)
+        .distinct()
+        .sorted(Finding.ORDER)
+        .toList();
+  }
+
+  private List<String> advise(
+      List<Finding> findings, Comparison comparison, Describer describer, Places places) {
+    List<String> advice = new ArrayList<>();
+    boolean canUpdate = baseline.isEditable() && !request.update();
+    if (findings.stream().noneMatch(finding -> finding.fails(request.failOn()))) {
+      if (canUpdate
+          && findings.stream().anyMatch(f -> f.kind() == Kind.IMPROVABLE && f.waiver().isEmpty())) {
+        advice.add("To write the improvements: " + request.updateCommand().apply(FailOn.ANY));
+      }
+      return advice;
+    }
+    if (describer.isOnAnotherJdk()) {
+      advice.add("Mind the JDK: " + describer.bothJdks() + ".");
+    }
+    if (comparison.differences().stream()
+        .anyMatch(
+            one -> one instanceof Difference.Failed failed && failed.promise().stub().isEmpty())) {
+      advice.add("An update leaves the annotations in the source to you; change them by hand.");
+    }
+    advice.add(
+        "To waive a finding, add its id, a colon and a reason to "
+            + places.name(waiverFile())
+            + ".");
+    if (canUpdate) {
+      advice.add("To accept the change: " + request.updateCommand().apply(request.failOn()));
+    } else if (Files.isRegularFile(baseline.location()) && !request.update()) {
+      advice.add("To accept the change, build " + places.name(baseline.location()) + " again.");
+    }
+    return advice;
+  }
+
+  private Path waiverFile() {
+    return request.waivers().orElseGet(baseline::defaultWaivers);
+  }
+}

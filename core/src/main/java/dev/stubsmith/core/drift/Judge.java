@@ -1,0 +1,65 @@
+package dev.stubsmith.core.drift;
+
+import dev.stubsmith.core.Workspace;
+import dev.stubsmith.infer.Inference;
+import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.infer.fact.Verdict;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.claim.Target;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Asks the analyses about claims, each question once. */
+final class Judge {
+  /** What decides whose business a claim is. */
+  private record Shape(String annotation, Target.Kind target, String typePath) {
+    static Shape of(Claim claim) {
+      return new Shape(claim.annotation().type(), claim.target().kind(), claim.target().typePath());
+    }
+  }
+
+  private final Inference inference;
+  private final List<String> kinds;
+  private final Map<Claim, Optional<Verdict>> verdicts = new HashMap<>();
+  private final Map<Shape, String> kindByShape = new HashMap<>();
+
+  Judge(Workspace workspace) {
+    inference = workspace.inference();
+    kinds = workspace.settings().kinds();
+    for (Fact fact : workspace.facts()) {
+      verdicts.put(fact.claim(), Optional.of(new Verdict(Verdict.Outcome.HOLDS, fact.reason())));
+    }
+  }
+
+  /** Empty if no analysis knows the annotation. */
+  Optional<Verdict> verdictOn(Claim claim) {
+    return verdicts.computeIfAbsent(claim, unknown -> inference.judge(claim, kinds));
+  }
+
+  /** The analysis that knows the claim's annotation. */
+  Optional<String> kindOf(Claim claim) {
+    for (String kind : kinds) {
+      if (!kindByShape.containsKey(Shape.of(claim))
+          && inference.judge(claim, List.of(kind)).isPresent()) {
+        kindByShape.put(Shape.of(claim), kind);
+      }
+    }
+    return Optional.ofNullable(kindByShape.get(Shape.of(claim)));
+  }
+
+  /** Whether one analysis speaks of one place in both. */
+  boolean compete(Claim one, Claim other) {
+    return one.target().equals(other.target())
+        && kindOf(one).isPresent()
+        && kindOf(one).equals(kindOf(other));
+  }
+
+  /** Whether a promise, on the fact's member or inherited by it, says all that the fact does. */
+  boolean implies(Claim promise, Claim fact) {
+    Claim inherited = new Claim(fact.member(), promise.target(), promise.annotation());
+    return inherited.equals(fact)
+        || (promise.target().equals(fact.target()) && inference.implies(inherited, fact, kinds));
+  }
+}

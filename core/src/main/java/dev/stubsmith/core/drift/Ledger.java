@@ -1,0 +1,114 @@
+package dev.stubsmith.core.drift;
+
+import dev.stubsmith.core.Settings;
+import dev.stubsmith.core.Workspace;
+import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.model.ClassStub;
+import dev.stubsmith.stubs.write.StubTree;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * The record, in a stub folder, of what Stubsmith wrote there and how it was inferred. Whatever
+ * else the stubs hold is a person's.
+ */
+public final class Ledger {
+  static final String FILE_NAME = "stubsmith.ledger";
+
+  /**
+   * How the stubs were inferred.
+   *
+   * @param java the JDK's feature version; empty where it is not known
+   * @param complete whether they began with every fact of these kinds, not with a selection
+   */
+  record Run(Options options, List<String> kinds, OptionalInt java, boolean complete) {}
+
+  private final Run run;
+  private final Map<Mark, Author> authors;
+  private final Set<Mark> provedByName = new HashSet<>();
+
+  Ledger(Run run, Map<Mark, Author> authors) {
+    this.run = run;
+    this.authors = authors;
+    authors.forEach(
+        (mark, author) -> {
+          if (author == Author.PROOF) {
+            provedByName.add(mark.byName());
+          }
+        });
+  }
+
+  /**
+   * Records the stubs that a job has just written to a folder.
+   *
+   * @param pruned whether they are a selection of the workspace's facts
+   */
+  public static void write(Path folder, StubTree stubs, Workspace workspace, boolean pruned) {
+    Settings settings = workspace.settings();
+    boolean complete = !pruned && settings.scope().isEverything();
+    OptionalInt java = OptionalInt.of(workspace.inference().catalog().javaVersion());
+    Set<Mark> written = Mark.allIn(stubs.project());
+    written.addAll(Mark.allIn(stubs.libraries()));
+    Ledger empty =
+        new Ledger(new Run(settings.options(), settings.kinds(), java, complete), Map.of());
+    LedgerFile.write(folder.resolve(FILE_NAME), empty.after(Set.of(), written, workspace.facts()));
+  }
+
+  /** For stubs without a ledger: all that is in {@code generated} counts as proved. */
+  static Ledger assumed(Run run, List<ClassStub> generated) {
+    Map<Mark, Author> authors = new HashMap<>();
+    Mark.allIn(generated).forEach(mark -> authors.put(mark, Author.PROOF));
+    return new Ledger(run, authors);
+  }
+
+  /** The ledger once Stubsmith has changed the stubs from holding some marks to holding others. */
+  Ledger after(Set<Mark> before, Set<Mark> now, List<Fact> facts) {
+    Set<Mark> proved =
+        facts.stream()
+            .filter(fact -> fact.standing() == Fact.Standing.PROPOSED)
+            .map(fact -> Mark.byName(fact.claim()))
+            .collect(Collectors.toSet());
+    Map<Mark, Author> changed = new HashMap<>(authors);
+    changed.keySet().removeIf(mark -> before.contains(mark) && !now.contains(mark));
+    for (Mark mark : now) {
+      if (!before.contains(mark)) {
+        changed.put(mark, proved.contains(mark.byName()) ? Author.PROOF : Author.COPY);
+      }
+    }
+    return new Ledger(run, changed);
+  }
+
+  Run run() {
+    return run;
+  }
+
+  Map<Mark, Author> authors() {
+    return Collections.unmodifiableMap(authors);
+  }
+
+  Author authorOf(Mark mark) {
+    return authors.getOrDefault(mark, Author.PERSON);
+  }
+
+  /** For an annotation in the source, which {@code apply} may have taken from these stubs. */
+  Author authorOf(Claim claim) {
+    return provedByName.contains(Mark.byName(claim)) ? Author.PROOF : Author.PERSON;
+  }
+
+  /** What Stubsmith wrote and a person has taken out since, {@linkplain Mark#byName by name}. */
+  Set<Mark> prunedFrom(Set<Mark> present) {
+    return authors.keySet().stream()
+        .filter(mark -> !present.contains(mark))
+        .map(Mark::byName)
+        .collect(Collectors.toSet());
+  }
+}
