@@ -1,6 +1,7 @@
 package dev.stubsmith.cli;
 
 import dev.stubsmith.common.ShellWords;
+import dev.stubsmith.core.Settings;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.drift.Baseline;
 import dev.stubsmith.core.drift.CheckJob;
@@ -29,7 +30,8 @@ import picocli.CommandLine.Spec;
       "%nExits with 1 if there is drift. Examples:",
       "  stubsmith check src/main/java --stubs stubs",
       "  stubsmith check . --format sarif > drift.sarif",
-      "  stubsmith check . --update"
+      "  stubsmith check . --update",
+      "  stubsmith check jdk:java.base --stubs jdk17-stubs.jar --java-home /opt/jdk-25"
     })
 final class CheckCommand implements Callable<Integer> {
   private static final Set<String> REPORT_OPTIONS = Set.of("--format", "--fail-on");
@@ -65,6 +67,12 @@ final class CheckCommand implements Callable<Integer> {
       description = "Findings to let stand (default: waivers.txt among the stubs).")
   @Nullable Path waivers;
 
+  @Option(
+      names = "--java-home",
+      paramLabel = "DIR",
+      description = "The JDK whose classes are read (default: the running one).")
+  @Nullable Path javaHome;
+
   CheckCommand(Console console) {
     this.console = console;
   }
@@ -77,8 +85,8 @@ final class CheckCommand implements Callable<Integer> {
     CheckRequest request =
         new CheckRequest(
             failOn, Optional.ofNullable(waivers), update, Path.of(""), this::updateCommand);
-    try (Workspace workspace =
-        new Workspace(baseline.adapt(program.settings(baseline.options())), console)) {
+    Settings settings = baseline.adapt(program.settings(baseline.options()));
+    try (Workspace workspace = new Workspace(settings.withJavaHome(javaHome), console)) {
       Report report = CheckJob.run(workspace, baseline, request);
       console.result(format.render(report));
       return report.failed() ? ExitCode.FINDINGS : ExitCode.DONE;

@@ -1,6 +1,5 @@
 package dev.stubsmith.cli;
 
-
 import dev.stubsmith.common.InputException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -4,6 +4,7 @@ import static dev.stubsmith.cli.Shop.edit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stubsmith.common.AtomicFiles;
+import dev.stubsmith.sources.SourceCompiler;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -157,6 +158,26 @@ class CheckCommandTest {
     assertThat(shop.check().out())
         .contains("stale java.lang.Thread#destroy()")
         .contains("the JDK is the cause: the stubs were inferred on Java 11, and this is Java ");
+  }
+
+  @Test
+  void aPackIsComparedWithAnotherVersionOfItsLibrary() {
+    Path pack = root.resolve("lib-stubs.jar");
+    String first =
+        "package lib; public class L { int n; public int a() { return n; } public static void b() {} int c() { return 1; } }";
+    Path one = SourceCompiler.compile(root.resolve("1"), first);
+    Path two =
+        SourceCompiler.compile(
+            root.resolve("2"),
+            first.replace("n; } public static void b", "n++; } public static void d"));
+    Cli.run("infer", one, "--world", "open", "--dialect", "stock", "-o", pack);
+
+    assertThat(Cli.run("check", one, "--stubs", pack, "--fail-on", "any").exitCode()).isZero();
+    assertThat(Cli.run("check", two, "--stubs", pack).out())
+        .contains("lib-stubs.jar!/project/lib/L.astub:", "broken lib.L#a()", "stale lib.L#b()")
+        .contains("improvable: @SideEffectFree on lib.L#d()")
+        .doesNotContain("#c()");
+    assertBadInput(Cli.run("check", two, "--stubs", pack, "--update"), "cannot update " + pack);
   }
 
   @Test

@@ -5,7 +5,9 @@ import dev.stubsmith.common.InputException;
 import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.analysis.Options;
 import dev.stubsmith.infer.fact.Dialect;
+import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that the fronts tell a job about what to infer.
@@ -43,6 +45,13 @@ public record Settings(
 
   public Settings withOptions(Options changed) {
     return new Settings(subject, changed, kinds, scope, threads);
+  }
+
+  /** These settings for another JDK; null stands for the running one. */
+  public Settings withJavaHome(@Nullable Path javaHome) {
+    Subject moved =
+        new Subject(subject.inputs(), subject.compiled(), subject.sourceOptions(), javaHome);
+    return new Settings(moved, options, kinds, scope, threads);
   }
 
   public Settings withKinds(List<String> changed) {

@@ -3,9 +3,12 @@ package dev.stubsmith.core.drift;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.core.Settings;
 import dev.stubsmith.core.Workspace;
+import dev.stubsmith.core.pack.Pack;
+import dev.stubsmith.core.pack.PackInfo;
 import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.analysis.Options;
 import dev.stubsmith.infer.fact.Dialect;
+import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.stubs.model.AnnotationMapper;
 import dev.stubsmith.stubs.model.AnnotationTypes;
 import dev.stubsmith.stubs.model.ClassStub;
@@ -21,6 +24,8 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The committed stubs that a check compares with, and the files that go with them. */
@@ -29,12 +34,14 @@ public final class Baseline {
   private final List<StubText> texts;
   private final Optional<Path> ledgerFile;
   private final Optional<Ledger> recorded;
+  private final Optional<PackInfo> pack;
 
   private Baseline(Path location, List<StubText> texts) {
     this.location = location;
     this.texts = texts;
     ledgerFile = findLedger();
     recorded = ledgerFile.map(LedgerFile::read);
+    pack = Files.exists(location) ? PackInfo.read(location) : Optional.empty();
   }
 
   /** The stubs in a folder, file or jar, which must exist. */
@@ -58,7 +65,7 @@ public final class Baseline {
 
   /** The settings in the stubs' own dialect, which must make no difference to a check. */
   public Settings adapt(Settings settings) {
-    return recorded.isEmpty()
+    return recorded.isEmpty() && pack.isEmpty()
         ? settings
         : settings.withOptions(settings.options().with(options().dialect()));
   }
@@ -108,6 +115,11 @@ public final class Baseline {
             .allMatch(annotation -> AnnotationTypes.isInBundledPackage(annotation.type()));
   }
 
+  /** The facts that stubs like these could hold. */
+  List<Fact> offered(Workspace workspace) {
+    return pack.isPresent() ? Pack.select(workspace, workspace.facts()) : workspace.facts();
+  }
+
   Ledger ledger(List<StubFile> files) {
     return recorded.orElseGet(
         () ->
@@ -120,7 +132,17 @@ public final class Baseline {
   }
 
   private Ledger.Run run() {
-    return recorded.map(Ledger::run).orElseGet(this::guessRun);
+    return recorded.map(Ledger::run).or(() -> pack.map(Baseline::runOf)).orElseGet(this::guessRun);
+  }
+
+  private static Ledger.Run runOf(PackInfo pack) {
+    Matcher feature = Pattern.compile("\\d{1,3}").matcher(pack.jdk());
+    OptionalInt java =
+        feature.lookingAt()
+            ? OptionalInt.of(Integer.parseInt(feature.group()))
+            : OptionalInt.empty();
+    return new Ledger.Run(
+        Options.DEFAULT.with(pack.dialect()).with(pack.world()), Inference.kinds(), java, true);
   }
 
   private Ledger.Run guessRun() {

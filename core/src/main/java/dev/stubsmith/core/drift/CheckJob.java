@@ -8,6 +8,7 @@ import dev.stubsmith.core.drift.report.Kind;
 import dev.stubsmith.core.drift.report.Report;
 import dev.stubsmith.infer.declarations.Declarations;
 import dev.stubsmith.infer.declarations.StubContents;
+import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.stubs.read.StubFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,7 +50,8 @@ public final class CheckJob {
 
     Judge judge = new Judge(workspace);
     workspace.progress().step("comparing");
-    Comparison comparison = new Comparison(workspace, judge, stubs, ledger);
+    List<Fact> offered = baseline.offered(workspace);
+    Comparison comparison = new Comparison(workspace, judge, stubs, ledger, offered);
     if (files.isEmpty()) {
       noteMissingStubs(comparison);
     }
@@ -69,7 +71,8 @@ public final class CheckJob {
               ? "Updated " + places.name(changed.get(0)) + "."
               : "Updated " + changed.size() + " stub files.");
       comparison =
-          new Comparison(workspace, judge, declarations.match(update.files()), update.ledger());
+          new Comparison(
+              workspace, judge, declarations.match(update.files()), update.ledger(), offered);
     }
 
     List<Finding> findings = findings(comparison, describer);

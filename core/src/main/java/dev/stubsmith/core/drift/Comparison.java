@@ -33,7 +33,9 @@ final class Comparison {
   private final Set<Claim> failed = new HashSet<>();
   private final Set<Claim> replacements = new HashSet<>();
 
-  Comparison(Workspace workspace, Judge judge, StubContents stubs, Ledger ledger) {
+  /** Only the {@code offered} facts can be improvements. */
+  Comparison(
+      Workspace workspace, Judge judge, StubContents stubs, Ledger ledger, List<Fact> offered) {
     this.workspace = workspace;
     this.ledger = ledger;
     this.judge = judge;
@@ -45,7 +47,7 @@ final class Comparison {
         .filter(this::isInScope)
         .map(Difference.Gone::new)
         .forEach(differences::add);
-    findBetter();
+    findBetter(offered);
   }
 
   List<Difference> differences() {
@@ -94,12 +96,12 @@ final class Comparison {
     return wholeClass ? workspace.settings().scope().contains(member) : workspace.isInScope(member);
   }
 
-  private void findBetter() {
+  private void findBetter(List<Fact> offered) {
     Set<Claim> unstubbable =
-        workspace.inference().declarations().stubsForFacts(workspace.facts()).skipped().stream()
+        workspace.inference().declarations().stubsForFacts(offered).skipped().stream()
             .map(Stubbed.Skipped::claim)
             .collect(Collectors.toSet());
-    for (Fact fact : workspace.facts()) {
+    for (Fact fact : offered) {
       Claim claim = fact.claim();
       if (unstubbable.contains(claim) || isPromised(claim)) {
         continue;

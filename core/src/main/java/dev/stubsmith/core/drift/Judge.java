@@ -51,7 +51,7 @@ final class Judge {
 
   /** Whether one analysis speaks of one place in both. */
   boolean compete(Claim one, Claim other) {
-    return one.target().equals(other.target())
+    return placeOf(one).equals(placeOf(other))
         && kindOf(one).isPresent()
         && kindOf(one).equals(kindOf(other));
   }
@@ -60,6 +60,12 @@ final class Judge {
   boolean implies(Claim promise, Claim fact) {
     Claim inherited = new Claim(fact.member(), promise.target(), promise.annotation());
     return inherited.equals(fact)
-        || (promise.target().equals(fact.target()) && inference.implies(inherited, fact, kinds));
+        || (compete(promise, fact)
+            && inference.implies(inherited, fact, kindOf(fact).stream().toList()));
+  }
+
+  /** An annotation in front of a method may be read as the method's or as its result's. */
+  private static Target placeOf(Claim claim) {
+    return claim.target().equals(Target.RETURN) ? Target.METHOD : claim.target();
   }
 }

@@ -2,8 +2,10 @@ package dev.stubsmith.core.drift;
 
 import dev.stubsmith.core.Settings;
 import dev.stubsmith.core.Workspace;
+import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.analysis.Options;
 import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.infer.fact.Verdict;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.model.ClassStub;
 import dev.stubsmith.stubs.write.StubTree;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -47,20 +50,39 @@ public final class Ledger {
         });
   }
 
-  /**
-   * Records the stubs that a job has just written to a folder.
-   *
-   * @param pruned whether they are a selection of the workspace's facts
-   */
-  public static void write(Path folder, StubTree stubs, Workspace workspace, boolean pruned) {
+  /** Records the stubs that were just written to a folder for all of these facts. */
+  public static void write(Path folder, StubTree stubs, Workspace workspace, List<Fact> facts) {
+    boolean complete = workspace.settings().scope().isEverything();
+    LedgerFile.write(folder.resolve(FILE_NAME), of(stubs, workspace, facts, complete));
+  }
+
+  /** Records a selection. It may come from people's stubs, so what is not proved is left theirs. */
+  public static void writePruned(Path folder, StubTree stubs, Workspace workspace) {
+    Ledger all = of(stubs, workspace, workspace.facts(), false);
+    Map<Mark, Author> proved = new HashMap<>(all.authors);
+    proved.values().removeIf(author -> author != Author.PROOF);
+    LedgerFile.write(folder.resolve(FILE_NAME), new Ledger(all.run, proved));
+  }
+
+  private static Ledger of(
+      StubTree stubs, Workspace workspace, List<Fact> facts, boolean complete) {
     Settings settings = workspace.settings();
-    boolean complete = !pruned && settings.scope().isEverything();
-    OptionalInt java = OptionalInt.of(workspace.inference().catalog().javaVersion());
+    Inference inference = workspace.inference();
+    OptionalInt java = OptionalInt.of(inference.catalog().javaVersion());
     Set<Mark> written = Mark.allIn(stubs.project());
     written.addAll(Mark.allIn(stubs.libraries()));
-    Ledger empty =
-        new Ledger(new Run(settings.options(), settings.kinds(), java, complete), Map.of());
-    LedgerFile.write(folder.resolve(FILE_NAME), empty.after(Set.of(), written, workspace.facts()));
+    Predicate<Fact> confirmed =
+        fact ->
+            inference
+                .judge(fact.claim(), settings.kinds())
+                .filter(verdict -> verdict.outcome() == Verdict.Outcome.HOLDS)
+                .isPresent();
+    List<Fact> proved =
+        facts.stream()
+            .filter(fact -> fact.standing() != Fact.Standing.FROM_WPI || confirmed.test(fact))
+            .toList();
+    Run run = new Run(settings.options(), settings.kinds(), java, complete);
+    return new Ledger(run, Map.of()).after(Set.of(), written, proved);
   }
 
   /** For stubs without a ledger: all that is in {@code generated} counts as proved. */
@@ -74,7 +96,7 @@ public final class Ledger {
   Ledger after(Set<Mark> before, Set<Mark> now, List<Fact> facts) {
     Set<Mark> proved =
         facts.stream()
-            .filter(fact -> fact.standing() == Fact.Standing.PROPOSED)
+            .filter(Fact::isNew)
             .map(fact -> Mark.byName(fact.claim()))
             .collect(Collectors.toSet());
     Map<Mark, Author> changed = new HashMap<>(authors);

@@ -2,6 +2,7 @@ package dev.stubsmith.core.infer;
 
 import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.core.Workspace;
+import dev.stubsmith.core.drift.Ledger;
 import dev.stubsmith.core.pack.Pack;
 import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.declarations.Stubbed;
@@ -38,6 +39,7 @@ public final class InferJob {
       Pack.write(workspace, stubbed.tree(), output);
     } else {
       new StubFolder(output).replace(stubbed.tree());
+      Ledger.write(output, stubbed.tree(), workspace, facts);
     }
     if (json != null) {
       AtomicFiles.write(

@@ -8,9 +8,11 @@ import dev.stubsmith.checker.run.Compilation;
 import dev.stubsmith.checker.run.Runner;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.core.Workspace;
+import dev.stubsmith.core.drift.Ledger;
 import dev.stubsmith.infer.declarations.Stubbed;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.write.StubFolder;
+import dev.stubsmith.stubs.write.StubTree;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -78,7 +80,9 @@ public final class VerifyJob {
     try (Outline outline = new Outline(compilation)) {
       Suspects suspects = new Suspects(all.claims(), outline::around);
       Trial best = new Pruner(needs, suspects, none, all).prune(claims -> check(claims, bare));
-      new StubFolder(folder).replace(stubsFor(best.claims()).tree());
+      StubTree kept = stubsFor(best.claims()).tree();
+      new StubFolder(folder).replace(kept);
+      Ledger.writePruned(folder, kept, workspace);
       return new Verification(
           best.comparisons(),
           new Verification.Pruning(
