@@ -52,6 +52,31 @@ class Containers {
     E pop() { return items.pop(); }
   }
 
+  static class Linked<E> {
+    static class Node<E> {
+      final E item;
+      final Node<E> next;
+
+      Node(E item, Node<E> next) {
+        this.item = item;
+        this.next = next;
+      }
+    }
+
+    private Node<E> head;
+    private E latest;
+
+    void push(@Owning E item) { head = new Node<>(item, head); }
+    void note(E item) { latest = item; }
+    @NotOwning E peek() { return head.item; }
+
+    E pop() {
+      E item = peek();
+      head = head.next;
+      return item;
+    }
+  }
+
   /** The checker forbids a resource as a type argument, whatever the annotations. */
   @SuppressWarnings({"type.argument", "type.arguments.not.inferred"})
   static class Client {

@@ -101,6 +101,26 @@ class HandOvers {
     return older;
   }
 
+  boolean detached;
+
+  Writer detach() {
+    detached = true;
+    return out;
+  }
+
+  static class Counted implements Closeable {
+    static Counted instance;
+    private int users;
+
+    Counted retain() {
+      users++;
+      return this;
+    }
+
+    static Counted share() { return instance.retain(); }
+    public void close() { users--; }
+  }
+
   interface Mixed {
     Writer writer() throws IOException;
   }

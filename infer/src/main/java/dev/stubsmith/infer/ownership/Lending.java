@@ -83,7 +83,26 @@ final class Lending {
             inquiry.flaw(Status.UNPROVED, store, "makes a new result on each call", null);
           }
         });
+    if (lent && !inquiry.isBroken()) {
+      checkHandovers();
+    }
     return inquiry.conclude().with(new Holding(arguments, holders, links, lent));
+  }
+
+  private void checkHandovers() {
+    int count = Handovers.byCounting(model, flow);
+    if (count >= 0) {
+      inquiry.flaw(
+          Status.UNPROVED, count, "takes a share that closing the result gives back", null);
+    }
+    int flag =
+        found.stream().anyMatch(link -> link.kind() == Link.Kind.FIELD)
+            ? Handovers.byFlag(flow)
+            : -1;
+    if (flag >= 0) {
+      inquiry.flaw(
+          Status.UNPROVED, flag, "sets a flag that may mark the result as given away", null);
+    }
   }
 
   private void trace(int index, int position, Role role) {

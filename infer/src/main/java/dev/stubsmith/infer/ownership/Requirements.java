@@ -88,6 +88,10 @@ final class Requirements {
       return List.of(owns.field().type(), typeOf(owns.field().owner()));
     } else if (promise instanceof Promise.Obliges obliges) {
       return List.of(typeOf(obliges.type()));
+    } else if (promise instanceof Goal.Lends lends) {
+      return List.of(lends.method().returnType());
+    } else if (promise instanceof Goal.Calls calls) {
+      return List.of(calls.method().argumentTypes().get(calls.subject().argument()));
     } else if (promise instanceof Goal.Takes takes) {
       return List.of(takes.method().argumentTypes().get(takes.argument()));
     } else if (promise instanceof Goal.Wraps wraps) {

@@ -5,6 +5,7 @@ import dev.stubsmith.infer.flow.Origins;
 import dev.stubsmith.infer.ownership.Containers.Access;
 import dev.stubsmith.infer.ownership.Marks.Mark;
 import dev.stubsmith.infer.ownership.Proof.Status;
+import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.List;
@@ -83,7 +84,38 @@ final class Taking implements Walk.Rules<Taking.State> {
     if (field != null && at.isThis(0) && Disposals.isOwned(inquiry, field)) {
       return settled(at, "stores " + what + " in the owning field " + field.name(), null);
     }
+    if (field != null && at.mark(at.operandCount() - 1) == Mark.WRAPPER && linksNode(at, field)) {
+      return settled(at, "keeps " + what + " in a node of " + field.name(), null);
+    }
     return field != null || insn instanceof InvokeDynamicInsnNode ? state.inDoubt() : state;
+  }
+
+  /** Whether a generic class stores a node of its own linked structure. */
+  private boolean linksNode(Point at, FieldInfo field) {
+    ClassInfo node =
+        obligations.equals(UNKNOWN) && field.type().getSort() == Type.OBJECT
+            ? model.context().program().find(field.type().getInternalName())
+            : null;
+    return node != null
+        && (at.isThis(0) || lastingField(at) != null)
+        && node.fields().stream()
+            .anyMatch(link -> !link.isStatic() && link.type().equals(field.type()));
+  }
+
+  /** Whether a constructor always stores the argument in a field, as an entry's does. */
+  private boolean alwaysStores(MethodInfo constructor, int argument) {
+    Flow body = model.context().flows().of(constructor);
+    for (int index = 0; body != null && index < body.size(); index++) {
+      if (body.successors(index).length != 1) {
+        return false;
+      }
+      if (body.insn(index).getOpcode() == Opcodes.PUTFIELD
+          && Code.isThis(body, index, 0)
+          && body.operand(index, 1).isOnly(Origins.ofArgument(argument))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private State intoContainer(Point at, State state) {
@@ -139,6 +171,13 @@ final class Taking implements Walk.Rules<Taking.State> {
 
   private State passed(Point at, MethodInfo callee, int position, State state) {
     boolean chained = Code.isConstructorChain(flow, at.index());
+    if (obligations.equals(UNKNOWN)
+        && callee.isConstructor()
+        && !chained
+        && alwaysStores(callee, position)) {
+      at.followResult(Mark.WRAPPER);
+      return state.inDoubt();
+    }
     Goal.Takes takes = new Goal.Takes(callee, position);
     boolean receiver = position == 0 && !callee.isStatic();
     boolean mayTake = !receiver && mayTake(at, takes);
