@@ -102,6 +102,19 @@ class Owners {
     public void close() {}
   }
 
+  /** With @ThrowsException on fail, the checker sees that close may leave the field open. */
+  static class Strict implements Closeable {
+    private final Writer out;
+    boolean busy;
+    Strict() throws IOException { out = new FileWriter("f"); } // warns
+    static void fail() { throw new IllegalStateException(); }
+
+    public void close() throws IOException {
+      if (busy) fail();
+      out.close();
+    }
+  }
+
   static class InMemory {
     private final StringWriter text = new StringWriter();
     StringWriter text() { return text; }

@@ -52,7 +52,31 @@ class Transactions {
     void abort() throws IOException { log.close(); }
   }
 
+  /** The manual's way out of the either-or problem. */
+  static class Closing implements Closeable {
+    @Owning private final Writer log;
+
+    Closing() throws IOException { log = new FileWriter("f"); }
+
+    @EnsuresCalledMethods(value = {"this", "this.log"}, methods = "close")
+    void commit() throws IOException {
+      log.write("commit");
+      close();
+    }
+
+    @EnsuresCalledMethods(value = {"this", "this.log"}, methods = "close")
+    @EnsuresCalledMethodsOnException(value = "this", methods = "close")
+    void abort() throws IOException { close(); }
+
+    @EnsuresCalledMethods(value = "this.log", methods = "close")
+    public void close() throws IOException { log.close(); }
+  }
+
   static void callers(boolean good) throws IOException {
+    try (Closing closing = new Closing()) {
+      closing.commit();
+    }
+    new Closing().toString(); // warns
     Chained chained = new Chained();
     if (good) chained.commit(); else chained.abort();
     new EitherOr().commit();

@@ -7,7 +7,9 @@ import dev.stubsmith.infer.program.MethodInfo;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
@@ -36,12 +38,16 @@ record ExceptionEdges(List<Integer> handlers, List<Integer> quietHandlers, boole
           "java/lang/ClassCastException",
           "java/io/UnsupportedEncodingException");
 
-  static ExceptionEdges of(Context context, Flow flow, int index) {
+  static ExceptionEdges of(Model model, Flow flow, int index) {
+    Context context = model.context();
     AbstractInsnNode insn = flow.insn(index);
     List<String> thrown;
     if (insn instanceof MethodInsnNode call) {
       MethodInfo callee = context.hierarchy().resolve(call);
       thrown = callee == null ? List.of(EXCEPTION) : callee.node().exceptions;
+      if (callee != null && actsAsThrow(model, call, callee)) {
+        thrown = List.of(THROWABLE);
+      }
     } else if (insn.getOpcode() == Opcodes.ATHROW) {
       AbstractInsnNode source = flow.soleSource(flow.operand(index, 0));
       thrown = List.of(source instanceof TypeInsnNode made ? made.desc : THROWABLE);
@@ -60,6 +66,20 @@ record ExceptionEdges(List<Integer> handlers, List<Integer> quietHandlers, boole
       UNCHECKED.forEach(exception -> route(context, flow, around, exception, quiet));
     }
     return new ExceptionEdges(handlers, quiet, escapes);
+  }
+
+  /** Our {@code @ThrowsException} and {@code @AssertMethod} give such a call an edge of its own. */
+  private static boolean actsAsThrow(Model model, MethodInsnNode call, MethodInfo callee) {
+    if (!model.exits().mayReturn(call)) {
+      return true;
+    }
+    List<Type> types = call.desc.contains("Z") ? callee.argumentTypes() : List.of();
+    return IntStream.range(0, types.size())
+        .filter(argument -> types.get(argument).equals(Type.BOOLEAN_TYPE))
+        .anyMatch(
+            argument ->
+                !model.exits().mayReturn(call, argument, true)
+                    || !model.exits().mayReturn(call, argument, false));
   }
 
   /** Whether a call of the method has exceptional edges in the checker's eyes. */

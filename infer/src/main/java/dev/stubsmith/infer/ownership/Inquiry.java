@@ -107,7 +107,7 @@ final class Inquiry {
   }
 
   <S> void walk(OptionalInt origin, S start, Walk.Rules<S> rules) {
-    if (!Walk.run(model.context(), flow, origin, start, rules)) {
+    if (!Walk.run(model, flow, origin, start, rules)) {
       flaw(Status.UNPROVED, 0, "has too many paths to follow", null);
     }
   }

@@ -2,6 +2,8 @@ package dev.stubsmith.infer.ownership;
 
 import dev.stubsmith.infer.analysis.Context;
 import dev.stubsmith.infer.contracts.Declared;
+import dev.stubsmith.infer.exits.Exits;
+import dev.stubsmith.infer.exits.ExitsAnalysis;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
@@ -22,6 +24,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
  */
 record Model(
     Context context,
+    Exits exits,
     Written written,
     Resources resources,
     Containers containers,
@@ -37,6 +40,7 @@ record Model(
     Overriders overriders = new Overriders(context.program(), hierarchy);
     return new Model(
         context,
+        context.findings(new ExitsAnalysis()),
         written,
         new Resources(context.program(), hierarchy, written),
         containers,

@@ -1,6 +1,5 @@
 package dev.stubsmith.infer.ownership;
 
-import dev.stubsmith.infer.analysis.Context;
 import dev.stubsmith.infer.flow.Flow;
 import dev.stubsmith.infer.flow.Origins;
 import dev.stubsmith.infer.ownership.Marks.Mark;
@@ -64,7 +63,7 @@ final class Walk<S> {
 
   private record Visit<S>(int index, BitSet marks, boolean quiet, S state) {}
 
-  private final Context context;
+  private final Model model;
   private final Flow flow;
   private final Rules<S> rules;
   private final OptionalInt origin;
@@ -72,8 +71,8 @@ final class Walk<S> {
   private final Deque<Path<S>> paths = new ArrayDeque<>();
   private final Set<Visit<S>> visited = new HashSet<>();
 
-  private Walk(Context context, Flow flow, Rules<S> rules, OptionalInt origin) {
-    this.context = context;
+  private Walk(Model model, Flow flow, Rules<S> rules, OptionalInt origin) {
+    this.model = model;
     this.flow = flow;
     this.rules = rules;
     this.origin = origin;
@@ -85,15 +84,15 @@ final class Walk<S> {
    *
    * @param origin of the value to follow; without one, the rules mark it themselves
    */
-  static <S> boolean run(Context context, Flow flow, OptionalInt origin, S start, Rules<S> rules) {
+  static <S> boolean run(Model model, Flow flow, OptionalInt origin, S start, Rules<S> rules) {
     boolean finished;
     try {
-      finished = new Walk<>(context, flow, rules, origin).from(start);
+      finished = new Walk<>(model, flow, rules, origin).from(start);
     } catch (AnalyzerException | IndexOutOfBoundsException unverifiable) {
       finished = false;
     }
     if (!finished) {
-      context.overBudget(flow.method());
+      model.context().overBudget(flow.method());
     }
     return finished;
   }
@@ -195,7 +194,7 @@ final class Walk<S> {
   }
 
   private void followExceptions(Point at, Path<S> path, S after) {
-    ExceptionEdges edges = ExceptionEdges.of(context, flow, at.index());
+    ExceptionEdges edges = ExceptionEdges.of(model, flow, at.index());
     edges.quietHandlers().forEach(handler -> enter(handler, path.frame(), true, after));
     if (edges.handlers().isEmpty() && !edges.escapes()) {
       return;
