@@ -19,6 +19,7 @@ import dev.stubsmith.infer.load.JdkImage;
 import dev.stubsmith.infer.ownership.OwnershipAnalysis;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.Program;
+import dev.stubsmith.infer.relations.RelationsAnalysis;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import java.nio.file.Path;
@@ -32,7 +33,11 @@ import org.objectweb.asm.Opcodes;
 /** One program, open for questions. Each analysis runs when it is first needed. For one thread. */
 public final class Inference implements AutoCloseable {
   private static final List<Analysis<?>> ANALYSES =
-      List.of(new EffectsAnalysis(), new ExitsAnalysis(), new OwnershipAnalysis());
+      List.of(
+          new EffectsAnalysis(),
+          new ExitsAnalysis(),
+          new OwnershipAnalysis(),
+          new RelationsAnalysis());
 
   private static final int MISSING_CLASSES_SHOWN = 3;
 

@@ -20,6 +20,17 @@ public enum Comparison {
     };
   }
 
+  public boolean holdsOf(long value) {
+    return switch (this) {
+      case EQUAL -> value == 0;
+      case NOT_EQUAL -> value != 0;
+      case LESS -> value < 0;
+      case GREATER_OR_EQUAL -> value >= 0;
+      case GREATER -> value > 0;
+      case LESS_OR_EQUAL -> value <= 0;
+    };
+  }
+
   /** Keeps the points at which {@code difference} compares with zero in this way. */
   public void assume(Polyhedron state, Linear difference) {
     switch (this) {

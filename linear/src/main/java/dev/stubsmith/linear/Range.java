@@ -52,13 +52,8 @@ public record Range(long low, long high) {
     state.assume(value.negated().plus(high));
   }
 
-  /** Sets a variable to a constant, or, if that is too large to follow, to something large. */
-  public static void assignConstant(Polyhedron state, int variable, long value) {
-    if (TRACKED.contains(value)) {
-      state.assign(variable, Linear.constant(value));
-    } else {
-      state.forget(variable);
-      state.assume(Linear.of(variable).times(Long.signum(value)).plus(-TRACKED.high));
-    }
+  /** The inequality that is kept of a value equal to a constant outside {@link #TRACKED}. */
+  public static Linear beyondTracked(Linear value, long constant) {
+    return value.times(Long.signum(constant)).plus(-TRACKED.high);
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
+import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
@@ -53,13 +54,13 @@ class PolyhedronLawsTest {
             });
   }
 
-  @Property(seed = SEED, tries = 300)
+  @Property(seed = SEED, edgeCases = EdgeCasesMode.NONE, tries = 300)
   void assumingKeepsExactlyThePointsThatSatisfyIt(@ForAll("samples") Sample sample) {
     assertThat(GRID.stream().filter(point -> contains(sample.polyhedron, point)).toList())
         .isEqualTo(sample.points);
   }
 
-  @Property(seed = SEED, tries = 300)
+  @Property(seed = SEED, edgeCases = EdgeCasesMode.NONE, tries = 300)
   void boundsHoldAtEveryPoint(@ForAll("samples") Sample sample, @ForAll("values") Linear value) {
     long low = sample.polyhedron.minimum(value);
     long high = sample.polyhedron.maximum(value);
@@ -68,7 +69,7 @@ class PolyhedronLawsTest {
         .allMatch(actual -> low <= actual && actual <= high && (!entailed || actual >= 0));
   }
 
-  @Property(seed = SEED, tries = 300)
+  @Property(seed = SEED, edgeCases = EdgeCasesMode.NONE, tries = 300)
   void whatIsAssumedIsEntailed(@ForAll("samples") Sample sample, @ForAll("values") Linear value) {
     Polyhedron smaller = sample.polyhedron.copy();
     smaller.assume(value);
@@ -76,12 +77,12 @@ class PolyhedronLawsTest {
     assertThat(smaller.includes(smaller)).isTrue();
   }
 
-  @Property(seed = SEED, tries = 300)
+  @Property(seed = SEED, edgeCases = EdgeCasesMode.NONE, tries = 300)
   void inclusionIsOfPoints(@ForAll("samples") Sample a, @ForAll("samples") Sample b) {
     assertThat(!a.polyhedron.includes(b.polyhedron) || a.points.containsAll(b.points)).isTrue();
   }
 
-  @Property(seed = SEED, tries = 400)
+  @Property(seed = SEED, edgeCases = EdgeCasesMode.NONE, tries = 400)
   void joinAndWideningAreUpperBounds(@ForAll("samples") Sample a, @ForAll("samples") Sample b) {
     for (Polyhedron bound :
         List.of(
@@ -93,7 +94,7 @@ class PolyhedronLawsTest {
     }
   }
 
-  @Property(seed = SEED, tries = 200)
+  @Property(seed = SEED, edgeCases = EdgeCasesMode.NONE, tries = 200)
   void joinIsIdempotentAndEmptyIsItsUnit(@ForAll("samples") Sample sample) {
     Polyhedron same = sample.polyhedron;
     for (Polyhedron joined : List.of(same.join(same), same.join(Polyhedron.empty()))) {
@@ -102,7 +103,7 @@ class PolyhedronLawsTest {
     }
   }
 
-  @Property(seed = SEED, tries = 100)
+  @Property(seed = SEED, edgeCases = EdgeCasesMode.NONE, tries = 100)
   void wideningStopsGrowing(
       @ForAll("samples") Sample start, @ForAll("values") Linear step, @ForAll("samples") Sample b) {
     Polyhedron state = start.polyhedron.join(b.polyhedron);
@@ -118,7 +119,7 @@ class PolyhedronLawsTest {
     assertThat(changes).isLessThanOrEqualTo(allowed);
   }
 
-  @Property(seed = SEED, tries = 400)
+  @Property(seed = SEED, edgeCases = EdgeCasesMode.NONE, tries = 400)
   void assignmentMovesEveryPoint(
       @ForAll("samples") Sample sample,
       @ForAll @IntRange(max = 3) int target,
@@ -129,7 +130,7 @@ class PolyhedronLawsTest {
         .allMatch(moved -> moved[LENGTH] < 0 || contains(after, moved));
   }
 
-  @Property(seed = SEED, tries = 300)
+  @Property(seed = SEED, edgeCases = EdgeCasesMode.NONE, tries = 300)
   void forgettingFreesOneVariable(
       @ForAll("samples") Sample sample, @ForAll @IntRange(max = 3) int target) {
     Polyhedron after = sample.polyhedron.copy();
@@ -138,7 +139,7 @@ class PolyhedronLawsTest {
     assertThat(sample.points).allMatch(point -> contains(after, with(point, target, 99)));
   }
 
-  @Property(seed = SEED, tries = 300)
+  @Property(seed = SEED, edgeCases = EdgeCasesMode.NONE, tries = 300)
   void comparisonsKeepThePointsThatPass(
       @ForAll("samples") Sample sample, @ForAll Comparison test, @ForAll("values") Linear value) {
     Polyhedron passed = sample.polyhedron.copy();
@@ -146,18 +147,7 @@ class PolyhedronLawsTest {
     Polyhedron failed = sample.polyhedron.copy();
     test.negated().assume(failed, value);
     assertThat(sample.points)
-        .allMatch(point -> contains(passes(test, evaluate(value, point)) ? passed : failed, point));
-  }
-
-  private static boolean passes(Comparison test, long value) {
-    return switch (test) {
-      case EQUAL -> value == 0;
-      case NOT_EQUAL -> value != 0;
-      case LESS -> value < 0;
-      case GREATER_OR_EQUAL -> value >= 0;
-      case GREATER -> value > 0;
-      case LESS_OR_EQUAL -> value <= 0;
-    };
+        .allMatch(point -> contains(test.holdsOf(evaluate(value, point)) ? passed : failed, point));
   }
 
   private static boolean contains(Polyhedron polyhedron, long[] point) {

@@ -80,7 +80,8 @@ public final class Effects implements Findings {
     return context.collect(context.subjects(), this::factsAbout);
   }
 
-  private List<Fact> factsAbout(MethodInfo method) {
+  /** The facts about one of {@link Context#subjects}. */
+  public List<Fact> factsAbout(MethodInfo method) {
     if (!(wording(method) instanceof Wording.Said said)) {
       return List.of();
     }

@@ -65,7 +65,8 @@ public final class Exits implements Findings {
     return context.collect(subjects, this::factsAbout);
   }
 
-  private List<Fact> factsAbout(MethodInfo method) {
+  /** The facts about one of {@link Context#subjects}. */
+  public List<Fact> factsAbout(MethodInfo method) {
     Exit exit = solver.get(Run.of(method, null));
     if (exit.alwaysThrows() || exit.onlyHalts()) {
       boolean throwing = exit.alwaysThrows() && context.options().dialect() == Dialect.NATIVE;

@@ -1,0 +1,167 @@
+package dev.stubsmith.infer.relations;
+
+import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.fact.Reason;
+import dev.stubsmith.infer.fact.Step;
+import dev.stubsmith.infer.flow.Flow;
+import dev.stubsmith.infer.flow.Site;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.infer.relations.bound.Slot;
+import dev.stubsmith.infer.relations.bound.Spelling;
+import dev.stubsmith.infer.relations.search.Failure;
+import dev.stubsmith.infer.relations.search.Need;
+import dev.stubsmith.infer.relations.search.Search;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Puts into words why a bound holds, or does not. */
+record Explanations(Context context, Search search) {
+  private static final int MAX_CHAIN = 12;
+  private static final int MAX_SITES = 3;
+
+  /** For the bounds of one annotation. */
+  Reason proof(List<Bound> bounds, List<String> contracts) {
+    if (bounds.isEmpty()) {
+      return Reason.of("it promises nothing");
+    }
+    Slot slot = bounds.get(0).slot();
+    String statement =
+        Spelling.strongest(bounds).stream()
+            .map(Bound::toString)
+            .collect(Collectors.joining(" and "));
+    List<Step> sites = sites(slot);
+    String who =
+        slot instanceof Slot.Field
+            ? "every assignment"
+            : slot instanceof Slot.Parameter ? "every known caller" : "every return";
+    String summary =
+        slot instanceof Slot.Parameter && sites.isEmpty()
+            ? "the method that it overrides already asks for " + statement
+            : who
+                + " proves "
+                + statement
+                + (sites.isEmpty() ? "" : ", as at " + sites.get(0).position());
+    List<List<Step>> chains = new ArrayList<>();
+    sites.forEach(site -> chains.add(List.of(site)));
+    bounds.stream()
+        .map(this::purpose)
+        .filter(chain -> !chain.isEmpty())
+        .distinct()
+        .forEach(chains::add);
+    return new Reason(summary, chains, contracts);
+  }
+
+  private List<Step> sites(Slot slot) {
+    List<Site> sites = new ArrayList<>();
+    String action;
+    if (slot instanceof Slot.Field field) {
+      sites.addAll(context.uses().writesOf(field.field()));
+      action = "assigns " + slot.subject();
+    } else if (slot instanceof Slot.Parameter parameter) {
+      sites.addAll(search.family().calls(parameter.method()));
+      action = "calls " + slot.member();
+    } else {
+      Flow flow = context.flows().of(((Slot.OfMethod) slot).method());
+      for (int index = 0; flow != null && index < flow.size(); index++) {
+        if (flow.isReturn(index)) {
+          sites.add(new Site(flow.method(), index));
+        }
+      }
+      action = "returns";
+    }
+    return sites.stream()
+        .limit(MAX_SITES)
+        .map(site -> step(site.method(), site.index(), action))
+        .toList();
+  }
+
+  /** From the goal that wished for the bound to the access that started it all. */
+  private List<Step> purpose(Bound bound) {
+    List<Step> chain = new ArrayList<>();
+    for (Need need = search.ledger().wishedBy(bound); need != null && chain.size() < MAX_CHAIN; ) {
+      chain.add(step(need));
+      need = need.bound() == null ? null : search.ledger().wishedBy(need.bound());
+    }
+    return chain;
+  }
+
+  /** For a bound that failed; {@code need} is the goal that it would have proved. */
+  Reason obstacle(Bound bound, @Nullable Need need) {
+    List<Step> chain = new ArrayList<>();
+    String summary = null;
+    String refusal = null;
+    for (Failure failure : causes(bound)) {
+      if (failure instanceof Failure.Unproved unproved) {
+        Need at = unproved.need();
+        chain.add(step(at));
+        summary =
+            summary != null
+                ? summary
+                : at.method()
+                    + " cannot prove "
+                    + at.bound()
+                    + " where it "
+                    + verb(at)
+                    + " at "
+                    + step(at).position();
+      } else if (failure instanceof Failure.Refused refused) {
+        refusal = refused.cause();
+      }
+    }
+    summary =
+        summary != null
+            ? summary
+            : Objects.requireNonNullElse(refusal, "an overrider does not keep it");
+    List<List<Step>> chains = new ArrayList<>(chain.isEmpty() ? List.of() : List.of(chain));
+    if (need != null) {
+      summary += "; it is needed at " + step(need).position();
+      chains.add(purpose(bound));
+    }
+    return new Reason(summary, chains, List.of());
+  }
+
+  private static String verb(Need need) {
+    String action = need.action().get();
+    int clause = action.indexOf(", which needs");
+    return clause < 0 ? action : action.substring(0, clause);
+  }
+
+  /** Whether the code that fails to prove a bound can be seen to break it. */
+  boolean isCertain(Bound bound) {
+    boolean certain = false;
+    for (Failure failure : causes(bound)) {
+      if (failure instanceof Failure.Unproved unproved) {
+        certain = unproved.certain();
+      }
+    }
+    return certain;
+  }
+
+  /** The bound's failure, then that of the bound which it lacked, and so on. */
+  private List<Failure> causes(Bound bound) {
+    List<Failure> causes = new ArrayList<>();
+    for (Failure failure = search.ledger().failure(bound);
+        failure != null && causes.size() < MAX_CHAIN && !causes.contains(failure); ) {
+      causes.add(failure);
+      Bound next =
+          failure instanceof Failure.Unproved unproved
+              ? unproved.wanting()
+              : failure instanceof Failure.Relative relative ? relative.bound() : null;
+      failure = next == null ? null : search.ledger().failure(next);
+    }
+    return causes;
+  }
+
+  private Step step(Need need) {
+    return step(need.method(), need.index(), need.action().get());
+  }
+
+  private Step step(MethodInfo method, int index, String action) {
+    Flow flow = context.flows().of(method);
+    return flow == null ? method.step(method.firstLine(), action) : flow.step(index, action);
+  }
+}

@@ -1,0 +1,140 @@
+package dev.stubsmith.infer.relations;
+
+import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.fact.Dialect;
+import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.infer.fact.Findings;
+import dev.stubsmith.infer.fact.Obstacle;
+import dev.stubsmith.infer.fact.Reason;
+import dev.stubsmith.infer.fact.Verdict;
+import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.infer.relations.bound.Names;
+import dev.stubsmith.infer.relations.bound.Reading;
+import dev.stubsmith.infer.relations.bound.Spelling;
+import dev.stubsmith.infer.relations.bound.WrittenBounds;
+import dev.stubsmith.infer.relations.search.Failure;
+import dev.stubsmith.infer.relations.search.Ledger;
+import dev.stubsmith.infer.relations.search.Need;
+import dev.stubsmith.infer.relations.search.Search;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.claim.Member;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What is known about a program's integers and lengths. */
+public final class Relations implements Findings {
+  private final Context context;
+  private final Names names;
+  private final WrittenBounds written;
+  private final Search search;
+  private @Nullable List<Fact> facts;
+  private @Nullable Search judging;
+
+  Relations(Context context) {
+    this.context = context;
+    names = new Names(context.program(), context.hierarchy());
+    written = new WrittenBounds(context.contracts(), names);
+    search = new Search(context, names, written, context.options().dialect() == Dialect.NATIVE);
+  }
+
+  @Override
+  public List<Fact> facts() {
+    if (facts == null) {
+      facts = new FactMaker(context, written, search).facts();
+    }
+    return facts;
+  }
+
+  @Override
+  public List<Obstacle> obstacles(Member member) {
+    Ledger ledger = search.ledger();
+    Explanations explanations = new Explanations(context, search);
+    List<Obstacle> obstacles = new ArrayList<>();
+    Object declaration = declaration(member);
+    for (Bound bound : ledger.all()) {
+      Need need = ledger.wishedBy(bound);
+      if (bound.slot().declaration().equals(declaration)
+          && !ledger.holds(bound)
+          && search.isMissed(bound)) {
+        for (Claim claim : Spelling.of(bound.slot(), List.of(bound)).keySet()) {
+          String place = claim.target().parameter() > 0 ? " on " + claim.target().label() : "";
+          obstacles.add(
+              new Obstacle(claim.annotation() + place, explanations.obstacle(bound, need)));
+        }
+      }
+    }
+    return obstacles;
+  }
+
+  @Override
+  public Optional<Verdict> judge(Claim claim) {
+    Reading reading = read(claim);
+    if (reading == null) {
+      return Optional.empty();
+    }
+    Search judge = judging();
+    Explanations explanations = new Explanations(context, judge);
+    Verdict unproved = null;
+    for (Bound bound : reading.bounds()) {
+      Bound stated = judge.consider(bound);
+      Failure failure = judge.ledger().failure(stated);
+      if (failure != null) {
+        // That a stronger bound is broken says nothing about this one.
+        if (stated.equals(bound) && explanations.isCertain(stated)) {
+          return Optional.of(
+              new Verdict(Verdict.Outcome.BROKEN, explanations.obstacle(stated, null)));
+        }
+        unproved =
+            unproved != null
+                ? unproved
+                : new Verdict(Verdict.Outcome.UNPROVED, explanations.obstacle(stated, null));
+      }
+    }
+    if (unproved == null && !reading.complete()) {
+      unproved =
+          new Verdict(
+              Verdict.Outcome.UNPROVED,
+              Reason.of(
+                  "it speaks of more than sums of integers and of the lengths of arrays and strings"));
+    }
+    return Optional.of(
+        unproved != null
+            ? unproved
+            : new Verdict(Verdict.Outcome.HOLDS, explanations.proof(reading.bounds(), List.of())));
+  }
+
+  /** A claim is true or false whatever the dialect, so it gets the stronger search. */
+  private Search judging() {
+    if (judging == null) {
+      // Judging adds to the ledger, which must not change the facts.
+      facts();
+      judging =
+          context.options().dialect() == Dialect.NATIVE
+              ? search
+              : new Search(context, names, written, true);
+    }
+    return judging;
+  }
+
+  @Override
+  public boolean implies(Claim promise, Claim fact) {
+    Reading promised = read(promise);
+    Reading proved = read(fact);
+    return promised != null
+        && proved != null
+        && proved.complete()
+        && proved.bounds().stream()
+            .allMatch(bound -> promised.bounds().stream().anyMatch(other -> other.implies(bound)));
+  }
+
+  private @Nullable Reading read(Claim claim) {
+    Object declaration = declaration(claim.member());
+    return declaration == null ? null : Reading.of(claim, declaration, names);
+  }
+
+  private @Nullable Object declaration(Member member) {
+    return member.isMethod() ? context.program().method(member) : context.program().field(member);
+  }
+}

@@ -1,0 +1,81 @@
+package dev.stubsmith.infer.relations.bound;
+
+import dev.stubsmith.linear.index.Aspect;
+import dev.stubsmith.linear.index.Operand;
+import dev.stubsmith.linear.index.Relation;
+import java.util.Map;
+
+/** One inequality about a slot, with its operands named as {@link Names} does. */
+public record Bound(Slot slot, Relation relation) implements Premise {
+  /** The type system whose annotation would state it. */
+  public Aspect aspect() {
+    if (isAboutLength()) {
+      return isRelational() ? Aspect.SAME_LENGTH : Aspect.VALUE;
+    }
+    if (!isRelational()) {
+      return relation.coefficientOf(Operand.SUBJECT) > 0 ? Aspect.LOWER_BOUND : Aspect.VALUE;
+    }
+    for (Map.Entry<Operand, Long> term : relation.terms().entrySet()) {
+      if (term.getKey().length() && term.getValue() > 0) {
+        return Aspect.UPPER_BOUND;
+      }
+    }
+    return Aspect.LESS_THAN;
+  }
+
+  public boolean isAboutLength() {
+    return relation.terms().containsKey(Operand.SUBJECT_LENGTH);
+  }
+
+  /** Whether it mentions anything but its slot. */
+  public boolean isRelational() {
+    return relation.terms().size() > 1;
+  }
+
+  /** For a field: whether it is true of the zero or null there before the first assignment. */
+  public boolean holdsByDefault() {
+    if (isAboutLength()) {
+      return !isRelational();
+    }
+    for (Map.Entry<Operand, Long> term : relation.terms().entrySet()) {
+      if (!term.getKey().isSubject() && !(term.getKey().length() && term.getValue() > 0)) {
+        return false;
+      }
+    }
+    return relation.constant() >= 0;
+  }
+
+  /** Whether it has one of the shapes that {@link Spelling} writes. */
+  public boolean isSpellable() {
+    int above = 0;
+    int below = 0;
+    for (Map.Entry<Operand, Long> term : relation.terms().entrySet()) {
+      if (Math.abs(term.getValue()) != 1 || (term.getKey().length() && term.getValue() < 0)) {
+        return false;
+      }
+      above += term.getValue() > 0 ? 1 : 0;
+      below += term.getValue() < 0 ? 1 : 0;
+    }
+    return above == 1
+        && switch (aspect()) {
+          case LOWER_BOUND -> Math.abs(relation.constant()) <= 1;
+          case UPPER_BOUND -> relation.coefficientOf(Operand.SUBJECT) < 0;
+          case LESS_THAN -> relation.coefficientOf(Operand.SUBJECT) < 0 && below == 1;
+          case VALUE -> isAboutLength();
+          case SAME_LENGTH -> false;
+        };
+  }
+
+  public boolean implies(Bound other) {
+    return slot.equals(other.slot) && relation.implies(other.relation);
+  }
+
+  public Bound at(Slot other) {
+    return new Bound(other, relation);
+  }
+
+  @Override
+  public String toString() {
+    return relation.describe(slot.subject());
+  }
+}

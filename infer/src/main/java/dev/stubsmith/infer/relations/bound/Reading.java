@@ -1,0 +1,127 @@
+package dev.stubsmith.infer.relations.bound;
+
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.linear.index.Aspect;
+import dev.stubsmith.linear.index.Meaning;
+import dev.stubsmith.linear.index.Operand;
+import dev.stubsmith.linear.index.Relation;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.claim.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/**
+ * An index annotation, taken apart.
+ *
+ * @param complete whether the bounds say all that the annotation does
+ */
+public record Reading(Claim claim, Set<Aspect> aspects, List<Bound> bounds, boolean complete) {
+  static final String ENSURES = Meaning.INDEX + "EnsuresLTLengthOf";
+  static final String ENSURES_IF = Meaning.INDEX + "EnsuresLTLengthOfIf";
+
+  /**
+   * Null if the claim is not the Index Checker's business.
+   *
+   * @param declaration the claim's {@link MethodInfo} or {@link FieldInfo}
+   */
+  public static @Nullable Reading of(Claim claim, Object declaration, Names names) {
+    Annotation annotation = claim.annotation();
+    if (annotation.type().equals(ENSURES) || annotation.type().equals(ENSURES_IF)) {
+      return declaration instanceof MethodInfo method ? ofExit(claim, method, names) : null;
+    }
+    Meaning meaning = Meaning.of(annotation.type(), element -> texts(annotation, element));
+    if (meaning == null) {
+      return null;
+    }
+    Slot slot = slot(claim.target(), declaration);
+    if (slot == null || !claim.target().typePath().isEmpty()) {
+      return new Reading(claim, Set.of(), List.of(), false);
+    }
+    List<Bound> bounds = new ArrayList<>();
+    boolean complete = add(slot, meaning, names, bounds);
+    return new Reading(claim, meaning.aspects(), bounds, complete);
+  }
+
+  private static Reading ofExit(Claim claim, MethodInfo method, Names names) {
+    Annotation annotation = claim.annotation();
+    boolean conditional = annotation.type().equals(ENSURES_IF);
+    boolean result = annotation.values().get("result") instanceof Value.Bool bool && bool.truth();
+    Slot.When when =
+        !conditional ? Slot.When.ALWAYS : result ? Slot.When.IF_TRUE : Slot.When.IF_FALSE;
+    Meaning meaning =
+        Meaning.lessThanLengths(annotation.texts("targetValue"), annotation.texts("offset"));
+    List<Bound> bounds = new ArrayList<>();
+    boolean complete = !conditional || method.returnType().equals(Type.BOOLEAN_TYPE);
+    for (String text :
+        complete ? annotation.texts(conditional ? "expression" : "value") : List.<String>of()) {
+      Relation value = names.canonical(new Slot.Result(method), new Operand(text.strip(), false));
+      complete &=
+          value != null
+              && !value.terms().isEmpty()
+              && add(new Slot.Exit(method, when, value.terms().firstKey()), meaning, names, bounds);
+    }
+    return new Reading(claim, meaning.aspects(), bounds, complete);
+  }
+
+  private static boolean add(Slot slot, Meaning meaning, Names names, List<Bound> bounds) {
+    boolean complete = meaning.complete();
+    for (Relation written : meaning.relations()) {
+      Relation relation =
+          written.rename(
+              operand ->
+                  !operand.isSubject()
+                      ? names.canonical(slot, operand)
+                      : fits(operand, slot) ? Relation.of(operand) : null);
+      if (relation == null) {
+        complete = false;
+      } else {
+        bounds.add(new Bound(slot, relation));
+      }
+    }
+    return complete;
+  }
+
+  private static boolean fits(Operand subject, Slot slot) {
+    Type type = Type.INT_TYPE;
+    if (slot instanceof Slot.Field field) {
+      type = field.field().type();
+    } else if (slot instanceof Slot.Result result) {
+      type = result.method().returnType();
+    } else if (slot instanceof Slot.Parameter parameter) {
+      MethodInfo method = parameter.method();
+      type = method.argumentTypes().get(method.argumentOf(parameter.number()));
+    }
+    return subject.length() ? Sorts.isSequence(type) : Sorts.isIntegral(type);
+  }
+
+  private static @Nullable Slot slot(Target target, Object declaration) {
+    if (!(declaration instanceof MethodInfo method)) {
+      return new Slot.Field((FieldInfo) declaration);
+    }
+    if (target.kind() == Target.Kind.PARAMETER) {
+      boolean exists = method.argumentOf(target.parameter()) < method.argumentTypes().size();
+      return exists ? new Slot.Parameter(method, target.parameter()) : null;
+    }
+    return target.kind() == Target.Kind.RETURN ? new Slot.Result(method) : null;
+  }
+
+  private static List<String> texts(Annotation annotation, String element) {
+    Value value = annotation.values().get(element);
+    List<String> texts = new ArrayList<>();
+    for (Value item : value == null ? List.<Value>of() : value.items()) {
+      texts.add(
+          item instanceof Value.Text text
+              ? text.text()
+              : item instanceof Value.Whole whole
+                  ? Long.toString(whole.number())
+                  : item.toString());
+    }
+    return texts;
+  }
+}

@@ -1,0 +1,108 @@
+package dev.stubsmith.infer.relations.graph;
+
+import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.effects.Effects;
+import dev.stubsmith.infer.effects.EffectsAnalysis;
+import dev.stubsmith.infer.exits.Exits;
+import dev.stubsmith.infer.exits.ExitsAnalysis;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.infer.relations.bound.Names;
+import dev.stubsmith.infer.relations.bound.Sorts;
+import dev.stubsmith.infer.relations.bound.WrittenBounds;
+import dev.stubsmith.linear.index.KnownMethod;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** What translation needs to know about the rest of the program. Safe for several threads. */
+public final class Surroundings {
+  private final Context context;
+  private final Names names;
+  private final WrittenBounds written;
+  private final Exits exits;
+  private final Effects effects;
+  private final Map<ClassInfo, Boolean> leaking = new ConcurrentHashMap<>();
+  private final boolean learnsFromSuccess;
+  private final Map<MethodInfo, Optional<KnownMethod>> known = new ConcurrentHashMap<>();
+  private final @Nullable KnownMethod arrayClone = KnownMethod.find("[]", "clone", "");
+
+  /** {@code learnsFromSuccess}: whether an access that has not thrown shows its index in range. */
+  public Surroundings(
+      Context context, Names names, WrittenBounds written, boolean learnsFromSuccess) {
+    this.written = written;
+    this.context = context;
+    this.names = names;
+    this.exits = context.findings(new ExitsAnalysis());
+    this.effects = context.findings(new EffectsAnalysis());
+    this.learnsFromSuccess = learnsFromSuccess;
+  }
+
+  /** The declaration whose annotations govern a call. */
+  public @Nullable MethodInfo callee(MethodInsnNode call) {
+    MethodInfo named = context.hierarchy().resolve(call);
+    MethodInfo callee = named == null ? null : context.hierarchy().unbridged(named);
+    // A signature-polymorphic call does not pass what the declaration says.
+    boolean same = named != null && named.descriptor().equals(call.desc);
+    return same && callee != null && callee.isStatic() == (call.getOpcode() == Opcodes.INVOKESTATIC)
+        ? callee
+        : null;
+  }
+
+  public @Nullable KnownMethod known(MethodInsnNode call, MethodInfo callee) {
+    if (call.owner.startsWith("[")) {
+      return call.name.equals("clone") ? arrayClone : null;
+    }
+    return callee.owner().origin().isJdk()
+        ? known.computeIfAbsent(callee, Surroundings::find).orElse(null)
+        : null;
+  }
+
+  private static Optional<KnownMethod> find(MethodInfo method) {
+    StringBuilder letters = new StringBuilder();
+    for (Type type : Type.getArgumentTypes(method.descriptor())) {
+      letters.append(
+          Sorts.isIndex(type)
+              ? 'I'
+              : Sorts.isString(type) ? 'S' : Sorts.isSequence(type) ? 'A' : 'O');
+    }
+    return Optional.ofNullable(
+        KnownMethod.find(method.owner().binaryName(), method.name(), letters.toString()));
+  }
+
+  Effects effects() {
+    return effects;
+  }
+
+  @Nullable FieldInfo field(FieldInsnNode insn) {
+    return context.hierarchy().resolve(insn);
+  }
+
+  /** Whether a superclass's constructor may hand a new object to code that uses its fields. */
+  public boolean superclassMayLeak(ClassInfo type) {
+    return leaking.computeIfAbsent(type, unused -> Constructors.superclassMayLeak(type, context));
+  }
+
+  boolean isWritten(Bound bound) {
+    return written.on(bound.slot().declaration()).contains(bound);
+  }
+
+  Names names() {
+    return names;
+  }
+
+  Exits exits() {
+    return exits;
+  }
+
+  boolean learnsFromSuccess() {
+    return learnsFromSuccess;
+  }
+}

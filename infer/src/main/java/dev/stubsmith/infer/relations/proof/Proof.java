@@ -1,0 +1,109 @@
+package dev.stubsmith.infer.relations.proof;
+
+import dev.stubsmith.infer.relations.bound.Premise;
+import dev.stubsmith.infer.relations.graph.Block;
+import dev.stubsmith.infer.relations.graph.Graph;
+import dev.stubsmith.infer.relations.graph.Op;
+import dev.stubsmith.linear.Fixpoint;
+import dev.stubsmith.linear.Polyhedron;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** What is known at some of a method's goals, given some premises. */
+public final class Proof {
+  private static final int MAX_JOINS = 1500;
+  private static final int MAX_STEPS = 12_000;
+
+  private final Graph graph;
+  private final Slice slice;
+  private final Fixpoint fixpoint;
+  private final Map<Op.Goal, Polyhedron> states = new HashMap<>();
+  private final Set<Premise> used = new LinkedHashSet<>();
+  private int steps;
+
+  private Proof(Graph graph, Slice slice) {
+    this.graph = graph;
+    this.slice = slice;
+    this.fixpoint = new Fixpoint(graph.blocks().size());
+  }
+
+  /** Null if the method is over its budget. */
+  public static @Nullable Proof attempt(
+      Graph graph, Links links, Collection<Op.Goal> goals, Predicate<Premise> granted) {
+    Proof proof = new Proof(graph, new Slice(graph, links, Set.copyOf(goals), granted));
+    boolean solved = proof.fixpoint.solve(Polyhedron.universe(), MAX_JOINS, proof::run);
+    return solved && proof.steps <= MAX_STEPS ? proof : null;
+  }
+
+  public boolean proves(Op.Goal goal) {
+    return stateAt(goal).entails(goal.inequality());
+  }
+
+  /** Whether the goal is false whenever it is reached. */
+  public boolean refutes(Op.Goal goal) {
+    return !goal.inequality().isConstant() && stateAt(goal).entails(goal.inequality().complement());
+  }
+
+  /** The premises that had any effect on the way to the goals. */
+  public Set<Premise> used() {
+    return used;
+  }
+
+  Polyhedron stateAt(Op.Goal goal) {
+    return Objects.requireNonNullElseGet(states.get(goal), Polyhedron::empty);
+  }
+
+  private void run(int number, Polyhedron start) {
+    Polyhedron state = start;
+    for (Op op : slice.ops(number)) {
+      if (++steps > MAX_STEPS) {
+        return;
+      }
+      if (op instanceof Op.Goal goal) {
+        states.put(goal, state.copy());
+      } else if (op instanceof Op.Stop stop && !state.isEmpty()) {
+        used.add(stop.premise());
+        state = Polyhedron.empty();
+      } else if (!state.isEmpty()) {
+        apply(op, state);
+      }
+    }
+    for (Block successor : graph.blocks().get(number).successors()) {
+      BitSet live = slice.liveAtStart(successor.number());
+      if (live != null) {
+        Polyhedron passed = state.copy();
+        passed.forgetIf(variable -> !live.get(variable));
+        fixpoint.flow(successor.number(), passed);
+      }
+    }
+  }
+
+  private void apply(Op op, Polyhedron state) {
+    if (op instanceof Op.Assign assign) {
+      state.assign(assign.variable(), assign.value());
+    } else if (op instanceof Op.Forget forget) {
+      state.forget(forget.variable());
+    } else if (op instanceof Op.Compute compute) {
+      compute.operator().apply(state, compute.variable(), compute.left(), compute.right());
+    } else if (op instanceof Op.Test test) {
+      test.comparison().assume(state, test.value());
+    } else if (op instanceof Op.Learn learn) {
+      state.learn(learn.inequality());
+      if (learn.premise() != null) {
+        used.add(learn.premise());
+      }
+    } else if (op instanceof Op.Clobber clobber
+        && clobber.premise() != null
+        && !used.contains(clobber.premise())
+        && slice.spares(clobber, state.variables())) {
+      used.add(clobber.premise());
+    }
+  }
+}

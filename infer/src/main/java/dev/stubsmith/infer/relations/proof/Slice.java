@@ -1,0 +1,193 @@
+package dev.stubsmith.infer.relations.proof;
+
+import dev.stubsmith.infer.relations.bound.Premise;
+import dev.stubsmith.infer.relations.graph.Block;
+import dev.stubsmith.infer.relations.graph.Graph;
+import dev.stubsmith.infer.relations.graph.Inlet;
+import dev.stubsmith.infer.relations.graph.Op;
+import dev.stubsmith.linear.Linear;
+import dev.stubsmith.linear.Place;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The steps of a graph that bear on some goals, and the variables that each block still needs. */
+final class Slice {
+  private final Graph graph;
+  private final Links links;
+  private final Set<Op.Goal> goals;
+  private final Predicate<Premise> granted;
+  private final BitSet groups = new BitSet();
+  private final BitSet parameters = new BitSet();
+
+  /** The relevant variables that are not temporaries, and so can be clobbered. */
+  private final List<Integer> exposed = new ArrayList<>();
+
+  private final List<List<Op>> ops = new ArrayList<>();
+
+  /** By block; null for one from which no goal is reached. */
+  private final @Nullable BitSet[] liveAtStart;
+
+  Slice(Graph graph, Links links, Set<Op.Goal> goals, Predicate<Premise> granted) {
+    this.graph = graph;
+    this.links = links;
+    this.goals = goals;
+    this.granted = granted;
+    for (Op.Goal goal : goals) {
+      if (!goal.inequality().isConstant()) {
+        groups.set(links.group(goal.inequality().variableAt(0)));
+      }
+    }
+    for (int variable = 0; variable < graph.places().variableLimit(); variable++) {
+      if (isRelevant(variable)
+          && (links.isField(variable) || graph.places().of(variable).key() instanceof Integer)) {
+        exposed.add(variable);
+      }
+    }
+    for (Inlet inlet : graph.inlets()) {
+      if (inlet.index() < 0 && isRelevant(inlet.value())) {
+        Links.addVariables(inlet.value(), parameters);
+      }
+    }
+    for (Block block : graph.blocks()) {
+      List<Op> kept = new ArrayList<>();
+      block.ops().forEach(op -> select(op, kept));
+      ops.add(kept);
+    }
+    liveAtStart = new BitSet[ops.size()];
+    while (sweep(false)) {
+      // Until the loops have carried each use back to its definitions.
+    }
+    sweep(true);
+  }
+
+  List<Op> ops(int block) {
+    return ops.get(block);
+  }
+
+  @Nullable BitSet liveAtStart(int block) {
+    return liveAtStart[block];
+  }
+
+  /** Whether a clobber's premise saves something that the state knows. */
+  boolean spares(Op.Clobber clobber, BitSet known) {
+    for (int variable : exposed) {
+      Place place = graph.places().of(variable);
+      if (known.get(variable)
+          && place.dependsOn(Op.Clobber::isMutableField)
+          && !place.dependsOn(clobber.changed())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean isRelevant(int variable) {
+    return groups.get(links.group(variable));
+  }
+
+  private boolean isRelevant(Linear value) {
+    return !value.isConstant() && isRelevant(value.variableAt(0));
+  }
+
+  private boolean isGranted(@Nullable Premise premise) {
+    return premise == null || granted.test(premise);
+  }
+
+  private void select(Op op, List<Op> kept) {
+    boolean keep;
+    if (op instanceof Op.Definition definition) {
+      keep = isRelevant(definition.variable());
+    } else if (op instanceof Op.Test test) {
+      keep = isRelevant(test.value());
+    } else if (op instanceof Op.Learn learn) {
+      keep = isRelevant(learn.inequality()) && isGranted(learn.premise());
+    } else if (op instanceof Op.Stop stop) {
+      keep = isGranted(stop.premise());
+    } else if (op instanceof Op.Clobber clobber) {
+      Predicate<Object> changed =
+          isGranted(clobber.premise()) ? clobber.changed() : Op.Clobber::isMutableField;
+      boolean spared = false;
+      for (int variable : exposed) {
+        Place place = graph.places().of(variable);
+        if (place.dependsOn(changed)) {
+          kept.add(new Op.Forget(variable));
+        } else {
+          spared |= place.dependsOn(Op.Clobber::isMutableField);
+        }
+      }
+      // It stays only so that the proof can tell whether it relied on the premise.
+      keep = spared && clobber.premise() != null;
+    } else if (op instanceof Op.Repoint repoint) {
+      for (int variable : exposed) {
+        Place parent = graph.places().of(variable).parent();
+        if (parent != null && parent.dependsOn(repoint.local()::equals)) {
+          kept.add(new Op.Forget(variable));
+        }
+      }
+      keep = false;
+    } else {
+      keep = op instanceof Op.Goal goal && goals.contains(goal);
+    }
+    if (keep) {
+      kept.add(op);
+    }
+  }
+
+  /** One backward pass of liveness; returns whether it found more. */
+  private boolean sweep(boolean dropDeadSteps) {
+    boolean changed = false;
+    for (int number = ops.size() - 1; number >= 0; number--) {
+      BitSet live = null;
+      for (Block successor : graph.blocks().get(number).successors()) {
+        BitSet needed = liveAtStart[successor.number()];
+        if (needed != null) {
+          live = live == null ? new BitSet() : live;
+          live.or(needed);
+        }
+      }
+      List<Op> steps = ops.get(number);
+      for (int i = steps.size() - 1; i >= 0; i--) {
+        if (live == null && steps.get(i) instanceof Op.Goal) {
+          live = new BitSet();
+        }
+        if ((live == null || !stepBack(steps.get(i), live)) && dropDeadSteps) {
+          steps.remove(i);
+        }
+      }
+      if (live != null) {
+        live.or(parameters);
+        changed |= !live.equals(liveAtStart[number]);
+        liveAtStart[number] = live;
+      }
+    }
+    return changed;
+  }
+
+  /** Turns the variables live after a step into those live before; false if it is dead. */
+  private boolean stepBack(Op op, BitSet live) {
+    if (op instanceof Op.Definition definition) {
+      if (!live.get(definition.variable())) {
+        return false;
+      }
+      live.clear(definition.variable());
+    }
+    if (op instanceof Op.Assign assign) {
+      Links.addVariables(assign.value(), live);
+    } else if (op instanceof Op.Compute compute) {
+      Links.addVariables(compute.left(), live);
+      Links.addVariables(compute.right(), live);
+    } else if (op instanceof Op.Test test) {
+      Links.addVariables(test.value(), live);
+    } else if (op instanceof Op.Learn learn) {
+      Links.addVariables(learn.inequality(), live);
+    } else if (op instanceof Op.Goal goal) {
+      Links.addVariables(goal.inequality(), live);
+      live.or(links.vicinity(goal));
+    }
+    return true;
+  }
+}

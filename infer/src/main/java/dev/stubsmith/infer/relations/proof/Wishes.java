@@ -1,0 +1,254 @@
+package dev.stubsmith.infer.relations.proof;
+
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.infer.relations.bound.Names;
+import dev.stubsmith.infer.relations.bound.Slot;
+import dev.stubsmith.infer.relations.graph.Graph;
+import dev.stubsmith.infer.relations.graph.Inlet;
+import dev.stubsmith.infer.relations.graph.Op;
+import dev.stubsmith.linear.Linear;
+import dev.stubsmith.linear.Polyhedron;
+import dev.stubsmith.linear.Sort;
+import dev.stubsmith.linear.index.Operand;
+import dev.stubsmith.linear.index.Relation;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/**
+ * Guesses which bounds would prove a goal that failed. For each shape that an annotation can take,
+ * it finds the weakest bound that rules out every state in which the goal is false. A wrong guess
+ * costs time and never soundness, since each is proved afterwards.
+ */
+public final class Wishes {
+  private static final int MAX_INLETS = 6;
+  private static final int MAX_EXITS = 2;
+  private static final int MAX_SIGNS = 4;
+  private static final int MAX_CONSTANT = 1 << 16;
+  private static final Relation SUBJECT = Relation.of(Operand.SUBJECT);
+
+  private final Links links;
+  private final Op.Goal goal;
+  private final Polyhedron state;
+  private final BitSet sources;
+  private final BitSet known;
+  private final List<Inlet> inlets = new ArrayList<>();
+  private final List<Inlet> exits = new ArrayList<>();
+
+  public Wishes(Graph graph, Links links, Proof proof, Op.Goal goal) {
+    this.links = links;
+    this.goal = goal;
+    state = proof.stateAt(goal);
+    sources = links.sources(goal.inequality());
+    known = state.variables();
+    Links.addVariables(goal.inequality(), known);
+    BitSet vicinity = links.vicinity(goal);
+    for (Inlet inlet : graph.inlets()) {
+      if (inlet.isExit()) {
+        if (inlet.index() < goal.index()) {
+          exits.add(inlet);
+        }
+      } else if (inlet.index() < 0
+          ? links.areGrouped(inlet.value(), goal.inequality())
+          : vicinity.get(inlet.value().variableAt(0))) {
+        inlets.add(inlet);
+      }
+    }
+    Comparator<Inlet> nearest =
+        Comparator.comparingInt(
+            inlet -> inlet.index() < 0 ? 0 : Math.abs(goal.index() - inlet.index()));
+    inlets.sort(nearest);
+    exits.sort(nearest);
+  }
+
+  /** Bounds each of which proves the goal by itself. */
+  public List<Bound> sufficient() {
+    return sufficient(state);
+  }
+
+  /** Signs for the values that the goal is made of, and what would prove it together with them. */
+  public List<Bound> withSigns(Predicate<Bound> isPossible) {
+    List<Bound> signs = new ArrayList<>();
+    Polyhedron signed = state.copy();
+    for (Inlet inlet : inlets) {
+      int variable = inlet.value().variableAt(0);
+      Bound sign = new Bound(inlet.slot(), SUBJECT);
+      if (signs.size() < MAX_SIGNS
+          && Sort.of(variable) != Sort.LENGTH
+          && (sources.get(variable) || known.get(variable))
+          && !state.entails(inlet.value())
+          && isPossible.test(sign)) {
+        signs.add(sign);
+        signed.learn(inlet.value());
+      }
+    }
+    if (signs.isEmpty() || signed.entails(goal.inequality())) {
+      return signs;
+    }
+    List<Bound> more = sufficient(signed);
+    // A lower bound is often lost at a join or an operator for want of a sign, so try regardless.
+    if (more.isEmpty() && !links.passesThroughOperator(sources) && isUpperBound()) {
+      return List.of();
+    }
+    signs.addAll(more);
+    return signs;
+  }
+
+  private boolean isUpperBound() {
+    for (int i = 0; i < goal.inequality().size(); i++) {
+      if (Sort.of(goal.inequality().variableAt(i)) == Sort.LENGTH) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private List<Bound> sufficient(Polyhedron given) {
+    Trial trial = new Trial(given);
+    int tried = 0;
+    for (Inlet inlet : inlets) {
+      if (known.get(inlet.value().variableAt(0)) && (inlet.index() < 0 || tried++ < MAX_INLETS)) {
+        trial.tryInlet(inlet);
+      }
+    }
+    tried = 0;
+    for (int i = 0; i < exits.size() && i < MAX_INLETS && tried < MAX_EXITS; i++) {
+      tried += trial.tryExit(exits.get(i)) ? 1 : 0;
+    }
+    return new ArrayList<>(trial.found);
+  }
+
+  /** What an inlet's annotations could mention, as far as the state knows of it. */
+  private Map<Operand, Linear> operands(Inlet inlet) {
+    Map<Operand, Linear> operands = new LinkedHashMap<>();
+    inlet
+        .scope()
+        .operands(inlet.slot(), known)
+        .forEach(
+            (operand, value) -> {
+              Linear present = value;
+              for (int i = 0; i < value.size(); i++) {
+                Linear field =
+                    known.get(value.variableAt(i))
+                        ? null
+                        : links.fieldCopiedBy(value.variableAt(i));
+                present = field == null ? present : present.substitute(value.variableAt(i), field);
+              }
+              if (operand.length()
+                  ? links.sources(present).intersects(sources)
+                  : links.areGrouped(present, goal.inequality())) {
+                operands.put(operand, present);
+              }
+            });
+    if (inlet.slot() instanceof Slot.Parameter parameter) {
+      operands.keySet().removeIf(operand -> operand.parameter() == parameter.number());
+    } else if (inlet.slot() instanceof Slot.Field field) {
+      operands.remove(Names.of(field.field()));
+    }
+    return operands;
+  }
+
+  /** One search for shapes, from one state. */
+  private final class Trial {
+    final Set<Bound> found = new LinkedHashSet<>();
+    private final Polyhedron given;
+    private final Polyhedron failing;
+
+    Trial(Polyhedron given) {
+      this.given = given;
+      failing = given.copy();
+      failing.assume(goal.inequality().complement());
+    }
+
+    void tryInlet(Inlet inlet) {
+      Linear value = inlet.value();
+      if (Sort.of(value.variableAt(0)) == Sort.LENGTH) {
+        tryShape(
+            List.of(inlet.slot()), Relation.of(Operand.SUBJECT_LENGTH), value, 1, MAX_CONSTANT);
+        return;
+      }
+      List<Slot> slot = List.of(inlet.slot());
+      tryShape(slot, SUBJECT, value, -1, 1);
+      Map<Operand, Linear> operands = operands(inlet);
+      operands.forEach(
+          (operand, limit) -> {
+            if (!operand.length()) {
+              tryShape(slot, Relation.of(operand).minus(SUBJECT), limit.minus(value), 0, 1);
+            }
+          });
+      int number =
+          inlet.slot() instanceof Slot.Parameter parameter ? parameter.number() : Integer.MAX_VALUE;
+      tryLengths(slot, value, operands, offset -> offset.parameter() < number);
+    }
+
+    /** Returns whether the call has to do with the goal at all. */
+    boolean tryExit(Inlet inlet) {
+      MethodInfo callee = ((Slot.Result) inlet.slot()).method();
+      List<Slot.When> whens =
+          callee.descriptor().endsWith("V")
+              ? List.of(Slot.When.ALWAYS)
+              : List.of(Slot.When.IF_TRUE, Slot.When.IF_FALSE);
+      Map<Operand, Linear> operands = operands(inlet);
+      operands.forEach(
+          (subject, value) -> {
+            if (!subject.length()) {
+              List<Slot> slots =
+                  whens.stream().<Slot>map(when -> new Slot.Exit(callee, when, subject)).toList();
+              // Of a field and a parameter the field is the subject, and of two parameters the
+              // later.
+              tryLengths(
+                  slots,
+                  value,
+                  operands,
+                  offset ->
+                      offset.parameter() > 0
+                          && (subject.parameter() == 0
+                              || offset.parameter() < subject.parameter()));
+            }
+          });
+      return operands.size() > 1;
+    }
+
+    private void tryLengths(
+        List<Slot> slots,
+        Linear value,
+        Map<Operand, Linear> operands,
+        Predicate<Operand> mayBeOffset) {
+      for (Map.Entry<Operand, Linear> sequence : operands.entrySet()) {
+        Relation room = Relation.of(sequence.getKey()).minus(SUBJECT);
+        Linear roomLeft = sequence.getValue().minus(value);
+        if (sequence.getKey().length() && !tryShape(slots, room, roomLeft, 0, MAX_CONSTANT)) {
+          operands.forEach(
+              (offset, amount) -> {
+                if (!offset.length() && mayBeOffset.test(offset)) {
+                  tryShape(slots, room.plus(offset, -1), roomLeft.minus(amount), 0, MAX_CONSTANT);
+                }
+              });
+        }
+      }
+    }
+
+    /** Looks for a bound {@code shape >= k}, with k between {@code least} and {@code most}. */
+    private boolean tryShape(
+        List<Slot> slots, Relation shape, Linear value, long least, long most) {
+      long highestFailing = failing.maximum(value);
+      if (highestFailing >= most) {
+        return false;
+      }
+      long limit = Math.max(highestFailing + 1, least);
+      // One that merely makes the goal unreachable is not what the code means.
+      if (given.maximum(value) < limit) {
+        return false;
+      }
+      slots.forEach(slot -> found.add(new Bound(slot, shape.plus(-limit))));
+      return true;
+    }
+  }
+}

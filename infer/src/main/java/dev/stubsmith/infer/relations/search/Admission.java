@@ -1,0 +1,276 @@
+package dev.stubsmith.infer.relations.search;
+
+import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.fact.World;
+import dev.stubsmith.infer.flow.Site;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.relations.bound.Access;
+import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.infer.relations.bound.Names;
+import dev.stubsmith.infer.relations.bound.Slot;
+import dev.stubsmith.infer.relations.bound.WrittenBounds;
+import dev.stubsmith.infer.relations.graph.Signature;
+import dev.stubsmith.infer.relations.graph.Surroundings;
+import dev.stubsmith.linear.index.Aspect;
+import dev.stubsmith.linear.index.Operand;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.AnnotationNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.LdcInsnNode;
+
+/**
+ * What it takes for a bound to be proved and written, short of looking into method bodies. Safe for
+ * several threads.
+ */
+final class Admission {
+  private final Context context;
+  private final Names names;
+  private final WrittenBounds written;
+  private final Surroundings surroundings;
+  private final Family family;
+  private final Map<Bound, Optional<String>> refusals = new ConcurrentHashMap<>();
+
+  Admission(
+      Context context,
+      Names names,
+      WrittenBounds written,
+      Surroundings surroundings,
+      Family family) {
+    this.context = context;
+    this.names = names;
+    this.written = written;
+    this.surroundings = surroundings;
+    this.family = family;
+  }
+
+  /** Why a new bound is not worth trying; null if it is. */
+  @Nullable String refusal(Bound bound) {
+    Optional<String> refusal = refusals.get(bound);
+    if (refusal == null) {
+      String unwritable = unwritable(bound);
+      refusal = Optional.ofNullable(unwritable != null ? unwritable : unprovable(bound));
+      refusals.put(bound, refusal);
+    }
+    return refusal.orElse(null);
+  }
+
+  /** The methods in whose code the bound must be proved. */
+  Set<MethodInfo> provers(Bound bound) {
+    Set<MethodInfo> provers = new LinkedHashSet<>();
+    if (bound.slot() instanceof Slot.Field field) {
+      context.uses().writesOf(field.field()).forEach(site -> provers.add(site.method()));
+      if (!bound.holdsByDefault()) {
+        provers.addAll(field.owner().methods("<init>"));
+      }
+    } else if (bound.slot() instanceof Slot.OfMethod slot) {
+      boolean parameter = slot instanceof Slot.Parameter;
+      for (Site call : parameter ? family.calls(slot.method()) : List.<Site>of()) {
+        provers.add(call.method());
+      }
+      if (slot.method().hasBody()
+          && !(parameter && Signature.reassigned(slot.method()).isEmpty())) {
+        provers.add(slot.method());
+      }
+    }
+    return provers;
+  }
+
+  /** The bounds that overriding demands along with this one. */
+  List<Bound> relatives(Bound bound) {
+    if (bound.slot() instanceof Slot.Parameter parameter) {
+      return family.overridden(parameter.method()).stream()
+          .map(parent -> bound.at(new Slot.Parameter(parent, parameter.number())))
+          .toList();
+    }
+    return bound.slot() instanceof Slot.Result result
+        ? family.overriders(result.method()).stream()
+            .map(child -> bound.at(new Slot.Result(child)))
+            .toList()
+        : List.of();
+  }
+
+  private @Nullable String unwritable(Bound bound) {
+    Slot slot = bound.slot();
+    if (!slot.owner().isInput()) {
+      return slot.member() + " is not among the inputs";
+    }
+    boolean synthetic =
+        slot instanceof Slot.OfMethod of
+            ? of.method().isSynthetic()
+            : ((Slot.Field) slot).field().has(Opcodes.ACC_SYNTHETIC);
+    if (synthetic || slot.owner().canonicalName() == null) {
+      return "a lambda, a method reference, or a local or anonymous class cannot be annotated";
+    }
+    if (written.isTaken(bound)) {
+      return slot.member() + " has another annotation there";
+    }
+    if (slot instanceof Slot.Parameter parameter
+        && parameter.method().has(Opcodes.ACC_VARARGS)
+        && parameter.method().argumentOf(parameter.number())
+            == parameter.method().argumentTypes().size() - 1) {
+      return "the parameter takes any number of arguments";
+    }
+    if (bound.aspect() == Aspect.LESS_THAN
+        && slot instanceof Slot.Field field
+        && !field.field().isFinal()) {
+      return field.member() + " is not final";
+    }
+    List<Operand> operands = new ArrayList<>(bound.relation().terms().keySet());
+    operands.removeIf(Operand::isSubject);
+    if (slot instanceof Slot.Exit exit) {
+      operands.add(exit.value());
+    }
+    return operands.stream()
+        .filter(operand -> !mayMention(bound, operand))
+        .findFirst()
+        .map(
+            operand ->
+                "an annotation there cannot mention "
+                    + operand.path()
+                    + ", which is not final or not in scope")
+        .orElse(null);
+  }
+
+  private boolean mayMention(Bound bound, Operand operand) {
+    Slot slot = bound.slot();
+    Access access = names.resolve(slot, operand);
+    if (access == null || (!access.isFinal() && !(slot instanceof Slot.Exit))) {
+      return false;
+    }
+    for (FieldInfo field : access.fields()) {
+      boolean visible =
+          field.owner().equals(slot.owner())
+              || field.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)
+              || (!field.has(Opcodes.ACC_PRIVATE)
+                  && field.owner().packageName().equals(slot.owner().packageName()));
+      if (!visible || field.has(Opcodes.ACC_SYNTHETIC)) {
+        return false;
+      }
+    }
+    if (!(slot instanceof Slot.OfMethod of)) {
+      return true;
+    }
+    if (access.root() <= Access.THIS) {
+      return access.root() == Access.STATIC || !of.method().isConstructor();
+    }
+    // The offset of a parameter's length bound may change, since each assignment is checked.
+    boolean mayChange = slot instanceof Slot.Parameter && bound.aspect() == Aspect.UPPER_BOUND;
+    return mayChange
+        || !Signature.reassigned(of.method()).get(of.method().argumentOf(access.root()));
+  }
+
+  /** Why the code that we see cannot settle the bound; null if it can. */
+  @Nullable String unprovable(Bound bound) {
+    if (bound.slot() instanceof Slot.Field field) {
+      return unprovable(bound, field.field());
+    }
+    MethodInfo method = ((Slot.OfMethod) bound.slot()).method();
+    for (Bound relative : relatives(bound)) {
+      for (Operand operand : bound.relation().terms().keySet()) {
+        if (!operand.isSubject()
+            && !Objects.equals(
+                names.resolve(bound.slot(), operand), names.resolve(relative.slot(), operand))) {
+          return operand.path() + " means something else in " + relative.slot().member();
+        }
+      }
+    }
+    if (bound.slot() instanceof Slot.Parameter) {
+      return unseenCallers(bound, method);
+    }
+    if (method.has(Opcodes.ACC_NATIVE) || method.isIntrinsic()) {
+      return "the code of " + method + " cannot be read";
+    }
+    if (context.exposure().mayHaveUnseenOverriders(method) && !isInherited(bound, method)) {
+      return "code outside the inputs may override " + method;
+    }
+    boolean overridden = !family.overriders(method).isEmpty();
+    if (bound.slot() instanceof Slot.Exit && overridden) {
+      return method + " is overridden";
+    }
+    return method.isAbstract() && !overridden ? "nothing implements " + method : null;
+  }
+
+  /** Whether an overridden method's contract binds every overrider to this already. */
+  private boolean isInherited(Bound bound, MethodInfo method) {
+    return bound.slot() instanceof Slot.Result
+        && family.overridden(method).stream()
+            .anyMatch(parent -> written.implying(bound.at(new Slot.Result(parent))).isPresent());
+  }
+
+  private @Nullable String unseenCallers(Bound bound, MethodInfo method) {
+    boolean main =
+        method.isStatic()
+            && method.name().equals("main")
+            && method.descriptor().equals("([Ljava/lang/String;)V");
+    if (main || context.exposure().mayHaveUnseenCallers(method)) {
+      // Those who call it as a library's method are held to the library's contract.
+      boolean direct =
+          context.options().world() == World.OPEN
+              && method.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)
+              && context.subtypes().of(method.owner()).stream()
+                  .anyMatch(context.exposure()::isVisible);
+      boolean held =
+          context.hierarchy().isComplete(method.owner())
+              && relatives(bound).stream().anyMatch(parent -> written.implying(parent).isPresent());
+      if (direct || !held) {
+        return "code outside the inputs may call " + method;
+      }
+    }
+    boolean dispatched = !family.overridden(method).isEmpty();
+    return dispatched || family.isCalled(method) ? null : "nothing in the inputs calls " + method;
+  }
+
+  private @Nullable String unprovable(Bound bound, FieldInfo field) {
+    if (context.uses().writesOf(field).isEmpty() || field.node().value != null) {
+      return "nothing in the inputs assigns " + field;
+    }
+    if (!field.isFinal()
+        && (context.exposure().mayHaveUnseenUses(field) || mayBeSetIndirectly(field))) {
+      return "code outside the inputs may assign " + field;
+    }
+    if (!bound.holdsByDefault()
+        && (field.has(Opcodes.ACC_STATIC | Opcodes.ACC_TRANSIENT)
+            || surroundings.superclassMayLeak(field.owner()))) {
+      return field + " may be read before it is assigned";
+    }
+    return null;
+  }
+
+  /** By native code, a variable handle, or a framework that an annotation invites. */
+  private static boolean mayBeSetIndirectly(FieldInfo field) {
+    List<AnnotationNode> annotations =
+        Objects.requireNonNullElse(field.node().visibleAnnotations, List.of());
+    if (field.has(Opcodes.ACC_VOLATILE)
+        || annotations.stream()
+            .anyMatch(
+                one ->
+                    !one.desc.startsWith("Ljava/lang/")
+                        && !one.desc.startsWith("Lorg/checkerframework/"))) {
+      return true;
+    }
+    for (MethodInfo method : field.owner().methods()) {
+      if (method.has(Opcodes.ACC_NATIVE)) {
+        return true;
+      }
+      // Handles and offsets are looked up by name, once.
+      for (AbstractInsnNode insn :
+          method.name().equals("<clinit>") ? method.body().instructions : new InsnList()) {
+        if (insn instanceof LdcInsnNode constant && constant.cst.equals(field.name())) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,21 @@
+package dev.stubsmith.infer.relations.search;
+
+import dev.stubsmith.infer.relations.bound.Bound;
+import org.jspecify.annotations.Nullable;
+
+/** Why a bound is not proved. */
+public sealed interface Failure {
+  /**
+   * Code that does not prove it.
+   *
+   * @param wanting the failed bound that would have proved it there
+   * @param certain whether the goal is false, or at the mercy of arguments that nothing limits
+   */
+  record Unproved(Need need, @Nullable Bound wanting, boolean certain) implements Failure {}
+
+  /** The same bound fails on an overriding or overridden method. */
+  record Relative(Bound bound) implements Failure {}
+
+  /** No code could prove it, or no annotation state it. */
+  record Refused(String cause) implements Failure {}
+}

@@ -1,0 +1,277 @@
+package dev.stubsmith.infer.relations.search;
+
+import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.fact.World;
+import dev.stubsmith.infer.flow.Flow;
+import dev.stubsmith.infer.flow.Origins;
+import dev.stubsmith.infer.flow.Site;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.infer.relations.bound.Names;
+import dev.stubsmith.infer.relations.bound.Slot;
+import dev.stubsmith.infer.relations.bound.Sorts;
+import dev.stubsmith.infer.relations.bound.WrittenBounds;
+import dev.stubsmith.infer.relations.graph.Surroundings;
+import dev.stubsmith.linear.index.Aspect;
+import dev.stubsmith.linear.index.KnownMethod;
+import dev.stubsmith.linear.index.Operand;
+import dev.stubsmith.linear.index.Relation;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.IntInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** Where a search starts: the methods that can draw a warning, and bounds that no goal suggests. */
+record Seeds(Context context, WrittenBounds contracts, Surroundings surroundings) {
+  private static final int MAX_OPERANDS = 6;
+  private static final Relation SUBJECT = Relation.of(Operand.SUBJECT);
+  private static final Relation LENGTH = Relation.of(Operand.SUBJECT_LENGTH);
+
+  List<MethodInfo> methodsWithGoals() {
+    return ofMethods(
+        method -> !method.has(Opcodes.ACC_BRIDGE) && hasGoal(method) ? List.of(method) : List.of());
+  }
+
+  private boolean hasGoal(MethodInfo method) {
+    for (AbstractInsnNode insn : method.body().instructions) {
+      int opcode = insn.getOpcode();
+      boolean access =
+          (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD)
+              || (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE);
+      boolean creation = opcode == Opcodes.NEWARRAY || opcode == Opcodes.ANEWARRAY;
+      if ((access && !fillsNewArray(method, insn))
+          || (creation && constant(insn.getPrevious()) == null)
+          || opcode == Opcodes.MULTIANEWARRAY
+          || (insn instanceof MethodInsnNode call && demandsSomething(call))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** An array initialiser, or a call with variable arguments. */
+  private boolean fillsNewArray(MethodInfo method, AbstractInsnNode access) {
+    Flow flow = access.getOpcode() < Opcodes.IASTORE ? null : context.flows().of(method);
+    int index = flow == null ? 0 : flow.indexOf(access);
+    return flow != null
+        && flow.isReachable(index)
+        && constant(flow.soleSource(flow.operand(index, 1))) != null
+        && newLength(flow, flow.operand(index, 0)) != null;
+  }
+
+  private boolean demandsSomething(MethodInsnNode call) {
+    MethodInfo callee = call.desc.startsWith("()") ? null : surroundings.callee(call);
+    if (callee == null) {
+      return false;
+    }
+    KnownMethod known = surroundings.known(call, callee);
+    return known != null
+        ? !known.needs().isEmpty()
+        : contracts.on(callee).stream().anyMatch(bound -> bound.slot() instanceof Slot.Parameter);
+  }
+
+  /** The bounds that the inputs' annotations state already. */
+  List<Bound> written() {
+    List<Bound> bounds = new ArrayList<>(ofMethods(contracts::on));
+    bounds.addAll(
+        ofFields(
+            field ->
+                Sorts.isIntegral(field.type()) || Sorts.isSequence(field.type())
+                    ? contracts.on(field)
+                    : List.of()));
+    return bounds;
+  }
+
+  /** A checker warns of an overrider that does not repeat what its parent promises. */
+  List<Bound> inheritedResults() {
+    return ofMethods(
+        method -> {
+          List<Bound> bounds = new ArrayList<>();
+          boolean followed =
+              !method.isSynthetic()
+                  && (Sorts.isIndex(method.returnType()) || Sorts.isSequence(method.returnType()));
+          for (MethodInfo parent :
+              followed ? context.hierarchy().overridden(method) : List.<MethodInfo>of()) {
+            for (Bound bound : contracts.on(parent)) {
+              if (bound.slot() instanceof Slot.Result && bound.isSpellable()) {
+                bounds.add(bound.at(new Slot.Result(method)));
+              }
+            }
+          }
+          bounds.removeIf(bound -> contracts.implying(bound).isPresent());
+          return bounds;
+        });
+  }
+
+  /** The exact length of each field that is only given arrays of one size. */
+  List<Bound> arrayLengths() {
+    return ofFields(
+        field -> {
+          Set<Integer> lengths = new HashSet<>();
+          for (Site write :
+              field.type().getSort() == Type.ARRAY
+                  ? context.uses().writesOf(field)
+                  : List.<Site>of()) {
+            Flow flow = context.flows().of(write.method());
+            if (flow == null || !flow.isReachable(write.index())) {
+              return List.of();
+            }
+            Origins value = flow.operand(write.index(), flow.operandCount(write.index()) - 1);
+            AbstractInsnNode source = flow.soleSource(value);
+            if (source == null || source.getOpcode() != Opcodes.ACONST_NULL) {
+              lengths.add(Objects.requireNonNullElse(newLength(flow, value), 0));
+            }
+          }
+          int length = lengths.size() == 1 ? lengths.iterator().next() : 0;
+          Slot slot = new Slot.Field(field);
+          return length <= 0
+              ? List.of()
+              : List.of(
+                  new Bound(slot, LENGTH.plus(-length)),
+                  new Bound(slot, Relation.of(length).minus(LENGTH)));
+        });
+  }
+
+  private static @Nullable Integer newLength(Flow flow, Origins array) {
+    AbstractInsnNode source = flow.soleSource(array);
+    int opcode = source == null ? Opcodes.NOP : source.getOpcode();
+    return source != null
+            && (opcode == Opcodes.NEWARRAY
+                || opcode == Opcodes.ANEWARRAY
+                || opcode == Opcodes.MULTIANEWARRAY)
+        ? constant(flow.soleSource(flow.operand(flow.indexOf(source), 0)))
+        : null;
+  }
+
+  private static @Nullable Integer constant(@Nullable AbstractInsnNode insn) {
+    int opcode = insn == null ? Opcodes.NOP : insn.getOpcode();
+    if (opcode >= Opcodes.ICONST_M1 && opcode <= Opcodes.ICONST_5) {
+      return opcode - Opcodes.ICONST_0;
+    }
+    if (insn instanceof IntInsnNode push && opcode != Opcodes.NEWARRAY) {
+      return push.operand;
+    }
+    return insn instanceof LdcInsnNode load && load.cst instanceof Integer number ? number : null;
+  }
+
+  /** How results compare with parameters, and final fields with each other. */
+  List<Bound> volunteers() {
+    List<Bound> bounds = new ArrayList<>(ofMethods(this::aboutResult));
+    bounds.addAll(ofFields(this::aboutOrder));
+    return bounds;
+  }
+
+  private List<Bound> aboutResult(MethodInfo method) {
+    if (!Sorts.isIndex(method.returnType()) || method.isSynthetic() || !method.hasBody()) {
+      return List.of();
+    }
+    Slot slot = new Slot.Result(method);
+    List<Bound> bounds = new ArrayList<>();
+    boolean signs = isPublished(method, context);
+    List<Type> types = method.argumentTypes();
+    for (int argument = method.argumentOf(1);
+        argument < Math.min(types.size(), MAX_OPERANDS);
+        argument++) {
+      Type type = types.get(argument);
+      if (Sorts.isIndex(type) || Sorts.isSequence(type)) {
+        addBelow(
+            slot, new Operand("#" + method.parameterOf(argument), Sorts.isSequence(type)), bounds);
+        signs |= Sorts.isSequence(type);
+      }
+    }
+    if (signs) {
+      bounds.add(new Bound(slot, SUBJECT));
+      bounds.add(new Bound(slot, SUBJECT.plus(1)));
+    }
+    return bounds.isEmpty() || returnsPlainly(method) ? List.of() : bounds;
+  }
+
+  /** Whether the method only ever returns constants, or one argument as it came. */
+  private boolean returnsPlainly(MethodInfo method) {
+    Flow flow = context.flows().of(method);
+    Set<Integer> origins = new HashSet<>();
+    for (int index = 0; flow != null && index < flow.size(); index++) {
+      if (flow.isReturn(index) && flow.isReachable(index)) {
+        flow.operand(index, 0).stream().forEach(origins::add);
+      }
+    }
+    return flow == null
+        || (origins.size() == 1 && Origins.isArgument(origins.iterator().next()))
+        || origins.stream()
+            .allMatch(
+                origin ->
+                    !Origins.isArgument(origin) && flow.insn(origin).getOpcode() <= Opcodes.LDC);
+  }
+
+  private List<Bound> aboutOrder(FieldInfo field) {
+    List<FieldInfo> peers =
+        isGiven(field) ? field.owner().fields().stream().filter(this::isGiven).toList() : List.of();
+    List<Bound> bounds = new ArrayList<>();
+    for (FieldInfo peer : peers.size() <= MAX_OPERANDS ? peers : List.<FieldInfo>of()) {
+      if (!peer.equals(field)) {
+        addBelow(new Slot.Field(field), Names.of(peer), bounds);
+      }
+    }
+    return bounds;
+  }
+
+  /** Whether it is a final number that is not the same constant in every object. */
+  private boolean isGiven(FieldInfo field) {
+    return field.isFinal()
+        && !field.isStatic()
+        && Sorts.isIndex(field.type())
+        && context.uses().writesOf(field).stream()
+            .anyMatch(write -> write.insn().getPrevious().getOpcode() > Opcodes.LDC);
+  }
+
+  private static void addBelow(Slot slot, Operand limit, List<Bound> bounds) {
+    bounds.add(new Bound(slot, Relation.of(limit).minus(SUBJECT)));
+    bounds.add(new Bound(slot, Relation.of(limit).minus(SUBJECT).plus(-1)));
+  }
+
+  /**
+   * Of the volunteers that hold, drops a sign that stands alone and that no unseen caller can use.
+   */
+  static List<Bound> worthwhile(List<Bound> proved, Context context) {
+    Set<Slot> indexes = new HashSet<>();
+    proved.stream()
+        .filter(bound -> bound.aspect() == Aspect.UPPER_BOUND)
+        .forEach(bound -> indexes.add(bound.slot()));
+    return proved.stream()
+        .filter(
+            bound ->
+                bound.isRelational()
+                    || indexes.contains(bound.slot())
+                    || (bound.slot() instanceof Slot.Result result
+                        && isPublished(result.method(), context)))
+        .toList();
+  }
+
+  private static boolean isPublished(MethodInfo method, Context context) {
+    return context.options().world() == World.OPEN
+        && method.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)
+        && context.exposure().isVisible(method.owner());
+  }
+
+  private <R> List<R> ofMethods(Function<MethodInfo, List<R>> task) {
+    return context.collect(context.program().inputMethods(), task);
+  }
+
+  private List<Bound> ofFields(Function<FieldInfo, List<Bound>> task) {
+    return context
+        .workers()
+        .flatMap(
+            context.program().inputs(),
+            type -> type.fields().stream().flatMap(field -> task.apply(field).stream()).toList());
+  }
+}

@@ -1,0 +1,114 @@
+package dev.stubsmith.infer.relations.search;
+
+import dev.stubsmith.common.BugException;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.infer.relations.bound.Premise;
+import dev.stubsmith.infer.relations.bound.Slot;
+import dev.stubsmith.linear.index.Operand;
+import dev.stubsmith.linear.index.Relation;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** Picks the proved bounds that remove a warning, and those that they rest on. */
+public final class Selection {
+  private final Search search;
+  private final Ledger ledger;
+  private final Map<Bound, Set<Premise>> selected = new LinkedHashMap<>();
+  private final Map<Bound, List<Bound>> obviousFor = new HashMap<>();
+  private final List<Bound> fresh = new ArrayList<>();
+
+  private Selection(Search search) {
+    this.search = search;
+    this.ledger = search.ledger();
+  }
+
+  /**
+   * Each bound worth stating, the written ones that hold included, with the premises of its proof.
+   */
+  public static Map<Bound, Set<Premise>> of(Search search) {
+    Selection selection = new Selection(search);
+    selection.start();
+    while (!selection.fresh.isEmpty()) {
+      selection.trace();
+    }
+    return selection.selected;
+  }
+
+  private void start() {
+    ledger.all().stream().filter(ledger::isWritten).forEach(this::select);
+    search.wanted.forEach(this::select);
+    for (Bound bound : search.obvious) {
+      Need need = ledger.wishedBy(bound);
+      if (need != null && ledger.holds(bound) && !search.isOpen(need)) {
+        if (need.bound() == null || ledger.isWritten(need.bound())) {
+          select(bound);
+        } else {
+          obviousFor.computeIfAbsent(need.bound(), unused -> new ArrayList<>()).add(bound);
+        }
+      }
+    }
+    List<MethodInfo> helped = new ArrayList<>();
+    for (Examination examination : search.examinations.values()) {
+      if (examination.used().stream()
+          .anyMatch(premise -> premise instanceof Bound bound && !ledger.isWritten(bound))) {
+        helped.add(examination.method());
+      }
+    }
+    search
+        .context
+        .collect(helped, method -> List.copyOf(Support.of(search, method, null)))
+        .forEach(this::select);
+  }
+
+  private void trace() {
+    record Duty(Bound bound, MethodInfo prover) {}
+    List<Duty> duties = new ArrayList<>();
+    List<Bound> traced = List.copyOf(fresh);
+    fresh.clear();
+    for (Bound bound : traced) {
+      search.admission.provers(bound).forEach(prover -> duties.add(new Duty(bound, prover)));
+    }
+    List<Set<Premise>> supports =
+        search
+            .context
+            .workers()
+            .map(
+                duties,
+                duty ->
+                    BugException.guard(
+                        duty.prover(), () -> Support.of(search, duty.prover(), duty.bound())));
+    for (int i = 0; i < duties.size(); i++) {
+      restOn(duties.get(i).bound(), supports.get(i));
+    }
+    for (Bound bound : traced) {
+      restOn(bound, obviousFor.getOrDefault(bound, List.of()));
+      restOn(bound, search.admission.relatives(bound).stream().map(search::stated).toList());
+      if (bound.relation().coefficientOf(Operand.SUBJECT_LENGTH) < 0
+          && bound.slot() instanceof Slot.Field) {
+        // No annotation of ours bounds a length from above alone.
+        select(new Bound(bound.slot(), Relation.of(0).minus(bound.relation())));
+      }
+    }
+  }
+
+  private void restOn(Bound bound, Collection<? extends Premise> premises) {
+    Objects.requireNonNull(selected.get(bound)).addAll(premises);
+    premises.forEach(this::select);
+  }
+
+  private void select(Premise premise) {
+    if (premise instanceof Bound bound
+        && ledger.holds(bound)
+        && selected.putIfAbsent(bound, new LinkedHashSet<>()) == null) {
+      fresh.add(bound);
+    }
+  }
+}
