@@ -1,17 +1,77 @@
 package dev.stubsmith.checker.index;
 
+import com.sun.source.tree.CompilationUnitTree;
+import com.sun.source.tree.Tree;
+import com.sun.source.util.TreePath;
 import dev.stubsmith.checker.promise.PromiseSubchecker;
+import dev.stubsmith.checker.relations.Refuter;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.annotation.processing.SupportedOptions;
+import javax.tools.Diagnostic;
 import org.checkerframework.checker.index.IndexChecker;
 import org.checkerframework.framework.source.SourceChecker;
+import org.jspecify.annotations.Nullable;
 
-/** CF's Index Checker, honouring {@code @WritesFields} and {@code @ThrowsException}. */
+/**
+ * CF's Index Checker, honouring {@code @WritesFields} and {@code @ThrowsException}, and without the
+ * warnings that a relational analysis proves false. {@code -AnoRelations} keeps those.
+ */
+@SupportedOptions({"listIndexing", StubsmithIndexChecker.NO_RELATIONS})
 public final class StubsmithIndexChecker extends IndexChecker {
+  static final String NO_RELATIONS = "noRelations";
+
+  /** A message starts with its key in brackets, after a prefix or a list of them if so asked. */
+  private static final Pattern KEY = Pattern.compile("\\[(?:\\[[^\\]]*\\]:|\\w+:)?([\\w.]+)\\]");
+
+  private @Nullable Refuter refuter;
+
   /** For javac, which makes processors by reflection. */
   public StubsmithIndexChecker() {}
 
   @Override
   protected Set<Class<? extends SourceChecker>> getImmediateSubcheckerClasses() {
     return PromiseSubchecker.before(super.getImmediateSubcheckerClasses());
+  }
+
+  /** Every subchecker's messages pass through here, once the whole class has been checked. */
+  @Override
+  protected void printOrStoreMessage(
+      Diagnostic.Kind kind,
+      String message,
+      Tree source,
+      CompilationUnitTree root,
+      StackTraceElement[] trace) {
+    if (hasOption(NO_RELATIONS) || !isRefuted(kind, message, source, root)) {
+      super.printOrStoreMessage(kind, message, source, root, trace);
+    }
+  }
+
+  private boolean isRefuted(
+      Diagnostic.Kind kind, String message, Tree source, CompilationUnitTree root) {
+    Matcher key = KEY.matcher(message);
+    TreePath path = key.lookingAt() ? TreePath.getPath(root, source) : null;
+    if (path == null || messageStore == null) {
+      return false;
+    }
+    if (refuter == null) {
+      refuter = new Refuter(this);
+    }
+    List<SourceChecker> issuers = new ArrayList<>(getSubcheckers());
+    issuers.add(this);
+    // A stored message does not tell who sent it, but it can be looked up by its sender.
+    issuers.removeIf(
+        issuer ->
+            !messageStore.contains(
+                new CheckerMessage(kind, message, source, issuer, new StackTraceElement[0]) {}));
+    for (SourceChecker issuer : issuers) {
+      if (!refuter.refutes(issuer, key.group(1), path)) {
+        return false;
+      }
+    }
+    return !issuers.isEmpty();
   }
 }

@@ -1,0 +1,165 @@
+package dev.stubsmith.checker.relations;
+
+import com.sun.source.tree.AssignmentTree;
+import dev.stubsmith.checker.relations.RelationalStore.NoValue;
+import dev.stubsmith.linear.Fixpoint;
+import dev.stubsmith.linear.Polyhedron;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.checkerframework.dataflow.analysis.ForwardAnalysisImpl;
+import org.checkerframework.dataflow.analysis.RegularTransferResult;
+import org.checkerframework.dataflow.analysis.Store;
+import org.checkerframework.dataflow.analysis.TransferInput;
+import org.checkerframework.dataflow.analysis.TransferResult;
+import org.checkerframework.dataflow.cfg.ControlFlowGraph;
+import org.checkerframework.dataflow.cfg.block.Block;
+import org.checkerframework.dataflow.cfg.block.SpecialBlock;
+import org.checkerframework.dataflow.cfg.node.ArrayAccessNode;
+import org.checkerframework.dataflow.cfg.node.AssignmentNode;
+import org.checkerframework.dataflow.cfg.node.Node;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the transfer function over one body. The framework takes the stores through each block, and
+ * {@link Fixpoint} decides where they meet: the framework's own loop would widen at every block,
+ * and so lose what a loop's test has just shown.
+ */
+final class RelationalAnalysis
+    extends ForwardAnalysisImpl<NoValue, RelationalStore, RelationalTransfer> {
+  /** The states in which a node is reached, by the truth of the condition just before it. */
+  record Arrival(Node node, Polyhedron ifTrue, Polyhedron ifFalse) {}
+
+  private static final int MAX_JOINS = 20_000;
+
+  /** A block is three points of the fixed point: one for each kind of store that can reach it. */
+  private static final List<Store.Kind> KINDS =
+      List.of(Store.Kind.THEN, Store.Kind.ELSE, Store.Kind.BOTH);
+
+  private final Variables variables;
+  private final List<Block> blocks;
+  private final Map<Block, Integer> numbers = new IdentityHashMap<>();
+  private final Liveness liveness;
+  private final Fixpoint fixpoint;
+  private final Map<Integer, List<Arrival>> arrivals = new TreeMap<>();
+  private final Map<Integer, Polyhedron> exits = new TreeMap<>();
+  private List<Arrival> current = new ArrayList<>();
+
+  private RelationalAnalysis(ControlFlowGraph graph, Body body) {
+    super(new RelationalTransfer(body));
+    variables = body.variables();
+    blocks = new ArrayList<>(graph.getAllBlocks());
+    // Blocks are made in the order of the source, except that the exits come first.
+    blocks.sort(
+        Comparator.comparingLong(
+            block ->
+                block.equals(graph.getEntryBlock())
+                    ? -1
+                    : block instanceof SpecialBlock ? Long.MAX_VALUE : block.getUid()));
+    blocks.forEach(block -> numbers.put(block, numbers.size()));
+    liveness = new Liveness(blocks, variables);
+    fixpoint = new Fixpoint(blocks.size() * KINDS.size());
+  }
+
+  /** Null if the body is over its budget. */
+  static @Nullable RelationalAnalysis of(ControlFlowGraph graph, Body body) {
+    RelationalAnalysis analysis = new RelationalAnalysis(graph, body);
+    return analysis.solve(graph) ? analysis : null;
+  }
+
+  /** Every way of reaching a node that passes the test; a {@code finally} block has several. */
+  List<Arrival> arrivalsAt(Predicate<Node> test) {
+    return arrivals.values().stream()
+        .flatMap(List::stream)
+        .filter(arrival -> test.test(arrival.node))
+        .toList();
+  }
+
+  /** The states in which the body ends normally. */
+  Collection<Polyhedron> exits() {
+    return exits.values();
+  }
+
+  private boolean solve(ControlFlowGraph graph) {
+    init(graph);
+    isRunning = true;
+    Polyhedron entry =
+        Objects.requireNonNull(getInput(graph.getEntryBlock())).getRegularStore().state;
+    return fixpoint.solve(
+        entry,
+        MAX_JOINS,
+        (point, state) -> {
+          Block block = blocks.get(point / KINDS.size());
+          if (block.equals(graph.getRegularExitBlock())) {
+            exits.put(point, state);
+            return;
+          }
+          current = new ArrayList<>();
+          arrivals.put(point, current);
+          inputs.put(
+              block, input(point == 0 ? Store.Kind.BOTH : KINDS.get(point % KINDS.size()), state));
+          performAnalysisBlock(block);
+        });
+  }
+
+  private TransferInput<NoValue, RelationalStore> input(Store.Kind kind, Polyhedron state) {
+    RelationalStore store = new RelationalStore(state);
+    RelationalStore never = new RelationalStore(Polyhedron.empty());
+    return switch (kind) {
+      case THEN -> new TransferInput<>(null, this, store, never);
+      case ELSE -> new TransferInput<>(null, this, never, store);
+      case BOTH -> new TransferInput<>(null, this, store);
+    };
+  }
+
+  @Override
+  protected void addStoreBefore(
+      Block block, @Nullable Node node, RelationalStore store, Store.Kind kind, boolean again) {
+    if (block instanceof SpecialBlock exit
+        && exit.getSpecialType() == SpecialBlock.SpecialBlockType.EXCEPTIONAL_EXIT) {
+      return;
+    }
+    Polyhedron state = store.state.copy();
+    liveness.forgetDead(block, state);
+    fixpoint.flow(
+        Objects.requireNonNull(numbers.get(block)) * KINDS.size() + KINDS.indexOf(kind), state);
+  }
+
+  @Override
+  protected TransferResult<NoValue, RelationalStore> callTransferFunction(
+      Node node, TransferInput<NoValue, RelationalStore> input) {
+    if (node instanceof ArrayAccessNode && node.isLValue()) {
+      // In a[i] = v the graph throws before v is evaluated, and Java after.
+      RelationalStore store = input.getRegularStore();
+      RelationalStore thrown = store.copy();
+      if (isAssignedWithEffects(node)) {
+        variables.clobber(thrown.state, Variables::isAssignable);
+      }
+      return new RegularTransferResult<>(null, store, Calls.forHandlers(node, thrown));
+    }
+    if (Demands.mayDemand(node)) {
+      current.add(
+          new Arrival(node, input.getThenStore().state.copy(), input.getElseStore().state.copy()));
+    }
+    return super.callTransferFunction(node, input);
+  }
+
+  private boolean isAssignedWithEffects(Node target) {
+    for (Block block : blocks) {
+      for (Node node : block.getNodes()) {
+        if (node instanceof AssignmentNode assignment
+            && Objects.equals(assignment.getTarget().getTree(), target.getTree())) {
+          return !(assignment.getTree() instanceof AssignmentTree tree)
+              || Variables.mayAssign(tree.getExpression());
+        }
+      }
+    }
+    return true;
+  }
+}
