@@ -51,7 +51,10 @@ class CheckersTest {
     assertThat(ours)
         .filteredOn(CheckersTest::isPlain)
         .isNotEmpty()
-        .isEqualTo(stock.join().stream().filter(CheckersTest::isPlain).toList());
+        // Further lines print an annotation's elements in the order of their identity hashes.
+        .map(Warning::toString)
+        .isEqualTo(
+            stock.join().stream().filter(CheckersTest::isPlain).map(Warning::toString).toList());
   }
 
   private static boolean isPlain(Warning warning) {
