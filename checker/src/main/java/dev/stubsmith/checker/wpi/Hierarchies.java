@@ -37,6 +37,11 @@ final class Hierarchies implements Closeable {
     return has(qualifier, InvisibleQualifier.class);
   }
 
+  /** Whether every value has this qualifier. */
+  boolean isTop(String qualifier) {
+    return top(qualifier).filter(top -> top.getName().equals(qualifier)).isPresent();
+  }
+
   /** The top of the qualifier's hierarchy; empty for an alias or a declaration annotation. */
   Optional<Class<?>> top(String qualifier) {
     return load(qualifier).flatMap(Hierarchies::top);

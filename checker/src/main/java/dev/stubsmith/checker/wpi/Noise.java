@@ -3,6 +3,7 @@ package dev.stubsmith.checker.wpi;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.claim.Value;
 import java.util.Map;
 import java.util.Set;
@@ -40,7 +41,9 @@ final class Noise {
         || isInternal(annotation.type())
         || (isPlain && hierarchies.isDefault(annotation.type()))
         || (annotation.values().get("qualifier") instanceof Value.ClassLiteral promised
-            && isInternal(promised.name()))
+            && (isInternal(promised.name()) || hierarchies.isTop(promised.name())))
+        // A receiver has the obligations of its class.
+        || (annotation.simpleName().equals("MustCall") && claim.target().equals(Target.RECEIVER))
         || (annotation.simpleName().equals("ArrayLenRange")
             && annotation.values().equals(ANY_LENGTH))
         || expressions(claim).anyMatch(text -> NOT_FROM_SOURCE.matcher(text).find())
