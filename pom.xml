@@ -29,6 +29,7 @@
     <module>rewrite</module>
     <module>core</module>
     <module>cli</module>
+    <module>maven-plugin</module>
   </modules>
 
   <properties>

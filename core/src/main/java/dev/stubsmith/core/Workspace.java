@@ -53,6 +53,12 @@ public final class Workspace implements AutoCloseable {
     }
   }
 
+  /** Opens the program of a running Maven build, whose options the settings' subject has. */
+  public Workspace(Settings settings, MavenProgram program, Progress progress) {
+    this(settings, progress);
+    add(program.sources(), program.classes());
+  }
+
   private void gather(Subject subject) {
     add(SourceSet.read(subject.inputs(), sourceOptions, progress), subject.compiled());
     for (Input input : subject.inputs()) {

@@ -1,0 +1,58 @@
+package dev.stubsmith.maven;
+
+import dev.stubsmith.common.AtomicFiles;
+import dev.stubsmith.core.Workspace;
+import dev.stubsmith.core.apply.ApplyJob;
+import dev.stubsmith.infer.analysis.Options;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.function.UnaryOperator;
+import javax.inject.Inject;
+import org.apache.maven.execution.MavenSession;
+import org.apache.maven.plugin.MojoExecution;
+import org.apache.maven.plugins.annotations.Execute;
+import org.apache.maven.plugins.annotations.LifecyclePhase;
+import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.Parameter;
+import org.apache.maven.project.MavenProject;
+import org.apache.maven.project.ProjectDependenciesResolver;
+import org.jspecify.annotations.Nullable;
+
+/** Compiles the reactor and writes annotations into its source files, changing nothing else. */
+@Mojo(name = "apply", aggregator = true, threadSafe = true)
+@Execute(phase = LifecyclePhase.COMPILE)
+public final class ApplyMojo extends ProgramMojo {
+  /** Stubs to take the annotations from; by default they are inferred. */
+  @Parameter(property = "stubsmith.stubs")
+  @Nullable File stubs;
+
+  /** Changes no source, and writes a diff to target/stubsmith.patch below the top-level POM. */
+  @Parameter(property = "stubsmith.dryRun")
+  boolean dryRun;
+
+  @Inject
+  ApplyMojo(
+      MavenSession session,
+      MavenProject project,
+      MojoExecution execution,
+      ProjectDependenciesResolver resolver) {
+    super(session, project, execution, resolver);
+  }
+
+  @Override
+  void run() {
+    withWorkspace(Options.DEFAULT, UnaryOperator.identity(), this::apply);
+  }
+
+  private void apply(Workspace workspace) {
+    ApplyJob job = new ApplyJob(workspace, stubs == null ? null : stubs.toPath());
+    if (dryRun) {
+      Path patch = root().resolve("target/stubsmith.patch");
+      AtomicFiles.write(patch, job.diff(root()));
+      getLog().info("Wrote " + patch);
+    } else {
+      job.write();
+    }
+    job.summary(!dryRun).lines().forEach(getLog()::info);
+  }
+}

@@ -1,0 +1,149 @@
+package dev.stubsmith.maven;
+
+import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.Progress;
+import dev.stubsmith.common.Scratch;
+import dev.stubsmith.core.Scope;
+import dev.stubsmith.core.Settings;
+import dev.stubsmith.core.Subject;
+import dev.stubsmith.core.Workspace;
+import dev.stubsmith.core.maven.MavenProgram;
+import dev.stubsmith.infer.Inference;
+import dev.stubsmith.infer.analysis.Options;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.apache.maven.execution.MavenSession;
+import org.apache.maven.plugin.AbstractMojo;
+import org.apache.maven.plugin.MojoExecution;
+import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.plugins.annotations.Parameter;
+import org.apache.maven.project.MavenProject;
+import org.apache.maven.project.ProjectDependenciesResolver;
+import org.jspecify.annotations.Nullable;
+
+/** What all goals share: the choices about inference, and one run for the whole reactor. */
+abstract class ProgramMojo extends AbstractMojo {
+  private final MavenSession session;
+  private final MavenProject project;
+  private final MojoExecution execution;
+  private final ProjectDependenciesResolver resolver;
+
+  /** Annotations for Stubsmith's checkers (native, the default), or for the stock ones (stock). */
+  @Parameter(property = "stubsmith.dialect")
+  @Nullable String dialect;
+
+  /** Whether the reactor and its libraries are all the code there is (closed), or not (open). */
+  @Parameter(property = "stubsmith.world")
+  @Nullable String world;
+
+  /** Any of writes, throws, ownership and relations; all by default. */
+  @Parameter(property = "stubsmith.kinds")
+  List<String> kinds = List.of();
+
+  /** Only these packages, classes or Class#members; * is a wildcard. */
+  @Parameter(property = "stubsmith.includes")
+  List<String> includes = List.of();
+
+  /** Not these packages, classes or Class#members. */
+  @Parameter(property = "stubsmith.excludes")
+  List<String> excludes = List.of();
+
+  /** Stub files, folders and jars whose promises about libraries may be relied on. */
+  @Parameter(property = "stubsmith.trust")
+  List<File> trust = List.of();
+
+  /** The most entries in one WritesFields annotation; 8 by default. */
+  @Parameter(property = "stubsmith.maxFields")
+  @Nullable Integer maxFields;
+
+  /** Does nothing. */
+  @Parameter(property = "stubsmith.skip")
+  boolean skip;
+
+  ProgramMojo(
+      MavenSession session,
+      MavenProject project,
+      MojoExecution execution,
+      ProjectDependenciesResolver resolver) {
+    this.session = session;
+    this.project = project;
+    this.execution = execution;
+    this.resolver = resolver;
+  }
+
+  /** Does the goal's work, once for the reactor. */
+  abstract void run();
+
+  @Override
+  public final void execute() throws MojoFailureException {
+    Rendezvous rendezvous = new Rendezvous(session, execution);
+    Optional<Runnable> job =
+        rendezvous.arrive(project, skip ? Optional.empty() : Optional.of(this::run));
+    if (job.isEmpty()) {
+      getLog().info(skip ? "Skipped." : "This waits for the reactor's last module.");
+    } else if (rendezvous.lacksModules()) {
+      getLog().warn("Skipped: the stubs are about the whole reactor, and this build has a part.");
+    } else {
+      try {
+        job.get().run();
+      } catch (InputException | DriftException e) {
+        throw new MojoFailureException(e.getMessage(), e);
+      }
+    }
+  }
+
+  /** Opens the reactor for a job. {@code defaults} serve where the parameters are silent. */
+  final void withWorkspace(
+      Options defaults, UnaryOperator<Settings> adapt, Consumer<Workspace> job) {
+    Options options =
+        new Options(
+            choice("dialect", dialect, defaults.dialect()),
+            choice("world", world, defaults.world()),
+            Objects.requireNonNullElse(maxFields, defaults.maxFields()),
+            trust.stream().map(File::toPath).toList());
+    Progress progress = new LogProgress(getLog());
+    try (Scratch scratch = new Scratch()) {
+      MavenProgram program = new Reactor(session, resolver).program(scratch, progress);
+      Settings settings =
+          new Settings(
+              Subject.of(List.of(), program.options()),
+              options,
+              kinds.isEmpty() ? Inference.kinds() : kinds,
+              new Scope(includes, excludes),
+              Runtime.getRuntime().availableProcessors());
+      try (Workspace workspace = new Workspace(adapt.apply(settings), program, progress)) {
+        job.accept(workspace);
+      }
+    }
+  }
+
+  /** The folder of the top-level POM. */
+  final Path root() {
+    return session.getTopLevelProject().getBasedir().toPath();
+  }
+
+  /** Where stubs go, and are looked for, unless a parameter says otherwise. */
+  final Path usualStubs() {
+    return root().resolve("stubsmith-out");
+  }
+
+  /** The constant that a parameter names, in any case. */
+  static <E extends Enum<E>> E choice(String parameter, @Nullable String given, E otherwise) {
+    if (given == null) {
+      return otherwise;
+    }
+    List<E> constants = List.of(otherwise.getDeclaringClass().getEnumConstants());
+    String choices = constants.toString().toLowerCase(Locale.ROOT);
+    return constants.stream()
+        .filter(constant -> constant.name().equalsIgnoreCase(given))
+        .findFirst()
+        .orElseThrow(
+            () -> new InputException(parameter + " must be one of " + choices + ", not " + given));
+  }
+}

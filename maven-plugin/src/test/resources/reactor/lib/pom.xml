@@ -1,0 +1,10 @@
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>shop</groupId>
+    <artifactId>all</artifactId>
+    <version>1-SNAPSHOT</version>
+  </parent>
+  <artifactId>lib</artifactId>
+
+</project>
