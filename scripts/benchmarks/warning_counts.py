@@ -1,5 +1,7 @@
 """What is left of a checker's warnings: bare, after WPI alone, and with Stubsmith."""
 
+import os
+
 from . import checkers, corpus
 from .harness import fresh_folder, row, stubsmith, table
 
@@ -17,7 +19,7 @@ def register(benchmarks):
     parser = benchmarks.add_parser(
         "stubs-load", help="whether the stock checkers load the stock dialect's stubs"
     )
-    parser.add_argument("--input", nargs="+", choices=corpus.SOURCE_INPUTS)
+    parser.add_argument("--input", nargs="+", choices=corpus.COORDINATES)
     parser.add_argument("--checker", nargs="+", choices=checkers.CLASS_PREFIX)
     parser.set_defaults(run=stubs_load)
 
@@ -63,10 +65,18 @@ def warnings(arguments):
 
 def stubs_load(arguments):
     table("Input", "Stock checker", "Warnings", "Stub problems")
-    for name in arguments.input or corpus.SOURCE_INPUTS:
-        sources = corpus.sources(name)
+    for name in arguments.input or ["commons-net", "guava"]:
         stubs = fresh_folder("stubs-load", name) / "stubs"
-        stubsmith("infer", *sources.as_input(), "--dialect", "stock", "-o", stubs)
+        if name in corpus.SOURCE_INPUTS:
+            sources = corpus.sources(name)
+            inputs = sources.as_input()
+        else:
+            # A checker loads every stub at its start, so any client of the jar will do.
+            jars = corpus.class_path(corpus.COORDINATES[name])
+            sources = corpus.Sources(fresh_folder("stubs-load", name, "client"), jars)
+            (sources.folder / "Client.java").write_text("class Client {}\n", encoding="utf-8")
+            inputs = [jars[0], "-cp", os.pathsep.join(jars[1:])]
+        stubsmith("infer", *inputs, "--dialect", "stock", "-o", stubs)
         for checker in arguments.checker or checkers.CLASS_PREFIX:
             folder = fresh_folder("stubs-load", name, checker)
             checked = checkers.check(sources, checker, folder, stubs=stubs)

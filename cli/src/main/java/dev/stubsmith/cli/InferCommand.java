@@ -1,6 +1,7 @@
 package dev.stubsmith.cli;
 
 import dev.stubsmith.checker.run.Checker;
+import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.infer.InferJob;
 import dev.stubsmith.core.wpi.WpiJob;
@@ -61,12 +62,17 @@ final class InferCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     try (Workspace workspace = program.open(console)) {
-      List<Fact> facts =
-          wpi.isEmpty()
-              ? workspace.facts()
-              : WpiJob.facts(workspace, Checker.allNamed(wpi), maxRounds);
+      List<Fact> facts = wpi.isEmpty() ? workspace.facts() : factsWithWpi(workspace);
       console.summary(InferJob.write(workspace, facts, output, json));
     }
     return ExitCode.DONE;
+  }
+
+  private List<Fact> factsWithWpi(Workspace workspace) {
+    AtomicFiles.requireWritable(output);
+    if (json != null) {
+      AtomicFiles.requireWritable(json);
+    }
+    return WpiJob.facts(workspace, Checker.allNamed(wpi), maxRounds);
   }
 }

@@ -58,6 +58,9 @@ final class VerifyCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     List<Checker> chosen = Checker.allNamed(checkers);
+    if (json != null) {
+      AtomicFiles.requireWritable(json);
+    }
     try (Workspace workspace = program.open(console)) {
       Verification verification = new VerifyJob(workspace, chosen).run(stubs, prune);
       console.result(verification.toText());

@@ -158,6 +158,8 @@ class VerifyCommandTest {
     assertRefused(verify("--stubs", folder.resolve("absent")), "absent: no such file");
     assertRefused(verify("--stubs", folder.resolve("empty")), "no .astub file");
     assertRefused(verify("--stubs", write("Bad.astub", "class {")), "Bad.astub:1");
+    assertRefused(verify("--stubs", write("stub.txt", "class Till {}")), "must end in .astub");
+    assertRefused(verify("--prune", write("taken", "")), "taken is in the way");
     assertRefused(Cli.run("verify", "jdk:java.sql", "--checker", "index"), "needs sources");
     write("src/Broken.java", "class Broken { Missing field; }");
     assertRefused(verify(), "Broken.java:1");

@@ -45,6 +45,8 @@ class WpiTest {
     assertThat(folder.resolve("out/project/Till.astub"))
         .content()
         .contains("@Nullable String clerk;", "@Nullable String clerk()", "@ThrowsException")
+        .endsWith(
+            "// Found by WPI, and not proved:\n//   Till#clerk: @Nullable\n//   Till#clerk(): @Nullable\n")
         .doesNotContain("present", "Impure", "NonNull", "Initialized");
     assertThat(Files.readAllLines(json))
         .filteredOn(line -> line.contains("\"source\": \"wpi\""))

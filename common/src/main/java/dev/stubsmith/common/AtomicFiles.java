@@ -40,6 +40,20 @@ public final class AtomicFiles {
     }
   }
 
+  /** Fails now if a file or folder could not be written later, so that no long job is wasted. */
+  public static void requireWritable(Path target) {
+    Path existing = target.toAbsolutePath();
+    while (!Files.exists(existing) && existing.getParent() != null) {
+      existing = existing.getParent();
+    }
+    if (!Files.exists(target) && !Files.isDirectory(existing)) {
+      throw new InputException("cannot write " + target + ": " + existing + " is in the way");
+    }
+    if (!Files.isWritable(existing)) {
+      throw new InputException("cannot write " + target + ": permission denied");
+    }
+  }
+
   private static void replace(Path file, byte[] content) throws IOException {
     Path folder = Objects.requireNonNull(file.getParent());
     if (!Files.isDirectory(folder)) {

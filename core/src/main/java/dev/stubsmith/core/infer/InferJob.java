@@ -4,11 +4,13 @@ import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.drift.Ledger;
 import dev.stubsmith.core.pack.Pack;
+import dev.stubsmith.core.wpi.WpiNotes;
 import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.declarations.Stubbed;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.stubs.write.StubFolder;
 import dev.stubsmith.stubs.write.StubJar;
+import dev.stubsmith.stubs.write.StubTree;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,11 +37,12 @@ public final class InferJob {
     boolean toJar = StubJar.isJarName(output);
     List<Fact> chosen = toJar ? Pack.select(workspace, facts) : facts;
     Stubbed stubbed = inference.declarations().stubsForFacts(chosen);
+    StubTree tree = WpiNotes.addTo(stubbed, chosen);
     if (toJar) {
-      Pack.write(workspace, stubbed.tree(), output);
+      Pack.write(workspace, tree, output);
     } else {
-      new StubFolder(output).replace(stubbed.tree());
-      Ledger.write(output, stubbed.tree(), workspace, facts);
+      new StubFolder(output).replace(tree);
+      Ledger.write(output, tree, workspace, facts);
     }
     if (json != null) {
       AtomicFiles.write(

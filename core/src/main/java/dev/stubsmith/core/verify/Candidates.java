@@ -30,6 +30,10 @@ record Candidates(Path stubs, Set<Claim> claims) {
 
   /** Reading them first turns a syntax error into a plain message, before any long run. */
   static Candidates given(Workspace workspace, Path stubs) {
+    if (Files.isRegularFile(stubs) && !stubs.toString().matches("(?s).*\\.(astub|jar)")) {
+      throw new InputException(
+          "checkers ignore " + stubs + ": its name must end in .astub or .jar");
+    }
     Declarations declarations = workspace.inference().declarations();
     List<StubFile> files = declarations.reader().read(stubs);
     // Pruning may rightly leave nothing but these folders.

@@ -4,6 +4,7 @@ import dev.stubsmith.checker.run.Checker;
 import dev.stubsmith.checker.run.CheckerResult;
 import dev.stubsmith.checker.run.Crash;
 import dev.stubsmith.checker.run.Warning;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -34,8 +35,11 @@ public record Comparison(
                 stubbed.warnings().stream().filter(inDoubt.negate()))
             .sorted()
             .toList();
+    // The checker's own stubs may draw complaints too.
+    List<String> stubProblems = new ArrayList<>(stubbed.stubProblems());
+    stubProblems.removeAll(bare.stubProblems());
     return new Comparison(
-        checker, bare.warnings(), after, stubbed.stubProblems(), bare.crashes(), stubbed.crashes());
+        checker, bare.warnings(), after, stubProblems, bare.crashes(), stubbed.crashes());
   }
 
   public List<Warning> removed() {

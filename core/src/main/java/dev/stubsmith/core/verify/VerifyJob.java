@@ -6,15 +6,13 @@ import dev.stubsmith.checker.run.CheckerResult;
 import dev.stubsmith.checker.run.CheckerRun;
 import dev.stubsmith.checker.run.Compilation;
 import dev.stubsmith.checker.run.Runner;
-import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.drift.Ledger;
 import dev.stubsmith.infer.declarations.Stubbed;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.write.StubFolder;
 import dev.stubsmith.stubs.write.StubTree;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -43,11 +41,11 @@ public final class VerifyJob {
    * @param pruned where to write the annotations that matter, if anywhere
    */
   public Verification run(@Nullable Path stubs, @Nullable Path pruned) {
+    if (pruned != null) {
+      AtomicFiles.requireWritable(new StubFolder(pruned).project());
+    }
     Candidates candidates =
         stubs == null ? Candidates.inferred(workspace) : Candidates.given(workspace, stubs);
-    if (pruned != null) {
-      createFolder(pruned);
-    }
     List<Runner.Job> jobs = new ArrayList<>();
     for (Checker checker : checkers) {
       jobs.add(
@@ -137,16 +135,5 @@ public final class VerifyJob {
     return IntStream.range(0, checkers.size())
         .mapToObj(i -> Comparison.of(checkers.get(i), bare.get(i), stubbed.get(i)))
         .toList();
-  }
-
-  /** A folder that cannot be made should not cost minutes of checking first. */
-  private static void createFolder(Path folder) {
-    try {
-      if (!Files.isDirectory(folder)) {
-        Files.createDirectories(folder);
-      }
-    } catch (IOException e) {
-      throw InputException.cannot("write", folder, e);
-    }
   }
 }

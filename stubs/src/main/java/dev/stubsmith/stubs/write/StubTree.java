@@ -19,8 +19,10 @@ import java.util.stream.Stream;
  *
  * @param project for the inputs' own classes
  * @param libraries for the library and JDK classes that the inputs call
+ * @param notes lines of comment to end a class's file with, by its qualified name
  */
-public record StubTree(List<ClassStub> project, List<ClassStub> libraries) {
+public record StubTree(
+    List<ClassStub> project, List<ClassStub> libraries, Map<String, List<String>> notes) {
   public static final String PROJECT = "project";
   public static final String LIBRARIES = "libraries";
 
@@ -32,6 +34,11 @@ public record StubTree(List<ClassStub> project, List<ClassStub> libraries) {
   public StubTree {
     project = List.copyOf(project);
     libraries = List.copyOf(libraries);
+    notes = Map.copyOf(notes);
+  }
+
+  public StubTree(List<ClassStub> project, List<ClassStub> libraries) {
+    this(project, libraries, Map.of());
   }
 
   /** The text of each file, by its path below the output folder, with {@code /} as separator. */
@@ -42,7 +49,7 @@ public record StubTree(List<ClassStub> project, List<ClassStub> libraries) {
     return files;
   }
 
-  private static void addFiles(String folder, List<ClassStub> classes, Map<String, String> files) {
+  private void addFiles(String folder, List<ClassStub> classes, Map<String, String> files) {
     Set<String> taken = new HashSet<>();
     for (ClassStub type :
         classes.stream().sorted(Comparator.comparing(ClassStub::qualifiedName)).toList()) {
@@ -52,8 +59,14 @@ public record StubTree(List<ClassStub> project, List<ClassStub> libraries) {
       for (int n = 2; !taken.add(path.toLowerCase(Locale.ROOT)); n++) {
         path = stem + "-" + n + ".astub";
       }
-      files.put(path, marker(path) + "\n" + StubWriter.write(type));
+      files.put(path, marker(path) + "\n" + StubWriter.write(type) + note(type));
     }
+  }
+
+  private String note(ClassStub type) {
+    StringJoiner comment = new StringJoiner("\n// ", "\n// ", "\n").setEmptyValue("");
+    notes.getOrDefault(type.qualifiedName(), List.of()).forEach(comment::add);
+    return comment.toString();
   }
 
   /** The comment that marks the file at this path as Stubsmith's; a copy elsewhere is not. */
