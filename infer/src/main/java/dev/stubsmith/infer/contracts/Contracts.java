@@ -46,7 +46,7 @@ public final class Contracts {
     this.program = program;
     annotationTypes = AnnotationTypes.bundled().or(new ProgramAnnotations(program));
     overloads = new Overloads(program);
-    trusted = new TrustedStubs(trustFiles, annotationTypes, program);
+    trusted = new TrustedStubs(trustFiles, annotationTypes, program, overloads);
     stubs = new WrittenStubs(bundled, overloads, trusted);
   }
 

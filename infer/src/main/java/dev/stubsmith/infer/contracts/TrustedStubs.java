@@ -4,8 +4,11 @@ import dev.stubsmith.common.InputException;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.Program;
 import dev.stubsmith.infer.signature.ClassName;
+import dev.stubsmith.infer.signature.Overloads;
+import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.model.AnnotationTypes;
 import dev.stubsmith.stubs.model.ClassStub;
+import dev.stubsmith.stubs.model.MethodStub;
 import dev.stubsmith.stubs.read.StubFile;
 import dev.stubsmith.stubs.read.StubReader;
 import dev.stubsmith.stubs.read.StubText;
@@ -24,14 +27,17 @@ import java.util.stream.Stream;
  */
 final class TrustedStubs {
   private final Program program;
+  private final Overloads overloads;
   private final AnnotationTypes annotationTypes;
   private final List<StubJar> packs = new ArrayList<>();
   private final Map<String, List<ClassStub>> classes = new HashMap<>();
   private final Map<String, StubFile> parsedFromPacks = new ConcurrentHashMap<>();
   private final List<String> warnings = new ArrayList<>();
 
-  TrustedStubs(List<Path> locations, AnnotationTypes annotationTypes, Program program) {
+  TrustedStubs(
+      List<Path> locations, AnnotationTypes annotationTypes, Program program, Overloads overloads) {
     this.program = program;
+    this.overloads = overloads;
     this.annotationTypes = annotationTypes;
     for (Path location : locations) {
       StubJar.open(location).ifPresentOrElse(packs::add, () -> parse(location));
@@ -47,6 +53,25 @@ final class TrustedStubs {
       warnings.addAll(file.warnings());
       for (ClassStub type : allClasses(file).toList()) {
         classes.computeIfAbsent(type.binaryName(), name -> new ArrayList<>()).add(type);
+        warnOfUnknownMethods(file, type);
+      }
+    }
+  }
+
+  /** A class that is absent draws no warning, since one file may serve several projects. */
+  private void warnOfUnknownMethods(StubFile file, ClassStub stub) {
+    ClassInfo type = program.classOf(Member.ofClass(stub.binaryName()));
+    for (MethodStub method : stub.methods()) {
+      if (type != null && overloads.resolve(type, method).isEmpty()) {
+        warnings.add(
+            file.source().name()
+                + ":"
+                + file.span(method).line()
+                + ": "
+                + type
+                + " declares no "
+                + method.simpleSignature()
+                + ", so this is ignored");
       }
     }
   }

@@ -18,7 +18,6 @@ import dev.stubsmith.stubs.model.FieldStub;
 import dev.stubsmith.stubs.model.Merge;
 import dev.stubsmith.stubs.model.MethodStub;
 import dev.stubsmith.stubs.model.Parameter;
-import dev.stubsmith.stubs.model.Placed;
 import dev.stubsmith.stubs.model.StubType;
 import dev.stubsmith.stubs.model.TypeParameter;
 import java.util.ArrayList;
@@ -81,15 +80,15 @@ final class Restating {
   }
 
   /**
-   * The declaration annotations of the annotated JDK that a claim would hide, as a checker takes
-   * from there only the annotation types that no stub has at that place.
+   * Whether the claim would hide a different annotation of its type in the annotated JDK. A checker
+   * takes from there only the annotation types that no stub has at that place.
    */
-  List<Placed> hiddenBy(Claim claim, List<Declared> declared) {
+  static boolean hidesAnother(Claim claim, List<Declared> declared) {
     return declared.stream()
         .filter(one -> one.source() == Source.ANNOTATED_JDK && one.target().equals(claim.target()))
-        .filter(one -> one.annotation().type().equals(claim.annotation().type()))
-        .map(one -> new Placed(one.target(), one.annotation()))
-        .toList();
+        .map(Declared::annotation)
+        .anyMatch(
+            one -> one.type().equals(claim.annotation().type()) && !one.equals(claim.annotation()));
   }
 
   /** A restated annotation that a checker could not read back, and so would lose. */

@@ -232,8 +232,9 @@ final class StubBuilder {
       BiFunction<D, Placed, Optional<D>> add) {
     D result = declaration;
     for (Claim claim : claims) {
-      for (Placed hidden : restating.hiddenBy(claim, declared.get())) {
-        result = add.apply(result, hidden).orElse(result);
+      if (Restating.hidesAnother(claim, declared.get())) {
+        skipped.add(new Skipped(claim, "it would hide what the annotated JDK says"));
+        continue;
       }
       Optional<D> added = add.apply(result, new Placed(claim.target(), claim.annotation()));
       if (added.isPresent()) {

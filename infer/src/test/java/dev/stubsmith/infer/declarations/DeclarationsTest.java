@@ -72,6 +72,7 @@ class DeclarationsTest {
             import org.checkerframework.dataflow.qual.*;
             import java.sql.Date;
             class A { @Deterministic void f(Date d); @Deterministic void repeated(Object erased); }
+            class Base { @Deterministic void misspelt(); }
             """);
     try (Workers workers = new Workers(1)) {
       program =
@@ -128,6 +129,23 @@ class DeclarationsTest {
     assertThat(declared(method("p/A", "f", 1))).containsExactly("TRUST_FILE method @Deterministic");
     assertThat(declared(method("java/util/Map", "get", 0)))
         .contains("ANNOTATED_JDK return @Nullable");
+  }
+
+  @Test
+  void aTrustedMethodThatDoesNotExistDrawsAWarning() {
+    assertThat(contracts.warnings())
+        .singleElement()
+        .asString()
+        .contains("trusted.astub:5: p.Base declares no misspelt()");
+  }
+
+  @Test
+  void aClaimNeverHidesTheAnnotatedJdk() {
+    Annotation other =
+        Annotation.of("org.checkerframework.dataflow.qual.SideEffectsOnly", List.of("#1"));
+    assertThat(
+            stubFor(new Claim(method("java/util/List", "clear", 0).member(), Target.METHOD, other)))
+        .isEmpty();
   }
 
   @Test
