@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
 
@@ -15,7 +16,11 @@ public final class Dispatch {
 
   private static final Targets MISSING = new Targets.Unknown("is missing from the class path");
 
+  private static final Targets OPEN =
+      new Targets.Unknown("is abstract and open to unseen subclasses");
+
   private final Program program;
+  private final Set<String> proxied;
   private final Hierarchy hierarchy;
   private final Subtypes subtypes;
   private final Exposure exposure;
@@ -25,6 +30,7 @@ public final class Dispatch {
 
   public Dispatch(Program program, Hierarchy hierarchy, Subtypes subtypes, Exposure exposure) {
     this.program = program;
+    this.proxied = Proxies.candidates(program);
     this.hierarchy = hierarchy;
     this.subtypes = subtypes;
     this.exposure = exposure;
@@ -76,17 +82,9 @@ public final class Dispatch {
   }
 
   private Targets search(ClassInfo receiverType, MethodInfo declared) {
-    if (!receiverType.isInput() && !receiverType.isFinal()) {
-      if (receiverType.isInterface()
-          || (receiverType.origin().isJdk()
-              && receiverType.isAbstract()
-              && exposure.isVisible(receiverType))) {
-        return new Targets.Unknown("belongs to a library's abstract type and has no contract");
-      }
-      if (receiverType.name().equals(Hierarchy.OBJECT)
-          || subtypes.exceed(receiverType, MAX_LIBRARY_SUBTYPES)) {
-        return new Targets.Unknown("too many library classes may override");
-      }
+    Targets unseen = withoutLooking(receiverType, declared);
+    if (unseen != null) {
+      return unseen;
     }
     Set<MethodInfo> found = new LinkedHashSet<>();
     for (ClassInfo type : subtypes.of(receiverType)) {
@@ -94,15 +92,36 @@ public final class Dispatch {
       if (selected == null) {
         return new Targets.Unknown(type + " may inherit from a missing class");
       }
+      if (type.isInterface() && proxied.contains(type.name())) {
+        return new Targets.Unknown("a dynamic proxy may implement");
+      }
       if (!selected.isAbstract()) {
         found.add(selected);
       } else if (exposure.mayHaveUnseenOverriders(type, selected)) {
-        return new Targets.Unknown("is abstract and open to unseen subclasses");
+        return OPEN;
       }
     }
     // With no implementation in sight, one is likely made at run time, as proxies are.
     return found.isEmpty()
         ? new Targets.Unknown("has no known implementation")
         : new Targets.Known(List.copyOf(found));
+  }
+
+  /** The cases that are hopeless, told without loading any subtype. */
+  private @Nullable Targets withoutLooking(ClassInfo type, MethodInfo declared) {
+    if (declared.isAbstract() && exposure.mayHaveUnseenOverriders(type, declared)) {
+      return OPEN;
+    }
+    if (type.isFinal() || type.origin() == Origin.PROJECT) {
+      return null;
+    }
+    boolean abstractApi =
+        type.origin() == Origin.JDK && type.isAbstract() && exposure.isVisible(type);
+    if (abstractApi || (type.isInterface() && !type.isInput())) {
+      return new Targets.Unknown("belongs to a library's abstract type and has no contract");
+    }
+    boolean tooMany =
+        type.name().equals(Hierarchy.OBJECT) || subtypes.exceed(type, MAX_LIBRARY_SUBTYPES);
+    return tooMany ? new Targets.Unknown("too many library classes may override") : null;
   }
 }

@@ -2,6 +2,7 @@ package dev.stubsmith.infer.program;
 
 import dev.stubsmith.infer.fact.World;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 
 /** What code that the run does not analyse can call, write or override. */
@@ -35,7 +36,7 @@ public final class Exposure {
   public boolean mayHaveUnseenOverriders(MethodInfo method) {
     return world == World.OPEN
         && method.isOverridable()
-        && subtypes.of(method.owner()).stream()
+        && withSubtypes(method.owner())
             .anyMatch(
                 type ->
                     mayHaveUnseenOverriders(
@@ -63,7 +64,8 @@ public final class Exposure {
    * method that it overrides, or in an open world by anyone. Reflection is outside the model.
    */
   public boolean mayHaveUnseenCallers(MethodInfo method) {
-    if (method.isVirtual() && !hierarchy.isComplete(method.owner())) {
+    if (isExposed(method.owner(), method.node().access)
+        || (method.isVirtual() && !hierarchy.isComplete(method.owner()))) {
       return true;
     }
     if (method.isVirtual()) {
@@ -80,7 +82,7 @@ public final class Exposure {
         }
       }
     }
-    return isExposed(method.owner(), method.node().access);
+    return false;
   }
 
   private boolean leadsTo(ClassInfo receiver, MethodInfo declared, MethodInfo method) {
@@ -101,9 +103,15 @@ public final class Exposure {
       return false;
     }
     boolean open = world == World.OPEN && (access & VISIBLE) != 0;
-    return subtypes.of(owner).stream()
+    return withSubtypes(owner)
         .anyMatch(
             type ->
                 (open && isVisible(type)) || !type.isInput() || subtypes.isUsedByLibraries(type));
+  }
+
+  /** The type itself mostly settles the question, and its subtypes can be costly to find. */
+  private Stream<ClassInfo> withSubtypes(ClassInfo type) {
+    return Stream.concat(
+        Stream.of(type), Stream.of(type).flatMap(parent -> subtypes.of(parent).stream()));
   }
 }

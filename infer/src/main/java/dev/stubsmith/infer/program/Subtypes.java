@@ -55,12 +55,20 @@ public final class Subtypes {
    */
   boolean exceed(ClassInfo type, int limit) {
     List<String> found = new ArrayList<>(List.of(type.name()));
-    for (int i = 0; i < found.size() && found.size() <= limit; i++) {
+    Set<String> seen = new HashSet<>(found);
+    int inLibraries = 0;
+    for (int i = 0; i < found.size() && inLibraries <= limit; i++) {
+      String name = found.get(i);
       for (LibraryIndex index : indexesFor(type)) {
-        found.addAll(index.directSubtypes(found.get(i)));
+        inLibraries += index.directSubtypes(name).size() + index.lambdaMakers(name).size();
+        index.directSubtypes(name).stream().filter(seen::add).forEach(found::add);
       }
+      directInputs.getOrDefault(name, List.of()).stream()
+          .map(ClassInfo::name)
+          .filter(seen::add)
+          .forEach(found::add);
     }
-    return found.size() > limit;
+    return inLibraries > limit;
   }
 
   /** Whether code outside the inputs mentions an input class. */

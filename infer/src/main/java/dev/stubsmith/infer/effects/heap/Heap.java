@@ -74,7 +74,11 @@ public final class Heap {
     if (location instanceof Location.Field part && part.field().isFinal()) {
       return held;
     }
-    return ranUnseenCode ? Refs.ANY : held.union(storedIntoOlder.getOrDefault(location, Refs.NONE));
+    // An older object may have become a view of a new array.
+    boolean viewed = location instanceof Location.Elements && !olderStatesWritten.isEmpty();
+    return ranUnseenCode || viewed
+        ? Refs.ANY
+        : held.union(storedIntoOlder.getOrDefault(location, Refs.NONE));
   }
 
   /** Whether code that was not followed, a contract's or a subclass's, may have set the field. */

@@ -176,6 +176,9 @@ final class BodyWalk {
         insn.getOpcode() == Opcodes.GETSTATIC || insn.getOpcode() == Opcodes.PUTSTATIC;
     Refs owners = isStatic ? Refs.ANY : operand(index, 0);
     if (reads) {
+      if (knowledge.finalFields().isEmptyArray(field)) {
+        return Refs.NONE;
+      }
       return isStatic ? Refs.of(Ref.Reached.ofStatic(field)) : heap.load(owners, location);
     }
     owners.forEach(

@@ -59,6 +59,10 @@ final class Callees {
     return receiverType.origin() != Origin.PROJECT || !isDispatchKnown(declared, receiverType);
   }
 
+  boolean hasContract(MethodInfo method) {
+    return trusted.of(method) != null;
+  }
+
   boolean isCallback(MethodInfo declared, ClassInfo receiverType) {
     MethodInfo functional = declared.isAbstract() ? callbackTypes.methodOf(receiverType) : null;
     return functional != null && functional.name().equals(declared.name());

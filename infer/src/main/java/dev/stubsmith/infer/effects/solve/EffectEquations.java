@@ -22,6 +22,8 @@ final class EffectEquations implements Equations<Question, Summary> {
   /** A summary with more cells than this is far from any annotation, and slows every caller. */
   private static final int MAX_CELLS = 300;
 
+  private static final int MAX_CALLBACKS = 32;
+
   private final Knowledge knowledge;
   private final Context context;
   private final boolean skipsUnknown;
@@ -141,6 +143,7 @@ final class EffectEquations implements Equations<Question, Summary> {
   public Summary combine(Question question, Summary known, Summary evaluated) {
     Summary both = known.or(evaluated);
     return both.writes().size() + both.stores().size() > MAX_CELLS
+            || both.callbacks().size() > MAX_CALLBACKS
         ? unknown(question.method(), "writes too much to keep track of")
         : both;
   }

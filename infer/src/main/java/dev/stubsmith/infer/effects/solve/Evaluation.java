@@ -15,8 +15,11 @@ import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Origin;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -26,8 +29,8 @@ import org.objectweb.asm.Type;
 /** Makes calls on behalf of one method: finds each callee's summary and applies it to the heap. */
 final class Evaluation {
   private static final int MAX_CALLBACK_DEPTH = 12;
-  private static final int MAX_CALLBACKS = 24;
-  private static final int MAX_APPLICATIONS = 100_000;
+  private static final int MAX_CALLBACKS = 12;
+  private static final int MAX_APPLICATIONS = 50_000;
 
   private final Knowledge knowledge;
   private final Callees callees;
@@ -36,7 +39,7 @@ final class Evaluation {
   private final boolean mayDefer;
   private final boolean skipsUnknown;
   private final Heap heap;
-  private final Set<Callback> calledBack = new HashSet<>();
+  private final Map<Callback, Refs> calledBack = new HashMap<>();
   private final Set<Cell> changedByContract = new HashSet<>();
   private int applications;
   private @Nullable Trail unknown;
@@ -96,7 +99,44 @@ final class Evaluation {
   }
 
   Refs callExactly(MethodInfo target, List<Refs> arguments, CallSite site) {
+    if (target.isVirtual()) {
+      runOverriders(target, arguments.get(0), site);
+    }
     return apply(callees.ofExactly(target, solved), arguments, site);
+  }
+
+  /** Runs the project's overriders that a library method, taken on trust, calls on its receiver. */
+  private void runOverriders(MethodInfo library, Refs receivers, CallSite site) {
+    if (library.owner().origin() == Origin.PROJECT
+        || method.owner().origin().isJdk()
+        || !callees.hasContract(library)) {
+      return;
+    }
+    for (Ref receiver : receivers) {
+      ClassInfo type = projectTypeOf(receiver, site.types().apply(0));
+      for (MethodInfo called :
+          type == null ? List.<MethodInfo>of() : knowledge.templates().calledBy(library, type)) {
+        Trail way = Trail.remark(library, "calls", called);
+        CallSite inside = site.through(way, Type.getObjectType(Hierarchy.OBJECT));
+        Refs result =
+            callBack(
+                CallbackTypes.calledBlindly(
+                    called, Objects.requireNonNull(type), Refs.of(receiver), Callback.Kind.PLAIN),
+                inside);
+        ClassInfo cursor = knowledge.names().classOf(called.returnType());
+        if (cursor != null && cursor.name().equals("java/util/Iterator")) {
+          for (String name : List.of("hasNext", "next")) {
+            cursor
+                .methods(name)
+                .forEach(
+                    step ->
+                        callBack(
+                            CallbackTypes.calledBlindly(step, cursor, result, Callback.Kind.PLAIN),
+                            inside));
+          }
+        }
+      }
+    }
   }
 
   /** A call that dispatches on its receiver. */
@@ -128,6 +168,7 @@ final class Evaluation {
         call.arguments().get(0).isEmpty()
             && callees.isCoveredByContract(call.declared(), call.receiverType());
     if (!unidentified.isEmpty() || onValue) {
+      runOverriders(call.declared(), unidentified, site);
       result =
           result.union(
               apply(
@@ -156,7 +197,7 @@ final class Evaluation {
       exact =
           holder == null || (covered && holder.owner().origin() != Origin.PROJECT)
               ? null
-              : knowledge.fieldClasses().of(holder);
+              : knowledge.finalFields().classOf(holder);
       exact = exact != null && covered && exact.origin() != Origin.PROJECT ? null : exact;
     }
     Hierarchy hierarchy = knowledge.context().hierarchy();
@@ -189,16 +230,24 @@ final class Evaluation {
    */
   void callImplicitly(MethodInfo declared, Refs receivers, Type receiverType, CallSite site) {
     for (Ref receiver : receivers) {
-      for (Type known : List.of(typeOf(receiver), receiverType)) {
-        ClassInfo type = knowledge.names().classOf(known);
-        if (type != null && type.origin() == Origin.PROJECT) {
-          callVirtual(
-              CallbackTypes.calledBlindly(declared, type, Refs.of(receiver), Callback.Kind.PLAIN),
-              site);
-          break;
-        }
+      ClassInfo type = projectTypeOf(receiver, receiverType);
+      if (type != null) {
+        callBack(
+            CallbackTypes.calledBlindly(declared, type, Refs.of(receiver), Callback.Kind.PLAIN),
+            site);
       }
     }
+  }
+
+  /** The object's type, by what holds it or else as {@code declared}, if that is the project's. */
+  private @Nullable ClassInfo projectTypeOf(Ref object, Type declared) {
+    for (Type known : List.of(typeOf(object), declared)) {
+      ClassInfo type = knowledge.names().classOf(known);
+      if (type != null && type.origin() == Origin.PROJECT) {
+        return type;
+      }
+    }
+    return null;
   }
 
   private Type typeOf(Ref object) {
@@ -249,7 +298,6 @@ final class Evaluation {
             (callback, trail) ->
                 callBack(
                     callback.map(objects -> objects.flatMap(here)),
-                    trail,
                     site.through(
                         trail, hint(callback.arguments().get(0).iterator().next(), site))));
     return summary.result().flatMap(here);
@@ -288,11 +336,13 @@ final class Evaluation {
     return objects;
   }
 
-  private void callBack(Callback callback, Trail way, CallSite site) {
+  /** Makes a call that is not in the method's own code, once in each pass. */
+  private Refs callBack(Callback callback, CallSite site) {
     if (callback.kind() == Callback.Kind.IMPLICIT) {
       callImplicitly(callback.declared(), callback.arguments().get(0), site.types().apply(0), site);
-    } else if (calledBack.add(callback)) {
+    } else if (calledBack.putIfAbsent(callback, Refs.NONE) == null) {
       Refs result = callVirtual(callback, site);
+      calledBack.put(callback, result);
       if (callback.kind() == Callback.Kind.RESULT_USED) {
         Trail use =
             Trail.remark(
@@ -300,6 +350,7 @@ final class Evaluation {
         result.forEach(object -> write(object, Location.Special.PIPELINE, use, site));
       }
     }
+    return calledBack.getOrDefault(callback, Refs.NONE);
   }
 
   private void write(Ref object, Location location, Trail trail, CallSite site) {
@@ -320,7 +371,9 @@ final class Evaluation {
 
   /** A contract changes a new object, and so perhaps the older ones behind it. */
   private void writeThrough(Ref.Made made, boolean shallow, Trail trail, CallSite site) {
-    heap.store(Refs.of(made), Location.Special.LIBRARY_PARTS, Refs.ANY);
+    boolean own = projectTypeOf(made, made.type()) != null;
+    heap.store(
+        Refs.of(made), own ? Location.Special.ALL_PARTS : Location.Special.LIBRARY_PARTS, Refs.ANY);
     heap.parts(made)
         .forEach(
             (part, held) -> {
@@ -332,7 +385,6 @@ final class Evaluation {
                 if (type != null && code != null) {
                   callBack(
                       CallbackTypes.calledBlindly(code, type, held, Callback.Kind.PLAIN),
-                      trail,
                       site.through(trail, named.field().type()));
                 } else {
                   contents = knowledge.names().contentsOf(named.field().type(), false);

@@ -11,7 +11,8 @@ record Knowledge(
     Names names,
     Callees callees,
     CallbackTypes callbackTypes,
-    FieldClasses fieldClasses) {
+    FinalFields finalFields,
+    TemplateMethods templates) {
   static Knowledge of(Context context, TrustedEffects trusted) {
     CallbackTypes callbackTypes = new CallbackTypes(context.hierarchy());
     return new Knowledge(
@@ -19,6 +20,7 @@ record Knowledge(
         new Names(context.program(), context.hierarchy()),
         new Callees(context, trusted, callbackTypes),
         callbackTypes,
-        new FieldClasses(context));
+        new FinalFields(context),
+        new TemplateMethods(context));
   }
 }

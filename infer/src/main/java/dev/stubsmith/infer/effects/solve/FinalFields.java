@@ -1,0 +1,97 @@
+package dev.stubsmith.infer.effects.solve;
+
+import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.flow.Flow;
+import dev.stubsmith.infer.flow.Site;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.LambdaInsn;
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.TypeInsnNode;
+
+/** What a final field holds, where its initialisers leave no doubt. */
+final class FinalFields {
+  private final Context context;
+  private final Map<FieldInfo, Optional<Site>> makers = new ConcurrentHashMap<>();
+
+  FinalFields(Context context) {
+    this.context = context;
+  }
+
+  /** The class of the field's value, if that is always a new object of one class. */
+  @Nullable ClassInfo classOf(FieldInfo field) {
+    AbstractInsnNode maker = makerOf(field).map(Site::insn).orElse(null);
+    if (maker instanceof LambdaInsn site) {
+      return site.lambda();
+    }
+    return maker instanceof TypeInsnNode made && made.getOpcode() == Opcodes.NEW
+        ? context.program().find(made.desc)
+        : null;
+  }
+
+  /** Whether the field holds an array of length 0, which nothing can write. */
+  boolean isEmptyArray(FieldInfo field) {
+    Site maker =
+        field.isStatic() && field.type().getSort() == Type.ARRAY
+            ? makerOf(field).orElse(null)
+            : null;
+    if (maker == null
+        || (maker.insn().getOpcode() != Opcodes.NEWARRAY
+            && maker.insn().getOpcode() != Opcodes.ANEWARRAY)) {
+      return false;
+    }
+    Flow flow = Objects.requireNonNull(context.flows().of(maker.method()));
+    AbstractInsnNode length = flow.soleSource(flow.operand(maker.index(), 0));
+    return length != null && length.getOpcode() == Opcodes.ICONST_0;
+  }
+
+  private Optional<Site> makerOf(FieldInfo field) {
+    return field.isFinal() && !field.has(Opcodes.ACC_SYNTHETIC)
+        ? makers.computeIfAbsent(field, this::find)
+        : Optional.empty();
+  }
+
+  /** The instruction that makes the value; one of several, if each makes an object of one class. */
+  private Optional<Site> find(FieldInfo field) {
+    Site found = null;
+    for (MethodInfo initialiser : field.owner().methods(field.isStatic() ? "<clinit>" : "<init>")) {
+      Flow flow = context.flows().of(initialiser);
+      if (flow == null) {
+        return Optional.empty();
+      }
+      for (int index = 0; index < flow.size(); index++) {
+        if (assigns(flow, index, field)) {
+          AbstractInsnNode maker = flow.soleSource(flow.operand(index, field.isStatic() ? 0 : 1));
+          if (maker == null || (found != null && !makeOneClass(found.insn(), maker))) {
+            return Optional.empty();
+          }
+          found = new Site(initialiser, flow.indexOf(maker));
+        }
+      }
+    }
+    return Optional.ofNullable(found);
+  }
+
+  private boolean assigns(Flow flow, int index, FieldInfo field) {
+    return flow.insn(index) instanceof FieldInsnNode access
+        && (access.getOpcode() == Opcodes.PUTFIELD || access.getOpcode() == Opcodes.PUTSTATIC)
+        && access.name.equals(field.name())
+        && flow.isReachable(index)
+        && field.equals(context.hierarchy().resolve(access));
+  }
+
+  private static boolean makeOneClass(AbstractInsnNode one, AbstractInsnNode other) {
+    return one.getOpcode() == Opcodes.NEW
+        && other.getOpcode() == Opcodes.NEW
+        && ((TypeInsnNode) one).desc.equals(((TypeInsnNode) other).desc);
+  }
+}

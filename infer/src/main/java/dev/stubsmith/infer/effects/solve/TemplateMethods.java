@@ -1,0 +1,75 @@
+package dev.stubsmith.infer.effects.solve;
+
+import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.flow.Flow;
+import dev.stubsmith.infer.flow.Origins;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.Dispatch;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.program.Origin;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/**
+ * A library method's contract speaks for the library's code. Where the project extends the class,
+ * that code also runs the project's overriders, as {@code AbstractList.addAll} runs {@code add}.
+ */
+final class TemplateMethods {
+  private static final int MAX_METHODS_READ = 50;
+
+  private final Context context;
+  private final Map<Question.Dispatched, List<MethodInfo>> known = new ConcurrentHashMap<>();
+
+  TemplateMethods(Context context) {
+    this.context = context;
+  }
+
+  /** What the method calls on {@code this} that the project overrides, in the type or below it. */
+  List<MethodInfo> calledBy(MethodInfo method, ClassInfo projectType) {
+    return known.computeIfAbsent(new Question.Dispatched(method, projectType), this::find);
+  }
+
+  private List<MethodInfo> find(Question.Dispatched start) {
+    List<MethodInfo> overridden = new ArrayList<>();
+    List<MethodInfo> read = new ArrayList<>(List.of(start.method()));
+    for (int i = 0; i < read.size() && i < MAX_METHODS_READ; i++) {
+      for (MethodInsnNode call : callsOnThis(read.get(i))) {
+        MethodInfo declared = context.hierarchy().resolve(call);
+        if (declared == null) {
+          continue;
+        }
+        for (ClassInfo type :
+            Dispatch.isVirtual(call)
+                ? context.subtypes().of(start.receiverType())
+                : List.of(declared.owner())) {
+          MethodInfo selected = context.hierarchy().select(type, declared);
+          boolean own = selected != null && selected.owner().origin() == Origin.PROJECT;
+          List<MethodInfo> list = own ? overridden : read;
+          MethodInfo found = own ? declared : selected;
+          if (found != null && !list.contains(found)) {
+            list.add(found);
+          }
+        }
+      }
+    }
+    return overridden;
+  }
+
+  private List<MethodInsnNode> callsOnThis(MethodInfo method) {
+    List<MethodInsnNode> calls = new ArrayList<>();
+    Flow flow = context.flows().of(method);
+    for (int index = 0; flow != null && index < flow.size(); index++) {
+      if (flow.insn(index) instanceof MethodInsnNode call
+          && call.getOpcode() != Opcodes.INVOKESTATIC
+          && flow.isReachable(index)
+          && flow.operand(index, 0).contains(Origins.ofArgument(0))) {
+        calls.add(call);
+      }
+    }
+    return calls;
+  }
+}
