@@ -4,6 +4,7 @@ import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Scratch;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.IntConsumer;
 
@@ -48,10 +49,10 @@ public record CheckerRun(
     try (Scratch scratch = new Scratch()) {
       Path folder = scratch.newFolder("checker");
       Diagnostics diagnostics = new Diagnostics(compilation);
-      List<String> files = compilation.files().keySet().stream().map(Path::toString).toList();
+      List<String> files = strings(compilation.files().keySet());
       ChildJvm.run(
-              new Protocol.Request(javacOptions(folder), files),
-              OwnClassPath.holds(processor) ? List.of() : classPathHoldingProcessor(),
+              new Protocol.Request(
+                  processor, strings(processorPath()), javacOptions(folder), files),
               folder,
               diagnostics::add,
               checked -> onProgress.accept(100 * checked / files.size()))
@@ -60,12 +61,20 @@ public record CheckerRun(
     }
   }
 
-  /** The Checker Framework finds a checker's parts by name, so they must share its class loader. */
-  private List<Path> classPathHoldingProcessor() {
-    if (!compilation.classPathHolds(processor)) {
-      throw new InputException("cannot find the checker " + processor + ": add its jar with -cp");
+  private List<Path> processorPath() {
+    List<Path> path = new ArrayList<>(OwnClassPath.entries());
+    if (!OwnClassPath.holds(processor)) {
+      if (!compilation.classPathHolds(processor)) {
+        throw new InputException("cannot find the checker " + processor + ": add its jar with -cp");
+      }
+      // The Checker Framework finds a checker's parts by name, so they must share its loader.
+      path.addAll(compilation.classPath());
     }
-    return compilation.classPath();
+    return path;
+  }
+
+  private static List<String> strings(Collection<Path> paths) {
+    return paths.stream().map(Path::toString).toList();
   }
 
   private List<String> javacOptions(Path folder) {
@@ -73,7 +82,7 @@ public record CheckerRun(
     all.addAll(List.of("-classpath", ChildJvm.join(compilation.classPath())));
     // An empty folder as both paths: no source is found, and no plugin run, from the class path.
     all.addAll(List.of("-sourcepath", folder.toString(), "-processorpath", folder.toString()));
-    all.addAll(List.of("-d", folder.resolve("classes").toString(), "-processor", processor));
+    all.addAll(List.of("-d", folder.resolve("classes").toString()));
     all.addAll(List.of("-Xmaxwarns", NO_LIMIT, "-Xmaxerrs", NO_LIMIT, "-Awarns"));
     // This warning depends on the machine's load.
     all.add("-AslowTypecheckingSeconds=" + NO_LIMIT);

@@ -41,12 +41,10 @@ final class ChildJvm {
   /**
    * Runs the request to its end.
    *
-   * @param moreClassPath goes after Stubsmith's own
    * @return what the child printed, if it died before it was done
    */
   static Optional<String> run(
       Protocol.Request request,
-      List<Path> moreClassPath,
       Path folder,
       Consumer<Protocol.Message> onMessage,
       IntConsumer onFilesChecked) {
@@ -54,7 +52,7 @@ final class ChildJvm {
     Path log = folder.resolve("log");
     try {
       Process child =
-          new ProcessBuilder(java.toString(), "@" + writeArguments(moreClassPath, folder))
+          new ProcessBuilder(java.toString(), "@" + writeArguments(folder))
               .redirectError(log.toFile())
               .start();
       try {
@@ -106,14 +104,12 @@ final class ChildJvm {
   }
 
   /** An argument file, since a class path can be longer than a command line may be. */
-  private static Path writeArguments(List<Path> moreClassPath, Path folder) throws IOException {
-    List<Path> classPath = new ArrayList<>(OwnClassPath.entries());
-    classPath.addAll(moreClassPath);
+  private static Path writeArguments(Path folder) throws IOException {
     List<String> arguments = new ArrayList<>(TUNING);
     for (String name : JAVAC_PACKAGES) {
       arguments.add("--add-opens=jdk.compiler/com.sun.tools.javac." + name + "=ALL-UNNAMED");
     }
-    arguments.addAll(List.of("-cp", join(classPath), ForkedJavac.class.getName()));
+    arguments.addAll(List.of("-cp", join(OwnClassPath.entries()), ForkedJavac.class.getName()));
     List<String> lines = arguments.stream().map(ChildJvm::quote).toList();
     return Files.write(folder.resolve("arguments"), lines, nativeCharset());
   }

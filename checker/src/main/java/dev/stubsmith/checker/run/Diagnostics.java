@@ -68,9 +68,14 @@ final class Diagnostics {
     crashByFile.putIfAbsent(file, new Crash(file, line, cause(text), text));
   }
 
+  /** The first line, with the innermost exception. */
   private static String cause(String text) {
-    String first = text.lines().findFirst().orElse("").strip();
-    return find(EXCEPTION, text)
+    String first = text.lines().findFirst().orElse("").split("; cause: ", 2)[0].strip();
+    return EXCEPTION
+        .matcher(text)
+        .results()
+        .map(match -> match.group(1))
+        .reduce((outer, inner) -> inner)
         .filter(exception -> !exception.contains(first) && !exception.equals("java.lang.Throwable"))
         .map(exception -> first + " (" + exception + ")")
         .orElse(first);

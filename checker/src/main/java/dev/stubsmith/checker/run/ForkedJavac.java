@@ -13,10 +13,16 @@ import java.io.PrintStream;
 import java.io.Reader;
 import java.io.Writer;
 import java.net.URI;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import javax.annotation.processing.Processor;
 import javax.tools.Diagnostic;
 import javax.tools.DiagnosticListener;
 import javax.tools.JavaCompiler;
@@ -33,7 +39,7 @@ final class ForkedJavac implements DiagnosticListener<JavaFileObject>, TaskListe
 
   private ForkedJavac() {}
 
-  public static void main(String[] args) throws IOException {
+  public static void main(String[] args) throws IOException, ReflectiveOperationException {
     // Checkers print now and then, and standard output is taken.
     System.setOut(System.err);
     BufferedReader fromParent =
@@ -55,19 +61,40 @@ final class ForkedJavac implements DiagnosticListener<JavaFileObject>, TaskListe
     Runtime.getRuntime().halt(1);
   }
 
-  private void compile(Protocol.Request request) throws IOException {
+  private void compile(Protocol.Request request) throws IOException, ReflectiveOperationException {
     JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
     try (StandardJavaFileManager files = compiler.getStandardFileManager(this, Locale.ROOT, null)) {
       Iterable<? extends JavaFileObject> sources =
           files.getJavaFileObjectsFromStrings(request.files());
       JavacTask task =
           (JavacTask) compiler.getTask(null, files, this, request.options(), null, sources);
+      task.setProcessors(List.of(load(request)));
       task.addTaskListener(this);
       // Code is generated too: that discards trees, and a checker should see what it does in a
       // build.
       task.call();
     }
     send(new Protocol.Event(null, checked.size(), true));
+  }
+
+  /**
+   * Gives the checker a {@code URLClassLoader}, as javac would. Under any other loader the Checker
+   * Framework looks for its qualifiers by hand, and fails on a path with a space.
+   */
+  private static Processor load(Protocol.Request request)
+      throws IOException, ReflectiveOperationException {
+    List<URL> urls = new ArrayList<>();
+    for (String entry : request.processorPath()) {
+      urls.add(Path.of(entry).toUri().toURL());
+    }
+    ClassLoader loader =
+        new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
+    Thread.currentThread().setContextClassLoader(loader);
+    Class<?> type = loader.loadClass(request.processor());
+    if (!Processor.class.isAssignableFrom(type)) {
+      throw new ClassCastException(type.getName() + " is not a checker");
+    }
+    return type.asSubclass(Processor.class).getConstructor().newInstance();
   }
 
   @Override

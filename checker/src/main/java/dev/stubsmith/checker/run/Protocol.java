@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 final class Protocol {
   private Protocol() {}
 
-  record Request(List<String> options, List<String> files) {}
+  record Request(
+      String processor, List<String> processorPath, List<String> options, List<String> files) {}
 
   /**
    * A diagnostic of javac or of the checker.
