@@ -80,6 +80,10 @@ public final class Main {
     line.setOut(utf8(out)).setErr(utf8(err)).setCaseInsensitiveEnumValuesAllowed(true);
     line.setParameterExceptionHandler((e, given) -> reportUsage(e, console));
     line.setExecutionExceptionHandler((e, command, parsed) -> report(e, console));
+    if (arguments.length == 0) {
+      line.usage(err);
+      return ExitCode.BAD_INPUT;
+    }
     try {
       return line.execute(arguments);
     } catch (OutOfMemoryError e) {

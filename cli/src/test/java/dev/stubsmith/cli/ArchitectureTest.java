@@ -1,0 +1,102 @@
+package dev.stubsmith.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** Holds the direction of dependencies that docs/architecture.md describes. */
+class ArchitectureTest {
+  private static final Map<String, Set<String>> MAY_USE =
+      Map.ofEntries(
+          Map.entry("qual", Set.of()),
+          Map.entry("common", Set.of()),
+          Map.entry("linear", Set.of()),
+          Map.entry("sources", Set.of("common", "qual")),
+          Map.entry("stubs", Set.of("common")),
+          Map.entry("contracts", Set.of("common", "stubs")),
+          Map.entry("infer", Set.of("common", "stubs", "contracts", "linear")),
+          Map.entry("checker", Set.of("common", "qual", "sources", "stubs", "linear")),
+          Map.entry("rewrite", Set.of("common", "sources", "stubs")),
+          Map.entry(
+              "core",
+              Set.of("common", "sources", "stubs", "contracts", "infer", "checker", "rewrite")),
+          Map.entry("cli", Set.of("common", "sources", "stubs", "infer", "checker", "core")));
+
+  private static JavaClasses product;
+
+  @BeforeAll
+  static void readClasses() {
+    product =
+        new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.stubsmith");
+  }
+
+  @Test
+  void modulesUseOnlyThoseBelowThem() {
+    MAY_USE.forEach(
+        (module, allowed) -> {
+          String[] forbidden =
+              MAY_USE.keySet().stream()
+                  .filter(other -> !other.equals(module) && !allowed.contains(other))
+                  .map(ArchitectureTest::packagesOf)
+                  .toArray(String[]::new);
+          noClasses()
+              .that()
+              .resideInAPackage(packagesOf(module))
+              .should()
+              .dependOnClassesThat()
+              .resideInAnyPackage(forbidden)
+              .check(product);
+        });
+  }
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching("dev.stubsmith.(**)").should().beFreeOfCycles().check(product);
+  }
+
+  @Test
+  void librariesStayInTheirModules() {
+    confine("org.objectweb.asm..", "infer");
+    confine("spoon..", "rewrite");
+    confine("com.github.javaparser..", "stubs");
+    confine("org.checkerframework.framework.type..", "checker");
+    confine("org.checkerframework.javacutil..", "checker");
+    confine("picocli..", "cli");
+  }
+
+  @Test
+  void theFrameKnowsNoAnalysis() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            "..infer.program..", "..infer.flow..", "..infer.solver..", "..infer.analysis..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "..infer.effects..", "..infer.exits..", "..infer.ownership..", "..infer.relations..")
+        .check(product);
+  }
+
+  private static void confine(String library, String module) {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(packagesOf(module))
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(library)
+        .check(product);
+  }
+
+  private static String packagesOf(String module) {
+    return "dev.stubsmith." + module + "..";
+  }
+}
