@@ -30,6 +30,7 @@
     <module>core</module>
     <module>cli</module>
     <module>maven-plugin</module>
+    <module>audit</module>
   </modules>
 
   <properties>

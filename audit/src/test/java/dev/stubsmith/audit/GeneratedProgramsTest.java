@@ -1,0 +1,168 @@
+package dev.stubsmith.audit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.stubsmith.common.Progress;
+import dev.stubsmith.core.Settings;
+import dev.stubsmith.core.Subject;
+import dev.stubsmith.core.Workspace;
+import dev.stubsmith.core.infer.InferJob;
+import dev.stubsmith.sources.Input;
+import dev.stubsmith.sources.SourceCompiler;
+import dev.stubsmith.sources.SourceOptions;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Infers facts about random programs, and runs them under audit. For a longer search, set {@code
+ * -Daudit.programs} and {@code -Daudit.seed}.
+ */
+class GeneratedProgramsTest {
+  private static final int PROGRAMS = Integer.getInteger("audit.programs", 12);
+  private static final int FIRST_SEED = Integer.getInteger("audit.seed", 0);
+
+  private static final String KNOWN =
+      """
+      package known;
+      public class Main implements Runnable {
+        static int pokes;
+        int total;
+        int[] cells = {0};
+        java.util.List<String> log = new java.util.ArrayList<>();
+        int poke(boolean flag, int low, int high) {
+          pokes++;
+          total++;
+          cells[0]++;
+          log.add("");
+          new long[] {0}[0]++;
+          return Late.ONE + low;
+        }
+        static class Late { static int ONE = 1; }
+        public void run() { poke(true, 1, 2); poke(false, 2, 2); }
+      }
+      """;
+
+  @TempDir private static Path folder;
+  private static List<Fact> facts;
+
+  @BeforeAll
+  static void compileAndInfer() throws IOException {
+    String[] programs =
+        Stream.concat(
+                Stream.of(KNOWN),
+                seeds().mapToObj(seed -> new ProgramGenerator(seed).program("p" + seed)))
+            .toArray(String[]::new);
+    Path classes =
+        SourceCompiler.compile(Files.createDirectory(folder.resolve("classes")), programs);
+    Path json = folder.resolve("facts.json");
+    Settings settings =
+        Settings.of(Subject.of(List.of(new Input.Classes(classes)), SourceOptions.DEFAULT));
+    try (Workspace workspace = new Workspace(settings, Progress.SILENT)) {
+      InferJob.run(workspace, folder.resolve("stubs"), json);
+    }
+    facts = Fact.parseAll(Files.readString(json));
+  }
+
+  @Test
+  void noInferredFactIsViolated() throws ReflectiveOperationException {
+    List<Check> checks = audit(facts, seeds().mapToObj(seed -> "p" + seed).toList());
+
+    assertThat(checks.stream().filter(Check::isRefuted).toList())
+        .as(() -> new Report(checks, Set.of(), List.of()).toString())
+        .isEmpty();
+    for (String kind :
+        List.of("WritesFields", "SideEffectFree", "ThrowsException", "AssertMethod")) {
+      assertThat(checks)
+          .as("exercised @" + kind)
+          .filteredOn(check -> check.isExercised() && check.fact.annotation().equals(kind))
+          .hasSizeGreaterThanOrEqualTo(PROGRAMS);
+    }
+  }
+
+  @Test
+  void catchesAFalseFactOfEachKindAndNoTrueOne() throws ReflectiveOperationException {
+    List<Fact> falsehoods =
+        List.of(
+            onPoke("method", "SideEffectFree"),
+            onPoke("method", "WritesFields", "int[]", "java.util.List.*", "pokes"),
+            onPoke("method", "WritesFields", "total", "java.util.List.*", "pokes"),
+            onPoke("method", "WritesFields", "total", "int[]", "pokes"),
+            onPoke("method", "WritesFields", "total", "int[]", "java.util.List.*"),
+            onPoke("method", "ThrowsException"),
+            onPoke("method", "AssertMethod"),
+            onPoke("parameter 2", "LessThan", "#3"),
+            onPoke("return", "LessThan", "#2 + 1"));
+    List<Fact> truths =
+        List.of(
+            onPoke("method", "WritesFields", "known.Main.*", "int[]", "java.util.List.*"),
+            onPoke("parameter 2", "LessThan", "#3 + 1"),
+            onPoke("return", "LessThan", "#2 + 2"));
+
+    List<Check> checks =
+        audit(Stream.concat(falsehoods.stream(), truths.stream()).toList(), List.of("known"));
+
+    assertThat(checks).allMatch(Check::isExercised);
+    assertThat(checks).filteredOn(Check::isRefuted).map(check -> check.fact).isEqualTo(falsehoods);
+    assertThat(new Report(checks, Set.copyOf(falsehoods), List.of()).passed()).isTrue();
+    assertThat(new Report(checks, Set.of(), List.of()).passed()).isFalse();
+  }
+
+  private static Fact onPoke(String target, String annotation, String... value) {
+    Map<String, List<String>> values =
+        value.length == 0 ? Map.of() : Map.of("value", List.of(value));
+    return new Fact("known.Main", "poke(ZII)I", target, annotation, values, List.of());
+  }
+
+  private static IntStream seeds() {
+    return IntStream.range(FIRST_SEED, FIRST_SEED + PROGRAMS);
+  }
+
+  private static List<Check> audit(List<Fact> claimed, List<String> packages)
+      throws ReflectiveOperationException {
+    Audit audit = new Audit(claimed, type -> type.getClassLoader() instanceof AuditingLoader);
+    ClassLoader loader = new AuditingLoader(audit);
+    for (String name : packages) {
+      ((Runnable) loader.loadClass(name + ".Main").getConstructor().newInstance()).run();
+    }
+    return audit.checks();
+  }
+
+  private static final class AuditingLoader extends ClassLoader {
+    private final Instrumenter instrumenter;
+
+    AuditingLoader(Audit audit) {
+      super(Audit.class.getClassLoader());
+      instrumenter = new Instrumenter(audit, this);
+    }
+
+    @Override
+    public InputStream getResourceAsStream(String name) {
+      try {
+        return Files.newInputStream(folder.resolve("classes").resolve(name));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    @Override
+    protected Class<?> findClass(String name) throws ClassNotFoundException {
+      try (InputStream in = getResourceAsStream(name.replace('.', '/') + ".class")) {
+        byte[] code = instrumenter.instrument(in.readAllBytes());
+        return defineClass(name, code, 0, code.length);
+      } catch (IOException | UncheckedIOException e) {
+        throw new ClassNotFoundException(name, e);
+      }
+    }
+  }
+}
