@@ -52,6 +52,27 @@ class Containers {
     E pop() { return items.pop(); }
   }
 
+  static class Buckets<V> extends HashMap<String, V> {
+    private final Map<String, List<V>> lists = new HashMap<>();
+
+    void add(String key, @Owning V value) { put(key, value); }
+
+    void append(String key, @Owning V value) {
+      List<V> list = lists.get(key);
+      if (list == null) {
+        list = new ArrayList<>();
+        lists.put(key, list);
+      }
+      list.add(value);
+    }
+
+    void appendToScratch(String key, V value) {
+      List<V> list = lists.get(key);
+      if (list == null) list = new ArrayList<>();
+      list.add(value);
+    }
+  }
+
   static class Linked<E> {
     static class Node<E> {
       final E item;

@@ -148,6 +148,11 @@ class HandOvers {
     };
   }
 
+  @SuppressWarnings("type.argument")
+  static void unwraps(Optional<Writer> opened) throws IOException {
+    opened.get().write(1); // warns
+  }
+
   static void leaks(HandOvers h, Mixed mixed) throws IOException {
     h.cleared().write(1); // warns
     mixed.writer().write(1); // warns

@@ -56,6 +56,11 @@ class Parameters {
     copy.close();
   }
 
+  // The checker follows neither a type variable nor a cast to a postcondition.
+  static <T extends Closeable> void generic(@Owning T c) throws IOException { c.close(); }
+  static void narrowed(@Owning Closeable c) throws IOException { ((Writer) c).close(); }
+  static void quietly(@Owning Reader r) { quietly((Closeable) r); }
+
   static void borrows(Writer w) throws IOException { w.write(1); }
   static void sometimes(Writer w, boolean done) throws IOException { if (done) w.close(); }
   static void stashes(Writer w) { elsewhere = w; }

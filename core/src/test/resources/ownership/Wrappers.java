@@ -60,6 +60,14 @@ class Wrappers {
     }
   }
 
+  /** The checker would reject an alias that is passed as an owning argument. */
+  static class Probing extends FilterInputStream {
+    Probing(InputStream in) throws IOException {
+      super(in);
+      if (in.read() < 0) Parameters.quietly(in);
+    }
+  }
+
   static class Borrower implements Closeable {
     private final Reader in;
     Borrower(Reader in) { this.in = in; }

@@ -2,14 +2,18 @@ package dev.stubsmith.infer.ownership;
 
 import dev.stubsmith.infer.flow.Flow;
 import dev.stubsmith.infer.flow.Origins;
+import dev.stubsmith.infer.flow.StaticTypes;
 import dev.stubsmith.infer.ownership.Marks.Mark;
 import dev.stubsmith.infer.ownership.Proof.Status;
+import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -120,15 +124,18 @@ final class Calling implements Walk.Rules<Calling.State> {
     MethodInfo callee = model.callee(call);
     if (isTheCall(at, call)) {
       inquiry.witness(at.index(), "calls " + what, null);
-      return called(state, at.mark(0) == Mark.SELF);
+      // The checker does not count a call on a value whose type is a type variable.
+      return called(state, at.mark(0) == Mark.SELF && !TypeVariables.isAny(flow.method(), subject));
     }
     Goal.Calls goal = callee == null ? null : helper(at, callee);
     Proof proof = goal == null ? null : inquiry.ask(goal);
     if (goal != null && proof != null && proof.isWitnessed()) {
       inquiry.rely(goal, proof);
       inquiry.witness(at.index(), "calls " + callee + ", which calls " + name, goal);
+      int position = goal.subject().argument();
       boolean direct =
-          goal.subject().field() != null || at.mark(goal.subject().argument()) == Mark.SELF;
+          goal.subject().field() != null
+              || (at.mark(position) == Mark.SELF && !isUpcast(at, callee, position));
       return called(state, direct && proof.holds());
     }
     if (state.isCalled() && reopens(at)) {
@@ -142,6 +149,30 @@ final class Calling implements Walk.Rules<Calling.State> {
             ? callee == null && IntStream.range(1, at.operandCount()).anyMatch(at::follows)
             : proof.status() == Status.UNPROVED && !isUseOfSubject(at);
     return unclear ? doubt(state) : state;
+  }
+
+  /**
+   * An upcast hides the expression from the checker, and leaves no instruction. It shows in that
+   * the call passes over a closer overload.
+   */
+  private boolean isUpcast(Point at, MethodInfo callee, int position) {
+    Type type = StaticTypes.of(flow, flow.operand(at.index(), position));
+    ClassInfo given = model.context().program().find(type.getInternalName());
+    List<Type> chosen = callee.argumentTypes();
+    return given != null
+        && callee.owner().methods(callee.name()).stream()
+            .map(MethodInfo::argumentTypes)
+            .filter(types -> types.size() == chosen.size())
+            .map(types -> types.get(position))
+            .filter(other -> other.getSort() == Type.OBJECT && !other.equals(chosen.get(position)))
+            .map(other -> model.context().program().find(other.getInternalName()))
+            .anyMatch(
+                other ->
+                    other != null
+                        && model.hierarchy().isSubtype(given, other.name())
+                        && model
+                            .hierarchy()
+                            .isSubtype(other, chosen.get(position).getInternalName()));
   }
 
   /** Whether the subject is the receiver, and the instruction may give it a new resource. */
@@ -279,14 +310,17 @@ final class Calling implements Walk.Rules<Calling.State> {
   }
 
   @Override
+  public boolean watchesEscapes() {
+    return check == Check.THROWS;
+  }
+
+  @Override
   public void escapes(Point at, State state) {
-    if (check == Check.THROWS) {
-      String event =
-          at.insn() instanceof MethodInsnNode call
-              ? "lets an exception from " + Code.describe(call) + " through"
-              : "throws";
-      judge(at, state, event);
-    }
+    String event =
+        at.insn() instanceof MethodInsnNode call
+            ? "lets an exception from " + Code.describe(call) + " through"
+            : "throws";
+    judge(at, state, event);
   }
 
   private void judge(Point at, State state, String event) {

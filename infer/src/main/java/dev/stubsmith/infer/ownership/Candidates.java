@@ -75,7 +75,9 @@ final class Candidates {
   }
 
   private boolean mayLend(MethodInfo method) {
-    if (method.isConstructor()) {
+    Containers containers = model.containers();
+    if (method.isConstructor()
+        || (containers.access(method) != null && !containers.alwaysLends(method))) {
       return false;
     }
     return !resources.ofResult(method).isEmpty()

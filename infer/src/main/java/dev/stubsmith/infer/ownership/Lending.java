@@ -207,7 +207,9 @@ final class Lending {
       if (callee.name().equals("getOrDefault") || callee.name().equals("orElse")) {
         trace(origin, flow.operandCount(origin) - 1, passedThrough(value));
       }
-      wishFor(value, new Goal.Lends(callee));
+      if (model.containers().alwaysLends(callee)) {
+        wishFor(value, new Goal.Lends(callee));
+      }
       element(value, Link.Kind.CONTAINER);
     } else if (access == Access.REMOVE || access == Access.REPLACE) {
       unheld(value, Status.BROKEN, "what " + callee + " takes out of its container", null);

@@ -19,7 +19,7 @@ final class Marks extends BasicInterpreter {
     NONE,
     /** The value, under the name by which the walk began. */
     SELF,
-    /** The value, through another local variable. */
+    /** The value, through a cast or another local variable. */
     COPY,
     /** Another object that stands for the same resource. */
     WRAPPER
@@ -95,7 +95,10 @@ final class Marks extends BasicInterpreter {
   @Override
   public BasicValue unaryOperation(AbstractInsnNode insn, BasicValue value)
       throws AnalyzerException {
-    return insn.getOpcode() == Opcodes.CHECKCAST ? value : super.unaryOperation(insn, value);
+    if (insn.getOpcode() != Opcodes.CHECKCAST) {
+      return super.unaryOperation(insn, value);
+    }
+    return of(value) == Mark.SELF ? value(Mark.COPY) : value;
   }
 
   @Override

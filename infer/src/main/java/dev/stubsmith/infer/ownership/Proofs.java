@@ -56,7 +56,10 @@ final class Proofs {
 
   /** The promises that were decided and hold. */
   List<Promise> upheld() {
-    return decided.keySet().stream().filter(key -> decided.get(key).holds()).toList();
+    return decided.entrySet().stream()
+        .filter(entry -> entry.getValue().holds())
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   List<Promise> decidedOn(Member member) {
@@ -75,6 +78,10 @@ final class Proofs {
     }
     Step first = chain.get(0);
     String summary = first.line() > 0 ? first.toString() : first.action();
-    return new Reason(summary, List.of(chain), proof.contracts().stream().sorted().toList());
+    boolean onlyRemark = chain.size() == 1 && first.line() == 0 && !first.member().isMethod();
+    return new Reason(
+        summary,
+        onlyRemark ? List.of() : List.of(chain),
+        proof.contracts().stream().sorted().toList());
   }
 }

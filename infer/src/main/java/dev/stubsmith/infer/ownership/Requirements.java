@@ -1,5 +1,7 @@
 package dev.stubsmith.infer.ownership;
 
+import dev.stubsmith.infer.flow.Flow;
+import dev.stubsmith.infer.flow.Origins;
 import dev.stubsmith.infer.ownership.Proof.Status;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
@@ -157,6 +159,9 @@ final class Requirements {
     if (annotated) {
       return "has another ownership annotation there";
     }
+    if (goal instanceof Goal.Wraps wraps && givesAway(wraps)) {
+      return "also passes the parameter as @Owning, which the checker does not allow an alias";
+    }
     if (goal instanceof Goal.Takes takes && holds(new Goal.Wraps(method, takes.argument()))) {
       return "makes the argument one resource with its result, which @MustCallAlias says";
     }
@@ -168,6 +173,24 @@ final class Requirements {
   private boolean reopens(MethodInfo method) {
     Promise.Reopens promise = new Promise.Reopens(method);
     return proofs.find(promise) != null || isWritten(promise);
+  }
+
+  private boolean givesAway(Goal.Wraps goal) {
+    MethodInfo method = goal.method();
+    Flow flow = Model.isChecked(method.owner()) ? model.context().flows().of(method) : null;
+    for (int index = 0; flow != null && index < flow.size(); index++) {
+      MethodInfo callee = model.callee(flow.insn(index));
+      for (int position = 0; callee != null && position < flow.operandCount(index); position++) {
+        if (flow.operand(index, position).contains(Origins.ofArgument(goal.argument()))
+            && callee.parameterOf(position) >= 1
+            && !holds(new Goal.Wraps(callee, position))
+            && model.stating(new Goal.Wraps(callee, position)) == null
+            && proofs.of(new Goal.Takes(callee, position)).isWitnessed()) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   private boolean hasOwnership(MethodInfo method, Target target) {

@@ -5,7 +5,6 @@ import dev.stubsmith.infer.flow.Origins;
 import dev.stubsmith.infer.ownership.Containers.Access;
 import dev.stubsmith.infer.ownership.Marks.Mark;
 import dev.stubsmith.infer.ownership.Proof.Status;
-import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.List;
@@ -42,6 +41,7 @@ final class Taking implements Walk.Rules<Taking.State> {
   private final Inquiry inquiry;
   private final Model model;
   private final Flow flow;
+  private final Places places;
   private final List<String> obligations;
   private final String what;
 
@@ -49,6 +49,7 @@ final class Taking implements Walk.Rules<Taking.State> {
     this.inquiry = inquiry;
     this.model = inquiry.model();
     this.flow = inquiry.flow();
+    this.places = new Places(model, flow);
     List<String> names = model.resources().ofArgument(flow.method(), argument);
     this.obligations = names.isEmpty() ? UNKNOWN : names;
     this.what = Subject.of(argument).describe(flow.method());
@@ -84,60 +85,32 @@ final class Taking implements Walk.Rules<Taking.State> {
     if (field != null && at.isThis(0) && Disposals.isOwned(inquiry, field)) {
       return settled(at, "stores " + what + " in the owning field " + field.name(), null);
     }
-    if (field != null && at.mark(at.operandCount() - 1) == Mark.WRAPPER && linksNode(at, field)) {
+    if (field != null
+        && isGeneric()
+        && at.mark(at.operandCount() - 1) == Mark.WRAPPER
+        && places.linksNode(at, field)) {
       return settled(at, "keeps " + what + " in a node of " + field.name(), null);
     }
     return field != null || insn instanceof InvokeDynamicInsnNode ? state.inDoubt() : state;
   }
 
-  /** Whether a generic class stores a node of its own linked structure. */
-  private boolean linksNode(Point at, FieldInfo field) {
-    ClassInfo node =
-        obligations.equals(UNKNOWN) && field.type().getSort() == Type.OBJECT
-            ? model.context().program().find(field.type().getInternalName())
-            : null;
-    return node != null
-        && (at.isThis(0) || lastingField(at) != null)
-        && node.fields().stream()
-            .anyMatch(link -> !link.isStatic() && link.type().equals(field.type()));
-  }
-
-  /** Whether a constructor always stores the argument in a field, as an entry's does. */
-  private boolean alwaysStores(MethodInfo constructor, int argument) {
-    Flow body = model.context().flows().of(constructor);
-    for (int index = 0; body != null && index < body.size(); index++) {
-      if (body.successors(index).length != 1) {
-        return false;
-      }
-      if (body.insn(index).getOpcode() == Opcodes.PUTFIELD
-          && Code.isThis(body, index, 0)
-          && body.operand(index, 1).isOnly(Origins.ofArgument(argument))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   private State intoContainer(Point at, State state) {
-    FieldInfo field = lastingField(at);
+    if (isGeneric() && places.isOwnContainer(flow.operand(at.index(), 0))) {
+      return kept(at, "a container of its own");
+    }
+    FieldInfo field = places.lastingField(at.index());
     boolean owned =
         field != null
-            && (obligations.equals(UNKNOWN)
+            && (isGeneric()
                 || obligations.stream()
                     .allMatch(name -> Disposals.isDrained(inquiry, field, name)));
-    if (field == null || !owned) {
-      return state.inDoubt();
-    }
-    MethodInfo callee = model.callee(at.insn());
-    inquiry.trust(callee == null ? List.of() : List.of(callee.toString()));
-    return settled(at, "keeps " + what + " in " + field.name(), null);
+    return field != null && owned ? kept(at, field.name()) : state.inDoubt();
   }
 
-  /** The receiver's own or static field from which the instruction's first operand comes. */
-  private @Nullable FieldInfo lastingField(Point at) {
-    int root = model.containers().root(flow, flow.operand(at.index(), 0)).orElse(-1);
-    FieldInfo field = root < 0 ? null : model.field(flow.insn(root));
-    return field != null && (field.isStatic() || Code.isThis(flow, root, 0)) ? field : null;
+  private State kept(Point at, String where) {
+    MethodInfo callee = model.callee(at.insn());
+    inquiry.trust(callee == null ? List.of() : List.of(callee.toString()));
+    return settled(at, "keeps " + what + " in " + where, null);
   }
 
   private State afterCall(Point at, MethodInsnNode call, State state) {
@@ -171,10 +144,10 @@ final class Taking implements Walk.Rules<Taking.State> {
 
   private State passed(Point at, MethodInfo callee, int position, State state) {
     boolean chained = Code.isConstructorChain(flow, at.index());
-    if (obligations.equals(UNKNOWN)
+    if (isGeneric()
         && callee.isConstructor()
         && !chained
-        && alwaysStores(callee, position)) {
+        && places.alwaysStores(callee, position)) {
       at.followResult(Mark.WRAPPER);
       return state.inDoubt();
     }
@@ -201,7 +174,7 @@ final class Taking implements Walk.Rules<Taking.State> {
       return state.inDoubt();
     }
     State result = state;
-    for (String name : obligations.equals(UNKNOWN) ? List.<String>of() : state.owed()) {
+    for (String name : isGeneric() ? List.<String>of() : state.owed()) {
       Goal.Calls calls = new Goal.Calls(callee, Subject.of(position), name, false);
       if (!callee.isConstructor() && inquiry.relyIfHolds(calls)) {
         inquiry.witness(at.index(), "has " + callee + " call " + name + " on " + what, calls);
@@ -223,8 +196,8 @@ final class Taking implements Walk.Rules<Taking.State> {
     if (callee.isStatic() || !TypeVariables.isArgument(callee, takes.argument())) {
       return false;
     }
-    FieldInfo field = lastingField(at);
-    return obligations.equals(UNKNOWN)
+    FieldInfo field = places.lastingField(at.index());
+    return isGeneric()
         ? at.isThis(0) || field != null
         : field != null
             && field.owner().isInput()
@@ -234,6 +207,10 @@ final class Taking implements Walk.Rules<Taking.State> {
   /** A call's result may be a mere view, such as a socket's stream, and so be lent out. */
   private boolean isCall(int origin) {
     return origin >= 0 && flow.insn(origin) instanceof MethodInsnNode;
+  }
+
+  private boolean isGeneric() {
+    return obligations.equals(UNKNOWN);
   }
 
   private State settled(Point at, String action, @Nullable Goal next) {

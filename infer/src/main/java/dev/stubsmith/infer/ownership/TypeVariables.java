@@ -26,9 +26,18 @@ final class TypeVariables extends SignatureVisitor {
   }
 
   static boolean isArgument(MethodInfo method, int argument) {
-    List<Type> types = method.argumentTypes();
+    return method.argumentTypes().get(argument).equals(OBJECT)
+        && isAny(method, Subject.of(argument));
+  }
+
+  /** Whether the subject's type is a type variable, bounded or not. */
+  static boolean isAny(MethodInfo method, Subject subject) {
+    if (subject.field() != null) {
+      String signature = subject.field().node().signature;
+      return signature != null && signature.startsWith("T");
+    }
     // Counted from the end, since a signature leaves out a constructor's hidden parameters.
-    return types.get(argument).equals(OBJECT) && fromEnd(method, types.size() - argument);
+    return fromEnd(method, method.argumentTypes().size() - subject.argument());
   }
 
   private static boolean fromEnd(MethodInfo method, int distance) {

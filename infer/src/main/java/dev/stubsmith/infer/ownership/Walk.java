@@ -56,6 +56,11 @@ final class Walk<S> {
 
     void returns(Point at, S state);
 
+    /** Whether {@link #escapes} is to be told of the exceptions that leave the method. */
+    default boolean watchesEscapes() {
+      return false;
+    }
+
     default void escapes(Point at, S state) {}
   }
 
@@ -194,14 +199,18 @@ final class Walk<S> {
   }
 
   private void followExceptions(Point at, Path<S> path, S after) {
+    if (!rules.watchesEscapes() && flow.method().body().tryCatchBlocks.isEmpty()) {
+      return;
+    }
     ExceptionEdges edges = ExceptionEdges.of(model, flow, at.index());
+    boolean escapes = edges.escapes() && !path.quiet() && rules.watchesEscapes();
     edges.quietHandlers().forEach(handler -> enter(handler, path.frame(), true, after));
-    if (edges.handlers().isEmpty() && !edges.escapes()) {
+    if (edges.handlers().isEmpty() && !escapes) {
       return;
     }
     S state = rules.thrown(at, path.state(), after);
     edges.handlers().forEach(handler -> enter(handler, path.frame(), path.quiet(), state));
-    if (edges.escapes() && !path.quiet()) {
+    if (escapes) {
       rules.escapes(at, state);
     }
   }

@@ -46,7 +46,14 @@ final class Wrapping implements Walk.Rules<Wrapping.State> {
       String action = "overrides or is overridden, and the checker compares their types";
       inquiry.flaw(Status.UNVERIFIABLE, 0, action, null);
     }
-    return inquiry.conclude();
+    Proof proof = inquiry.conclude();
+    boolean inRecord =
+        method.isConstructor()
+            && method.owner().node().recordComponents != null
+            && Model.isChecked(method.owner());
+    return inRecord && proof.holds()
+        ? Proof.of(Status.UNVERIFIABLE, method, "assigns its fields where the checker cannot see")
+        : proof;
   }
 
   /** Whether the types allow it. A receiver's annotation does not work from a stub. */

@@ -226,6 +226,20 @@ class OwnershipAnalysisTest {
   }
 
   @Test
+  void givesARecordAnOwningParameterSinceTheCheckerCannotSeeItStoreAnAlias() {
+    Path classes =
+        compile(
+            """
+            record A(Reader in) implements Closeable {
+              public void close() throws IOException { in.close(); }
+            }""");
+
+    assertThat(facts(Bytecode.of(classes), World.CLOSED))
+        .contains("@Owning on A#in", "@Owning on parameter 1 of A#<init>(Reader)")
+        .noneMatch(fact -> fact.contains("Alias"));
+  }
+
+  @Test
   void followsALongChainOfCalls() {
     int length = 3000;
     StringBuilder source = new StringBuilder("class A { Writer out; Writer m0() { return out; }");
