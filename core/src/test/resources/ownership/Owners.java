@@ -115,6 +115,14 @@ class Owners {
     }
   }
 
+  /** An obligation would make the factory's return statement a type error. */
+  static class Disguised implements AutoCloseable {
+    private final Writer out;
+    Disguised() throws IOException { out = new FileWriter("f"); } // warns
+    static AutoCloseable make() throws IOException { return new Disguised(); }
+    public void close() throws IOException { out.close(); }
+  }
+
   static class InMemory {
     private final StringWriter text = new StringWriter();
     StringWriter text() { return text; }

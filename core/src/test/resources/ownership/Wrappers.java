@@ -10,6 +10,11 @@ class Wrappers {
     @MustCallAlias Counting(int size, @MustCallAlias InputStream in) { this(new BufferedInputStream(in, size)); }
   }
 
+  /** The annotated JDK says nothing about FilterWriter, so its code is read. */
+  static class Upper extends FilterWriter {
+    @MustCallAlias Upper(@MustCallAlias Writer out) { super(out); }
+  }
+
   static class Once extends FilterInputStream {
     private boolean closed;
 

@@ -96,6 +96,8 @@ class OwnershipFixturesTest {
         .filteredOn(fact -> !stripped.isInput(fact.claim().member()))
         .map(fact -> fact.claim().toString())
         .containsExactlyInAnyOrder(
+            "@MustCallAlias on java.io.FilterWriter#<init>(Writer)",
+            "@MustCallAlias on parameter 1 of java.io.FilterWriter#<init>(Writer)",
             "@NotOwning on java.util.Map#get(Object)",
             "@MustCallAlias on java.util.Objects#requireNonNull(Object)",
             "@MustCallAlias on parameter 1 of java.util.Objects#requireNonNull(Object)");

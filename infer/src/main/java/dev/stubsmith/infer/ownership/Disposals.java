@@ -46,7 +46,7 @@ final class Disposals {
       return !field.isStatic();
     }
     List<String> names = model.resources().of(field);
-    if (Model.isChecked(field.owner()) || !field.isFinal() || names.isEmpty()) {
+    if (Model.isChecked(field.owner()) || names.isEmpty() || isReassigned(model, field)) {
       return false;
     }
     return model.resources().of(field.owner()).stream()
@@ -54,8 +54,26 @@ final class Disposals {
         .anyMatch(
             method ->
                 method != null
-                    && model.closing(method, field, false).stream()
-                        .allMatch(goal -> inquiry.ask(goal).isWitnessed()));
+                    && names.stream()
+                        .allMatch(
+                            name ->
+                                inquiry.ask(new Goal.Closes(method, field, name)).isWitnessed()));
+  }
+
+  /** Whether the field's class gives it a new value outside its constructors. */
+  private static boolean isReassigned(Model model, FieldInfo field) {
+    for (MethodInfo method : field.isFinal() ? List.<MethodInfo>of() : field.owner().methods()) {
+      Flow flow = method.isConstructor() ? null : model.context().flows().of(method);
+      for (int index = 0; flow != null && index < flow.size(); index++) {
+        if (flow.insn(index).getOpcode() == Opcodes.PUTFIELD
+            && flow.isReachable(index)
+            && field.equals(model.field(flow.insn(index)))
+            && !Code.isNull(flow, flow.operand(index, 1))) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /**

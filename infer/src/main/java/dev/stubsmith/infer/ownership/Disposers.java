@@ -2,6 +2,7 @@ package dev.stubsmith.infer.ownership;
 
 import dev.stubsmith.infer.fact.Step;
 import dev.stubsmith.infer.flow.Flow;
+import dev.stubsmith.infer.flow.Site;
 import dev.stubsmith.infer.ownership.Proof.Status;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
@@ -192,8 +193,31 @@ final class Disposers {
       if (!theirs.isEmpty() && !theirs.equals(List.of(disposer.name()))) {
         return "has the subclass " + subtype + ", whose obligation is another";
       }
+      MethodInfo factory = factoryOfSupertype(subtype);
+      if (factory != null) {
+        return "is returned by " + factory + " under a type that would not have the obligation";
+      }
       if (model.typeArguments().contains(subtype)) {
         return "is used as a type argument, which the checker forbids for a resource";
+      }
+    }
+    return null;
+  }
+
+  /** A method that returns a new instance as something which is no resource. */
+  private @Nullable MethodInfo factoryOfSupertype(ClassInfo subtype) {
+    for (MethodInfo constructor : subtype.methods("<init>")) {
+      for (Site site : model.context().uses().callsNaming(constructor)) {
+        AbstractInsnNode next = Code.following(site.insn());
+        if (next != null && next.getOpcode() == Opcodes.ARETURN && !site.method().isSynthetic()) {
+          ClassInfo result =
+              model.context().program().find(site.method().returnType().getInternalName());
+          if (result != null
+              && !model.hierarchy().isSubtype(result, type.name())
+              && model.resources().of(result).isEmpty()) {
+            return site.method();
+          }
+        }
       }
     }
     return null;

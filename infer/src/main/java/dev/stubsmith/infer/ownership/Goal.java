@@ -107,6 +107,14 @@ sealed interface Goal extends Promise {
     }
   }
 
+  /** This one body of a library's disposer calls {@code name} on the field. */
+  record Closes(MethodInfo method, FieldInfo field, String name) implements Goal {
+    @Override
+    public String annotation() {
+      return Names.OWNING;
+    }
+  }
+
   /** This one body of a disposer still closes what the superclass wraps. */
   record Forwards(MethodInfo method) implements Goal {
     @Override

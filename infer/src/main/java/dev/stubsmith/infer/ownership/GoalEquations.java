@@ -93,6 +93,8 @@ final class GoalEquations implements Equations<Goal, Proof> {
       return Calling.atExits(inquiry, calls.subject(), calls.name(), calls.onThrow());
     } else if (goal instanceof Goal.Clears clears) {
       return Calling.atStore(inquiry, clears);
+    } else if (goal instanceof Goal.Closes closes) {
+      return Calling.atExits(inquiry, Subject.of(closes.field()), closes.name(), false);
     } else if (goal instanceof Goal.Forwards) {
       return Wrapping.forwards(inquiry);
     }

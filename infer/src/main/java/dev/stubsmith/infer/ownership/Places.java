@@ -32,13 +32,12 @@ record Places(Model model, Flow flow) {
     if (Code.opcode(flow, origin) != Opcodes.NEW) {
       return origin >= 0
           && model.containers().access(flow.insn(origin)) == Access.READ
-          && places.lastingField(origin) != null;
+          && lastingField(origin) != null;
     }
     return IntStream.range(0, flow.size())
         .filter(index -> flow.isReachable(index) && model.containers().keeps(flow.insn(index)))
         .anyMatch(
-            index ->
-                Code.lastOperand(flow, index).isOnly(origin) && places.lastingField(index) != null);
+            index -> Code.lastOperand(flow, index).isOnly(origin) && lastingField(index) != null);
   }
 
   /** Whether a generic class stores a node of its own linked structure. */
@@ -48,7 +47,7 @@ record Places(Model model, Flow flow) {
             ? model.context().program().find(field.type().getInternalName())
             : null;
     return node != null
-        && (at.isThis(0) || places.lastingField(at.index()) != null)
+        && (at.isThis(0) || lastingField(at.index()) != null)
         && node.fields().stream()
             .anyMatch(link -> !link.isStatic() && link.type().equals(field.type()));
   }

@@ -7,10 +7,13 @@ import dev.stubsmith.infer.ownership.Proof.Status;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
  * Proves {@link Goal.Wraps} of one body: by the checker's rules, and also that closing the wrapper
@@ -174,12 +177,10 @@ final class Wrapping implements Walk.Rules<Wrapping.State> {
       return false;
     }
     for (int index = 0; index < flow.size(); index++) {
-      if (Code.isConstructorChain(flow, index)) {
-        for (int position = 1; position < flow.operandCount(index); position++) {
-          if (model.resources().mayBeResource(flow, flow.operand(index, position))) {
-            return false;
-          }
-        }
+      if (Code.isConstructorChain(flow, index)
+          && Arrays.stream(Type.getArgumentTypes(((MethodInsnNode) flow.insn(index)).desc))
+              .anyMatch(passed -> !model.resources().of(passed).isEmpty())) {
+        return false;
       }
     }
     return true;
