@@ -81,7 +81,7 @@ public final class Main {
     line.setParameterExceptionHandler((e, given) -> reportUsage(e, console));
     line.setExecutionExceptionHandler((e, command, parsed) -> report(e, console));
     if (arguments.length == 0) {
-      line.usage(err);
+      line.usage(line.getErr());
       return ExitCode.BAD_INPUT;
     }
     try {
