@@ -163,7 +163,7 @@ public final class ContractSummary {
             || (contract.bound() == null && named.name().equals("java/util/function/Supplier")))) {
       kind = Callback.Kind.RESULT_USED;
     }
-    if (named != null && called != null) {
+    if (named != null && called != null && !contract.has("NoCallbacks")) {
       MethodInfo callee = called;
       heap.defer(
           CallbackTypes.calledBlindly(callee, named, receiver, kind),

@@ -286,11 +286,9 @@ final class Evaluation {
         .writes()
         .forEach(
             (cell, trail) -> {
-              Location location =
-                  cell.location() == Location.Elements.ANY
-                      ? Location.Elements.of(hint(cell.object(), site))
-                      : cell.location();
-              here.apply(cell.object()).forEach(object -> write(object, location, trail, site));
+              for (Ref object : here.apply(cell.object())) {
+                write(object, sharpened(cell, object, site), trail, site);
+              }
             });
     summary
         .callbacks()
@@ -301,6 +299,17 @@ final class Evaluation {
                     site.through(
                         trail, hint(callback.arguments().get(0).iterator().next(), site))));
     return summary.result().flatMap(here);
+  }
+
+  /** The callee may not know which kind of array it writes, where this method does. */
+  private Location sharpened(Cell written, Ref object, CallSite site) {
+    if (written.location() != Location.Elements.ANY) {
+      return written.location();
+    }
+    Location.Elements kind = Location.Elements.of(typeOf(object));
+    return kind == Location.Elements.ANY
+        ? Location.Elements.of(hint(written.object(), site))
+        : kind;
   }
 
   /** The declared type of what the callee calls {@code object}, if that is simply an argument. */

@@ -18,7 +18,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
-/** What a final field holds, where its initialisers leave no doubt. */
+/** What a final or effectively final field holds, where its initialisers leave no doubt. */
 final class FinalFields {
   private final Context context;
   private final Map<FieldInfo, Optional<Site>> makers = new ConcurrentHashMap<>();
@@ -55,9 +55,23 @@ final class FinalFields {
   }
 
   private Optional<Site> makerOf(FieldInfo field) {
-    return field.isFinal() && !field.has(Opcodes.ACC_SYNTHETIC)
+    return isSetOnlyByInitialisers(field)
         ? makers.computeIfAbsent(field, this::find)
         : Optional.empty();
+  }
+
+  private boolean isSetOnlyByInitialisers(FieldInfo field) {
+    if (field.isFinal()) {
+      return !field.has(Opcodes.ACC_SYNTHETIC);
+    }
+    return field.isStatic()
+        && field.has(Opcodes.ACC_PRIVATE)
+        && field.owner().isInput()
+        && context.uses().writesOf(field).stream()
+            .allMatch(
+                site ->
+                    site.method().name().equals("<clinit>")
+                        && site.method().owner().equals(field.owner()));
   }
 
   /** The instruction that makes the value; one of several, if each makes an object of one class. */
