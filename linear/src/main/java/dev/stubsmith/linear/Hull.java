@@ -14,6 +14,7 @@ import java.util.List;
 final class Hull {
   private static final int MAX_TERMS = 4;
   private static final int MAX_RATIO = 8;
+  private static final int MAX_EQUALITY_WEIGHT = 16;
   private static final int MAX_SUMS = 12;
   private static final int MAX_DETOURS = 24;
 
@@ -21,6 +22,24 @@ final class Hull {
   private record Direction(Linear value, long left, long right) {
     boolean isBounded() {
       return left != Long.MIN_VALUE && right != Long.MIN_VALUE;
+    }
+  }
+
+  /** A value that is zero on the left side, and what it comes to on the right. */
+  private record Residue(Linear zeroOnLeft, Linear onRight) {
+    /** Cancels the pivot's leading term: its last variable, or else its constant. */
+    Residue without(Residue pivot) {
+      int last = pivot.onRight.size() - 1;
+      long theirs = last < 0 ? pivot.onRight.constant() : pivot.onRight.coefficientAt(last);
+      long mine =
+          last < 0 ? onRight.constant() : onRight.coefficientOf(pivot.onRight.variableAt(last));
+      long divisor = Linear.gcd(Math.absExact(mine), Math.absExact(theirs));
+      if (mine == 0 || Math.max(Math.abs(mine), Math.abs(theirs)) / divisor > MAX_RATIO) {
+        return this;
+      }
+      return new Residue(
+          zeroOnLeft.combine(theirs / divisor, pivot.zeroOnLeft, -mine / divisor),
+          onRight.combine(theirs / divisor, pivot.onRight, -mine / divisor));
     }
   }
 
@@ -63,8 +82,7 @@ final class Hull {
   }
 
   private Polyhedron compute() {
-    keepEqualities(left, right);
-    keepEqualities(right, left);
+    keepEqualities();
     List<Linear> leftRows = rows(left);
     List<Linear> rightRows = rows(right);
     List<Linear> lostLeft = measure(leftRows, rightRows, true);
@@ -82,10 +100,21 @@ final class Hull {
     return hull;
   }
 
-  private void keepEqualities(Polyhedron side, Polyhedron other) {
-    for (Linear equality : side.equalities()) {
-      if (other.reduce(equality).equals(Linear.ZERO)) {
-        hull.assumeZero(hull.reduce(equality));
+  /** The sums of the left side's equalities that hold on the right too, by Gaussian elimination. */
+  private void keepEqualities() {
+    List<Residue> pivots = new ArrayList<>();
+    for (Linear equality : left.equalities()) {
+      Residue row = new Residue(equality, right.reduce(equality));
+      for (Residue pivot : pivots) {
+        row = row.without(pivot);
+      }
+      if (row.onRight.equals(Linear.ZERO)) {
+        Linear zero = hull.reduce(row.zeroOnLeft.tightened());
+        if (row.zeroOnLeft.equals(equality) || zero.weight() <= MAX_EQUALITY_WEIGHT) {
+          hull.assumeZero(zero);
+        }
+      } else if (row.zeroOnLeft.weight() <= MAX_EQUALITY_WEIGHT) {
+        pivots.add(row);
       }
     }
   }
@@ -135,15 +164,16 @@ final class Hull {
   }
 
   private void keep(Direction direction, boolean shared) {
+    long bound = Math.min(direction.left, direction.right);
+    if (!direction.isBounded()
+        || bound == Long.MAX_VALUE
+        || (bound <= 0 && isLength(direction.value))) {
+      return;
+    }
     if (shared) {
-      if (direction.left != 0 || !isLength(direction.value)) {
-        hull.restrict(direction.value.plus(-direction.left));
-      }
-    } else if (direction.isBounded() && (loosen || direction.left <= direction.right)) {
-      long bound = Math.min(direction.left, direction.right);
-      if (bound != Long.MAX_VALUE) {
-        Elimination.add(found, direction.value.plus(-bound));
-      }
+      hull.restrict(direction.value.plus(-bound));
+    } else if (loosen || direction.left <= direction.right) {
+      Elimination.add(found, direction.value.plus(-bound));
     }
   }
 
@@ -185,12 +215,14 @@ final class Hull {
         long rise = Math.subtractExact(up.right, up.left);
         long fall = Math.subtractExact(down.left, down.right);
         long divisor = Linear.gcd(rise, fall);
-        if (Math.max(rise, fall) / divisor <= MAX_RATIO) {
+        // Two counters may move at different speeds; other multiples are seldom more than chance.
+        boolean counters = up.value.size() == 1 && down.value.size() == 1;
+        if (Math.max(rise, fall) / divisor <= (counters ? MAX_RATIO : 1)) {
           Linear sum =
               up.value
                   .plus(-up.left)
                   .combine(fall / divisor, down.value.plus(-down.left), rise / divisor);
-          if (sum.size() <= MAX_TERMS) {
+          if (counters || (sum.size() <= MAX_TERMS && sum.weight() == sum.size())) {
             Elimination.add(sums, sum);
           }
         }

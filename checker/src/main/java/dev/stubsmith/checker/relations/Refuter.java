@@ -79,6 +79,8 @@ public final class Refuter {
     ControlFlowGraph graph =
         signatures.checker.getTypeFactory().getSharedCFGForTree(code.getLeaf());
     return new Analysed(
-        code.getLeaf(), body, graph == null ? null : RelationalAnalysis.of(graph, body));
+        code.getLeaf(),
+        body,
+        graph == null || MissingEdges.areIn(code) ? null : RelationalAnalysis.of(graph, body));
   }
 }

@@ -29,6 +29,7 @@ public final class Links {
   private final BitSet inletGroups = new BitSet();
   private final BitSet inletVariables = new BitSet();
   private final Map<Op.Goal, BitSet> vicinities = new HashMap<>();
+  private int counter = -1;
   private boolean testsInequality;
 
   public Links(Graph graph) {
@@ -49,6 +50,11 @@ public final class Links {
   private void link(Op op) {
     if (op instanceof Op.Assign assign) {
       define(assign.variable(), assign.value());
+      if (assign.value().mentions(assign.variable())) {
+        // Counters may move in step without ever meeting.
+        counter = counter < 0 ? assign.variable() : counter;
+        unite(counter, assign.value());
+      }
     } else if (op instanceof Op.Compute compute) {
       define(compute.variable(), compute.left());
       define(compute.variable(), compute.right());
