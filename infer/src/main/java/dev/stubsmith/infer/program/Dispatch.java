@@ -75,6 +75,14 @@ public final class Dispatch {
     return targets;
   }
 
+  /** Whether the targets of a call on this type can only be found by indexing the whole JDK. */
+  public boolean needsJdkIndex(ClassInfo type) {
+    return type.origin() == Origin.JDK
+        && !type.isFinal()
+        && !isAbstractLibraryType(type)
+        && !type.name().equals(Hierarchy.OBJECT);
+  }
+
   private static Targets only(MethodInfo method) {
     return method.isAbstract()
         ? new Targets.Unknown("has no body")
@@ -115,13 +123,17 @@ public final class Dispatch {
     if (type.isFinal() || type.origin() == Origin.PROJECT) {
       return null;
     }
-    boolean abstractApi =
-        type.origin() == Origin.JDK && type.isAbstract() && exposure.isVisible(type);
-    if (abstractApi || (type.isInterface() && !type.isInput())) {
+    if (isAbstractLibraryType(type)) {
       return new Targets.Unknown("belongs to a library's abstract type and has no contract");
     }
     boolean tooMany =
         type.name().equals(Hierarchy.OBJECT) || subtypes.exceed(type, MAX_LIBRARY_SUBTYPES);
     return tooMany ? new Targets.Unknown("too many library classes may override") : null;
+  }
+
+  private boolean isAbstractLibraryType(ClassInfo type) {
+    return type.isInterface()
+        ? !type.isInput()
+        : type.origin() == Origin.JDK && type.isAbstract() && exposure.isVisible(type);
   }
 }

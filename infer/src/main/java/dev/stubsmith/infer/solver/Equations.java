@@ -22,6 +22,13 @@ public interface Equations<K, V> {
     return evaluated;
   }
 
+  /**
+   * Whether to put the key off until all else is explored, in the hope that nothing needs it then.
+   */
+  default boolean isCostly(K key) {
+    return false;
+  }
+
   /** The value that is always safe. It is given to a key that does not settle. */
   V unknown(K key);
 

@@ -84,7 +84,9 @@ public final class Solver<K, V> {
         need(dependency, needed);
       }
     }
-    return found;
+    List<Variable<K, V>> cheap =
+        found.stream().filter(node -> !equations.isCostly(node.key)).toList();
+    return cheap.isEmpty() ? found : cheap;
   }
 
   private void need(Variable<K, V> node, Deque<Variable<K, V>> needed) {

@@ -48,7 +48,12 @@ final class Callees {
       return ofContract(
           declared, receiverType.origin() == Origin.PROJECT ? declared.owner() : receiverType);
     }
-    return solved.apply(new Question.Dispatched(declared, receiverType));
+    Question dispatched = new Question.Dispatched(declared, receiverType);
+    if (!context.dispatch().needsJdkIndex(receiverType) || !declared.hasBody()) {
+      return solved.apply(dispatched);
+    }
+    Summary own = ofExactly(declared, solved);
+    return own.unknown() != null ? own : own.or(solved.apply(dispatched));
   }
 
   /** A callback's effects are its own, so what its interface promises is not trusted. */
@@ -68,8 +73,10 @@ final class Callees {
     return functional != null && functional.name().equals(declared.name());
   }
 
+  /** Whether the call's targets are known, or at least likely to be. */
   boolean isDispatchKnown(MethodInfo declared, ClassInfo receiverType) {
-    return context.dispatch().on(receiverType, declared) instanceof Targets.Known;
+    return context.dispatch().needsJdkIndex(receiverType)
+        || context.dispatch().on(receiverType, declared) instanceof Targets.Known;
   }
 
   private Summary ofContract(MethodInfo method, ClassInfo receiverType) {

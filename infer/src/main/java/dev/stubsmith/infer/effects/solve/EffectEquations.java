@@ -148,6 +148,13 @@ final class EffectEquations implements Equations<Question, Summary> {
         : both;
   }
 
+  /** The overriders of a JDK method are known only once the whole JDK has been indexed. */
+  @Override
+  public boolean isCostly(Question question) {
+    return question instanceof Question.Dispatched call
+        && context.dispatch().needsJdkIndex(call.receiverType());
+  }
+
   @Override
   public Summary unknown(Question question) {
     context.overBudget(question.method());
