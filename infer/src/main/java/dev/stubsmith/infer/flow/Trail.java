@@ -28,7 +28,7 @@ public final class Trail {
   private record Clause(MethodInfo callee, Trail remark) {
     @Override
     public String toString() {
-      return name(callee) + ", which " + remark.action();
+      return name(callee) + " (which " + remark.action() + ")";
     }
   }
 

@@ -1,12 +1,9 @@
 package dev.stubsmith.infer.effects.contract;
 
-import dev.stubsmith.infer.effects.heap.Callback;
-import dev.stubsmith.infer.effects.heap.Refs;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,15 +35,6 @@ public final class CallbackTypes {
     return type == null || !type.isInterface()
         ? null
         : methods.computeIfAbsent(type, this::find).orElse(null);
-  }
-
-  /** The call of a callback by code that is not followed, and so may pass it anything. */
-  public static Callback calledBlindly(
-      MethodInfo method, ClassInfo type, Refs receiver, Callback.Kind kind) {
-    List<Refs> arguments =
-        new ArrayList<>(Collections.nCopies(method.argumentTypes().size(), Refs.ANY));
-    arguments.set(0, receiver);
-    return new Callback(method, type, arguments, kind);
   }
 
   private Optional<MethodInfo> find(ClassInfo type) {

@@ -166,7 +166,7 @@ public final class ContractSummary {
     if (named != null && called != null && !contract.has("NoCallbacks")) {
       MethodInfo callee = called;
       heap.defer(
-          CallbackTypes.calledBlindly(callee, named, receiver, kind),
+          Callback.blind(callee, named, receiver).as(kind),
           () -> Trail.remark(method, "calls", callee));
     }
   }

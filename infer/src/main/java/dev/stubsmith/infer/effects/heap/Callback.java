@@ -2,6 +2,8 @@ package dev.stubsmith.infer.effects.heap;
 
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.MethodInfo;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -22,6 +24,26 @@ public record Callback(
      * project's.
      */
     IMPLICIT
+  }
+
+  /** A call by code that is not followed, and so may pass anything. */
+  public static Callback blind(MethodInfo declared, ClassInfo receiverType, Refs receiver) {
+    List<Refs> anything = Collections.nCopies(declared.argumentTypes().size(), Refs.ANY);
+    return new Callback(declared, receiverType, anything, Kind.PLAIN).on(receiver);
+  }
+
+  public Refs receiver() {
+    return arguments.get(0);
+  }
+
+  public Callback on(Refs otherReceiver) {
+    List<Refs> changed = new ArrayList<>(arguments);
+    changed.set(0, otherReceiver);
+    return new Callback(declared, receiverType, changed, kind);
+  }
+
+  public Callback as(Kind otherKind) {
+    return new Callback(declared, receiverType, arguments, otherKind);
   }
 
   public Callback map(UnaryOperator<Refs> function) {

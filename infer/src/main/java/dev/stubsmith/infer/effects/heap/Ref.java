@@ -55,6 +55,11 @@ public sealed interface Ref {
       return new Reached(argument, staticRoot, deep, List.of(longer));
     }
 
+    /** Whether this is an argument itself. */
+    public boolean isArgument() {
+      return staticRoot == null && !deep && steps.isEmpty();
+    }
+
     /** The field that holds the object, if the last step is one. */
     public @Nullable FieldInfo holder() {
       if (steps.isEmpty()) {

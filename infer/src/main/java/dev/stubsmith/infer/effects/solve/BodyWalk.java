@@ -24,6 +24,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -42,13 +43,15 @@ final class BodyWalk {
   private final Flow flow;
   private final Evaluation evaluation;
   private final Heap heap;
+  private final Calls calls;
   private final List<Refs> arguments;
   private final Refs[] values;
   private final BitSet read = new BitSet();
   private Refs returned = Refs.NONE;
 
-  BodyWalk(Knowledge knowledge, Flow flow, Evaluation evaluation) {
-    this.knowledge = knowledge;
+  BodyWalk(Flow flow, Evaluation evaluation, Function<Question, Summary> solved) {
+    this.knowledge = evaluation.knowledge();
+    this.calls = new Calls(evaluation, solved, true);
     this.hierarchy = knowledge.context().hierarchy();
     this.flow = flow;
     this.evaluation = evaluation;
@@ -79,6 +82,7 @@ final class BodyWalk {
   private boolean pass() {
     boolean stale = false;
     read.clear();
+    calls.startPass();
     for (int index = 0; index < values.length && !evaluation.hasGivenUp(); index++) {
       Refs value = flow.isReachable(index) ? execute(index, flow.insn(index)) : Refs.NONE;
       if (!values[index].containsAll(value)) {
@@ -208,7 +212,7 @@ final class BodyWalk {
               call.owner.replace('/', '.')
                   + "#"
                   + call.name
-                  + ", which is missing from the class path,"));
+                  + " (which is missing from the class path)"));
     }
     if (call.name.equals("clone")
         && declared.owner().name().equals(Hierarchy.OBJECT)
@@ -217,12 +221,12 @@ final class BodyWalk {
     }
     CallSite site = CallSite.in(flow, index, declared);
     if (!Dispatch.isVirtual(call) || !declared.isOverridable()) {
-      return evaluation.callExactly(declared, operands(index), site);
+      return calls.callExactly(declared, operands(index), site);
     }
     ClassInfo receiverType = receiverType(index, call, declared);
     MethodInfo nearest =
         Objects.requireNonNullElse(hierarchy.method(receiverType, call.name, call.desc), declared);
-    return evaluation.callVirtual(
+    return calls.callVirtual(
         new Callback(
             nearest.isVirtual() && declared.has(Opcodes.ACC_PUBLIC) ? nearest : declared,
             receiverType,
@@ -308,7 +312,7 @@ final class BodyWalk {
           Objects.requireNonNull(knowledge.context().program().find(Hierarchy.OBJECT))
               .methods(name)) {
         heap.trust(Set.of(declared));
-        evaluation.callImplicitly(declared, receivers, type, CallSite.in(flow, index, declared));
+        calls.callImplicitly(declared, receivers, type, CallSite.in(flow, index, declared));
       }
     }
   }

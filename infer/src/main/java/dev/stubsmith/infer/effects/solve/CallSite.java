@@ -19,7 +19,7 @@ import org.objectweb.asm.Type;
  * @param depth how many callbacks deep this is
  */
 record CallSite(int index, IntFunction<Type> types, UnaryOperator<Trail> trail, int depth) {
-  private static final Type OBJECT = Type.getObjectType(Hierarchy.OBJECT);
+  static final Type OBJECT = Type.getObjectType(Hierarchy.OBJECT);
 
   /** No instruction: the caller is anyone. */
   static final CallSite ANYWHERE =
@@ -31,6 +31,13 @@ record CallSite(int index, IntFunction<Type> types, UnaryOperator<Trail> trail, 
         argument -> StaticTypes.of(flow, flow.operand(index, argument)),
         inside -> Trail.call(flow, index, callee, inside),
         0);
+  }
+
+  /** The declared type of what the callee calls {@code object}, if that is simply an argument. */
+  Type typeOf(Ref object) {
+    return object instanceof Ref.Reached path && path.isArgument()
+        ? types.apply(path.argument())
+        : OBJECT;
   }
 
   /** The place of a callback, which the callee reaches by {@code way}. */

@@ -62,9 +62,7 @@ final class EffectEquations implements Equations<Question, Summary> {
               ? "is too large or malformed"
               : method.isAbstract() ? "has no body" : "is native");
     }
-    return new BodyWalk(
-            knowledge, flow, new Evaluation(knowledge, method, solved, true, skips(method)))
-        .summarise();
+    return new BodyWalk(flow, new Evaluation(knowledge, method, skips(method)), solved).summarise();
   }
 
   private boolean skips(MethodInfo method) {
@@ -117,10 +115,10 @@ final class EffectEquations implements Equations<Question, Summary> {
     if (method.isConstructor()) {
       arguments.set(0, Refs.of(new Ref.Made(0, Type.getObjectType(method.owner().name()), false)));
     }
-    Evaluation evaluation = new Evaluation(knowledge, method, solved, false, skips(method));
+    Evaluation evaluation = new Evaluation(knowledge, method, skips(method));
     evaluation.repeat(
         () -> {
-          evaluation.apply(open, arguments, CallSite.ANYWHERE);
+          new Calls(evaluation, solved, false).apply(open, arguments, CallSite.ANYWHERE);
           return false;
         });
     return evaluation.summarise(Refs.NONE);

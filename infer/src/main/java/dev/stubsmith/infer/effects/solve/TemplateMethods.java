@@ -5,12 +5,14 @@ import dev.stubsmith.infer.flow.Flow;
 import dev.stubsmith.infer.flow.Origins;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.Dispatch;
+import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Origin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
 
@@ -33,6 +35,26 @@ final class TemplateMethods {
     return known.computeIfAbsent(new Question.Dispatched(method, projectType), this::find);
   }
 
+  /** The library methods, other than Object's, that the type overrides with the project's code. */
+  List<MethodInfo> overriddenIn(ClassInfo projectType) {
+    List<MethodInfo> overridden = new ArrayList<>();
+    for (ClassInfo parent : context.hierarchy().supertypes(projectType)) {
+      if (parent.origin() != Origin.PROJECT && !parent.name().equals(Hierarchy.OBJECT)) {
+        parent.methods().stream()
+            .filter(
+                method ->
+                    method.isOverridable()
+                        && isOwn(context.hierarchy().select(projectType, method)))
+            .forEach(overridden::add);
+      }
+    }
+    return overridden;
+  }
+
+  private static boolean isOwn(@Nullable MethodInfo method) {
+    return method != null && method.owner().origin() == Origin.PROJECT;
+  }
+
   private List<MethodInfo> find(Question.Dispatched start) {
     List<MethodInfo> overridden = new ArrayList<>();
     List<MethodInfo> read = new ArrayList<>(List.of(start.method()));
@@ -47,7 +69,7 @@ final class TemplateMethods {
                 ? context.subtypes().of(start.receiverType())
                 : List.of(declared.owner())) {
           MethodInfo selected = context.hierarchy().select(type, declared);
-          boolean own = selected != null && selected.owner().origin() == Origin.PROJECT;
+          boolean own = isOwn(selected);
           List<MethodInfo> list = own ? overridden : read;
           MethodInfo found = own ? declared : selected;
           if (found != null && !list.contains(found)) {
