@@ -108,6 +108,11 @@ class HandOvers {
     return out;
   }
 
+  abstract static class Promised<T> implements java.util.concurrent.Future<T> {
+    private T result;
+    public T get() { return result; }
+  }
+
   static class Counted implements Closeable {
     static Counted instance;
     private int users;

@@ -19,7 +19,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Recognises two ways of handing a resource over while a field still refers to it. */
+/** Recognises the ways of handing a resource over while a field still refers to it. */
 final class Handovers {
   /** Counting is looked for in a method and in what it calls, down to this depth. */
   private static final int MAX_DEPTH = 2;
@@ -57,6 +57,13 @@ final class Handovers {
       }
     }
     return -1;
+  }
+
+  /** A future keeps its result only in order to deliver it. */
+  static boolean byFuture(Model model, MethodInfo method) {
+    return !method.isStatic()
+        && TypeVariables.isResult(method)
+        && model.hierarchy().isSubtype(method.owner(), "java/util/concurrent/Future");
   }
 
   private static List<ClassInfo> resultClasses(Model model, MethodInfo method) {

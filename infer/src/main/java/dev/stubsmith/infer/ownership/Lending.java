@@ -90,6 +90,9 @@ final class Lending {
   }
 
   private void checkHandovers() {
+    if (!links.isEmpty() && Handovers.byFuture(model, flow.method())) {
+      inquiry.flaw(Status.UNPROVED, 0, "delivers the result of a future", null);
+    }
     int count = Handovers.byCounting(model, flow);
     if (count >= 0) {
       inquiry.flaw(
