@@ -58,7 +58,7 @@ class Parameters {
 
   // The checker follows neither a type variable nor a cast to a postcondition.
   static <T extends Closeable> void generic(@Owning T c) throws IOException { c.close(); }
-  static void narrowed(@Owning Closeable c) throws IOException { ((Writer) c).close(); }
+  static void narrowed(Closeable c) throws IOException { ((Writer) c).close(); }
   static void quietly(@Owning Reader r) { quietly((Closeable) r); }
 
   static void borrows(Writer w) throws IOException { w.write(1); }

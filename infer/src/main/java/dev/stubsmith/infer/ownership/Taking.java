@@ -116,6 +116,10 @@ final class Taking implements Walk.Rules<Taking.State> {
   private State afterCall(Point at, MethodInsnNode call, State state) {
     if (closes(at, call, state)) {
       inquiry.witness(at.index(), "calls " + call.name + " on " + what, null);
+      if (call.getPrevious().getOpcode() == Opcodes.CHECKCAST) {
+        String action = "closes " + what + " through a cast, which the checker does not follow";
+        inquiry.flaw(Status.UNVERIFIABLE, at.index(), action, null);
+      }
       return at.mark(0) == Mark.WRAPPER ? State.SETTLED : state.after(call.name);
     }
     MethodInfo callee = model.callee(call);
