@@ -37,14 +37,23 @@ final class Placer {
     String path = target.typePath();
     return switch (target.kind()) {
       case CLASS -> spots.above(declaration);
-      case METHOD, RETURN -> onType ? spots.onType(declaration, path) : spots.above(declaration);
+      case METHOD, RETURN -> {
+        if (onType) {
+          yield spots.onType(declaration, path);
+        }
+        yield type.allows(ElementType.TYPE_USE)
+            ? spots.afterModifiers(declaration)
+            : spots.above(declaration);
+      }
       case PARAMETER -> {
         Declaration parameter = parameter(declaration, target);
-        // Before the modifiers, one that can be both is both; but there it would be about an
+        // Among the modifiers, one that can be both is both; but there it would be about an
         // array's elements.
         boolean both =
             path.isEmpty() && type.allows(ElementType.PARAMETER) && !isArray(symbol, target);
-        yield onVariable(parameter, onType && !both, path);
+        yield onType && both
+            ? spots.afterModifiers(parameter)
+            : onVariable(parameter, onType, path);
       }
       case RECEIVER -> spots.onReceiver(declaration, receiverType(symbol.element()), path);
       case FIELD -> {

@@ -41,6 +41,15 @@ final class Spots {
         header.openings().get(header.openings().size() - 1), Style.INLINE, header.written());
   }
 
+  /**
+   * For an annotation of both a declaration and its type, such as {@code @MustCallAlias}. The
+   * checkers warn if it stands any earlier.
+   */
+  Spot afterModifiers(Declaration declaration) {
+    Header header = headerOf(declaration);
+    return new Spot(header.modifiersEnd(), Style.ON_TYPE, header.written());
+  }
+
   /** At the type of a variable, the result of a method, or the name of a constructor. */
   Spot onType(Declaration declaration, String path) throws Unplaceable {
     Header header = headerOf(declaration);

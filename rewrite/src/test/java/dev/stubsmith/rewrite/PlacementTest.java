@@ -37,6 +37,29 @@ class PlacementTest {
   }
 
   @Test
+  void anAnnotationOfBothDeclarationAndTypeFollowsTheModifiers() {
+    Annotation alias = Annotation.of("org.checkerframework.checker.mustcall.qual.MustCallAlias");
+    String wrap = "A#wrap(Ljava/io/Reader;)Ljava/io/Reader;";
+    Fixture fixture =
+        new Fixture(
+                IMPORTS
+                    + """
+        public class A {
+          public «@MustCallAlias »A(final «@MustCallAlias »java.io.Reader in) {}
+
+          @Deprecated
+          static «@MustCallAlias »java.io.Reader wrap(«@MustCallAlias »java.io.Reader in) { return in; }
+        }
+        """)
+            .claim("A#<init>(Ljava/io/Reader;)V", METHOD, alias)
+            .claim("A#<init>(Ljava/io/Reader;)V", parameter(1), alias)
+            .claim(wrap, METHOD, alias)
+            .claim(wrap, parameter(1), alias);
+
+    assertThat(fixture.check()).isEmpty();
+  }
+
+  @Test
   void declarationAnnotationsGetALineOfTheirOwn() {
     Fixture fixture =
         new Fixture(
