@@ -66,6 +66,36 @@ class CheckCommandTest {
   }
 
   @Test
+  void breaksOfTheOtherAnnotationsAreCaughtAndAccepted() {
+    shop.source(
+        "Till",
+        """
+        package shop;
+        class Till {
+          java.io.Reader in;
+          java.io.Reader in() { return in; }
+          private static byte[] roll(int from, int to) { return new byte[to - from]; }
+          static byte[] paper(int a, int b) { return a <= b ? roll(a, b) : null; }
+        }
+        """);
+    shop.infer();
+    Path till = shop.sources.resolve("shop/Till.java");
+    edit(
+        till,
+        "return in;",
+        "return new java.io.InputStreamReader(new java.io.PipedInputStream());");
+    edit(till, "a <= b ?", "a != b ?");
+    edit(shop.cartSource(), "throw new", "if (why != null) throw new");
+
+    assertThat(shop.findings())
+        .contains(
+            "broken shop.Cart#refuse(String) @ThrowsException",
+            "broken shop.Till#in() @NotOwning",
+            "broken shop.Till#roll(int, int) parameter 1 @LessThan");
+    assertThat(shop.check("--update", "--fail-on", "any").exitCode()).isZero();
+  }
+
+  @Test
   void aFailedProofBreaksOurEntryButLeavesAPersonsUnproved() {
     shop.infer();
     edit(shop.cartStub(), "class Cart {", "class Cart { @SideEffectFree static int scale();");

@@ -47,6 +47,27 @@ class CheckUpdateTest {
   }
 
   @Test
+  void anUpdateOfUntouchedStubsGivesTheTextThatInferWould() {
+    shop.infer();
+    edit(
+        shop.cartSource(),
+        "int size()",
+        "final int base = 1; class Tag { int f() { return 1; } } Cart(int n) {} void clear() { count = 0; } int zero()");
+    edit(
+        shop.cartSource(),
+        "private static int round",
+        "void sum(int... n) { n[0]++; } static int round");
+
+    shop.check("--update");
+    String updated = read(shop.cartStub());
+    String ledger = read(shop.stubs.resolve("stubsmith.ledger"));
+    shop.infer();
+
+    assertThat(updated).contains("class Tag").isEqualTo(read(shop.cartStub()));
+    assertThat(ledger).isEqualTo(read(shop.stubs.resolve("stubsmith.ledger")));
+  }
+
+  @Test
   void whatAPersonPrunedStaysOutUnlessEveryFindingCounts() {
     shop.infer();
     edit(shop.cartStub(), "  @SideEffectFree\n  int size();\n", "");

@@ -126,7 +126,10 @@ public final class CheckJob {
     }
     if (comparison.differences().stream()
         .anyMatch(
-            one -> one instanceof Difference.Failed failed && failed.promise().stub().isEmpty())) {
+            one ->
+                one instanceof Difference.Failed failed
+                    && failed.isBroken()
+                    && failed.promise().stub().isEmpty())) {
       advice.add("An update leaves the annotations in the source to you; change them by hand.");
     }
     advice.add(

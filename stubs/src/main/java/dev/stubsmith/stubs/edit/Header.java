@@ -18,6 +18,7 @@ final class Header {
   private record Token(String text, int lead, int start) {}
 
   private final List<Token> tokens = new ArrayList<>();
+  private final int end;
 
   Header(String text, Span span) {
     String declaration = text.substring(span.start(), span.end());
@@ -29,8 +30,9 @@ final class Header {
         token = skipAnnotation(source, declaration);
       }
       tokens.add(new Token(token, span.start() + lead, span.start() + source.start()));
-      token = token.equals(")") ? "" : source.next();
+      token = source.next();
     }
+    end = span.start() + source.start();
   }
 
   /** Returns the token after the annotation whose {@code @} was just read. */
@@ -45,6 +47,11 @@ final class Header {
     }
     source.skipGroup("(", ")");
     return source.next();
+  }
+
+  /** The offset of the brace or semicolon that ends the header. */
+  int end() {
+    return end;
   }
 
   /** Where a method's own annotations end, and its modifiers or type begin. */

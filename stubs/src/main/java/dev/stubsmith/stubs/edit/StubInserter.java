@@ -14,7 +14,9 @@ import dev.stubsmith.stubs.read.StubFile;
 import dev.stubsmith.stubs.read.Tokens;
 import dev.stubsmith.stubs.write.StubPrinter;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.IntUnaryOperator;
@@ -102,8 +104,50 @@ public final class StubInserter {
     return true;
   }
 
-  /** Adds members at the end of a class that was read from the file. */
+  /**
+   * Adds members to a class that was read from the file. Each follows the member before it in the
+   * order of a written stub, so that branches which add different members merge.
+   */
   public void addMembers(ClassStub owner, List<Declaration> members) {
+    List<Declaration> existing = new ArrayList<>(owner.fields());
+    existing.addAll(owner.methods());
+    existing.addAll(owner.classes());
+    Span span = file.span(owner);
+    int open = new Header(text, span).end();
+    String indent = splices.indentAt(span.start()) + INDENT;
+    boolean plain = owner.kind() != ClassStub.Kind.ENUM;
+    List<Declaration> last = new ArrayList<>();
+    for (Declaration member : members) {
+      Optional<Span> before =
+          existing.stream()
+              .filter(other -> sortKey(other).compareTo(sortKey(member)) <= 0)
+              .max(Comparator.comparing(StubInserter::sortKey))
+              .map(file::span);
+      if (plain
+          && before.isPresent()
+          && before.get().start() > open
+          && splices.endsLine(before.get().end())) {
+        splices.insert(before.get().end(), "\n\n" + indented(member, indent));
+      } else if (plain && before.isEmpty() && splices.endsLine(open + 1)) {
+        splices.insert(
+            open + 1, "\n" + indented(member, indent) + (existing.isEmpty() ? "" : "\n"));
+      } else {
+        last.add(member);
+      }
+    }
+    if (!last.isEmpty()) {
+      append(owner, last);
+    }
+  }
+
+  private static String sortKey(Declaration member) {
+    if (member instanceof MethodStub method) {
+      return (method.isConstructor() ? "2" : "3") + method.simpleSignature();
+    }
+    return (member instanceof FieldStub ? "1" : "4") + member.name();
+  }
+
+  private void append(ClassStub owner, List<Declaration> members) {
     Span span = file.span(owner);
     int brace = span.end() - 1;
     String outer = splices.indentAt(span.start());
@@ -112,13 +156,15 @@ public final class StubInserter {
     if (owner.kind() == ClassStub.Kind.ENUM && text.lastIndexOf(';', brace) < span.start()) {
       addition.append(outer).append(INDENT).append(";\n");
     }
-    for (Declaration member : members) {
-      addition.append('\n');
-      for (String line : printer.lines(member)) {
-        addition.append(line.isEmpty() ? "" : outer + INDENT + line).append('\n');
-      }
-    }
+    members.forEach(
+        one -> addition.append('\n').append(indented(one, outer + INDENT)).append('\n'));
     splices.insert(ownLine ? splices.lineStart(brace) : brace, addition + (ownLine ? "" : outer));
+  }
+
+  private String indented(Declaration member, String indent) {
+    return printer.lines(member).stream()
+        .map(line -> line.isEmpty() ? line : indent + line)
+        .collect(Collectors.joining("\n"));
   }
 
   /** Adds a top-level class at the end; false if it belongs to the default package, and cannot. */
