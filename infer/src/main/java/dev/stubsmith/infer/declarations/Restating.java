@@ -1,15 +1,11 @@
 package dev.stubsmith.infer.declarations;
 
 import dev.stubsmith.infer.contracts.Contracts;
-import dev.stubsmith.infer.contracts.Declared;
-import dev.stubsmith.infer.contracts.Source;
 import dev.stubsmith.infer.contracts.Written;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Annotation;
-import dev.stubsmith.stubs.claim.Claim;
-import dev.stubsmith.stubs.claim.Value;
 import dev.stubsmith.stubs.model.AnnotationMapper;
 import dev.stubsmith.stubs.model.AnnotationTypes;
 import dev.stubsmith.stubs.model.ClassStub;
@@ -77,31 +73,6 @@ final class Restating {
         stub.result(),
         stub.receiver(),
         stub.parameters());
-  }
-
-  /**
-   * Whether the claim would hide a different annotation of its type in the annotated JDK. A checker
-   * takes from there only the annotation types that no stub has at that place.
-   */
-  static boolean hidesAnother(Claim claim, List<Declared> declared) {
-    return declared.stream()
-        .filter(one -> one.source() == Source.ANNOTATED_JDK && one.target().equals(claim.target()))
-        .map(Declared::annotation)
-        .anyMatch(
-            one -> one.type().equals(claim.annotation().type()) && !one.equals(claim.annotation()));
-  }
-
-  /** A restated annotation that a checker could not read back, and so would lose. */
-  Optional<Annotation> unreadable(Declaration restated) {
-    return AnnotationMapper.allOf(restated).stream()
-        .filter(annotation -> !types.exists(annotation.type()) || nestsAnnotations(annotation))
-        .findFirst();
-  }
-
-  private static boolean nestsAnnotations(Annotation annotation) {
-    return annotation.values().values().stream()
-        .flatMap(value -> value.items().stream())
-        .anyMatch(item -> item instanceof Value.Expression other && other.source().startsWith("@"));
   }
 
   /**

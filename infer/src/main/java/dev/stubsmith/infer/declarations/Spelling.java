@@ -1,18 +1,16 @@
 package dev.stubsmith.infer.declarations;
 
 import dev.stubsmith.infer.signature.ClassName;
-import dev.stubsmith.infer.signature.Identifiers;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 
-/** Names the classes in one stub file: without their package, unless two share a simple name. */
+/** Names the classes in one stub: without their package, unless two share a simple name. */
 final class Spelling {
   private final Set<String> qualified;
-  private final Map<String, Set<String>> bySimpleName = new HashMap<>();
-  private boolean unspellable;
+  private final Set<ClassName> named = new LinkedHashSet<>();
 
   /** {@code qualified} holds the simple names of the classes to be named in full. */
   Spelling(Set<String> qualified) {
@@ -20,25 +18,26 @@ final class Spelling {
   }
 
   String spell(ClassName name) {
-    String canonical = name.canonical();
-    bySimpleName.computeIfAbsent(name.simple(), simple -> new HashSet<>()).add(canonical);
-    String spelled = qualified.contains(name.simple()) ? canonical : name.nested();
-    unspellable |= !Identifiers.isTypeName(spelled);
-    return spelled;
+    named.add(name);
+    return qualified.contains(name.simple()) ? name.canonical() : name.nested();
   }
 
-  /** Whether Java cannot spell some class that was named since the last call. */
-  boolean metUnspellable() {
-    boolean met = unspellable;
-    unspellable = false;
-    return met;
+  /** The classes that have been named so far. */
+  Set<ClassName> named() {
+    return named;
   }
 
   /** The simple names that have stood for several classes. */
   Set<String> clashes() {
-    return bySimpleName.entrySet().stream()
-        .filter(entry -> entry.getValue().size() > 1)
-        .map(Map.Entry::getKey)
-        .collect(Collectors.toSet());
+    Map<String, String> first = new HashMap<>();
+    Set<String> clashes = new HashSet<>();
+    for (ClassName name : named) {
+      if (!first
+          .computeIfAbsent(name.simple(), simple -> name.canonical())
+          .equals(name.canonical())) {
+        clashes.add(name.simple());
+      }
+    }
+    return clashes;
   }
 }

@@ -9,8 +9,8 @@ import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Program;
+import dev.stubsmith.infer.signature.ClassName;
 import dev.stubsmith.infer.signature.Overloads;
-import dev.stubsmith.infer.signature.Signatures;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.model.ClassStub;
@@ -30,16 +30,16 @@ final class StubMatcher {
   private final Program program;
   private final Hierarchy hierarchy;
   private final Overloads overloads;
-  private final Restating restating;
+  private final Contracts contracts;
   private final List<Entry> entries = new ArrayList<>();
   private final List<Unmatched> unmatched = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
 
-  StubMatcher(Program program, Contracts contracts, Restating restating) {
+  StubMatcher(Program program, Contracts contracts) {
     this.program = program;
     this.hierarchy = new Hierarchy(program);
     this.overloads = contracts.overloads();
-    this.restating = restating;
+    this.contracts = contracts;
   }
 
   StubContents match(List<StubFile> files) {
@@ -56,15 +56,15 @@ final class StubMatcher {
       unmatched.add(new Unmatched(file, stub, stub, false));
       return;
     }
-    Signatures signatures = new Signatures(type, program);
-    add(type.member(), file, stub, restating.restate(type, signatures.header()));
+    MemberStubs restated = new MemberStubs(type, program, contracts, ClassName::canonical);
+    add(type.member(), file, stub, restated.header());
     for (FieldStub written : stub.fields()) {
       FieldInfo field = type.field(written.name());
       if (field == null) {
         boolean inherited = inSupertype(type, parent -> parent.field(written.name()) != null);
         unmatched.add(new Unmatched(file, stub, written, inherited));
       } else {
-        add(field.member(), file, written, restating.restate(field, signatures.field(field)));
+        add(field.member(), file, written, restated.field(field));
       }
     }
     Set<String> signaturesSeen = new HashSet<>();
@@ -77,7 +77,7 @@ final class StubMatcher {
         unmatched.add(new Unmatched(file, stub, written, inherited));
         continue;
       }
-      add(method.member(), file, written, restating.restate(method, overloads.declaration(method)));
+      add(method.member(), file, written, restated.method(method));
       if (signaturesSeen.add(written.simpleSignature())) {
         warnIfMisread(file, written, method);
       }

@@ -25,11 +25,11 @@ public record ClassName(String packageName, String nested, int enclosingInstance
     int enclosingInstances = 0;
     boolean inner = true;
     for (InnerClassNode nesting = nesting(name, user, program);
-        // The length bounds the walk, since a corrupt class file can nest a class within itself.
+
+        // As for javac, a class is nested only under the name that it would give it.
         nesting != null
             && nesting.outerName != null
-            && nesting.innerName != null
-            && nesting.outerName.length() < name.length();
+            && name.equals(nesting.outerName + "$" + nesting.innerName);
         nesting = nesting(name, user, program)) {
       inner &= (nesting.access & (Opcodes.ACC_STATIC | Opcodes.ACC_INTERFACE)) == 0;
       enclosingInstances += inner ? 1 : 0;
@@ -63,6 +63,11 @@ public record ClassName(String packageName, String nested, int enclosingInstance
 
   public String canonical() {
     return packageName.isEmpty() ? nested : packageName + "." + nested;
+  }
+
+  public String internalName() {
+    return (packageName.isEmpty() ? "" : packageName.replace('.', '/') + "/")
+        + nested.replace('.', '$');
   }
 
   public String simple() {

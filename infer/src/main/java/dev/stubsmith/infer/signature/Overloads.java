@@ -30,13 +30,17 @@ public final class Overloads {
         method, unused -> new Signatures(method.owner(), program).method(method));
   }
 
+  /** The method and its overloads with as many parameters, less synthetic ones. */
+  public List<MethodInfo> withSameArity(MethodInfo method) {
+    return candidates(method.owner(), method.name(), new SourceParameters(method).count());
+  }
+
   /**
    * The overloads that the Checker Framework cannot tell from this method, itself included, in
    * order of declaration. It applies a stub for any of them to the first.
    */
   public List<MethodInfo> confusable(MethodInfo method) {
-    int parameters = new SourceParameters(method).count();
-    List<MethodInfo> candidates = candidates(method.owner(), method.name(), parameters);
+    List<MethodInfo> candidates = withSameArity(method);
     return candidates.size() == 1
         ? candidates
         : withSimpleSignature(candidates, declaration(method));

@@ -39,6 +39,10 @@ class DeclarationsTest {
         @Target(ElementType.TYPE_USE) @interface Lost {}
         void f(java.util.Date d) {}
         void f(java.sql.Date d) {}
+        static class Optional {}
+        void log(Optional missing) {}
+        void log(String text) {}
+        void log() {}
         @Lost String lost() { return ""; }
         Runnable anonymous = new Runnable() { public void run() {} };
         <U extends @NonNull Comparable<U>> @Nullable Inner typed(@Nullable A<T> this, List<? extends @Nullable U> list, @Nullable String @NonNull [] array) { return null; }
@@ -63,6 +67,7 @@ class DeclarationsTest {
             SOURCE,
             "package javax.annotation; public @interface CheckForNull {}");
     Files.delete(classes.resolve("p/A$Lost.class"));
+    Files.delete(classes.resolve("p/A$Optional.class"));
     Files.delete(classes.resolve("javax/annotation/CheckForNull.class"));
     Path trusted =
         Files.writeString(
@@ -186,6 +191,12 @@ class DeclarationsTest {
     assertThat(stubFor(sql)).isEmpty();
     assertThat(stubFor(sql, util))
         .containsSubsequence("@Pure", "f(java.util.Date d)", "@Pure", "f(java.sql.Date d)");
+  }
+
+  @Test
+  void leavesOutWhatACheckerCouldFindOnlyThroughAMissingClass() {
+    assertThat(stubFor(pure(method("p/A", "log", 0)), pure(method("p/A", "log", 1)))).isEmpty();
+    assertThat(stubFor(pure(method("p/A", "log", 2)))).contains("void log();");
   }
 
   @Test
