@@ -16,6 +16,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Starts a {@link ForkedJavac} on the running JDK, and listens to it. */
 final class ChildJvm {
@@ -28,13 +29,13 @@ final class ChildJvm {
           // A checker's code is too large and flat for the optimising JIT to earn its own cost.
           "-XX:TieredStopAtLevel=1",
           "-XX:ReservedCodeCacheSize=160m",
-          // One core for each run, so that runs can go side by side.
-          "-XX:+UseSerialGC",
-          "-Xmn192m",
           // Checkers recurse over trees, and long expressions are deep.
           "-Xss32m",
           "-XX:+DisplayVMOutputToStderr",
           "-XX:-UsePerfData");
+
+  /** One core for each run, so that runs can go side by side. */
+  private static final List<String> COLLECTOR = List.of("-XX:+UseSerialGC", "-Xmn192m");
 
   private ChildJvm() {}
 
@@ -106,12 +107,22 @@ final class ChildJvm {
   /** An argument file, since a class path can be longer than a command line may be. */
   private static Path writeArguments(Path folder) throws IOException {
     List<String> arguments = new ArrayList<>(TUNING);
+    if (!environmentChoosesCollector()) {
+      arguments.addAll(COLLECTOR);
+    }
     for (String name : JAVAC_PACKAGES) {
       arguments.add("--add-opens=jdk.compiler/com.sun.tools.javac." + name + "=ALL-UNNAMED");
     }
     arguments.addAll(List.of("-cp", join(OwnClassPath.entries()), ForkedJavac.class.getName()));
     List<String> lines = arguments.stream().map(ChildJvm::quote).toList();
     return Files.write(folder.resolve("arguments"), lines, nativeCharset());
+  }
+
+  /** A JVM that is told of two collectors does not start. */
+  private static boolean environmentChoosesCollector() {
+    return Stream.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
+        .map(name -> System.getenv().getOrDefault(name, ""))
+        .anyMatch(options -> options.matches("(?s).*-XX:\\+Use\\w+GC\\b.*"));
   }
 
   private static String quote(String argument) {
