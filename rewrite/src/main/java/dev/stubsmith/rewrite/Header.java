@@ -9,7 +9,8 @@ import java.util.Set;
  * All that a declaration has before its type, or a constructor before its name.
  *
  * @param written its annotations
- * @param openings where each leading annotation starts, and then what follows them
+ * @param openings where a declaration annotation may go: at the start, and after each leading
+ *     annotation of Java's own. Any other may be a type annotation, and checkers want those last.
  * @param modifiersEnd where the type parameters start, or else the type
  */
 record Header(List<Written> written, List<Integer> openings, int modifiersEnd, int typeStart) {
@@ -28,11 +29,18 @@ record Header(List<Written> written, List<Integer> openings, int modifiersEnd, i
           "volatile",
           "strictfp");
 
+  private static final Set<String> JAVAS_OWN =
+      Set.of("Override", "Deprecated", "SuppressWarnings", "SafeVarargs", "FunctionalInterface");
+
   static Header read(Cursor cursor) {
     List<Written> written = new ArrayList<>(cursor.annotations());
     List<Integer> openings = new ArrayList<>();
-    written.forEach(annotation -> openings.add(annotation.start()));
-    openings.add(cursor.offset());
+    int plain =
+        (int) written.stream().takeWhile(each -> JAVAS_OWN.contains(each.simpleName())).count();
+    written.stream().limit(plain + 1L).forEach(annotation -> openings.add(annotation.start()));
+    if (plain == written.size()) {
+      openings.add(cursor.offset());
+    }
     while (MODIFIERS.contains(cursor.copy().word())) {
       cursor.word();
       written.addAll(cursor.annotations());

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -78,17 +79,25 @@ final class SpoonParser {
       compiler.addInputSource(new VirtualFile(JavaText.withoutComments(file.text()), name));
     }
     compiler.build(new Arguments(options));
+    // The units do not list the implicit class of a compact source file, so the search starts from
+    // the model.
+    Map<CtCompilationUnit, List<Declaration>> byUnit = new IdentityHashMap<>();
+    for (CtTypeMember member :
+        factory.getModel().getElements(new TypeFilter<>(CtTypeMember.class))) {
+      declarationOf(member)
+          .ifPresent(
+              found ->
+                  byUnit
+                      .computeIfAbsent(
+                          member.getPosition().getCompilationUnit(), unit -> new ArrayList<>())
+                      .add(found));
+    }
     Map<String, ? extends CtCompilationUnit> units = factory.CompilationUnit().getMap();
     units.forEach(
-        (name, unit) -> {
-          List<Declaration> declarations = new ArrayList<>();
-          for (CtType<?> type : unit.getDeclaredTypes()) {
-            for (CtTypeMember member : type.getElements(new TypeFilter<>(CtTypeMember.class))) {
-              declarationOf(member).ifPresent(declarations::add);
-            }
-          }
-          outlines.put(Objects.requireNonNull(byName.get(name)), new Outline(declarations));
-        });
+        (name, unit) ->
+            outlines.put(
+                Objects.requireNonNull(byName.get(name)),
+                new Outline(byUnit.getOrDefault(unit, List.of()))));
   }
 
   private Environment environment() {

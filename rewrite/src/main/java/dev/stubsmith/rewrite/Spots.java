@@ -16,7 +16,7 @@ final class Spots {
     this.code = JavaText.skeleton(text);
   }
 
-  /** Above a class or member and below the annotations that it has, unless it shares its line. */
+  /** On a line above a class or member, unless that shares its line. */
   Spot above(Declaration declaration) {
     Header header = headerOf(declaration);
     for (int i = header.openings().size() - 1; i >= 0; i--) {

@@ -95,6 +95,10 @@ class PlacementTest {
         »  private final java.io.Reader in = null;
 
           void g(«@Owning »final java.io.Reader[] in, final «@NonNegative »int n) {}
+
+        «  @SideEffectFree
+        »  @Nullable
+          Object h(«@Owning »@Nullable Object in) { return in; }
         }
         """)
             .claim(
@@ -115,6 +119,8 @@ class PlacementTest {
                     "the.first.of.two.rather.long.names.OfAClass.field",
                     "the.second.of.two.rather.long.names.OfAClass.field"))
             .claim("A#in", FIELD, OWNING)
+            .claim("A#h(Ljava/lang/Object;)Ljava/lang/Object;", METHOD, FREE)
+            .claim("A#h(Ljava/lang/Object;)Ljava/lang/Object;", parameter(1), OWNING)
             .claim("A#g([Ljava/io/Reader;I)V", parameter(1), OWNING)
             .claim("A#g([Ljava/io/Reader;I)V", parameter(2), NON_NEGATIVE);
     assertThat(fixture.check()).isEmpty();
