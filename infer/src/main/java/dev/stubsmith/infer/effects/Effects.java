@@ -3,9 +3,6 @@ package dev.stubsmith.infer.effects;
 import dev.stubsmith.infer.analysis.Context;
 import dev.stubsmith.infer.effects.contract.EffectAnnotations;
 import dev.stubsmith.infer.effects.contract.TrustedEffects;
-import dev.stubsmith.infer.effects.heap.Cell;
-import dev.stubsmith.infer.effects.heap.Location;
-import dev.stubsmith.infer.effects.heap.Ref;
 import dev.stubsmith.infer.effects.heap.Summary;
 import dev.stubsmith.infer.effects.solve.Bounds;
 import dev.stubsmith.infer.fact.Dialect;
@@ -13,9 +10,7 @@ import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Findings;
 import dev.stubsmith.infer.fact.Obstacle;
 import dev.stubsmith.infer.fact.Reason;
-import dev.stubsmith.infer.fact.Step;
 import dev.stubsmith.infer.fact.Verdict;
-import dev.stubsmith.infer.flow.Trail;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
@@ -23,7 +18,6 @@ import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -93,7 +87,7 @@ public final class Effects implements Findings {
     return List.of(
         new Fact(
             claim,
-            reason(Objects.requireNonNull(bounds.find(method))),
+            EffectReasons.of(Objects.requireNonNull(bounds.find(method))),
             isNew ? Fact.Standing.PROPOSED : Fact.Standing.DECLARED,
             List.of()));
   }
@@ -108,7 +102,7 @@ public final class Effects implements Findings {
       return new Wording.Withheld(Reason.of("nothing in the inputs calls it"));
     }
     if (bound.unknown() != null) {
-      return new Wording.Withheld(Reason.of(bound.unknown().summary(), bound.unknown().steps()));
+      return new Wording.Withheld(bound.unknown().reason());
     }
     if (bound.writes().isEmpty()) {
       return new Wording.Said(Annotation.of(EffectAnnotations.SIDE_EFFECT_FREE));
@@ -143,22 +137,6 @@ public final class Effects implements Findings {
     return context.annotationsSeenOn(method).stream().filter(EffectAnnotations::isBound).toList();
   }
 
-  private static Reason reason(Summary bound) {
-    Map<Location, Trail> trails = new LinkedHashMap<>();
-    bound.writes().forEach((cell, trail) -> trails.putIfAbsent(cell.location(), trail));
-    String summary =
-        trails.isEmpty()
-            ? "writes nothing that existed before the call"
-            : trails.values().iterator().next().summary();
-    if (trails.size() > 1) {
-      summary += " (and " + (trails.size() - 1) + " more)";
-    }
-    List<List<Step>> chains =
-        trails.values().stream().map(Trail::steps).filter(chain -> !chain.isEmpty()).toList();
-    return new Reason(
-        summary, chains, bound.contracts().stream().map(MethodInfo::toString).sorted().toList());
-  }
-
   @Override
   public List<Obstacle> obstacles(Member member) {
     MethodInfo method = context.program().method(member);
@@ -172,38 +150,9 @@ public final class Effects implements Findings {
   @Override
   public Optional<Verdict> judge(Claim claim) {
     MethodInfo method = context.program().method(claim.member());
-    Annotation promise = claim.annotation();
-    if (method == null || !EffectAnnotations.isBound(promise)) {
-      return Optional.empty();
-    }
-    if (!promises.isUnderstood(promise, method)) {
-      return Optional.of(
-          new Verdict(
-              Verdict.Outcome.UNPROVED,
-              Reason.of("only expressions made of this, #N and fields can be checked")));
-    }
-    Summary bound = bounds.of(method);
-    Trail unknown = bound.unknown();
-    Map.Entry<Cell, Trail> breach =
-        promises.firstUncovered(
-            promise, method, unknown == null ? bound : bounds.visibleWrites(method));
-    if (breach != null) {
-      boolean undecided =
-          promise.type().equals(EffectAnnotations.SIDE_EFFECTS_ONLY) && !isPrecise(breach.getKey());
-      return Optional.of(
-          new Verdict(
-              undecided ? Verdict.Outcome.UNPROVED : Verdict.Outcome.BROKEN,
-              Reason.of(breach.getValue().summary(), breach.getValue().steps())));
-    }
-    return Optional.of(
-        unknown == null
-            ? new Verdict(Verdict.Outcome.HOLDS, reason(bound))
-            : new Verdict(Verdict.Outcome.UNPROVED, Reason.of(unknown.summary(), unknown.steps())));
-  }
-
-  private static boolean isPrecise(Cell cell) {
-    return Expressions.pathOf(cell) != null
-        && !(cell.object() instanceof Ref.Reached path && path.deep());
+    return method == null || !EffectAnnotations.isBound(claim.annotation())
+        ? Optional.empty()
+        : Optional.of(new EffectJudge(bounds, promises).judge(method, claim.annotation()));
   }
 
   @Override

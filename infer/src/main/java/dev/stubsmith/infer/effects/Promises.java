@@ -6,15 +6,11 @@ import dev.stubsmith.infer.effects.contract.Names;
 import dev.stubsmith.infer.effects.heap.Cell;
 import dev.stubsmith.infer.effects.heap.Location;
 import dev.stubsmith.infer.effects.heap.Ref;
-import dev.stubsmith.infer.effects.heap.Summary;
-import dev.stubsmith.infer.flow.Trail;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Annotation;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Compares what an annotation promises with writes, and with other annotations. */
 final class Promises {
@@ -26,19 +22,7 @@ final class Promises {
     this.entries = entries;
   }
 
-  /**
-   * A write that the promise, written on {@code carrier}, does not allow for; null if there is
-   * none.
-   */
-  Map.@Nullable Entry<Cell, Trail> firstUncovered(
-      Annotation promise, MethodInfo carrier, Summary bound) {
-    Predicate<Cell> allowed = allowedBy(promise, carrier);
-    return bound.writes().entrySet().stream()
-        .filter(write -> !allowed.test(write.getKey()))
-        .findFirst()
-        .orElse(null);
-  }
-
+  /** The writes that a promise, written on {@code carrier}, allows for. */
   Predicate<Cell> allowedBy(Annotation promise, MethodInfo carrier) {
     if (promise.type().equals(EffectAnnotations.WRITES_FIELDS)) {
       List<Location> listed = locations(promise, carrier);

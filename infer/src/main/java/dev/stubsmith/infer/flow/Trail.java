@@ -1,5 +1,6 @@
 package dev.stubsmith.infer.flow;
 
+import dev.stubsmith.infer.fact.Reason;
 import dev.stubsmith.infer.fact.Step;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
@@ -91,6 +92,16 @@ public final class Trail {
   /** The method that the last step calls, if the chain ends at a call and not within the callee. */
   public @Nullable MethodInfo lastCallee() {
     return last.subject instanceof MethodInfo callee ? callee : null;
+  }
+
+  /** The method in which the chain ends. */
+  public MethodInfo lastMethod() {
+    return last.method;
+  }
+
+  /** This chain as the whole of a reason. */
+  public Reason reason() {
+    return Reason.of(summary(), steps());
   }
 
   /** One line: the last step, and the first call on the way to it. */

@@ -129,11 +129,8 @@ final class Applier {
   /** A contract changes a new object, and so perhaps the older ones behind it. */
   private void writeThrough(Ref.Made made, boolean shallow, Trail trail, CallSite site) {
     ClassInfo own = evaluation.projectTypeOf(made, made.type());
-    boolean followed = own == null || made.exact();
-    heap.store(
-        Refs.of(made),
-        followed ? Location.Special.LIBRARY_PARTS : Location.Special.ALL_PARTS,
-        Refs.ANY);
+
+    heap.store(Refs.of(made), Location.Special.LIBRARY_PARTS, Refs.ANY);
     if (own != null) {
       // The library can change the project's part only by calling the project's overriders.
       for (MethodInfo overridden : knowledge.templates().overriddenIn(own)) {
