@@ -147,6 +147,16 @@ class CheckCommandTest {
   }
 
   @Test
+  void anInheritedMethodMayBeRepeatedForItsTypesButNotForAPromise() {
+    stub(
+        "@org.checkerframework.checker.nullness.qual.Nullable String toString();\n@Pure int hashCode();\n");
+
+    assertThat(shop.findings())
+        .filteredOn(id -> id.startsWith("stale"))
+        .containsExactly("stale shop.Cart#hashCode()");
+  }
+
+  @Test
   void annotationsInTheSourceAreCheckedWithoutStubs() {
     edit(shop.cartSource(), "package shop;", "package shop;" + IMPORTS.strip());
     edit(shop.cartSource(), "  void add(", "  @Pure\n\n  void add(");

@@ -53,7 +53,7 @@ public final class CheckJob {
     List<Fact> offered = baseline.offered(workspace);
     Comparison comparison = new Comparison(workspace, judge, stubs, ledger, offered);
     if (files.isEmpty()) {
-      noteMissingStubs(comparison);
+      noteMissingStubs(comparison, ledger);
     }
     Places places = new Places(workspace, request.base());
     Describer describer = new Describer(workspace.inference().catalog(), places, ledger);
@@ -81,16 +81,17 @@ public final class CheckJob {
     return new Report(findings, comparison.held(), comparison.unjudged(), request.failOn(), advice);
   }
 
-  private void noteMissingStubs(Comparison comparison) {
+  private void noteMissingStubs(Comparison comparison, Ledger ledger) {
+    // Inference or pruning may rightly leave nothing.
+    if (baseline.ledgerFile().isPresent() && ledger.authors().isEmpty()) {
+      return;
+    }
     boolean exists = Files.exists(baseline.location());
     String problem =
         exists
             ? baseline.location() + " holds no .astub file"
             : "there is no " + baseline.location();
-    // A folder that `infer` left empty has its ledger.
-    if (baseline.ledgerFile().isPresent()) {
-      return;
-    }
+
     if (comparison.isEmpty()) {
       throw new InputException(
           "nothing to check: "

@@ -9,6 +9,7 @@ import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.model.ClassStub;
+import dev.stubsmith.stubs.model.MethodStub;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -44,7 +45,7 @@ final class Comparison {
 
     promises.values().forEach(own -> own.forEach(this::test));
     stubs.unmatched().stream()
-        .filter(this::isInScope)
+        .filter(entry -> isInScope(entry) && !isFakeOverride(entry))
         .map(Difference.Gone::new)
         .forEach(differences::add);
     findBetter(offered);
@@ -88,7 +89,16 @@ final class Comparison {
     }
   }
 
-  /** A member that is gone belongs to the inputs if its class does, or lies among them. */
+  /** A person may repeat an inherited method in a subclass's stub, to give it other types there. */
+  private boolean isFakeOverride(StubContents.Unmatched entry) {
+    return entry.inherited()
+        && entry.declaration() instanceof MethodStub method
+        && method.annotations().isEmpty()
+        && Mark.on(entry.owner().binaryName(), method).stream()
+            .allMatch(mark -> ledger.authorOf(mark) == Author.PERSON);
+  }
+
+  /** A class that is gone may have been one of the inputs, so it is judged as they are. */
   private boolean isInScope(StubContents.Unmatched entry) {
     String className = entry.owner().binaryName();
     boolean wholeClass = entry.declaration() instanceof ClassStub;

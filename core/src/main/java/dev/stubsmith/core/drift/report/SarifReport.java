@@ -31,7 +31,7 @@ final class SarifReport {
 
   private static Map<String, Object> result(Finding finding, FailOn failOn) {
     Kind kind = finding.kind();
-    Map<String, Object> result = object("ruleId", kind.label(), "ruleIndex", kind.ordinal());
+    Map<String, Object> result = object("ruleId", kind.label());
     result.put("level", failOn.covers(kind) ? "error" : kind == Kind.UNPROVED ? "warning" : "note");
     List<String> text = new ArrayList<>(List.of(finding.headline()));
     text.addAll(finding.notes());

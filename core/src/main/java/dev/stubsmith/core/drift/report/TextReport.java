@@ -21,7 +21,7 @@ final class TextReport {
       }
       lines.add(finding.location() + ": " + finding.kind().label() + ": " + finding.headline());
       finding.details().forEach(detail -> lines.add("    " + detail));
-      if (finding.kind() != Kind.IMPROVABLE) {
+      if (!isHint) {
         lines.add("    id: " + finding.id());
       }
     }
