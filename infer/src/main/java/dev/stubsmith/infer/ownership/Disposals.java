@@ -65,10 +65,7 @@ final class Disposals {
     for (MethodInfo method : field.isFinal() ? List.<MethodInfo>of() : field.owner().methods()) {
       Flow flow = method.isConstructor() ? null : model.context().flows().of(method);
       for (int index = 0; flow != null && index < flow.size(); index++) {
-        if (flow.insn(index).getOpcode() == Opcodes.PUTFIELD
-            && flow.isReachable(index)
-            && field.equals(model.field(flow.insn(index)))
-            && !Code.isNull(flow, flow.operand(index, 1))) {
+        if (model.storesValue(flow, index, field)) {
           return true;
         }
       }

@@ -1,16 +1,16 @@
 package dev.stubsmith.infer.ownership;
 
 import dev.stubsmith.infer.fact.Step;
-import dev.stubsmith.infer.flow.Flow;
 import dev.stubsmith.infer.flow.Site;
 import dev.stubsmith.infer.ownership.Proof.Status;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +30,7 @@ final class Disposers {
   private final Proofs proofs;
   private final ClassInfo type;
   private final List<FieldInfo> fields;
+  private final Map<FieldInfo, Endings> endings = new HashMap<>();
 
   Disposers(Model model, Proofs proofs, ClassInfo type, List<FieldInfo> fields) {
     this.model = model;
@@ -116,58 +117,20 @@ final class Disposers {
 
   /** Another method that may end the object's life without calling {@code disposer}. */
   private @Nullable MethodInfo rival(MethodInfo disposer) {
-    List<FieldInfo> closed = fields.stream().filter(field -> closes(disposer, field)).toList();
+    List<Set<MethodInfo>> ending =
+        fields.stream()
+            .filter(field -> closes(disposer, field))
+            .map(field -> endings.computeIfAbsent(field, key -> new Endings(model, proofs, key)))
+            .map(ofField -> ofField.bypassing(disposer.name()))
+            .toList();
     for (MethodInfo other : eligible(type)) {
       if (!other.name().equals(disposer.name())
           && !other.name().equals("finalize")
-          && closed.stream().allMatch(field -> mayEnd(other, disposer, field))) {
+          && ending.stream().allMatch(methods -> methods.contains(other))) {
         return other;
       }
     }
     return null;
-  }
-
-  /** Whether the method or its helpers may close the field, and never open it again. */
-  private boolean mayEnd(MethodInfo start, MethodInfo disposer, FieldInfo field) {
-    List<MethodInfo> methods = new ArrayList<>(List.of(start));
-    Set<MethodInfo> seen = new HashSet<>(methods);
-    boolean closes = false;
-    for (int i = 0; i < methods.size(); i++) {
-      Flow flow = model.context().flows().of(methods.get(i));
-      for (int index = 0; flow != null && index < flow.size(); index++) {
-        AbstractInsnNode insn = flow.insn(index);
-        MethodInfo callee = flow.isReachable(index) ? model.callee(insn) : null;
-        if (insn.getOpcode() == Opcodes.PUTFIELD
-            && flow.isReachable(index)
-            && field.equals(model.field(insn))
-            && !Code.isNull(flow, flow.operand(index, 1))) {
-          return false;
-        }
-        closes |= callee != null && closesAt(flow, index, callee, field);
-        if (callee != null
-            && callee.owner().equals(type)
-            && !callee.name().equals(disposer.name())
-            && seen.add(callee)) {
-          methods.add(callee);
-        }
-      }
-    }
-    return closes;
-  }
-
-  private boolean closesAt(Flow flow, int index, MethodInfo callee, FieldInfo field) {
-    for (int position = 0; position < flow.operandCount(index); position++) {
-      boolean passesField =
-          flow.operand(index, position).stream()
-              .anyMatch(origin -> origin >= 0 && field.equals(model.field(flow.insn(origin))));
-      for (String name : passesField ? model.resources().of(field) : List.<String>of()) {
-        if (callee.name().equals(name)
-            || proofs.of(new Goal.Calls(callee, Subject.of(position), name, false)).isWitnessed()) {
-          return true;
-        }
-      }
-    }
-    return false;
   }
 
   /** Why the checker would reject the obligation, or draw false warnings from it. */

@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 
 /** Decides which fields own their value, and which classes become resources by that. */
@@ -52,7 +51,7 @@ final class FieldOwners {
       if (round.isEmpty()) {
         return;
       }
-      proofs.prepare(round.stream().flatMap(this::likelyGoals).toList());
+      prepare(round);
       round.forEach(situation -> decide(situation.type(), situation.fields()));
     }
   }
@@ -66,20 +65,22 @@ final class FieldOwners {
     return new Situation(type, fields, fields.isEmpty() ? List.of() : resources.of(type));
   }
 
-  private Stream<Goal> likelyGoals(Situation situation) {
-    List<Goal> goals = new ArrayList<>();
-    for (FieldInfo field : situation.fields()) {
-      for (MethodInfo method : Disposers.eligible(situation.type())) {
-        boolean isDisposer = situation.obligations().contains(method.name());
-        if (isDisposer || situation.obligations().isEmpty()) {
-          goals.addAll(model.closing(method, field, false));
-        }
-        if (isDisposer) {
-          goals.addAll(model.closing(method, field, true));
+  /** Solves ahead what the decisions will ask: one by one, a chain of helpers takes a pass each. */
+  private void prepare(List<Situation> round) {
+    List<Goal.Calls> goals = new ArrayList<>();
+    for (Situation situation : round) {
+      for (MethodInfo method : situation.type().methods()) {
+        if (!method.isStatic() && !method.isConstructor()) {
+          situation.fields().forEach(field -> goals.addAll(model.closing(method, field, false)));
         }
       }
     }
-    return goals.stream();
+    proofs.prepare(goals);
+    proofs.prepare(
+        goals.stream()
+            .filter(goal -> proofs.of(goal).isWitnessed())
+            .map(goal -> goal.when(true))
+            .toList());
   }
 
   private void decide(ClassInfo type, List<FieldInfo> fields) {

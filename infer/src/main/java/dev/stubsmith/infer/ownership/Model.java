@@ -4,6 +4,7 @@ import dev.stubsmith.infer.analysis.Context;
 import dev.stubsmith.infer.contracts.Declared;
 import dev.stubsmith.infer.exits.Exits;
 import dev.stubsmith.infer.exits.ExitsAnalysis;
+import dev.stubsmith.infer.flow.Flow;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
@@ -13,6 +14,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -65,6 +67,14 @@ record Model(
 
   @Nullable FieldInfo field(AbstractInsnNode insn) {
     return insn instanceof FieldInsnNode access ? hierarchy().resolve(access) : null;
+  }
+
+  /** Whether the instruction may put something other than null into the instance field. */
+  boolean storesValue(Flow flow, int index, FieldInfo field) {
+    return flow.insn(index).getOpcode() == Opcodes.PUTFIELD
+        && flow.isReachable(index)
+        && field.equals(field(flow.insn(index)))
+        && !Code.isNull(flow, flow.operand(index, 1));
   }
 
   /** Whether the checker will take the field as owning, by our annotation or a person's. */

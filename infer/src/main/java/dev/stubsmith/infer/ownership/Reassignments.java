@@ -118,10 +118,7 @@ final class Reassignments {
       boolean interferes =
           insn instanceof MethodInsnNode call
               ? !ofNull && !isHarmless(flow, index, call)
-              : insn.getOpcode() == Opcodes.PUTFIELD
-                  && flow.isReachable(index)
-                  && field.equals(model.field(insn))
-                  && !Code.isNull(flow, flow.operand(index, 1));
+              : model.storesValue(flow, index, field);
       if (interferes) {
         return false;
       }
