@@ -15,9 +15,11 @@ def register(benchmarks):
         ("bounds", bounds),
         ("purity", purity),
         ("purity-warnings", purity_warnings),
-        ("side-effects", side_effects),
     ]:
         benchmarks.add_parser(name, help=function.__doc__).set_defaults(run=function)
+    parser = benchmarks.add_parser("side-effects", help=side_effects.__doc__)
+    parser.add_argument("--max-rounds", type=int, default=10, help="of WPI (default: 10)")
+    parser.set_defaults(run=side_effects)
 
 
 def methods(classes, wanted):
@@ -98,12 +100,13 @@ def purity_warnings(_):
         row(label, checked.count)
 
 
-def side_effects(_):
+def side_effects(arguments):
     """commons-net after --wpi nullness: our effects against -AassumeSideEffectFree"""
     sources = corpus.sources("commons-net")
     folder = fresh_folder("side-effects")
     ours = folder / "stubs"
-    stubsmith("infer", *sources.as_input(), "--wpi", "nullness", "-o", ours)
+    wpi = ["--wpi", "nullness", "--max-rounds", arguments.max_rounds]
+    log = stubsmith("infer", *sources.as_input(), *wpi, "-o", ours).stderr
     plain = corpus.edited_copy(ours, folder / "plain", "*.astub", lambda s: EFFECTS.sub("", s))
 
     def check(name, stubs, *options):
@@ -121,3 +124,4 @@ def side_effects(_):
     row("With Stubsmith's", inferred.count)
     both = share(sum(reached.values()), sum(possible.values()))
     row("Removed by the flag, and by Stubsmith too", both)
+    print(*(line for line in log.splitlines() if line.startswith("warning: WPI")), sep="\n")
