@@ -112,6 +112,23 @@ class ApplyCommandTest {
   }
 
   @Test
+  void anAnnotationThatNeedsASkippedOneIsSkippedToo() throws IOException {
+    String text =
+        """
+        import java.io.*;
+        class Log implements Closeable {
+          private final Writer out, spare = null;
+          Log(String path) throws IOException { out = new FileWriter(path); }
+          public void close() throws IOException { out.close(); }
+        }
+        """;
+    Path file = save("src/Log.java", text);
+    assertThat(apply("--kinds", "ownership").out())
+        .contains("shares its declaration", "it needs @Owning on Log#out", "@EnsuresCalledMethods");
+    assertThat(file).hasContent(text);
+  }
+
+  @Test
   void analysedCodeNeverRuns() throws IOException {
     Path library =
         SourceCompiler.compile(

@@ -2,6 +2,9 @@ package dev.stubsmith.rewrite;
 
 import dev.stubsmith.stubs.claim.Member;
 import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
@@ -15,6 +18,9 @@ import javax.lang.model.util.Types;
 
 /** Names javac's elements as class files do. */
 final class Descriptors {
+  /** Stands for the package and outer classes of a type that a processor has yet to generate. */
+  private static final String UNRESOLVED = "L?";
+
   private final Elements elements;
   private final Types types;
 
@@ -46,6 +52,17 @@ final class Descriptors {
     return new Member(nameOf(owner), name, descriptor + ")" + of(method.getReturnType()));
   }
 
+  /**
+   * Whether a member from {@link #memberOf} could be the wanted one, once its types are generated.
+   */
+  static boolean mayBe(Member member, Member wanted) {
+    String pattern =
+        Stream.of(member.descriptor().split(Pattern.quote(UNRESOLVED), -1))
+            .map(Pattern::quote)
+            .collect(Collectors.joining("L([^;]*[/$])?"));
+    return member.name().equals(wanted.name()) && wanted.descriptor().matches(pattern);
+  }
+
   /** The nearest class around a member or a nested class. */
   static TypeElement outerOf(Element element) {
     Element outer = Objects.requireNonNull(element.getEnclosingElement());
@@ -66,7 +83,8 @@ final class Descriptors {
       case ARRAY -> "[" + of(((ArrayType) type).getComponentType());
       case DECLARED -> "L" + nameOf((TypeElement) types.asElement(type)).replace('.', '/') + ";";
       case TYPEVAR -> of(types.erasure(type));
-      default -> "?"; // Unresolved, so it matches no claim.
+      case ERROR -> UNRESOLVED + types.asElement(type).getSimpleName() + ";";
+      default -> throw new IllegalArgumentException("no member has the type " + type);
     };
   }
 }

@@ -81,7 +81,7 @@ final class SpoonParser {
     compiler.build(new Arguments(options));
     // The units do not list the implicit class of a compact source file, so the search starts from
     // the model.
-    Map<CtCompilationUnit, List<Declaration>> byUnit = new IdentityHashMap<>();
+    IdentityHashMap<CtCompilationUnit, List<Declaration>> byUnit = new IdentityHashMap<>();
     for (CtTypeMember member :
         factory.getModel().getElements(new TypeFilter<>(CtTypeMember.class))) {
       declarationOf(member)

@@ -15,8 +15,11 @@ import dev.stubsmith.stubs.claim.Member;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
@@ -28,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The sources' classes and members, by the names that javac gives them in class files. */
 final class Symbols {
+  private static final Pattern NUMBERED = Pattern.compile("\\$\\d");
+
+  private final Set<String> filesWithErrors = new HashSet<>();
   private final Elements elements;
   private final Trees trees;
   private final Descriptors descriptors;
@@ -48,6 +54,7 @@ final class Symbols {
     } catch (IOException e) {
       throw InputException.cannot("read", "the class path", e);
     }
+    javac.errors().forEach(error -> filesWithErrors.add(error.file()));
     for (CompilationUnitTree unit : units) {
       new TreePathScanner<@Nullable Void, SourceFile>() {
         @Override
@@ -79,15 +86,34 @@ final class Symbols {
     if (owner == null) {
       throw new Unplaceable("its class is not among the sources");
     }
+    if (NUMBERED.matcher(member.className()).find()
+        && filesWithErrors.contains(owner.file().location())) {
+      // javac passes over classes in code that it cannot resolve, and so numbers the later ones
+      // differently.
+      throw new Unplaceable("its class has no name, and its file compiles only with a processor");
+    }
     Map<Member, Symbol> capturing = capturingConstructors.get(member.className());
     Symbol symbol =
         member.isConstructor() && capturing != null
             ? capturingConstructor(member, owner, capturing)
             : members.get(member);
-    if (symbol == null) {
+    return symbol != null ? symbol : withGeneratedTypes(member, owner);
+  }
+
+  private Symbol withGeneratedTypes(Member wanted, Symbol owner) throws Unplaceable {
+    List<Symbol> matches =
+        membersOf(owner).stream()
+            .filter(each -> each.element() instanceof ExecutableElement)
+            .filter(
+                each ->
+                    Descriptors.mayBe(
+                        descriptors.memberOf((TypeElement) owner.element(), each.element()),
+                        wanted))
+            .toList();
+    if (matches.size() != 1) {
       throw Unplaceable.noSource();
     }
-    return symbol;
+    return matches.get(0);
   }
 
   /** Its declared parameters may follow the outer instance, and come before captured variables. */

@@ -294,10 +294,20 @@ class PlacementTest {
   void errorsThatAProcessorWouldMendDoNotStopIt() {
     Fixture fixture =
         new Fixture(
-                IMPORTS + "class A { int x; «@SideEffectFree »int twice() { return 2 * getX(); } }")
+                IMPORTS
+                    + """
+        class A {
+          int x; «@SideEffectFree »int twice() { return 2 * getX(); }
+          Object any = new Object() { void m() {} }; «@SideEffectFree »Builder start() { return null; }
+        }
+        """)
             .claim("A#twice()I", METHOD, FREE)
+            .claim("A#start()LA$Builder;", METHOD, FREE)
+            .claim("A$1#m()V", METHOD, FREE)
             .claim("A#getX()I", METHOD, FREE);
     assertThat(fixture.check())
-        .containsExactly("A#getX(): it is implicit or generated, so it has no source");
+        .containsExactly(
+            "A#getX(): it is implicit or generated, so it has no source",
+            "A$1#m(): its class has no name, and its file compiles only with a processor");
   }
 }
