@@ -118,14 +118,14 @@ class ApplyCommandTest {
         import java.io.*;
         class Log implements Closeable {
           private final Writer out, spare = null;
-          Log(String path) throws IOException { out = new FileWriter(path); }
+          Log(Writer wrapped) { out = wrapped; }
           public void close() throws IOException { out.close(); }
         }
         """;
     Path file = save("src/Log.java", text);
     assertThat(apply("--kinds", "ownership").out())
-        .contains("shares its declaration", "it needs @Owning on Log#out", "@EnsuresCalledMethods");
-    assertThat(file).hasContent(text);
+        .contains("shares its declaration", "it needs @Owning on Log#out", "@MustCallAlias");
+    assertThat(file).content().doesNotContain("@Owning", "@MustCallAlias");
   }
 
   @Test

@@ -78,6 +78,10 @@ final class FilePlan {
     if (rivals.stream().anyMatch(rival -> SPELLING.matcher(rival).replaceAll("").equals(wanted))) {
       return true;
     }
+    if (type.repeatable()) {
+      // Another of its kind is about something else, unless they stand in a container.
+      rivals.removeIf(rival -> rival.startsWith("@" + annotation.simpleName() + "("));
+    }
     if (!rivals.isEmpty()) {
       throw new Unplaceable(rivals.get(0) + " is written there already");
     }

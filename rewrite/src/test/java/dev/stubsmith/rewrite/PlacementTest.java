@@ -281,6 +281,17 @@ class PlacementTest {
   }
 
   @Test
+  void aRepeatableAnnotationJoinsAnotherOfItsKind() {
+    Annotation ensures =
+        Annotation.of("org.checkerframework.checker.nullness.qual.EnsuresNonNull", List.of("a"));
+    Fixture fixture =
+        new Fixture(
+                IMPORTS + "class A { «@EnsuresNonNull(\"a\") »@EnsuresNonNull(\"b\") void m() {} }")
+            .claim("A#m()V", METHOD, ensures);
+    assertThat(fixture.check()).isEmpty();
+  }
+
+  @Test
   void anAnnotationThatWouldNotCompileStopsEverything() {
     Fixture fixture =
         new Fixture("class A { void m() {} }")
