@@ -16,6 +16,8 @@ import java.util.function.Function;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Starts from "does nothing", so that recursion adds no effects of its own. */
 final class EffectEquations implements Equations<Question, Summary> {
@@ -88,18 +90,25 @@ final class EffectEquations implements Equations<Question, Summary> {
     return all;
   }
 
-  /** A body that is empty, or only throws, tells nothing of what overriders are meant to do. */
+  /**
+   * A body that is empty or only throws tells nothing of what overriders are meant to do. Nor does
+   * a protected one that just hands back a constant or a parameter.
+   */
   private boolean isHook(MethodInfo method) {
     if (context.options().world() != World.OPEN || !method.hasBody()) {
       return false;
     }
     boolean returns = false;
+    boolean looksFurther = false;
     int instructions = 0;
     for (AbstractInsnNode insn : method.body().instructions) {
       instructions += insn.getOpcode() < 0 ? 0 : 1;
+      looksFurther |= insn instanceof FieldInsnNode || insn instanceof MethodInsnNode;
       returns |= insn.getOpcode() >= Opcodes.IRETURN && insn.getOpcode() <= Opcodes.RETURN;
     }
-    return (!returns || instructions == 1) && context.exposure().mayHaveUnseenOverriders(method);
+    boolean placeholder =
+        !returns || instructions == 1 || (method.has(Opcodes.ACC_PROTECTED) && !looksFurther);
+    return placeholder && context.exposure().mayHaveUnseenOverriders(method);
   }
 
   private Summary bound(MethodInfo method, Function<Question, Summary> solved) {
