@@ -26,7 +26,7 @@ record Explanations(Context context, Search search) {
   /** For the bounds of one annotation. */
   Reason proof(List<Bound> bounds, List<String> contracts) {
     if (bounds.isEmpty()) {
-      return Reason.of("it promises nothing");
+      return Reason.of("it lists nothing");
     }
     Slot slot = bounds.get(0).slot();
     String statement =

@@ -71,7 +71,7 @@ public final class Relations implements Findings {
   @Override
   public Optional<Verdict> judge(Claim claim) {
     Reading reading = read(claim);
-    if (reading == null) {
+    if (reading == null || !reading.promisesARelation()) {
       return Optional.empty();
     }
     Search judge = judging();
