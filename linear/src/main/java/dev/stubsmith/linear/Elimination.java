@@ -12,7 +12,7 @@ final class Elimination {
   /** A variable that no client uses. */
   static final int SPARE = Sort.LONG.variable((1 << 28) - 1);
 
-  private static final int MAX_ROWS = 48;
+  private static final int MAX_ROWS = 32;
   private static final long MAX_WEIGHT = 1 << 18;
 
   private Elimination() {}
@@ -42,8 +42,8 @@ final class Elimination {
 
   /** Replaces the rows by their consequences without the variable; false on a contradiction. */
   static boolean eliminate(List<Linear> rows, int variable) {
-    List<Linear> lower = new ArrayList<>();
-    List<Linear> upper = new ArrayList<>();
+    List<Linear> lower = new ArrayList<>(4);
+    List<Linear> upper = new ArrayList<>(4);
     int kept = 0;
     for (int i = 0; i < rows.size(); i++) {
       Linear row = rows.get(i);
@@ -54,7 +54,9 @@ final class Elimination {
         (coefficient > 0 ? lower : upper).add(row);
       }
     }
-    rows.subList(kept, rows.size()).clear();
+    while (rows.size() > kept) {
+      rows.remove(rows.size() - 1);
+    }
     if (Sort.of(variable) == Sort.LENGTH && !upper.isEmpty()) {
       lower.add(Linear.of(variable));
     }
@@ -91,10 +93,21 @@ final class Elimination {
     if (objective.isConstant()) {
       return objective.constant();
     }
-    if (isPlainlyUnbounded(all, objective)) {
+    long bearing = bearingOn(all, objective);
+    if (isUnbounded(all, bearing, objective)) {
       return Long.MIN_VALUE;
     }
-    List<Linear> rows = bearingOn(all, objective);
+    if (bearing == 0) {
+      // Nothing but lengths, which may all be zero.
+      return isSumOfLengths(objective) ? objective.constant() : Long.MIN_VALUE;
+    }
+    List<Linear> rows = new ArrayList<>(Long.bitCount(bearing) + 2);
+    for (long rest = bearing; rest != 0; rest &= rest - 1) {
+      rows.add(all.get(Long.numberOfTrailingZeros(rest)));
+    }
+    if (rows.size() == 1 && rows.get(0).isParallelTo(objective) && objective.falling != 0) {
+      return Math.subtractExact(objective.constant(), rows.get(0).constant());
+    }
     rows.add(Linear.of(SPARE).minus(objective));
     for (int variable = cheapest(rows); variable != SPARE; variable = cheapest(rows)) {
       if (!eliminate(rows, variable)) {
@@ -105,43 +118,65 @@ final class Elimination {
     return rows.isEmpty() ? Long.MIN_VALUE : -rows.get(0).constant();
   }
 
-  private static boolean isPlainlyUnbounded(List<Linear> rows, Linear objective) {
-    long rising = 0;
-    long falling = 0;
-    for (int i = 0; i < rows.size(); i++) {
-      rising |= rows.get(i).rising;
-      falling |= rows.get(i).falling;
-    }
-    for (int i = 0; i < objective.size(); i++) {
-      int variable = objective.variableAt(i);
-      boolean up = objective.coefficientAt(i) > 0;
-      if (((up ? rising : falling) & Linear.bit(variable)) == 0
-          && !(up && Sort.of(variable) == Sort.LENGTH)) {
-        return true;
+  static boolean isSumOfLengths(Linear value) {
+    for (int i = 0; i < value.size(); i++) {
+      if (value.coefficientAt(i) < 0 || Sort.of(value.variableAt(i)) != Sort.LENGTH) {
+        return false;
       }
     }
-    return false;
+    return true;
   }
 
-  /** The rows that bound a variable on the side where the objective, or such a row, needs it. */
-  private static List<Linear> bearingOn(List<Linear> all, Linear objective) {
-    List<Linear> rows = new ArrayList<>();
-    boolean[] taken = new boolean[all.size()];
+  /** Whether some variable of the objective has no bound among the chosen rows. */
+  private static boolean isUnbounded(List<Linear> rows, long chosen, Linear objective) {
+    long rising = objective.lengths;
+    long falling = 0;
+    for (long rest = chosen; rest != 0; rest &= rest - 1) {
+      Linear row = rows.get(Long.numberOfTrailingZeros(rest));
+      rising |= row.rising;
+      falling |= row.falling;
+    }
+    return ((objective.rising & ~rising) | (objective.falling & ~falling)) != 0;
+  }
+
+  /**
+   * The rows that can be part of a bound on the objective, one bit each. Such a row bounds a
+   * variable on the side where the objective, or another such row, needs it; and each of its other
+   * variables can be cancelled. Most questions end here, with nothing allocated.
+   */
+  private static long bearingOn(List<Linear> rows, Linear objective) {
+    int count = Math.min(rows.size(), Long.SIZE);
+    long chosen = 0;
     long fromBelow = objective.rising;
     long fromAbove = objective.falling;
-    for (int before = -1; before != rows.size(); ) {
-      before = rows.size();
-      for (int i = 0; i < taken.length; i++) {
-        Linear row = all.get(i);
-        if (!taken[i] && ((row.rising & fromBelow) | (row.falling & fromAbove)) != 0) {
-          taken[i] = true;
-          rows.add(row);
+    for (long before = -1; before != chosen; ) {
+      before = chosen;
+      for (int i = 0; i < count; i++) {
+        Linear row = rows.get(i);
+        if (((row.rising & fromBelow) | (row.falling & fromAbove)) != 0) {
+          chosen |= 1L << i;
           fromBelow |= row.falling;
           fromAbove |= row.rising;
         }
       }
     }
-    return rows;
+    for (long before = -1; before != chosen; ) {
+      before = chosen;
+      long nextBelow = objective.rising;
+      long nextAbove = objective.falling;
+      for (long rest = chosen; rest != 0; rest &= rest - 1) {
+        Linear row = rows.get(Long.numberOfTrailingZeros(rest));
+        if (((row.rising & ~fromBelow) | (row.falling & ~fromAbove & ~row.lengths)) != 0) {
+          chosen &= ~Long.lowestOneBit(rest);
+        } else {
+          nextBelow |= row.falling;
+          nextAbove |= row.rising;
+        }
+      }
+      fromBelow = nextBelow;
+      fromAbove = nextAbove;
+    }
+    return chosen;
   }
 
   /** The variable whose elimination makes the fewest rows; {@link #SPARE} if there is no other. */

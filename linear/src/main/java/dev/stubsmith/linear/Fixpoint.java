@@ -57,6 +57,11 @@ public final class Fixpoint {
     pending.set(target);
   }
 
+  /** How many joins it has taken so far. */
+  public int joins() {
+    return joins;
+  }
+
   private Junction junction(int point) {
     Junction junction = junctions[point];
     if (junction == null) {
@@ -134,8 +139,8 @@ public final class Fixpoint {
       narrowed = true;
       Polyhedron smaller = state.copy();
       boolean gained = false;
-      for (Linear constraint : join(entry, returning).constraints()) {
-        if (!smaller.entails(constraint)) {
+      for (Linear constraint : returning.constraints()) {
+        if (entry.entails(constraint) && !smaller.entails(constraint)) {
           smaller.assume(constraint);
           gained = true;
         }

@@ -146,13 +146,8 @@ final class Hull {
       if (direction == null) {
         boolean shared = otherRows.contains(row);
         long own = -row.constant();
-        direction =
-            shared
-                ? new Direction(value, own, own)
-                : new Direction(
-                    value,
-                    Math.max(ofLeft ? own : Long.MIN_VALUE, left.minimum(value)),
-                    Math.max(ofLeft ? Long.MIN_VALUE : own, right.minimum(value)));
+        long other = shared ? own : (ofLeft ? right : left).minimum(value);
+        direction = new Direction(value, ofLeft ? own : other, ofLeft ? other : own);
         directions.add(direction);
         keep(direction, shared);
       }
@@ -167,7 +162,7 @@ final class Hull {
     long bound = Math.min(direction.left, direction.right);
     if (!direction.isBounded()
         || bound == Long.MAX_VALUE
-        || (bound <= 0 && isLength(direction.value))) {
+        || (bound <= 0 && Elimination.isSumOfLengths(direction.value))) {
       return;
     }
     if (shared) {
@@ -175,10 +170,6 @@ final class Hull {
     } else if (loosen || direction.left <= direction.right) {
       Elimination.add(found, direction.value.plus(-bound));
     }
-  }
-
-  private static boolean isLength(Linear value) {
-    return value.size() == 1 && value.falling == 0 && Sort.of(value.variableAt(0)) == Sort.LENGTH;
   }
 
   /** What each lost row implies with one more row: {@code x <= n} from {@code x <= y <= n}. */

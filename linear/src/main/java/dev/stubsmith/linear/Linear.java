@@ -22,13 +22,18 @@ public final class Linear {
 
   final long falling;
 
+  /** The same for the variables that are lengths. */
+  final long lengths;
+
   private Linear(int[] variables, long[] coefficients, long constant) {
     this.variables = variables;
     this.coefficients = coefficients;
     this.constant = constant;
     long up = 0;
     long down = 0;
+    long signed = 0;
     for (int i = 0; i < variables.length; i++) {
+      signed |= Sort.of(variables[i]) == Sort.LENGTH ? bit(variables[i]) : 0;
       if (coefficients[i] > 0) {
         up |= bit(variables[i]);
       } else {
@@ -37,6 +42,7 @@ public final class Linear {
     }
     rising = up;
     falling = down;
+    lengths = signed;
   }
 
   static long bit(int variable) {
@@ -100,7 +106,14 @@ public final class Linear {
   }
 
   public Linear times(long factor) {
-    return factor == 1 ? this : combine(factor, ZERO, 0);
+    if (factor == 0 || factor == 1) {
+      return factor == 0 ? ZERO : this;
+    }
+    long[] products = new long[size()];
+    for (int i = 0; i < products.length; i++) {
+      products[i] = Math.multiplyExact(factor, coefficients[i]);
+    }
+    return new Linear(variables, products, Math.multiplyExact(factor, constant));
   }
 
   public Linear negated() {
@@ -114,39 +127,54 @@ public final class Linear {
 
   public Linear substitute(int variable, Linear value) {
     long coefficient = coefficientOf(variable);
-    return coefficient == 0 ? this : combine(1, value.minus(of(variable)), coefficient);
+    return coefficient == 0 ? this : combine(1, value, coefficient, variable);
   }
 
   /** {@code factor * this + otherFactor * other}. */
   Linear combine(long factor, Linear other, long otherFactor) {
-    int[] names = new int[size() + other.size()];
-    long[] sums = new long[names.length];
+    return combine(factor, other, otherFactor, -1);
+  }
+
+  /** The same, leaving out this one's term in a variable. */
+  private Linear combine(long factor, Linear other, long otherFactor, int omitted) {
+    // The first pass counts, so that the second can fill arrays of the right size.
+    int count = merge(factor, other, otherFactor, omitted, NO_VARIABLES, NO_COEFFICIENTS);
+    int[] names = count == 0 ? NO_VARIABLES : new int[count];
+    long[] sums = count == 0 ? NO_COEFFICIENTS : new long[count];
+    merge(factor, other, otherFactor, omitted, names, sums);
+    return new Linear(
+        names,
+        sums,
+        Math.addExact(
+            Math.multiplyExact(factor, constant), Math.multiplyExact(otherFactor, other.constant)));
+  }
+
+  private int merge(
+      long factor, Linear other, long otherFactor, int omitted, int[] names, long[] sums) {
     int count = 0;
-    for (int i = 0, j = 0; i < size() || j < other.size(); ) {
-      boolean mine = j == other.size() || (i < size() && variables[i] <= other.variables[j]);
+    for (int i = 0, j = 0; i < variables.length || j < other.variables.length; ) {
+      boolean mine =
+          j == other.variables.length
+              || (i < variables.length && variables[i] <= other.variables[j]);
       int variable = mine ? variables[i] : other.variables[j];
-      long sum = mine ? Math.multiplyExact(factor, coefficients[i++]) : 0;
-      if (j < other.size() && other.variables[j] == variable) {
+      long sum = mine ? Math.multiplyExact(variable == omitted ? 0 : factor, coefficients[i++]) : 0;
+      if (j < other.variables.length && other.variables[j] == variable) {
         sum = Math.addExact(sum, Math.multiplyExact(otherFactor, other.coefficients[j++]));
       }
-      if (sum != 0) {
-        names[count] = variable;
-        sums[count++] = sum;
+      if (sum != 0 && count++ < names.length) {
+        names[count - 1] = variable;
+        sums[count - 1] = sum;
       }
     }
-    long total =
-        Math.addExact(
-            Math.multiplyExact(factor, constant), Math.multiplyExact(otherFactor, other.constant));
-    return count == names.length
-        ? new Linear(names, sums, total)
-        : new Linear(Arrays.copyOf(names, count), Arrays.copyOf(sums, count), total);
+    return count;
   }
 
   /** The same inequality over the integers, with coefficients that have no common divisor. */
   Linear tightened() {
     long divisor = 0;
     for (int i = 0; i < size() && divisor != 1; i++) {
-      divisor = gcd(divisor, Math.absExact(coefficients[i]));
+      long magnitude = Math.absExact(coefficients[i]);
+      divisor = i == 0 || magnitude == 1 ? magnitude : gcd(divisor, magnitude);
     }
     if (divisor <= 1) {
       return this;

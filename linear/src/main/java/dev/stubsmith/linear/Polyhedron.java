@@ -92,17 +92,8 @@ public final class Polyhedron {
 
   /** Keeps the points where {@code inequality >= 0}. */
   public void assume(Linear inequality) {
-    if (empty) {
-      return;
-    }
-    Linear row = reduce(inequality).tightened();
-    long excess = Elimination.minimum(inequalities, row.negated());
-    if (excess > 0) {
+    if (!learn(inequality)) {
       becomeEmpty();
-    } else if (excess == 0) {
-      assumeZero(row);
-    } else {
-      restrict(row);
     }
   }
 
@@ -123,12 +114,20 @@ public final class Polyhedron {
 
   /**
    * Assumes what an operation's success shows. One that is bound to fail teaches nothing, so that
-   * the code after one bug is still examined.
+   * the code after one bug is still examined; then this returns false.
    */
-  public void learn(Linear inequality) {
-    if (!entails(inequality.complement())) {
-      assume(inequality);
+  public boolean learn(Linear inequality) {
+    if (empty) {
+      return true;
     }
+    Linear row = reduce(inequality).tightened();
+    long excess = Elimination.minimum(inequalities, row.negated());
+    if (excess == 0) {
+      assumeZero(row);
+    } else if (excess < 0) {
+      restrict(row);
+    }
+    return excess <= 0;
   }
 
   /** Sets a variable. For a length, only the points where the value is not negative remain. */
@@ -186,12 +185,24 @@ public final class Polyhedron {
 
   public void forgetIf(IntPredicate unwanted) {
     definitions.removeIf(definition -> unwanted.test(definition.variable));
-    BitSet known = variables();
-    for (int variable = known.length(); (variable = known.previousSetBit(variable - 1)) >= 0; ) {
-      if (unwanted.test(variable)) {
-        forget(variable);
+    for (int variable = latest(unwanted); variable >= 0; variable = latest(unwanted)) {
+      forget(variable);
+    }
+  }
+
+  /** The last of the chosen variables that the constraints mention, or -1. */
+  private int latest(IntPredicate chosen) {
+    int latest = -1;
+    for (int i = 0; i < definitions.size() + inequalities.size(); i++) {
+      Linear value =
+          i < definitions.size()
+              ? definitions.get(i).value
+              : inequalities.get(i - definitions.size());
+      for (int term = value.size() - 1; term >= 0 && value.variableAt(term) > latest; term--) {
+        latest = chosen.test(value.variableAt(term)) ? value.variableAt(term) : latest;
       }
     }
+    return latest;
   }
 
   /** A polyhedron that includes both. */
@@ -314,12 +325,8 @@ public final class Polyhedron {
       return;
     }
     definitions.add(new Definition(variable, value));
-    boolean anotherLength =
-        value.size() == 1
-            && Sort.of(value.variableAt(0)) == Sort.LENGTH
-            && value.falling == 0
-            && value.constant() >= 0;
-    if (Sort.of(variable) == Sort.LENGTH && !anotherLength) {
+    if (Sort.of(variable) == Sort.LENGTH
+        && !(Elimination.isSumOfLengths(value) && value.constant() >= 0)) {
       restrict(value);
     }
   }

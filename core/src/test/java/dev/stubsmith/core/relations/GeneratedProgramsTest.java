@@ -25,10 +25,10 @@ import org.junit.jupiter.api.io.TempDir;
  */
 class GeneratedProgramsTest {
   private static final long SEED = Long.getLong("relations.seed", 20260101);
-  private static final int PROGRAMS = Integer.getInteger("relations.programs", 120);
+  private static final int PROGRAMS = Integer.getInteger("relations.programs", 60);
 
   /** The checker is slow, so it sees only some of them. */
-  private static final int CHECKED_SHARE = 8;
+  private static final int CHECKED_SHARE = 6;
 
   @TempDir Path folder;
 

@@ -53,7 +53,7 @@ public final class Subtypes {
   /**
    * Whether the libraries alone hold more than {@code limit} subtypes, found without loading them.
    */
-  boolean exceed(ClassInfo type, int limit) {
+  public boolean exceed(ClassInfo type, int limit) {
     List<String> found = new ArrayList<>(List.of(type.name()));
     Set<String> seen = new HashSet<>(found);
     int inLibraries = 0;

@@ -40,7 +40,7 @@ record Explanations(Context context, Search search) {
             : slot instanceof Slot.Parameter ? "every known caller" : "every return";
     String summary =
         slot instanceof Slot.Parameter && sites.isEmpty()
-            ? "the method that it overrides already asks for " + statement
+            ? "no call names it, and any through a method that it overrides proves " + statement
             : who
                 + " proves "
                 + statement
@@ -110,6 +110,8 @@ record Explanations(Context context, Search search) {
                     + step(at).position();
       } else if (failure instanceof Failure.Refused refused) {
         refusal = refused.cause();
+      } else if (failure instanceof Failure.Uncalled uncalled) {
+        refusal = "nothing in the inputs calls " + uncalled.method();
       }
     }
     summary =

@@ -80,7 +80,9 @@ public final class Relations implements Findings {
     for (Bound bound : reading.bounds()) {
       Bound stated = judge.consider(bound);
       Failure failure = judge.ledger().failure(stated);
-      if (failure != null) {
+      // No caller can break a stub's precondition once the last one is gone.
+      boolean moot = failure instanceof Failure.Uncalled && !judge.ledger().isWritten(stated);
+      if (failure != null && !moot) {
         // That a stronger bound is broken says nothing about this one.
         if (stated.equals(bound) && explanations.isCertain(stated)) {
           return Optional.of(

@@ -48,10 +48,15 @@ public record Reading(Claim claim, Set<Aspect> aspects, List<Bound> bounds, bool
     return new Reading(claim, meaning.aspects(), bounds, complete);
   }
 
-  /** False for top, bottom and polymorphic qualifiers, constant strings, and the parts of a type. */
+  /**
+   * False for top, bottom and polymorphic qualifiers, constant strings, and the parts of a type.
+   */
   public boolean promisesARelation() {
     Annotation annotation = claim.annotation();
-    boolean unread = annotation.type().startsWith(Meaning.INDEX) && !annotation.values().isEmpty() && !aspects.isEmpty();
+    boolean unread =
+        annotation.type().startsWith(Meaning.INDEX)
+            && !annotation.values().isEmpty()
+            && !aspects.isEmpty();
     return !bounds.isEmpty() || unread;
   }
 

@@ -113,13 +113,13 @@ public final class Links {
   }
 
   /** Whether the value is made of nothing but parameters and constants, by adding. */
-  public boolean isPlain(Linear value) {
+  boolean isPlain(Linear value) {
     BitSet sources = sources(value);
     return !sources.intersects(opaque) && sources.stream().noneMatch(this::isField);
   }
 
   /** Whether the method compares any integers with {@code !=} or {@code ==}. */
-  public boolean testsInequality() {
+  boolean testsInequality() {
     return testsInequality;
   }
 

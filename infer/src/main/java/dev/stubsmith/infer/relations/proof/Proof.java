@@ -9,7 +9,9 @@ import dev.stubsmith.linear.Polyhedron;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -18,17 +20,23 @@ import org.jspecify.annotations.Nullable;
 
 /** What is known at some of a method's goals, given some premises. */
 public final class Proof {
-  private static final int MAX_JOINS = 1500;
-  private static final int MAX_STEPS = 12_000;
+  private static final int MAX_JOINS = 400;
+  private static final int JOIN_IN_STEPS = 16;
+  private static final int MAX_STEPS = 5000;
 
-  private final Graph graph;
+  /** Marks a premise that bears on all goals; one that bears on a group is marked one higher. */
+  private static final int EVERY_GROUP = 0;
+
+  final Graph graph;
+  final Links links;
   private final Slice slice;
   private final Fixpoint fixpoint;
   private final Map<Op.Goal, Polyhedron> states = new HashMap<>();
-  private final Set<Premise> used = new LinkedHashSet<>();
+  private final Map<Premise, BitSet> used = new LinkedHashMap<>();
   private int steps;
 
-  private Proof(Graph graph, Slice slice) {
+  private Proof(Graph graph, Links links, Slice slice) {
+    this.links = links;
     this.graph = graph;
     this.slice = slice;
     this.fixpoint = new Fixpoint(graph.blocks().size());
@@ -37,7 +45,7 @@ public final class Proof {
   /** Null if the method is over its budget. */
   public static @Nullable Proof attempt(
       Graph graph, Links links, Collection<Op.Goal> goals, Predicate<Premise> granted) {
-    Proof proof = new Proof(graph, new Slice(graph, links, Set.copyOf(goals), granted));
+    Proof proof = new Proof(graph, links, new Slice(graph, links, Set.copyOf(goals), granted));
     boolean solved = proof.fixpoint.solve(Polyhedron.universe(), MAX_JOINS, proof::run);
     return solved && proof.steps <= MAX_STEPS ? proof : null;
   }
@@ -46,14 +54,42 @@ public final class Proof {
     return stateAt(goal).entails(goal.inequality());
   }
 
-  /** Whether the goal is false whenever it is reached. */
-  public boolean refutes(Op.Goal goal) {
-    return !goal.inequality().isConstant() && stateAt(goal).entails(goal.inequality().complement());
+  /**
+   * For a goal that is not proved: whether it is false, or left to arguments that nothing limits.
+   */
+  public boolean isCertainlyOpen(Op.Goal goal) {
+    return goal.isNamed()
+        && (links.isPlain(goal.inequality())
+            || stateAt(goal).entails(goal.inequality().complement()));
   }
 
-  /** The premises that had any effect on the way to the goals. */
-  public Set<Premise> used() {
-    return used;
+  /** The premises that may have had an effect on these goals. */
+  public Set<Premise> usedBy(List<Op.Goal> goals) {
+    BitSet groups = new BitSet();
+    goals.forEach(
+        goal ->
+            groups.set(
+                goal.inequality().isConstant()
+                    ? EVERY_GROUP
+                    : links.group(goal.inequality().variableAt(0)) + 1));
+    groups.set(EVERY_GROUP, !goals.isEmpty());
+    Set<Premise> premises = new LinkedHashSet<>();
+    used.forEach(
+        (premise, affected) -> {
+          if (affected.intersects(groups)) {
+            premises.add(premise);
+          }
+        });
+    return premises;
+  }
+
+  /** A measure of what the proof cost. */
+  public int effort() {
+    return steps + JOIN_IN_STEPS * fixpoint.joins();
+  }
+
+  private void use(Premise premise, int group) {
+    used.computeIfAbsent(premise, unused -> new BitSet()).set(group);
   }
 
   Polyhedron stateAt(Op.Goal goal) {
@@ -69,7 +105,7 @@ public final class Proof {
       if (op instanceof Op.Goal goal) {
         states.put(goal, state.copy());
       } else if (op instanceof Op.Stop stop && !state.isEmpty()) {
-        used.add(stop.premise());
+        use(stop.premise(), EVERY_GROUP);
         state = Polyhedron.empty();
       } else if (!state.isEmpty()) {
         apply(op, state);
@@ -97,13 +133,13 @@ public final class Proof {
     } else if (op instanceof Op.Learn learn) {
       state.learn(learn.inequality());
       if (learn.premise() != null) {
-        used.add(learn.premise());
+        use(learn.premise(), links.group(learn.inequality().variableAt(0)) + 1);
       }
     } else if (op instanceof Op.Clobber clobber
         && clobber.premise() != null
-        && !used.contains(clobber.premise())
+        && !used.containsKey(clobber.premise())
         && slice.spares(clobber, state.variables())) {
-      used.add(clobber.premise());
+      use(clobber.premise(), EVERY_GROUP);
     }
   }
 }

@@ -4,7 +4,6 @@ import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.Names;
 import dev.stubsmith.infer.relations.bound.Slot;
-import dev.stubsmith.infer.relations.graph.Graph;
 import dev.stubsmith.infer.relations.graph.Inlet;
 import dev.stubsmith.infer.relations.graph.Op;
 import dev.stubsmith.linear.Linear;
@@ -42,15 +41,15 @@ public final class Wishes {
   private final List<Inlet> inlets = new ArrayList<>();
   private final List<Inlet> exits = new ArrayList<>();
 
-  public Wishes(Graph graph, Links links, Proof proof, Op.Goal goal) {
-    this.links = links;
+  public Wishes(Proof proof, Op.Goal goal) {
+    this.links = proof.links;
     this.goal = goal;
     state = proof.stateAt(goal);
     sources = links.sources(goal.inequality());
     known = state.variables();
     Links.addVariables(goal.inequality(), known);
     BitSet vicinity = links.vicinity(goal);
-    for (Inlet inlet : graph.inlets()) {
+    for (Inlet inlet : proof.graph.inlets()) {
       if (inlet.isExit()) {
         if (inlet.index() < goal.index()) {
           exits.add(inlet);
@@ -71,6 +70,22 @@ public final class Wishes {
   /** Bounds each of which proves the goal by itself. */
   public List<Bound> sufficient() {
     return sufficient(state);
+  }
+
+  /** The same less one, where a test may do the rest: {@code n != -1} given {@code n >= -1}. */
+  public List<Bound> oneShort(List<Bound> sufficient) {
+    List<Bound> weaker = new ArrayList<>();
+    for (Bound bound : links.testsInequality() ? sufficient : List.<Bound>of()) {
+      long constant = bound.relation().constant();
+      if (bound.isRelational() ? constant == -1 : constant <= 0 && !bound.isAboutLength()) {
+        weaker.add(new Bound(bound.slot(), bound.relation().plus(1)));
+      }
+    }
+    return weaker;
+  }
+
+  public boolean concernsParameters() {
+    return inlets.stream().anyMatch(inlet -> inlet.index() < 0);
   }
 
   /** Signs for the values that the goal is made of, and what would prove it together with them. */

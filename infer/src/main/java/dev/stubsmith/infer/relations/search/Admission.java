@@ -39,7 +39,7 @@ final class Admission {
   private final WrittenBounds written;
   private final Surroundings surroundings;
   private final Family family;
-  private final Map<Bound, Optional<String>> refusals = new ConcurrentHashMap<>();
+  private final Map<Bound, Optional<Failure>> refusals = new ConcurrentHashMap<>();
 
   Admission(
       Context context,
@@ -55,11 +55,13 @@ final class Admission {
   }
 
   /** Why a new bound is not worth trying; null if it is. */
-  @Nullable String refusal(Bound bound) {
-    Optional<String> refusal = refusals.get(bound);
+  @Nullable Failure refusal(Bound bound) {
+    Optional<Failure> refusal = refusals.get(bound);
     if (refusal == null) {
       String unwritable = unwritable(bound);
-      refusal = Optional.ofNullable(unwritable != null ? unwritable : unprovable(bound));
+      refusal =
+          Optional.ofNullable(
+              unwritable != null ? new Failure.Refused(unwritable) : unprovable(bound));
       refusals.put(bound, refusal);
     }
     return refusal.orElse(null);
@@ -171,11 +173,26 @@ final class Admission {
   }
 
   /** Why the code that we see cannot settle the bound; null if it can. */
-  @Nullable String unprovable(Bound bound) {
+  @Nullable Failure unprovable(Bound bound) {
+    String cause = unseenCode(bound);
+    if (cause != null) {
+      return new Failure.Refused(cause);
+    }
+    return bound.slot() instanceof Slot.Parameter parameter
+            && family.overridden(parameter.method()).isEmpty()
+            && !family.isCalled(parameter.method())
+        ? new Failure.Uncalled(parameter.method())
+        : null;
+  }
+
+  private @Nullable String unseenCode(Bound bound) {
     if (bound.slot() instanceof Slot.Field field) {
-      return unprovable(bound, field.field());
+      return unseenWriters(bound, field.field());
     }
     MethodInfo method = ((Slot.OfMethod) bound.slot()).method();
+    if (family.isTooLarge(method)) {
+      return "too many classes outside the inputs may override " + method;
+    }
     for (Bound relative : relatives(bound)) {
       for (Operand operand : bound.relation().terms().keySet()) {
         if (!operand.isSubject()
@@ -227,11 +244,10 @@ final class Admission {
         return "code outside the inputs may call " + method;
       }
     }
-    boolean dispatched = !family.overridden(method).isEmpty();
-    return dispatched || family.isCalled(method) ? null : "nothing in the inputs calls " + method;
+    return null;
   }
 
-  private @Nullable String unprovable(Bound bound, FieldInfo field) {
+  private @Nullable String unseenWriters(Bound bound, FieldInfo field) {
     if (context.uses().writesOf(field).isEmpty() || field.node().value != null) {
       return "nothing in the inputs assigns " + field;
     }

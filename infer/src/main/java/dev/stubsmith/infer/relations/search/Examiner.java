@@ -1,5 +1,6 @@
 package dev.stubsmith.infer.relations.search;
 
+import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.Slot;
@@ -13,102 +14,112 @@ import dev.stubsmith.infer.relations.proof.Wishes;
 import dev.stubsmith.linear.index.Aspect;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
-/** Tries one method's goals under the bounds in force. Changes nothing, so threads may share it. */
+/** Tries a method's goals under the bounds in force. Changes nothing, so threads may share it. */
 record Examiner(
     Surroundings surroundings,
     WrittenBounds written,
-    Family family,
+    Hierarchy hierarchy,
     Admission admission,
     Ledger ledger) {
+  /** In one method, so many open goals are asked what they wish for. */
+  private static final int MAX_WISHERS = 48;
+
   /** {@code wishing}: whether to look for new bounds that would prove what fails. */
-  Examination examine(MethodInfo method, boolean wishing) {
+  List<Attempt> examine(MethodInfo method, Set<Duty> duties, boolean wishing) {
     try {
       Graph graph = Graph.of(method, surroundings, ledger::inForce);
       if (graph != null) {
-        return examine(graph, wishing);
+        return examine(graph, duties, wishing);
       }
     } catch (ArithmeticException tooLarge) {
       // The domain's own numbers overflowed.
     }
-    return unfinished(method);
+    return unfinished(duties);
   }
 
-  private static Examination unfinished(MethodInfo method) {
-    return new Examination(method, false, Set.of(), List.of());
-  }
-
-  private Examination examine(Graph graph, boolean wishing) {
-    MethodInfo method = graph.method();
-    List<Op.Goal> goals = graph.goals();
-    if (goals.isEmpty()) {
-      return new Examination(method, true, Set.of(), List.of());
+  /** The goals of each duty, less those that no annotation could help with. */
+  Map<Duty, List<Op.Goal>> goals(Graph graph, Links links, Set<Duty> duties) {
+    Map<Duty, List<Op.Goal>> goals = new LinkedHashMap<>();
+    duties.forEach(duty -> goals.put(duty, new ArrayList<>()));
+    for (Op.Goal goal : graph.goals()) {
+      Bound bound = ledger.all().contains(goal.bound()) ? goal.bound() : null;
+      List<Op.Goal> ofDuty = goals.get(new Duty(graph.method(), bound));
+      if (ofDuty != null && (bound != null || links.isOpenToAnnotations(goal))) {
+        ofDuty.add(goal);
+      }
     }
+    return goals;
+  }
+
+  private static List<Attempt> unfinished(Set<Duty> duties) {
+    return duties.stream().map(duty -> new Attempt(duty, false, Set.of(), List.of())).toList();
+  }
+
+  private List<Attempt> examine(Graph graph, Set<Duty> duties, boolean wishing) {
     Links links = new Links(graph);
-    goals.removeIf(goal -> goal.bound() == null && !links.isOpenToAnnotations(goal));
-    Proof proof = Proof.attempt(graph, links, goals, premise -> true);
+    Map<Duty, List<Op.Goal>> goals = goals(graph, links, duties);
+    List<Op.Goal> all = new ArrayList<>();
+    goals.values().forEach(all::addAll);
+    Proof proof = Proof.attempt(graph, links, all, premise -> true);
     if (proof == null) {
-      return unfinished(method);
+      return unfinished(duties);
     }
-    List<Examination.Miss> misses = new ArrayList<>();
+    List<Attempt> attempts = new ArrayList<>();
+    goals.forEach(
+        (duty, ofDuty) ->
+            attempts.add(
+                new Attempt(
+                    duty, true, proof.usedBy(ofDuty), misses(duty, ofDuty, proof, wishing))));
+    return attempts;
+  }
+
+  private List<Attempt.Miss> misses(Duty duty, List<Op.Goal> goals, Proof proof, boolean wishing) {
+    List<Attempt.Miss> misses = new ArrayList<>();
     for (Op.Goal goal : goals) {
-      if (!proof.proves(goal)) {
-        Need need = new Need(method, goal.index(), goal.bound(), goal.action());
-        boolean certain =
-            goal.bound() != null
-                && (proof.refutes(goal) || (goal.isNamed() && links.isPlain(goal.inequality())));
-        misses.add(
-            wishing && !goal.inequality().isConstant()
-                ? miss(
-                    need, new Wishes(graph, links, proof, goal), certain, links.testsInequality())
-                : new Examination.Miss(need, List.of(), false, null, certain));
+      if (proof.proves(goal)) {
+        continue;
       }
+      Need need = new Need(duty.method(), goal.index(), duty.bound(), goal.action());
+      boolean certain = duty.bound() != null && proof.isCertainlyOpen(goal);
+      Attempt.Miss miss =
+          wishing && !goal.inequality().isConstant() && misses.size() < MAX_WISHERS
+              ? wish(need, new Wishes(proof, goal), certain)
+              : new Attempt.Miss(need, List.of(), null, false, certain);
+      if (duty.bound() != null && miss.wishes().isEmpty() && !ledger.isWritten(duty.bound())) {
+        return List.of(miss);
+      }
+      misses.add(miss);
     }
-    return new Examination(method, true, proof.used(), strongestWishes(misses));
+    return fewerWishes(misses);
   }
 
-  /** Takes the first of several ways of guessing that offers something untried. */
-  private Examination.Miss miss(
-      Need need, Wishes guesses, boolean certain, boolean testsInequality) {
+  private Attempt.Miss wish(Need need, Wishes guesses, boolean certain) {
     List<Bound> sufficient = guesses.sufficient();
-    Bound wanting = sufficient.isEmpty() ? null : sufficient.get(0);
-    List<Bound> wishes = untried(need, inherited(need.method()));
+    Set<Bound> wishes = new LinkedHashSet<>(untried(need, sufficient));
+    boolean obvious = wishes.size() == 1;
+    Bound wanting =
+        wishes.stream().findFirst().orElse(sufficient.isEmpty() ? null : sufficient.get(0));
     if (wishes.isEmpty()) {
-      wishes = untried(need, sufficient);
-      if (wishes.size() == 1) {
-        return new Examination.Miss(need, wishes, true, wanting, certain);
-      }
+      wishes.addAll(untried(need, guesses.withSigns(this::isUntried)));
     }
-    if (wishes.isEmpty() && testsInequality) {
-      // Given n >= -1, the test n != -1 would have shown n >= 0.
-      wishes =
-          untried(
-              need,
-              sufficient.stream()
-                  .filter(Examiner::canBeWeaker)
-                  .map(bound -> new Bound(bound.slot(), bound.relation().plus(1)))
-                  .toList());
+    wishes.addAll(untried(need, guesses.oneShort(sufficient)));
+    if (guesses.concernsParameters()) {
+      wishes.addAll(untried(need, inherited(need.method())));
     }
-    if (wishes.isEmpty()) {
-      wishes = untried(need, guesses.withSigns(this::isUntried));
-    }
-    return new Examination.Miss(need, wishes, false, wanting, certain);
-  }
-
-  private static boolean canBeWeaker(Bound bound) {
-    long constant = bound.relation().constant();
-    return bound.aspect() == Aspect.LOWER_BOUND
-        ? constant <= 0
-        : constant == -1 && bound.isRelational();
+    return new Attempt.Miss(need, List.copyOf(wishes), wanting, obvious, certain);
   }
 
   /** What the methods that this one overrides say of their parameters. */
   private List<Bound> inherited(MethodInfo method) {
     List<Bound> inherited = new ArrayList<>();
-    for (MethodInfo parent : family.overridden(method)) {
+    for (MethodInfo parent : hierarchy.overridden(method)) {
       for (Bound bound : written.on(parent)) {
         if (bound.slot() instanceof Slot.Parameter parameter && bound.isSpellable()) {
           inherited.add(bound.at(new Slot.Parameter(method, parameter.number())));
@@ -121,43 +132,43 @@ record Examiner(
   private List<Bound> untried(Need need, List<Bound> bounds) {
     // A postcondition that needs a precondition as strong has only moved the question.
     boolean ofExit = need.bound() != null && need.bound().slot() instanceof Slot.Exit;
-    return bounds.stream()
-        .filter(
-            bound -> !(ofExit && bound.slot() instanceof Slot.Parameter && bound.isRelational()))
-        .filter(this::isUntried)
-        .distinct()
-        .toList();
+    List<Bound> untried = new ArrayList<>(bounds);
+    untried.removeIf(
+        bound ->
+            (ofExit && bound.slot() instanceof Slot.Parameter && bound.isRelational())
+                || !isUntried(bound));
+    return untried;
   }
 
   private boolean isUntried(Bound bound) {
-    if (ledger.all().contains(bound) || admission.refusal(bound) != null) {
+    if (ledger.all().contains(bound)) {
       return false;
     }
-    return ledger.inForce(bound.slot().declaration()).stream()
-        .noneMatch(other -> other.implies(bound));
+    for (Bound other : ledger.inForce(bound.slot().declaration())) {
+      if (other.implies(bound)) {
+        return false;
+      }
+    }
+    return admission.refusal(bound) == null;
   }
 
-  /** Reading {@code a[i]} to {@code a[i + 7]} needs one bound on {@code i}, and not eight. */
-  private static List<Examination.Miss> strongestWishes(List<Examination.Miss> misses) {
+  /** Reading {@code a[i]} to {@code a[i + 7]} wishes for eight offsets; the extremes will do. */
+  private static List<Attempt.Miss> fewerWishes(List<Attempt.Miss> misses) {
     Map<Bound, Bound> strongest = new HashMap<>();
-    for (Examination.Miss miss : misses) {
-      miss.wishes()
-          .forEach(
-              wish ->
-                  strongest.merge(
-                      shape(wish), wish, (one, other) -> one.implies(other) ? one : other));
+    Map<Bound, Bound> weakest = new HashMap<>();
+    for (Attempt.Miss miss : misses.size() > 2 ? misses : List.<Attempt.Miss>of()) {
+      for (Bound wish : miss.wishes()) {
+        strongest.merge(shape(wish), wish, (one, other) -> one.implies(other) ? one : other);
+        weakest.merge(shape(wish), wish, (one, other) -> one.implies(other) ? other : one);
+      }
     }
+    UnaryOperator<Bound> extreme =
+        wish ->
+            wish.aspect() == Aspect.LOWER_BOUND || weakest.containsValue(wish)
+                ? wish
+                : strongest.getOrDefault(shape(wish), wish);
     return misses.stream()
-        .map(
-            miss ->
-                new Examination.Miss(
-                    miss.need(),
-                    miss.wishes().stream()
-                        .map(wish -> strongest.getOrDefault(shape(wish), wish))
-                        .toList(),
-                    miss.obvious(),
-                    miss.wanting(),
-                    miss.certain()))
+        .map(miss -> miss.with(miss.wishes().stream().map(extreme).toList()))
         .toList();
   }
 

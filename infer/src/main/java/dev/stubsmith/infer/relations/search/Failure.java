@@ -1,5 +1,6 @@
 package dev.stubsmith.infer.relations.search;
 
+import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,9 @@ public sealed interface Failure {
 
   /** The same bound fails on an overriding or overridden method. */
   record Relative(Bound bound) implements Failure {}
+
+  /** A precondition of a method that nothing calls, which is no ground for proposing it. */
+  record Uncalled(MethodInfo method) implements Failure {}
 
   /** No code could prove it, or no annotation state it. */
   record Refused(String cause) implements Failure {}

@@ -20,14 +20,27 @@ import org.objectweb.asm.Opcodes;
 
 /** Who overrides and who calls the methods of the inputs, with bridges seen through. */
 public final class Family {
+  private static final int MAX_LIBRARY_SUBTYPES = 64;
+
   private final Context context;
   private final Hierarchy hierarchy;
   private final Map<MethodInfo, List<MethodInfo>> parents = new ConcurrentHashMap<>();
+  private final Map<ClassInfo, Boolean> large = new ConcurrentHashMap<>();
   private final Map<MethodInfo, Boolean> called = new HashMap<>();
 
   Family(Context context) {
     this.context = context;
     this.hierarchy = context.hierarchy();
+  }
+
+  /**
+   * Whether so many library classes may override the method that loading them is not worthwhile.
+   */
+  boolean isTooLarge(MethodInfo method) {
+    return method.isVirtual()
+        && !method.owner().isFinal()
+        && large.computeIfAbsent(
+            method.owner(), type -> context.subtypes().exceed(type, MAX_LIBRARY_SUBTYPES));
   }
 
   /** What the method overrides, also in a subclass that inherits it and adds an interface. */
@@ -110,13 +123,13 @@ public final class Family {
   }
 
   private boolean isEntry(MethodInfo method) {
-    return !overridden(method).isEmpty() || context.uses().callsNaming(method).isEmpty();
+    return !hierarchy.overridden(method).isEmpty() || context.uses().callsNaming(method).isEmpty();
   }
 
   private Set<MethodInfo> callers(MethodInfo method) {
     Set<MethodInfo> callers = new LinkedHashSet<>();
     calls(method).forEach(site -> callers.add(site.method()));
-    callers.addAll(overridden(method));
+    callers.addAll(hierarchy.overridden(method));
     return callers;
   }
 

@@ -2,38 +2,44 @@ package dev.stubsmith.infer.relations.search;
 
 import dev.stubsmith.infer.analysis.Context;
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.program.Origin;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.Names;
 import dev.stubsmith.infer.relations.bound.Premise;
 import dev.stubsmith.infer.relations.bound.Slot;
 import dev.stubsmith.infer.relations.bound.WrittenBounds;
 import dev.stubsmith.infer.relations.graph.Surroundings;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds bounds that prove each other. A goal that fails wishes for bounds; each wish is assumed at
- * once, and becomes a goal for the callers, returns or assignments that must keep it. A bound whose
- * goal fails with nothing left to wish for is withdrawn, and the proofs that used it are made
- * again. When nothing changes, what is left holds by induction over any run of the program.
+ * once, and becomes a duty of the callers, returns or assignments that must keep it. A bound whose
+ * goal fails with no wish left is withdrawn, and the proofs that used it are made again. When
+ * nothing changes, what is left holds by induction over any run of the program.
  *
- * <p>Needs travel up the call graph and down it, so this goes in rounds and not callees first.
+ * <p>Needs travel both up the call graph and down it, so this goes in rounds, not callees first.
+ * Most wishes fail; a goal is therefore tried again only once its wishes have had their own trial.
  */
 public final class Search {
   /** Recursion can wish for ever larger offsets. */
-  private static final int MAX_ATTEMPTS = 16;
+  private static final int MAX_BOUNDS_PER_SLOT = 12;
 
   final Context context;
-  final Surroundings surroundings;
   final Admission admission;
-  final Map<MethodInfo, Examination> examinations = new LinkedHashMap<>();
+  final Examiner examiner;
+
+  /** The latest for each duty. */
+  final Map<Duty, Attempt> attempts = new LinkedHashMap<>();
 
   /** Bounds that are worth writing if they hold, whether or not some proof uses them. */
   final Set<Bound> wanted = new LinkedHashSet<>();
@@ -44,10 +50,13 @@ public final class Search {
   private final WrittenBounds written;
   private final Family family;
   private final Ledger ledger;
-  private final Examiner examiner;
-  private final Map<MethodInfo, List<Bound>> duties = new HashMap<>();
-  private final Map<Premise, Set<MethodInfo>> users = new HashMap<>();
-  private final Set<MethodInfo> pending = new LinkedHashSet<>();
+
+  /** The duties that have used a bound, or wished for it. */
+  private final Map<Bound, Set<Duty>> interested = new HashMap<>();
+
+  private final Set<Duty> untried = new LinkedHashSet<>();
+  private final Set<Duty> toRetry = new LinkedHashSet<>();
+  private final Set<Duty> toRetryLast = new LinkedHashSet<>();
 
   /**
    * {@code relational}: whether the checker to be satisfied has Stubsmith's relational analysis.
@@ -55,21 +64,21 @@ public final class Search {
   public Search(Context context, Names names, WrittenBounds written, boolean relational) {
     this.context = context;
     this.written = written;
-    surroundings = new Surroundings(context, names, written, relational);
+    Surroundings surroundings = new Surroundings(context, names, written, relational);
     family = new Family(context);
     admission = new Admission(context, names, written, surroundings, family);
     ledger = new Ledger(written);
-    examiner = new Examiner(surroundings, written, family, admission, ledger);
+    examiner = new Examiner(surroundings, written, context.hierarchy(), admission, ledger);
 
     Seeds seeds = new Seeds(context, written, surroundings);
     seeds.written().forEach(bound -> admit(bound, null));
+    seeds.arrayLengths().forEach(bound -> admit(bound, null));
     wanted.addAll(seeds.inheritedResults());
     wanted.forEach(bound -> admit(bound, null));
-    seeds.arrayLengths().forEach(bound -> admit(bound, null));
-    pending.addAll(seeds.methodsWithGoals());
+    seeds.methodsWithGoals().forEach(method -> untried.add(new Duty(method, null)));
     settle(true);
     if (relational) {
-      offer(seeds.volunteers());
+      offer(new Volunteers(context));
     }
   }
 
@@ -97,90 +106,118 @@ public final class Search {
   /** Whether a goal is still open for want of this bound, which would have been enough. */
   public boolean isMissed(Bound bound) {
     Need need = ledger.wishedBy(bound);
-    Examination examination = need == null ? null : examinations.get(need.method());
-    if (need == null || examination == null) {
-      return wanted.contains(bound);
-    }
-    // A goal goes when its own bound fails, and then is no longer among the misses.
-    return examination.misses().stream().anyMatch(miss -> bound.equals(miss.wanting()))
-        || (need.bound() != null
-            && ledger.failure(need.bound()) instanceof Failure.Unproved failure
-            && bound.equals(failure.wanting()));
+    return need == null
+        ? wanted.contains(bound)
+        : misses(need).anyMatch(miss -> bound.equals(miss.wanting()));
   }
 
   /** Whether a goal is still not proved. */
   boolean isOpen(Need need) {
-    Examination examination = examinations.get(need.method());
-    return examination == null
-        || !examination.finished()
-        || examination.misses().stream().anyMatch(miss -> miss.need().isSameAs(need));
+    return misses(need).anyMatch(miss -> miss.need().index() == need.index());
+  }
+
+  private Stream<Attempt.Miss> misses(Need need) {
+    return Objects.requireNonNull(attempts.get(new Duty(need.method(), need.bound())))
+        .misses()
+        .stream();
   }
 
   /** Keeps those of the bounds that hold as things are, without wishing for more. */
-  private void offer(List<Bound> volunteers) {
+  private void offer(Volunteers volunteers) {
     int before = ledger.all().size();
-    volunteers.forEach(bound -> admit(bound, null));
+    List<Bound> offered = volunteers.all();
+    offered.forEach(bound -> admit(bound, null));
     settle(false);
     ledger.forgetFailuresAfter(before);
-    wanted.addAll(Seeds.worthwhile(volunteers.stream().filter(ledger::holds).toList(), context));
+    wanted.addAll(volunteers.worthwhile(offered.stream().filter(ledger::holds).toList()));
   }
 
   private void settle(boolean wishing) {
-    while (!pending.isEmpty()) {
-      List<MethodInfo> round = List.copyOf(pending);
-      pending.clear();
-      List<Examination> results =
-          context.collect(round, method -> List.of(examiner.examine(method, wishing)));
-      for (Examination result : results) {
-        examinations.put(result.method(), result);
-        result
-            .used()
-            .forEach(
-                premise ->
-                    users
-                        .computeIfAbsent(premise, unused -> new LinkedHashSet<>())
-                        .add(result.method()));
+    while (!(untried.isEmpty() && toRetry.isEmpty() && toRetryLast.isEmpty())) {
+      Set<Duty> queue = !untried.isEmpty() ? untried : !toRetry.isEmpty() ? toRetry : toRetryLast;
+      Map<MethodInfo, Set<Duty>> round = new LinkedHashMap<>();
+      for (Duty duty : queue) {
+        if (isWorthTrying(duty)) {
+          round.computeIfAbsent(duty.method(), method -> new LinkedHashSet<>()).add(duty);
+        }
+      }
+      queue.clear();
+      List<Attempt> results =
+          context.collect(
+              List.copyOf(round.keySet()),
+              method ->
+                  examiner.examine(method, Objects.requireNonNull(round.get(method)), wishing));
+      // All are noted first, since what one has used, another's failure may withdraw.
+      for (Attempt result : results) {
+        attempts.put(result.duty(), result);
+        result.used().forEach(premise -> noteInterest(premise, result.duty()));
       }
       results.forEach(this::draw);
     }
   }
 
-  private void draw(Examination result) {
-    MethodInfo method = result.method();
-    if (!result.finished()) {
-      context.overBudget(method);
-      for (Bound duty : List.copyOf(duties.getOrDefault(method, List.of()))) {
-        fail(duty, new Failure.Refused(method + " is too large or too tangled to analyse"));
-      }
+  private boolean isWorthTrying(Duty duty) {
+    Attempt last = attempts.get(duty);
+    if (duty.bound() != null || last == null) {
+      return duty.bound() == null || ledger.holds(duty.bound()) || ledger.isWritten(duty.bound());
     }
-    for (Examination.Miss miss : result.misses()) {
-      Bound demanding = miss.need().bound();
-      if (demanding != null && !ledger.holds(demanding) && !ledger.isWritten(demanding)) {
-        continue;
+    return last.used().stream()
+            .anyMatch(
+                premise ->
+                    premise instanceof Bound bound
+                        && !ledger.holds(bound)
+                        && !ledger.isWritten(bound))
+        || last.misses().stream().anyMatch(this::hasHope);
+  }
+
+  private boolean hasHope(Attempt.Miss miss) {
+    return miss.wishes().stream().anyMatch(ledger::holds);
+  }
+
+  private void noteInterest(Premise premise, Duty duty) {
+    if (premise instanceof Bound bound && ledger.holds(bound)) {
+      interested.computeIfAbsent(bound, unused -> new LinkedHashSet<>()).add(duty);
+    }
+  }
+
+  private void draw(Attempt result) {
+    Duty duty = result.duty();
+    if (!result.finished()) {
+      context.overBudget(duty.method());
+      fail(
+          duty.bound(),
+          new Failure.Refused(duty.method() + " is too large or too tangled to analyse"));
+    }
+    for (Attempt.Miss miss : result.misses()) {
+      if (duty.bound() != null && !ledger.holds(duty.bound()) && !ledger.isWritten(duty.bound())) {
+        return;
       }
-      boolean again = false;
       for (Bound wish : miss.wishes()) {
-        // Even a wish that fails at once leaves other guesses to be made.
-        again |=
-            ledger.attempts(wish.slot()) < MAX_ATTEMPTS
-                && !crowds(wish)
-                && (admit(wish, miss.need()) || ledger.all().contains(wish));
-      }
-      if (miss.obvious()) {
-        obvious.addAll(miss.wishes());
-      }
-      if (again) {
-        pending.add(method);
-        continue;
+        if (ledger.attempts(wish.slot()) < MAX_BOUNDS_PER_SLOT && !crowds(wish)) {
+          admit(wish, miss.need());
+        }
+        noteInterest(wish, duty);
       }
       Bound wanting = miss.wanting();
-      if (wanting != null && admission.refusal(wanting) != null && !ledger.isWritten(wanting)) {
+      if (wanting != null && miss.obvious()) {
+        obvious.add(wanting);
+      } else if (wanting != null
+          && wanting.slot().owner().isInput()
+          && !ledger.isWritten(wanting)
+          && admission.refusal(wanting) != null) {
+        // Entered only so that explain can tell why it is refused.
         admit(wanting, miss.need());
       }
-      if (demanding != null) {
-        fail(demanding, new Failure.Unproved(miss.need(), wanting, miss.certain()));
+      if (hasHope(miss)) {
+        (duty.bound() == null ? toRetryLast : toRetry).add(duty);
+      } else {
+        fail(duty.bound(), failure(miss));
       }
     }
+  }
+
+  private static Failure failure(Attempt.Miss miss) {
+    return new Failure.Unproved(miss.need(), miss.wanting(), miss.certain());
   }
 
   /** A method gets one postcondition of each kind, about one value. */
@@ -199,18 +236,17 @@ public final class Search {
     }
     ledger.add(bound, wishedBy);
     boolean isWritten = ledger.isWritten(bound) && bound.slot().owner().isInput();
-    String refusal = isWritten ? admission.unprovable(bound) : admission.refusal(bound);
+    Failure refusal = isWritten ? admission.unprovable(bound) : admission.refusal(bound);
     if (refusal != null) {
-      fail(bound, new Failure.Refused(refusal));
+      fail(bound, refusal);
     }
     for (Bound relative : refusal == null ? admission.relatives(bound) : List.<Bound>of()) {
-      Optional<Bound> contract = written.implying(relative);
-      Bound stated = contract.orElse(relative);
-      // The callers of an overridden method are bound by its contract, proved or not.
-      if (contract.isPresent() && bound.slot() instanceof Slot.Parameter && !isWritten) {
-        continue;
-      }
-      if (contract.isPresent() && !stated.slot().owner().isInput()) {
+      Bound stated = stated(relative);
+      // The callers of an overridden method are held to its contract, proved or not.
+      boolean trusted =
+          bound.slot() instanceof Slot.Parameter
+              || stated.slot().owner().origin() != Origin.PROJECT;
+      if (trusted && ledger.isWritten(stated)) {
         continue;
       }
       if (!admit(stated, wishedBy)) {
@@ -220,18 +256,28 @@ public final class Search {
       ledger.failTogether(stated, bound);
     }
     if (isWritten || ledger.holds(bound)) {
-      for (MethodInfo prover : admission.provers(bound)) {
-        duties.computeIfAbsent(prover, unused -> new ArrayList<>()).add(bound);
-        pending.add(prover);
-      }
+      admission.provers(bound).forEach(prover -> untried.add(new Duty(prover, bound)));
     }
     return ledger.holds(bound);
   }
 
-  private void fail(Bound bound, Failure failure) {
-    for (Bound withdrawn : ledger.fail(bound, failure)) {
-      pending.addAll(users.getOrDefault(withdrawn, Set.of()));
-      users.remove(withdrawn);
+  /** Withdraws a bound, and with it those whose goals were waiting for it alone. */
+  private void fail(@Nullable Bound bound, Failure failure) {
+    Deque<Bound> withdrawn =
+        new ArrayDeque<>(bound == null ? List.of() : ledger.fail(bound, failure));
+    while (!withdrawn.isEmpty()) {
+      Bound gone = withdrawn.remove();
+      for (Duty duty : Objects.requireNonNullElse(interested.remove(gone), Set.<Duty>of())) {
+        Bound dependent = duty.bound();
+        (dependent == null ? toRetryLast : toRetry).add(duty);
+        for (Attempt.Miss miss : Objects.requireNonNull(attempts.get(duty)).misses()) {
+          if (dependent != null
+              && miss.wishes().contains(gone)
+              && miss.wishes().stream().allMatch(wish -> ledger.failure(wish) != null)) {
+            withdrawn.addAll(ledger.fail(dependent, failure(miss)));
+          }
+        }
+      }
     }
   }
 }

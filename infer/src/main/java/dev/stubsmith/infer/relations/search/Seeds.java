@@ -1,19 +1,16 @@
 package dev.stubsmith.infer.relations.search;
 
 import dev.stubsmith.infer.analysis.Context;
-import dev.stubsmith.infer.fact.World;
 import dev.stubsmith.infer.flow.Flow;
 import dev.stubsmith.infer.flow.Origins;
 import dev.stubsmith.infer.flow.Site;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
-import dev.stubsmith.infer.relations.bound.Names;
 import dev.stubsmith.infer.relations.bound.Slot;
 import dev.stubsmith.infer.relations.bound.Sorts;
 import dev.stubsmith.infer.relations.bound.WrittenBounds;
 import dev.stubsmith.infer.relations.graph.Surroundings;
-import dev.stubsmith.linear.index.Aspect;
 import dev.stubsmith.linear.index.KnownMethod;
 import dev.stubsmith.linear.index.Operand;
 import dev.stubsmith.linear.index.Relation;
@@ -33,8 +30,6 @@ import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Where a search starts: the methods that can draw a warning, and bounds that no goal suggests. */
 record Seeds(Context context, WrittenBounds contracts, Surroundings surroundings) {
-  private static final int MAX_OPERANDS = 6;
-  private static final Relation SUBJECT = Relation.of(Operand.SUBJECT);
   private static final Relation LENGTH = Relation.of(Operand.SUBJECT_LENGTH);
 
   List<MethodInfo> methodsWithGoals() {
@@ -89,6 +84,8 @@ record Seeds(Context context, WrittenBounds contracts, Surroundings surroundings
                 Sorts.isIntegral(field.type()) || Sorts.isSequence(field.type())
                     ? contracts.on(field)
                     : List.of()));
+    // The annotated JDK is trusted, also where the JDK is the input.
+    bounds.removeIf(bound -> bound.slot().owner().origin().isJdk());
     return bounds;
   }
 
@@ -162,105 +159,6 @@ record Seeds(Context context, WrittenBounds contracts, Surroundings surroundings
       return push.operand;
     }
     return insn instanceof LdcInsnNode load && load.cst instanceof Integer number ? number : null;
-  }
-
-  /** How results compare with parameters, and final fields with each other. */
-  List<Bound> volunteers() {
-    List<Bound> bounds = new ArrayList<>(ofMethods(this::aboutResult));
-    bounds.addAll(ofFields(this::aboutOrder));
-    return bounds;
-  }
-
-  private List<Bound> aboutResult(MethodInfo method) {
-    if (!Sorts.isIndex(method.returnType()) || method.isSynthetic() || !method.hasBody()) {
-      return List.of();
-    }
-    Slot slot = new Slot.Result(method);
-    List<Bound> bounds = new ArrayList<>();
-    boolean signs = isPublished(method, context);
-    List<Type> types = method.argumentTypes();
-    for (int argument = method.argumentOf(1);
-        argument < Math.min(types.size(), MAX_OPERANDS);
-        argument++) {
-      Type type = types.get(argument);
-      if (Sorts.isIndex(type) || Sorts.isSequence(type)) {
-        addBelow(
-            slot, new Operand("#" + method.parameterOf(argument), Sorts.isSequence(type)), bounds);
-        signs |= Sorts.isSequence(type);
-      }
-    }
-    if (signs) {
-      bounds.add(new Bound(slot, SUBJECT));
-      bounds.add(new Bound(slot, SUBJECT.plus(1)));
-    }
-    return bounds.isEmpty() || returnsPlainly(method) ? List.of() : bounds;
-  }
-
-  /** Whether the method only ever returns constants, or one argument as it came. */
-  private boolean returnsPlainly(MethodInfo method) {
-    Flow flow = context.flows().of(method);
-    Set<Integer> origins = new HashSet<>();
-    for (int index = 0; flow != null && index < flow.size(); index++) {
-      if (flow.isReturn(index) && flow.isReachable(index)) {
-        flow.operand(index, 0).stream().forEach(origins::add);
-      }
-    }
-    return flow == null
-        || (origins.size() == 1 && Origins.isArgument(origins.iterator().next()))
-        || origins.stream()
-            .allMatch(
-                origin ->
-                    !Origins.isArgument(origin) && flow.insn(origin).getOpcode() <= Opcodes.LDC);
-  }
-
-  private List<Bound> aboutOrder(FieldInfo field) {
-    List<FieldInfo> peers =
-        isGiven(field) ? field.owner().fields().stream().filter(this::isGiven).toList() : List.of();
-    List<Bound> bounds = new ArrayList<>();
-    for (FieldInfo peer : peers.size() <= MAX_OPERANDS ? peers : List.<FieldInfo>of()) {
-      if (!peer.equals(field)) {
-        addBelow(new Slot.Field(field), Names.of(peer), bounds);
-      }
-    }
-    return bounds;
-  }
-
-  /** Whether it is a final number that is not the same constant in every object. */
-  private boolean isGiven(FieldInfo field) {
-    return field.isFinal()
-        && !field.isStatic()
-        && Sorts.isIndex(field.type())
-        && context.uses().writesOf(field).stream()
-            .anyMatch(write -> write.insn().getPrevious().getOpcode() > Opcodes.LDC);
-  }
-
-  private static void addBelow(Slot slot, Operand limit, List<Bound> bounds) {
-    bounds.add(new Bound(slot, Relation.of(limit).minus(SUBJECT)));
-    bounds.add(new Bound(slot, Relation.of(limit).minus(SUBJECT).plus(-1)));
-  }
-
-  /**
-   * Of the volunteers that hold, drops a sign that stands alone and that no unseen caller can use.
-   */
-  static List<Bound> worthwhile(List<Bound> proved, Context context) {
-    Set<Slot> indexes = new HashSet<>();
-    proved.stream()
-        .filter(bound -> bound.aspect() == Aspect.UPPER_BOUND)
-        .forEach(bound -> indexes.add(bound.slot()));
-    return proved.stream()
-        .filter(
-            bound ->
-                bound.isRelational()
-                    || indexes.contains(bound.slot())
-                    || (bound.slot() instanceof Slot.Result result
-                        && isPublished(result.method(), context)))
-        .toList();
-  }
-
-  private static boolean isPublished(MethodInfo method, Context context) {
-    return context.options().world() == World.OPEN
-        && method.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)
-        && context.exposure().isVisible(method.owner());
   }
 
   private <R> List<R> ofMethods(Function<MethodInfo, List<R>> task) {

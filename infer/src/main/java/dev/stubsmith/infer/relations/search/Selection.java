@@ -1,7 +1,6 @@
 package dev.stubsmith.infer.relations.search;
 
 import dev.stubsmith.common.BugException;
-import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.Premise;
 import dev.stubsmith.infer.relations.bound.Slot;
@@ -48,47 +47,37 @@ public final class Selection {
     for (Bound bound : search.obvious) {
       Need need = ledger.wishedBy(bound);
       if (need != null && ledger.holds(bound) && !search.isOpen(need)) {
-        if (need.bound() == null || ledger.isWritten(need.bound())) {
+        if (need.bound() == null) {
           select(bound);
         } else {
           obviousFor.computeIfAbsent(need.bound(), unused -> new ArrayList<>()).add(bound);
         }
       }
     }
-    List<MethodInfo> helped = new ArrayList<>();
-    for (Examination examination : search.examinations.values()) {
-      if (examination.used().stream()
-          .anyMatch(premise -> premise instanceof Bound bound && !ledger.isWritten(bound))) {
-        helped.add(examination.method());
-      }
-    }
-    search
-        .context
-        .collect(helped, method -> List.copyOf(Support.of(search, method, null)))
-        .forEach(this::select);
+    // Where a written bound fails at one call, its other calls can still be spared a warning.
+    List<Attempt> againstWarnings =
+        search.attempts.values().stream()
+            .filter(
+                attempt ->
+                    attempt.duty().bound() == null
+                        || (ledger.isWritten(attempt.duty().bound())
+                            && !ledger.holds(attempt.duty().bound())))
+            .toList();
+    supports(againstWarnings).forEach(premises -> premises.forEach(this::select));
   }
 
   private void trace() {
-    record Duty(Bound bound, MethodInfo prover) {}
-    List<Duty> duties = new ArrayList<>();
     List<Bound> traced = List.copyOf(fresh);
     fresh.clear();
+    List<Attempt> attempts = new ArrayList<>();
     for (Bound bound : traced) {
-      search.admission.provers(bound).forEach(prover -> duties.add(new Duty(bound, prover)));
-    }
-    List<Set<Premise>> supports =
-        search
-            .context
-            .workers()
-            .map(
-                duties,
-                duty ->
-                    BugException.guard(
-                        duty.prover(), () -> Support.of(search, duty.prover(), duty.bound())));
-    for (int i = 0; i < duties.size(); i++) {
-      restOn(duties.get(i).bound(), supports.get(i));
-    }
-    for (Bound bound : traced) {
+      search
+          .admission
+          .provers(bound)
+          .forEach(
+              prover ->
+                  attempts.add(
+                      Objects.requireNonNull(search.attempts.get(new Duty(prover, bound)))));
       restOn(bound, obviousFor.getOrDefault(bound, List.of()));
       restOn(bound, search.admission.relatives(bound).stream().map(search::stated).toList());
       if (bound.relation().coefficientOf(Operand.SUBJECT_LENGTH) < 0
@@ -97,6 +86,31 @@ public final class Selection {
         select(new Bound(bound.slot(), Relation.of(0).minus(bound.relation())));
       }
     }
+    List<Set<Premise>> supports = supports(attempts);
+    for (int i = 0; i < attempts.size(); i++) {
+      restOn(Objects.requireNonNull(attempts.get(i).duty().bound()), supports.get(i));
+    }
+  }
+
+  private List<Set<Premise>> supports(List<Attempt> attempts) {
+    return search
+        .context
+        .workers()
+        .map(
+            attempts,
+            attempt ->
+                BugException.guard(
+                    attempt.duty().method(),
+                    () ->
+                        Support.of(
+                            attempt, search.examiner, bound -> isSettled(bound, attempt.duty()))));
+  }
+
+  /** Whether the bound is selected for this duty's sake in any case. */
+  private boolean isSettled(Bound bound, Duty duty) {
+    return duty.bound() == null
+        ? selected.containsKey(bound)
+        : obviousFor.getOrDefault(duty.bound(), List.of()).contains(bound);
   }
 
   private void restOn(Bound bound, Collection<? extends Premise> premises) {

@@ -1,6 +1,5 @@
 package dev.stubsmith.infer.relations.search;
 
-import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.Premise;
 import dev.stubsmith.infer.relations.bound.Slot;
@@ -12,95 +11,91 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
 
-/** Which premises a method's proofs cannot do without, found by leaving each out in turn. */
+/** Which premises a proof cannot do without, found by leaving each out in turn. */
 final class Support {
-  /** With more premises than this, a proof is taken to need all that it used. */
-  private static final int MAX_PREMISES = 24;
+  /** After this much effort, a proof is taken to need the premises that are left. */
+  private static final int MAX_EFFORT = 6000;
 
-  private final Ledger ledger;
   private final Graph graph;
   private final Links links;
-  private final Set<Premise> used;
+  private final List<Op.Goal> goals;
+  private final Set<Premise> kept;
+  private int effort;
 
-  private Support(Ledger ledger, Graph graph, Set<Premise> used) {
-    this.ledger = ledger;
+  private Support(Graph graph, Links links, List<Op.Goal> goals, Set<Premise> used) {
     this.graph = graph;
-    this.links = new Links(graph);
-    this.used = used;
+    this.links = links;
+    this.goals = goals;
+    this.kept = new LinkedHashSet<>(used);
   }
 
   /**
-   * The premises that a method needs for its goals of one kind.
+   * The premises behind the goals of a duty that were proved.
    *
-   * @param bound the goals' bound; null for the goals that would otherwise draw a warning
+   * @param settled the bounds that it would change nothing to find unneeded
    */
-  static Set<Premise> of(Search search, MethodInfo method, @Nullable Bound bound) {
-    Examination examination = search.examinations.get(method);
-    if (examination == null || examination.used().isEmpty()) {
-      return Set.of();
+  static Set<Premise> of(Attempt attempt, Examiner examiner, Predicate<Bound> settled) {
+    Duty duty = attempt.duty();
+    Ledger ledger = examiner.ledger();
+    List<Premise> optional = new ArrayList<>(attempt.used());
+    optional.removeIf(
+        premise ->
+            premise instanceof Bound bound
+                ? ledger.isWritten(bound) || settled.test(bound)
+                : duty.bound() == null);
+    if (optional.isEmpty()) {
+      return attempt.used();
     }
-    Ledger ledger = search.ledger();
     try {
-      Graph graph = Graph.of(method, search.surroundings, ledger::inForce);
-      return graph == null
-          ? examination.used()
-          : new Support(ledger, graph, examination.used()).find(bound);
+      Graph graph = Graph.of(duty.method(), examiner.surroundings(), ledger::inForce);
+      if (graph == null) {
+        return attempt.used();
+      }
+      Links links = new Links(graph);
+      List<Op.Goal> goals =
+          Objects.requireNonNull(examiner.goals(graph, links, Set.of(duty)).get(duty));
+      return new Support(graph, links, goals, attempt.used())
+          .minimise(optional, !attempt.misses().isEmpty());
     } catch (ArithmeticException tooLarge) {
-      return examination.used();
+      return attempt.used();
     }
   }
 
-  private Set<Premise> find(@Nullable Bound bound) {
-    List<Op.Goal> goals = graph.goals();
-    goals.removeIf(goal -> bound == null ? !drawsWarning(goal) : !bound.equals(goal.bound()));
-    if (goals.isEmpty()) {
-      return Set.of();
+  private Set<Premise> minimise(List<Premise> optional, boolean someAreOpen) {
+    Proof proof = someAreOpen ? Proof.attempt(graph, links, goals, kept::contains) : null;
+    if (proof != null) {
+      goals.removeIf(goal -> !proof.proves(goal));
     }
-    Proof proof = Proof.attempt(graph, links, goals, used::contains);
-    if (proof == null || (bound != null && !goals.stream().allMatch(proof::proves))) {
-      return used;
-    }
-    goals.removeIf(goal -> !proof.proves(goal));
-    Set<Premise> kept = new LinkedHashSet<>(proof.used());
-    List<Premise> optional = new ArrayList<>(kept);
-    // For a warning only new bounds matter; written ones are there anyway.
-    optional.removeIf(
-        premise ->
-            premise instanceof Bound one ? bound == null && ledger.isWritten(one) : bound == null);
-    if (optional.size() > 1 && provesWithout(optional, kept, goals)) {
-      optional.forEach(kept::remove);
-    } else if (optional.size() <= MAX_PREMISES) {
-      optional.sort(Comparator.comparingInt(this::reluctance));
-      for (Premise premise : optional) {
-        if (provesWithout(List.of(premise), kept, goals)) {
-          kept.remove(premise);
-        }
-      }
+    if (optional.size() <= 2 || !dropIfUnneeded(optional)) {
+      optional.sort(Comparator.comparingInt(Support::reluctance));
+      optional.forEach(premise -> dropIfUnneeded(List.of(premise)));
     }
     return kept;
   }
 
-  private boolean drawsWarning(Op.Goal goal) {
-    return goal.bound() == null ? links.isOpenToAnnotations(goal) : ledger.isWritten(goal.bound());
-  }
-
-  private boolean provesWithout(List<Premise> dropped, Set<Premise> kept, List<Op.Goal> goals) {
+  private boolean dropIfUnneeded(List<Premise> premises) {
+    if (effort > MAX_EFFORT) {
+      return false;
+    }
     Proof proof =
         Proof.attempt(
-            graph, links, goals, premise -> kept.contains(premise) && !dropped.contains(premise));
-    return proof != null && goals.stream().allMatch(proof::proves);
+            graph, links, goals, premise -> kept.contains(premise) && !premises.contains(premise));
+    effort += proof == null ? MAX_EFFORT : proof.effort();
+    boolean unneeded = proof != null && goals.stream().allMatch(proof::proves);
+    if (unneeded) {
+      premises.forEach(kept::remove);
+    }
+    return unneeded;
   }
 
   /** Where either of two premises would do, the one dropped first is the harder to read. */
-  private int reluctance(Premise premise) {
+  private static int reluctance(Premise premise) {
     if (!(premise instanceof Bound bound)) {
       return 4;
-    }
-    if (ledger.isWritten(bound)) {
-      return 5;
     }
     return bound.slot() instanceof Slot.Exit
         ? 0
