@@ -77,7 +77,7 @@ class Results {
     @Override
     public /*@GTENegativeOne @LTEqLengthOf("#1")*/ int read(
         byte[] data,
-        /*@NonNegative*/ int offset,
+        /*@IndexOrHigh("#1")*/ int offset,
         /*@NonNegative @LTLengthOf(value = "#1", offset = "#2 - 1")*/ int count) {
       for (int i = 0; i < count; i++) data[offset + i] = 0;
       return count;

@@ -117,7 +117,7 @@ record Examiner(
   }
 
   /** What the methods that this one overrides say of their parameters. */
-  private List<Bound> inherited(MethodInfo method) {
+  List<Bound> inherited(MethodInfo method) {
     List<Bound> inherited = new ArrayList<>();
     for (MethodInfo parent : hierarchy.overridden(method)) {
       for (Bound bound : written.on(parent)) {

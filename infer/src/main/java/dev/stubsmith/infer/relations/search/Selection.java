@@ -80,6 +80,10 @@ public final class Selection {
                       Objects.requireNonNull(search.attempts.get(new Duty(prover, bound)))));
       restOn(bound, obviousFor.getOrDefault(bound, List.of()));
       restOn(bound, search.admission.relatives(bound).stream().map(search::stated).toList());
+      if (bound.slot() instanceof Slot.Parameter parameter && !ledger.isWritten(bound)) {
+        // An overrider that repeats part of its parent's contract repeats all that it can.
+        search.examiner.inherited(parameter.method()).forEach(this::select);
+      }
       if (bound.relation().coefficientOf(Operand.SUBJECT_LENGTH) < 0
           && bound.slot() instanceof Slot.Field) {
         // No annotation of ours bounds a length from above alone.
