@@ -3,20 +3,25 @@ package dev.stubsmith.linear;
 /** What a variable holds. A variable is a number whose low bits give its sort. */
 public enum Sort {
   /** An {@code int}, or a narrower integer. */
-  INT,
-  LONG,
+  INT(0),
+  LONG(1),
   /** The length of an array or string. It is never negative, without anyone saying so. */
-  LENGTH;
+  LENGTH(2);
 
-  private static final Sort[] ALL = values();
+  private final int code;
+
+  Sort(int code) {
+    this.code = code;
+  }
 
   /** The variable of this sort with the given serial number. */
   public int variable(int serial) {
-    return serial << 2 | ordinal();
+    return serial << 2 | code;
   }
 
   public static Sort of(int variable) {
-    return ALL[variable & 3];
+    int code = variable & 3;
+    return code == INT.code ? INT : code == LONG.code ? LONG : LENGTH;
   }
 
   public static int serial(int variable) {

@@ -100,7 +100,7 @@ record Body(
         && TreeUtils.isConstructor(method)
         && variables.self().equals(object)
         && ElementUtils.isFinal(field)
-        && field.getEnclosingElement().equals(type)
+        && Variables.ownerOf(field).equals(type)
         && assigns(method, field);
   }
 

@@ -7,7 +7,7 @@ import dev.stubsmith.linear.Linear;
 import dev.stubsmith.linear.Polyhedron;
 import dev.stubsmith.linear.index.KnownMethod;
 import dev.stubsmith.linear.index.Relation;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -85,7 +85,7 @@ record Calls(Body body, Arithmetic arithmetic) {
   }
 
   static Map<TypeMirror, RelationalStore> forHandlers(Node node, RelationalStore store) {
-    Map<TypeMirror, RelationalStore> stores = new IdentityHashMap<>();
+    Map<TypeMirror, RelationalStore> stores = new HashMap<>();
     if (node.getBlock() instanceof ExceptionBlock block) {
       RelationalStore copy = store.copy();
       block.getExceptionalSuccessors().keySet().forEach(cause -> stores.put(cause, copy));
@@ -108,7 +108,7 @@ record Calls(Body body, Arithmetic arithmetic) {
   }
 
   private static FieldAccess onAnyObject(VariableElement field) {
-    TypeMirror owner = field.getEnclosingElement().asType();
+    TypeMirror owner = Variables.ownerOf(field).asType();
     return new FieldAccess(
         ElementUtils.isStatic(field) ? new ClassName(owner) : new ThisReference(owner), field);
   }
@@ -124,7 +124,7 @@ record Calls(Body body, Arithmetic arithmetic) {
     String owner =
         receiver.getType().getKind() == TypeKind.ARRAY
             ? "[]"
-            : ElementUtils.getQualifiedName(method.getEnclosingElement());
+            : ElementUtils.getQualifiedName(Variables.ownerOf(method));
     return KnownMethod.find(owner, method.getSimpleName().toString(), letters.toString());
   }
 

@@ -5,7 +5,7 @@ import dev.stubsmith.linear.Place;
 import dev.stubsmith.linear.Polyhedron;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,7 +24,7 @@ import org.checkerframework.dataflow.cfg.node.VariableDeclarationNode;
 /** Which variables each block still needs. Forgetting the others keeps joins small and precise. */
 final class Liveness {
   private final Variables variables;
-  private final Map<Block, BitSet> live = new IdentityHashMap<>();
+  private final Map<Block, BitSet> live = new HashMap<>();
 
   /** An annotation on a local variable may mention any other. */
   private boolean keepsLocals;

@@ -7,7 +7,7 @@ import dev.stubsmith.linear.Polyhedron;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -44,7 +44,7 @@ final class RelationalAnalysis
 
   private final Variables variables;
   private final List<Block> blocks;
-  private final Map<Block, Integer> numbers = new IdentityHashMap<>();
+  private final Map<Block, Integer> numbers = new HashMap<>();
   private final Liveness liveness;
   private final Fixpoint fixpoint;
   private final Map<Integer, List<Arrival>> arrivals = new TreeMap<>();

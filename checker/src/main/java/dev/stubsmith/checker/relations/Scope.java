@@ -54,14 +54,13 @@ final class Scope {
       List<@Nullable Binding> parameters) {
     StringToJavaExpression parser =
         text -> StringToJavaExpression.atMethodDecl(text, method, body.signatures().checker);
-    return new Scope(body, parser, method.getEnclosingElement(), receiver, parameters);
+    return new Scope(body, parser, Variables.ownerOf(method), receiver, parameters);
   }
 
   static Scope ofField(Body body, VariableElement field, @Nullable Place object) {
     StringToJavaExpression parser =
         text -> StringToJavaExpression.atFieldDecl(text, field, body.signatures().checker);
-    return new Scope(
-        body, parser, field.getEnclosingElement(), new Binding(null, object), List.of());
+    return new Scope(body, parser, Variables.ownerOf(field), new Binding(null, object), List.of());
   }
 
   static Scope ofLocal(Body body, TreePath declaration) {
@@ -150,7 +149,7 @@ final class Scope {
 
   /** False for a field of an enclosing object. */
   private boolean isMember(FieldAccess access) {
-    TypeMirror declaring = access.getField().getEnclosingElement().asType();
+    TypeMirror declaring = Variables.ownerOf(access.getField()).asType();
     return !access.isStatic()
         && TypesUtils.isErasedSubtype(
             access.getReceiver().getType(), declaring, body.signatures().checker.getTypeUtils());

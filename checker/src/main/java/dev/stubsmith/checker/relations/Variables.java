@@ -11,7 +11,6 @@ import dev.stubsmith.linear.Range;
 import dev.stubsmith.linear.Sort;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import javax.lang.model.element.Element;
@@ -38,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Variables {
   /** Nodes are equal by structure, but two reads of {@code i} have two values. */
-  private final Map<Node, Object> keys = new IdentityHashMap<>();
+  private final IdentityHashMap<Node, Object> keys = new IdentityHashMap<>();
 
   private final Places places = new Places();
   private final TypeElement type;
@@ -155,7 +154,7 @@ final class Variables {
   /** The place of the object whose field is accessed. */
   @Nullable Place object(FieldAccessNode access) {
     Node receiver = access.getReceiver();
-    Element owner = access.getElement().getEnclosingElement();
+    Element owner = ownerOf(access.getElement());
     // In a class nested in its superclass, a field that is not inherited is the outer object's.
     if (receiver instanceof ImplicitThisNode
         && !owner.equals(TypesUtils.getTypeElement(receiver.getType()))) {
@@ -171,6 +170,10 @@ final class Variables {
     return fixed || operands.stream().noneMatch(Variables::mayAssign) ? place : null;
   }
 
+  static Element ownerOf(Element member) {
+    return Objects.requireNonNull(member.getEnclosingElement());
+  }
+
   static boolean isAssignable(Object key) {
     return key instanceof VariableElement variable && !ElementUtils.isEffectivelyFinal(variable);
   }
@@ -183,9 +186,9 @@ final class Variables {
 
   private static boolean mayAssign(Node node) {
     Tree tree = node.getTree();
-    // The value of i++ is read from a variable that the framework made up.
-    return !node.getInSource() && node instanceof LocalVariableNode
-        || (tree != null && mayAssign(tree));
+    // A node that the framework made up, such as the value of i++, does not show what it stands
+    // for.
+    return !node.getInSource() || tree == null || mayAssign(tree);
   }
 
   /** Whether evaluating an expression may assign anything, itself or by a call. */

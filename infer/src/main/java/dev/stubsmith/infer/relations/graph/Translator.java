@@ -11,6 +11,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
@@ -181,7 +182,7 @@ final class Translator {
 
   private void select(AbstractInsnNode insn) {
     Linear value = machine.pop().amount();
-    TreeMap<Integer, Integer> cases = cases(insn);
+    NavigableMap<Integer, Integer> cases = cases(insn);
     cases.values().removeIf(target -> target == otherwise(insn));
     Map<Integer, TreeSet<Integer>> keysByTarget = new TreeMap<>();
     cases.forEach(
@@ -207,8 +208,8 @@ final class Translator {
     goTo(otherwise(insn));
   }
 
-  private TreeMap<Integer, Integer> cases(AbstractInsnNode insn) {
-    TreeMap<Integer, Integer> cases = new TreeMap<>();
+  private NavigableMap<Integer, Integer> cases(AbstractInsnNode insn) {
+    NavigableMap<Integer, Integer> cases = new TreeMap<>();
     if (insn instanceof TableSwitchInsnNode table) {
       for (int i = 0; i < table.labels.size(); i++) {
         cases.put(table.min + i, code.indexOf(table.labels.get(i)));
