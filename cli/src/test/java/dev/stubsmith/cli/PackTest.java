@@ -75,6 +75,22 @@ class PackTest {
   }
 
   @Test
+  void aBuiltInContractBoundsAJdkInputWhereItsCodeCannot() {
+    // As for println, whose module is too large for a test: the code reaches unknown callbacks.
+    Cli run =
+        Cli.run(
+            "explain",
+            "jdk:java.logging",
+            "--world",
+            "open",
+            "--kinds",
+            "writes",
+            "--member",
+            "java.util.logging.Logger#getLogger");
+    assertThat(run.out()).contains("Logger#getLogger(String, Class)\n  @SideEffectFree\n");
+  }
+
+  @Test
   void aLibrarysPackHoldsItsApiOnly() throws IOException {
     Path classes = compileLibrary();
     Path jar = folder.resolve("stubs.jar");

@@ -1,6 +1,9 @@
 package dev.stubsmith.infer.effects.solve;
 
 import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.contracts.Declared;
+import dev.stubsmith.infer.contracts.Source;
+import dev.stubsmith.infer.effects.contract.EffectAnnotations;
 import dev.stubsmith.infer.effects.heap.Location;
 import dev.stubsmith.infer.effects.heap.Ref;
 import dev.stubsmith.infer.effects.heap.Refs;
@@ -12,7 +15,9 @@ import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Targets;
 import dev.stubsmith.infer.solver.Equations;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -133,13 +138,30 @@ final class EffectEquations implements Equations<Question, Summary> {
     return evaluation.summarise(Refs.NONE);
   }
 
-  /** An input's own contract is never used for it: its code has to speak. */
+  /**
+   * An input's own annotation is never used for it: its code has to speak. The exception is a JDK
+   * method that only a built-in contract bounds, so that a pack covers {@code println}.
+   */
   private Summary forAnyReceiver(MethodInfo method, Function<Question, Summary> solved) {
-    if (!method.owner().isInput()) {
-      return method.isOverridable()
-          ? knowledge.callees().ofVirtual(method, method.owner(), solved)
-          : knowledge.callees().ofExactly(method, solved);
+    if (method.owner().isInput() && !hasOnlyBuiltInBound(method)) {
+      return byCode(method, solved);
     }
+    return method.isOverridable()
+        ? knowledge.callees().ofVirtual(method, method.owner(), solved)
+        : knowledge.callees().ofExactly(method, solved);
+  }
+
+  private boolean hasOnlyBuiltInBound(MethodInfo method) {
+    return method.owner().origin().isJdk()
+        && !method.isAbstract()
+        && context.contracts().on(method).stream()
+            .filter(declared -> EffectAnnotations.isBound(declared.annotation()))
+            .map(Declared::source)
+            .collect(Collectors.toSet())
+            .equals(Set.of(Source.BUILT_IN));
+  }
+
+  private Summary byCode(MethodInfo method, Function<Question, Summary> solved) {
     Summary own = method.isAbstract() ? Summary.NOTHING : solved.apply(new Question.Body(method));
     return method.isOverridable() && own.unknown() == null
         ? own.or(solved.apply(new Question.Dispatched(method, method.owner())))
