@@ -72,7 +72,10 @@ public class CompareJdk {
     }
   }
 
-  /** A verdict comes from the method's body, never from the annotation that is being judged. */
+  /**
+   * A verdict comes from the method's body, never from the annotation that is being judged. What
+   * the method calls, and its overriders, count by their contracts, as in any inference.
+   */
   void judgeTheirs(Inference inference) {
     for (MethodInfo method : program.inputMethods()) {
       for (Declared declared : method.hasBody() ? theirs(method) : List.<Declared>of()) {
@@ -83,18 +86,13 @@ public class CompareJdk {
                 .orElse(new Verdict(Verdict.Outcome.UNPROVED, Reason.of("no analysis judges it")));
         String outcome =
             switch (verdict.outcome()) {
-              case HOLDS -> trustsItself(method, verdict.reason()) ? "trusted" : "recovered";
+              case HOLDS -> "recovered";
               case BROKEN -> "disagreements";
               case UNPROVED -> "missed";
             };
         record(outcome, claim, verdict.reason());
       }
     }
-  }
-
-  /** Whether the proof rests on a built-in contract for this very method. */
-  static boolean trustsItself(MethodInfo method, Reason reason) {
-    return reason.contracts().contains(method.toString());
   }
 
   void countOurs(Fact fact) {
@@ -107,8 +105,11 @@ public class CompareJdk {
         Stream.concat(Stream.of(method), hierarchy.overridden(method).stream())
             .flatMap(one -> theirs(one).stream())
             .anyMatch(declared -> family(declared.annotation().simpleName()).equals(family));
-    record(annotated ? "sharpened" : "additions", fact.claim(), fact.reason());
-    if (!annotated && family.equals("effects") && method.has(Modifier.PUBLIC)) {
+    if (annotated) {
+      return;
+    }
+    record("additions", fact.claim(), fact.reason());
+    if (family.equals("effects") && method.has(Modifier.PUBLIC)) {
       String what = method.isConstructor() ? "constructors" : "methods";
       counts.merge("effects additions on public " + what, 1, Integer::sum);
     }
@@ -146,12 +147,13 @@ public class CompareJdk {
     counts.forEach((what, count) -> System.out.printf("%6d  %s%n", count, what));
     for (String family : List.of("effects", "ownership")) {
       int theirs =
-          Stream.of("recovered", "trusted", "disagreements", "missed")
+          Stream.of("recovered", "disagreements", "missed")
               .mapToInt(outcome -> counts.getOrDefault(family + " " + outcome, 0))
               .sum();
       int recovered = counts.getOrDefault(family + " recovered", 0);
       System.out.printf(
-          "%s: recovered %d of %d (%.1f%%)%n", family, recovered, theirs, 100.0 * recovered / theirs);
+          "%s: recovered %d of %d (%.1f%%)%n",
+          family, recovered, theirs, 100.0 * recovered / theirs);
     }
     for (Map.Entry<String, List<String>> list : lists.entrySet()) {
       List<String> lines = list.getValue();

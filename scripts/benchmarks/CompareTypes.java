@@ -30,7 +30,8 @@ import org.checkerframework.javacutil.ElementUtils;
 
 /**
  * Asks a real checker and each of its subcheckers for the annotated type of every member of the
- * classes in some stubs, with and without them. Arguments: the stubs, a class path, checker classes.
+ * classes in some stubs, with and without them. Arguments: the stubs, a class path, checker
+ * classes.
  */
 public class CompareTypes {
   /** Type variables may be bounded by themselves. */

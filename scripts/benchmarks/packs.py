@@ -10,6 +10,20 @@ from .harness import JAR, fresh_folder, jdk_tool, launcher, row, run, stubsmith,
 
 HERE = Path(__file__).parent
 REPEATS = 3
+PRINTING = """\
+class Printing {
+  @org.checkerframework.checker.nullness.qual.Nullable String text;
+
+  int print(java.io.BufferedReader in) throws java.io.IOException {
+    text = "";
+    System.out.println((String) null);
+    System.out.println();
+    System.out.printf("%d%n", 1);
+    return text.length()
+        + in.readLine().length();
+  }
+}
+"""
 
 
 def register(benchmarks):
@@ -28,6 +42,12 @@ def stock_pack(folder, module):
     return pack
 
 
+def one_source(folder, name, text):
+    (folder / "sources").mkdir()
+    (folder / f"sources/{name}.java").write_text(text, encoding="utf-8")
+    return corpus.Sources(folder / "sources")
+
+
 def program(name, *arguments, **options):
     """Runs a program in this folder against Stubsmith's jar, which holds the checkers too."""
     launcher()
@@ -42,7 +62,13 @@ def comparison(_):
 
 def types(_):
     """every member's annotated type in three stock checkers, with and without java.base's pack"""
-    pack = stock_pack(fresh_folder("pack-types"), "java.base")
+    folder = fresh_folder("pack-types")
+    pack = stock_pack(folder, "java.base")
+    printing = one_source(folder, "Printing", PRINTING)
+    for label, stubs in [("without", None), ("with", pack)]:
+        warnings = checkers.check(printing, "nullness", folder, stubs=stubs).warnings
+        lines = [PRINTING.splitlines()[int(line) - 1].strip() for _, line, _ in warnings]
+        print(f"Warnings after println and printf, {label} the pack: {lines}")
     processors = [
         f"org.checkerframework.checker.{name}.{prefix}Checker"
         for name, prefix in checkers.CLASS_PREFIX.items()
@@ -71,9 +97,7 @@ def declarations_in(pack):
 def cost(_):
     """the time that each java.* module's pack adds to a run of the Nullness Checker"""
     folder = fresh_folder("pack-cost")
-    (folder / "sources").mkdir()
-    (folder / "sources/Empty.java").write_text("class Empty {}\n", encoding="utf-8")
-    empty = corpus.Sources(folder / "sources")
+    empty = one_source(folder, "Empty", "class Empty {}\n")
     bare = fastest_check(empty, folder)
     table("Pack", "Members", f"Seconds added to {bare:.1f}")
     listed = run(jdk_tool("java"), "--list-modules").stdout.split()
