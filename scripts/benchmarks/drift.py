@@ -84,11 +84,13 @@ def measure(arguments):
     stubsmith("infer", sources, "-o", stubs)
     applied = shutil.copytree(sources, folder / "applied")
     stubsmith("apply", applied)
+    no_stubs = fresh_folder("drift", "no-stubs")
 
     table("Case", "Exit", "Held", "Findings", "As expected")
     results = [
         expect("after infer", check(sources, stubs), finds_nothing),
         expect("after apply", check(applied, stubs), passes),
+        expect("after apply, without stubs", check(applied, no_stubs), passes),
         expect("reformatted", check(reformatted(sources, folder), stubs), finds_nothing),
     ]
     if arguments.other_jdk:
@@ -100,8 +102,8 @@ def measure(arguments):
         expect("four seeded breaks", check(seeded, stubs), finds_all_seeds),
         expect("the same, updated", check(seeded, updated, "--update"), finds_nothing),
         expect(
-            "the same breaks after apply",
-            check(with_seeds(applied, folder / "applied-seeded"), stubs / "libraries"),
+            "the same breaks after apply, without stubs",
+            check(with_seeds(applied, folder / "applied-seeded"), no_stubs),
             finds_all_seeds,
         ),
     ]
