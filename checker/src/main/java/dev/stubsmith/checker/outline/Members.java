@@ -2,6 +2,7 @@ package dev.stubsmith.checker.outline;
 
 import dev.stubsmith.stubs.claim.Member;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -43,9 +44,22 @@ record Members(Elements elements, Types types) {
 
   /** What a lambda of this type implements. */
   Stream<ExecutableElement> abstractMethods(TypeMirror functionalInterface) {
-    return types.asElement(functionalInterface) instanceof TypeElement type
-        ? methods(type).filter(method -> method.getModifiers().contains(Modifier.ABSTRACT))
-        : Stream.of();
+    return methods(functionalInterface)
+        .filter(method -> method.getModifiers().contains(Modifier.ABSTRACT));
+  }
+
+  /** The methods of a class or interface type and of its supertypes; none for any other type. */
+  Stream<ExecutableElement> methods(TypeMirror type) {
+    return types.asElement(type) instanceof TypeElement element ? methods(element) : Stream.of();
+  }
+
+  /** The field or method; empty in a local or anonymous class. */
+  Optional<Element> find(Member member) {
+    return Stream.ofNullable(elements.getTypeElement(member.className().replace('$', '.')))
+        .<Element>flatMap(owner -> owner.getEnclosedElements().stream())
+        .filter(element -> element.getSimpleName().contentEquals(member.name()))
+        .filter(element -> withInherited(element).anyMatch(member::equals))
+        .findFirst();
   }
 
   private Stream<ExecutableElement> methods(TypeElement type) {

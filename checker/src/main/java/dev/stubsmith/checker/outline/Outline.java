@@ -16,6 +16,7 @@ import dev.stubsmith.checker.run.Compilation;
 import dev.stubsmith.checker.run.Warning;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.claim.Target;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -29,12 +30,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.TypeElement;
-import javax.lang.model.util.ElementFilter;
+import javax.lang.model.element.VariableElement;
+import javax.lang.model.type.TypeMirror;
 import javax.tools.JavaCompiler;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
@@ -85,14 +88,31 @@ public final class Outline implements AutoCloseable {
 
   /** Whether the member is a field whose value javac knows. */
   public boolean isConstant(Member member) {
-    TypeElement owner = members.elements().getTypeElement(member.className().replace('$', '.'));
-    return member.isField()
-        && owner != null
-        && ElementFilter.fieldsIn(owner.getEnclosedElements()).stream()
-            .anyMatch(
-                field ->
-                    field.getSimpleName().contentEquals(member.name())
-                        && field.getConstantValue() != null);
+    return members.find(member).orElse(null) instanceof VariableElement field
+        && field.getConstantValue() != null;
+  }
+
+  /** The names of the methods that the declared type at a place has, inherited ones too. */
+  public Set<String> methodsOfType(Member member, Target target) {
+    return members.find(member).stream()
+        .flatMap(element -> typeAt(element, target))
+        .flatMap(members::methods)
+        .map(method -> method.getSimpleName().toString())
+        .collect(Collectors.toSet());
+  }
+
+  private static Stream<TypeMirror> typeAt(Element element, Target target) {
+    if (!target.typePath().isEmpty()) {
+      return Stream.of();
+    }
+    if (!(element instanceof ExecutableElement method)) {
+      return Stream.of(element.asType());
+    }
+    return switch (target.kind()) {
+      case PARAMETER -> Stream.of(method.getParameters().get(target.parameter() - 1).asType());
+      case RECEIVER -> Stream.ofNullable(method.getEnclosingElement()).map(Element::asType);
+      default -> Stream.of(method.getReturnType());
+    };
   }
 
   public Surroundings around(Warning warning) {

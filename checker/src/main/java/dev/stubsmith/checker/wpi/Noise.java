@@ -1,13 +1,12 @@
 package dev.stubsmith.checker.wpi;
 
+import dev.stubsmith.checker.outline.Outline;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
-import dev.stubsmith.stubs.claim.Member;
-import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.claim.Value;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -27,11 +26,11 @@ final class Noise {
       Map.of("from", new Value.Whole(0), "to", new Value.Whole(Integer.MAX_VALUE));
 
   private final Hierarchies hierarchies;
-  private final Predicate<Member> isConstant;
+  private final Outline outline;
 
-  Noise(Hierarchies hierarchies, Predicate<Member> isConstant) {
+  Noise(Hierarchies hierarchies, Outline outline) {
     this.hierarchies = hierarchies;
-    this.isConstant = isConstant;
+    this.outline = outline;
   }
 
   boolean covers(Claim claim) {
@@ -42,12 +41,18 @@ final class Noise {
         || (isPlain && hierarchies.isDefault(annotation.type()))
         || (annotation.values().get("qualifier") instanceof Value.ClassLiteral promised
             && (isInternal(promised.name()) || hierarchies.isTop(promised.name())))
-        // A receiver has the obligations of its class.
-        || (annotation.simpleName().equals("MustCall") && claim.target().equals(Target.RECEIVER))
+        || restatesObligation(claim)
         || (annotation.simpleName().equals("ArrayLenRange")
             && annotation.values().equals(ANY_LENGTH))
         || expressions(claim).anyMatch(text -> NOT_FROM_SOURCE.matcher(text).find())
-        || isConstant.test(claim.member());
+        || outline.isConstant(claim.member());
+  }
+
+  /** A {@code Socket} must be closed by default; only for an {@code Object} is that news. */
+  private boolean restatesObligation(Claim claim) {
+    List<String> methods = claim.annotation().texts("value");
+    return claim.annotation().simpleName().equals("MustCall")
+        && outline.methodsOfType(claim.member(), claim.target()).containsAll(methods);
   }
 
   /**

@@ -22,7 +22,7 @@ final class Sieve {
 
   Sieve(Outline outline, Hierarchies hierarchies, Collection<Claim> settled) {
     this.outline = outline;
-    this.noise = new Noise(hierarchies, outline::isConstant);
+    this.noise = new Noise(hierarchies, outline);
     this.precedence = new Precedence(settled, hierarchies);
   }
 

@@ -23,6 +23,7 @@ class SieveTest {
       class A {
         static final int MAX = 3;
         int f(int[] a, int i) { a = null; return i; }
+        Object open(java.net.Socket socket) { return socket; }
         int g(int[] a, int i) { return i; }
       }
       """;
@@ -32,6 +33,8 @@ class SieveTest {
 
   @AutoClose private final Scratch scratch = new Scratch();
   @AutoClose private final Hierarchies hierarchies = new Hierarchies(List.of());
+
+  @AutoClose private final Outline outline = new Outline(Compilation.ofTexts(scratch, SOURCE));
 
   private static Annotation of(String name, String... value) {
     int dot = name.lastIndexOf('.');
@@ -46,7 +49,7 @@ class SieveTest {
   @Test
   void noiseIsDefaultsBottomsBookkeepingAndBrokenExpressions() {
     Member constant = Member.ofField("A", "MAX");
-    Noise noise = new Noise(hierarchies, constant::equals);
+    Noise noise = new Noise(hierarchies, outline);
     Annotation bottom =
         of("framework.EnsuresQualifier")
             .with("qualifier", new Value.ClassLiteral(of("common.value.BottomVal").type()));
@@ -67,6 +70,16 @@ class SieveTest {
                 on(Target.RETURN, "checker.calledmethods.CalledMethods", "close"),
                 on(Target.RETURN, "common.value.StringVal", "why?")))
         .noneMatch(noise::covers);
+  }
+
+  @Test
+  void anObligationIsNoiseWhereTheTypeHasItAlready() {
+    Member open = new Member("A", "open", "(Ljava/net/Socket;)Ljava/lang/Object;");
+    Annotation close = of("checker.mustcall.MustCall", "close");
+    Noise noise = new Noise(hierarchies, outline);
+
+    assertThat(noise.covers(new Claim(open, Target.parameter(1), close))).isTrue();
+    assertThat(noise.covers(new Claim(open, Target.RETURN, close))).isFalse();
   }
 
   @Test
@@ -120,9 +133,7 @@ class SieveTest {
             "flowexpr.parameter.not.final",
             "parameter #1 in '#1' is not effectively final");
 
-    try (Outline outline = new Outline(Compilation.ofTexts(scratch, SOURCE))) {
-      Sieve sieve = new Sieve(outline, hierarchies, List.of());
-      assertThat(sieve.rejected(claims, List.of(warning))).containsExactly(guilty);
-    }
+    Sieve sieve = new Sieve(outline, hierarchies, List.of());
+    assertThat(sieve.rejected(claims, List.of(warning))).containsExactly(guilty);
   }
 }
