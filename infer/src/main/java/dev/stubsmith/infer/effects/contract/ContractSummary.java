@@ -28,6 +28,7 @@ public final class ContractSummary {
   private final Contract contract;
   private final List<Type> types;
   private final Heap heap;
+  private final Hierarchy hierarchy;
 
   /** {@code receiverType} is the most that is known of the receiver; it names the state written. */
   public ContractSummary(
@@ -37,6 +38,7 @@ public final class ContractSummary {
       MethodInfo method,
       ClassInfo receiverType) {
     this.names = new Names(context.program(), context.hierarchy());
+    this.hierarchy = context.hierarchy();
     this.trusted = trusted;
     this.callbackTypes = callbackTypes;
     this.method = method;
@@ -174,7 +176,9 @@ public final class ContractSummary {
   private Refs result() {
     if (method.isConstructor()) {
       Refs self = Refs.of(Ref.Reached.ofArgument(0));
-      heap.store(self, Location.Special.LIBRARY_PARTS, Refs.ANY);
+      if (holdsReferences(method.owner())) {
+        heap.store(self, Location.Special.LIBRARY_PARTS, Refs.ANY);
+      }
       if (!contract.has("Fresh")) {
         back(self, 1);
       }
@@ -198,6 +202,13 @@ public final class ContractSummary {
       return result.union(made);
     }
     return result.isEmpty() ? Refs.ANY : result;
+  }
+
+  /** A constructor like Object's has no field to set, so it hides nothing of its subclasses. */
+  private boolean holdsReferences(ClassInfo type) {
+    return hierarchy.supertypes(type).stream()
+        .flatMap(parent -> parent.fields().stream())
+        .anyMatch(field -> !field.isStatic() && Refs.tracks(field.type()));
   }
 
   /** Lets a new object write through to the arguments from {@code first} on. */
