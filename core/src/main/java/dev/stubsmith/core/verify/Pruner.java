@@ -25,6 +25,8 @@ final class Pruner {
   private final Trial all;
 
   /**
+   * Starts from two trials.
+   *
    * @param needs every claim, with those that it depends on
    * @param none the runs with no claim; our own checkers remove some warnings unaided
    * @param all the runs with every claim

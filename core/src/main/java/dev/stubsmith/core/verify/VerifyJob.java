@@ -37,6 +37,8 @@ public final class VerifyJob {
   }
 
   /**
+   * Compares the warnings of each checker.
+   *
    * @param stubs the annotations to try; null to infer them
    * @param pruned where to write the annotations that matter, if anywhere
    */
