@@ -152,6 +152,33 @@ class Fields {
     }
   }
 
+  static final class Queue {
+    private final long[] slots = new long[16];
+    private @IndexOrHigh("slots") int end;
+
+    /*@EnsuresLTLengthOf(value = "end", targetValue = "slots", offset = "#1 - 1")*/
+    private void shorten(@NonNegative int count) {
+      if (count > end) throw new IllegalArgumentException();
+      end -= count;
+    }
+
+    void wipe(@NonNegative int count) {
+      shorten(count);
+      java.util.Arrays.fill(slots, end, end + count, 0L);
+    }
+  }
+
+  /*@EnsuresLTLengthOf(value = "#2", targetValue = "#1")*/
+  /*@EnsuresLTLengthOf(value = "#3", targetValue = "#1")*/
+  static void checkBoth(int[] a, int i, int j) {
+    if (i >= a.length || j >= a.length) throw new IndexOutOfBoundsException();
+  }
+
+  static void copy(int[] a, @NonNegative int i, @NonNegative int j) {
+    checkBoth(a, i, j);
+    a[i] = a[j];
+  }
+
   static final class WrittenElsewhere {
     int size = 1;
 

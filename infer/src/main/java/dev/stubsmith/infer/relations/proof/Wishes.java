@@ -239,15 +239,23 @@ public final class Wishes {
       for (Map.Entry<Operand, Linear> sequence : operands.entrySet()) {
         Relation room = Relation.of(sequence.getKey()).minus(SUBJECT);
         Linear roomLeft = sequence.getValue().minus(value);
-        if (sequence.getKey().length() && !tryShape(slots, room, roomLeft, 0, MAX_CONSTANT)) {
+        long most = sequence.getKey().length() ? largestOffset(sequence.getValue()) : 0;
+        if (sequence.getKey().length() && !tryShape(slots, room, roomLeft, 0, most)) {
           operands.forEach(
               (offset, amount) -> {
                 if (!offset.length() && mayBeOffset.test(offset)) {
-                  tryShape(slots, room.plus(offset, -1), roomLeft.minus(amount), 0, MAX_CONSTANT);
+                  tryShape(slots, room.plus(offset, -1), roomLeft.minus(amount), 0, most);
                 }
               });
         }
       }
+    }
+
+    /** Against a known length, a large offset only says in disguise that the value is small. */
+    private long largestOffset(Linear length) {
+      long known = given.maximum(length);
+      return Math.min(
+          MAX_CONSTANT, Math.max(known / 2, Math.max(1, Math.abs(goal.inequality().constant()))));
     }
 
     /** Looks for a bound {@code shape >= k}, with k between {@code least} and {@code most}. */

@@ -193,7 +193,7 @@ public final class Search {
         return;
       }
       for (Bound wish : miss.wishes()) {
-        if (ledger.attempts(wish.slot()) < MAX_BOUNDS_PER_SLOT && !crowds(wish)) {
+        if (ledger.attempts(wish.slot()) < MAX_BOUNDS_PER_SLOT) {
           admit(wish, miss.need());
         }
         noteInterest(wish, duty);
@@ -218,15 +218,6 @@ public final class Search {
 
   private static Failure failure(Attempt.Miss miss) {
     return new Failure.Unproved(miss.need(), miss.wanting(), miss.certain());
-  }
-
-  /** A method gets one postcondition of each kind, about one value. */
-  private boolean crowds(Bound bound) {
-    return bound.slot() instanceof Slot.Exit exit
-        && ledger.inForce(exit.method()).stream()
-            .anyMatch(
-                other ->
-                    other.slot() instanceof Slot.Exit taken && !taken.value().equals(exit.value()));
   }
 
   /** Enters a bound in the ledger, if it is new, and returns whether it is assumed to hold. */
