@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import javax.lang.model.element.AnnotationMirror;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.TypeElement;
@@ -123,7 +124,7 @@ public class CompareTypes {
     View view = new View(new HashSet<>(), new HashSet<>(), new HashSet<>());
     collect(factory.fromElement(element), "", 0, view.written());
     collect(factory.getAnnotatedType(element), "", 0, view.effective());
-    factory.getDeclAnnotations(element).forEach(one -> view.onDeclaration().add(one.toString()));
+    factory.getDeclAnnotations(element).forEach(one -> view.onDeclaration().add(describe(one)));
     String checker = factory.getChecker().getClass().getSimpleName();
     views.put(checker + " " + ElementUtils.getQualifiedName(element), view);
     if (element instanceof TypeElement) {
@@ -145,7 +146,8 @@ public class CompareTypes {
       parts.addAll(method.getTypeVariables());
       parts.addAll(method.getThrownTypes());
     } else {
-      type.getPrimaryAnnotations().forEach(annotation -> found.add(place + " " + annotation));
+      type.getPrimaryAnnotations()
+          .forEach(annotation -> found.add(place + " " + describe(annotation)));
     }
     if (type instanceof AnnotatedDeclaredType declared) {
       parts.addAll(declared.getTypeArguments());
@@ -159,5 +161,22 @@ public class CompareTypes {
     for (int i = 0; i < parts.size(); i++) {
       collect(parts.get(i), place + "/" + i, depth + 1, found);
     }
+  }
+
+  /**
+   * Without the values that are the default: a checker fills those in for {@code @A} but not
+   * {@code @A()}.
+   */
+  static String describe(AnnotationMirror annotation) {
+    Map<String, String> values = new TreeMap<>();
+    annotation
+        .getElementValues()
+        .forEach(
+            (element, value) -> {
+              if (!value.toString().equals(String.valueOf(element.getDefaultValue()))) {
+                values.put(element.getSimpleName().toString(), value.toString());
+              }
+            });
+    return "@" + annotation.getAnnotationType() + values;
   }
 }

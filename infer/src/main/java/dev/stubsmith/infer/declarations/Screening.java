@@ -13,8 +13,8 @@ import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.model.Declaration;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -25,7 +25,7 @@ final class Screening {
   private final Contracts contracts;
   private final Obstacles obstacles;
   private final SortedSet<Claim> accepted = new TreeSet<>();
-  private final SortedMap<Claim, String> refused = new TreeMap<>();
+  private final NavigableMap<Claim, String> refused = new TreeMap<>();
 
   /** {@code needs} gives, for each claim, the others that must be written if it is. */
   Screening(Map<Claim, List<Claim>> needs, Program program, Contracts contracts) {
