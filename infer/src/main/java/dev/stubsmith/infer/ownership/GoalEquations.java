@@ -108,6 +108,13 @@ final class GoalEquations implements Equations<Goal, Proof> {
     if (!(targets instanceof Targets.Known known)) {
       return unproved(method, "is a method which " + ((Targets.Unknown) targets).cause());
     }
+    if (goal instanceof Goal.Lends
+        && own != null
+        && own.vacuous()
+        && model.context().exposure().mayHaveUnseenOverriders(method)
+        && known.methods().size() > 1) {
+      return unproved(method, "leaves its result to subclasses, and some may be unseen");
+    }
     Proof all = own;
     for (MethodInfo body : known.methods()) {
       if (!body.equals(method)) {

@@ -175,7 +175,9 @@ record Judge(Model model, Proofs proofs) {
               && promised.texts("methods").containsAll(found.texts("methods"));
       case Names.CREATES_MUST_CALL_FOR ->
           promised.texts("value").isEmpty() || promised.equals(found);
-      default -> promised.texts("value").containsAll(found.texts("value"));
+      case Names.NOT_OWNING, Names.OWNING, Names.MUST_CALL, Names.INHERITABLE_MUST_CALL ->
+          promised.texts("value").containsAll(found.texts("value"));
+      default -> false;
     };
   }
 

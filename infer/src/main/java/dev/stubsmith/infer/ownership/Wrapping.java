@@ -10,9 +10,11 @@ import dev.stubsmith.infer.program.MethodInfo;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
@@ -127,7 +129,12 @@ final class Wrapping implements Walk.Rules<Wrapping.State> {
       return afterCall(at, callee, state);
     }
     if (at.insn().getOpcode() != Opcodes.PUTFIELD || !at.followsLast()) {
-      return state;
+      boolean mayEscape =
+          at.insn().getOpcode() != Opcodes.CHECKCAST
+              && at.insn().getOpcode() != Opcodes.INSTANCEOF
+              && !(at.insn() instanceof JumpInsnNode)
+              && IntStream.range(0, at.operandCount()).anyMatch(at::follows);
+      return mayEscape && state == State.APART ? State.PERHAPS : state;
     }
     FieldInfo field = model.field(at.insn());
     if (field != null
@@ -151,7 +158,9 @@ final class Wrapping implements Walk.Rules<Wrapping.State> {
         continue;
       }
       if (!isPossible(model, goal) || !inquiry.relyIfHolds(goal)) {
-        result = model.resources().ofResult(callee).isEmpty() ? result : State.PERHAPS;
+        boolean onlyUsed =
+            position == 0 && !callee.isStatic() && callee.returnType().getSort() != Type.OBJECT;
+        result = onlyUsed ? result : State.PERHAPS;
       } else if (!Code.isConstructorChain(flow, at.index())) {
         inquiry.witness(at.index(), "wraps " + what + " by " + callee, goal);
         at.followResult(Mark.WRAPPER);
@@ -209,9 +218,17 @@ final class Wrapping implements Walk.Rules<Wrapping.State> {
     if (at.follows(0)) {
       inquiry.witness(at.index(), "returns " + what, null);
     } else if (state != State.WRAPPED) {
-      String action = "returns what is not known to be one resource with " + what;
-      inquiry.flaw(
-          state == State.APART ? Status.BROKEN : Status.UNPROVED, at.index(), action, null);
+      // Only a new object that never met the argument is sure to be another resource.
+      boolean unrelated =
+          state == State.APART
+              && (at.operandCount() == 0
+                  || flow.operand(at.index(), 0).stream()
+                      .allMatch(origin -> Code.opcode(flow, origin) == Opcodes.NEW));
+      String action =
+          unrelated
+              ? "makes a new object without "
+              : "returns what is not known to be one resource with ";
+      inquiry.flaw(unrelated ? Status.BROKEN : Status.UNPROVED, at.index(), action + what, null);
     }
   }
 }

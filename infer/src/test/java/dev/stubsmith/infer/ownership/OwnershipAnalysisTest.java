@@ -79,6 +79,8 @@ class OwnershipAnalysisTest {
               void ignores(Writer w) throws IOException { w.flush(); }
               void stashes(Writer w) { all.putIfAbsent("", w); }
               void once() throws IOException { if (closed) return; closed = true; out.close(); }
+              Reader opaque(Reader r) { return convert(r); }
+              static native Reader convert(Object from);
               Reader other(Reader r) { return new StringReader(""); }
               public void close() {}
             }""")) {
@@ -102,6 +104,7 @@ class OwnershipAnalysisTest {
       assertThat(
               List.of(
                   judge(inference, "unseen", Target.METHOD, lends),
+                  judge(inference, "opaque", first, Annotation.of(Names.MUST_CALL_ALIAS)),
                   judge(inference, "stashes", first, owning)))
           .map(Verdict::outcome)
           .containsOnly(Outcome.UNPROVED);
@@ -172,6 +175,19 @@ class OwnershipAnalysisTest {
             }""");
 
     assertThat(facts(Bytecode.of(classes), World.CLOSED)).hasSize(3);
+    assertThat(facts(Bytecode.of(classes), World.OPEN)).containsExactly("@NotOwning on A$B#get()");
+  }
+
+  @Test
+  void takesAPlaceholderBodyForAbstractInAnOpenWorld() {
+    Path classes =
+        compile(
+            """
+            public class A {
+              public Writer get() { return null; }
+              static final class B extends A { Writer out; public Writer get() { return out; } }
+            }""");
+
     assertThat(facts(Bytecode.of(classes), World.OPEN)).containsExactly("@NotOwning on A$B#get()");
   }
 
