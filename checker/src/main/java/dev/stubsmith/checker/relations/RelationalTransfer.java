@@ -36,6 +36,7 @@ import org.checkerframework.dataflow.cfg.node.Node;
 import org.checkerframework.dataflow.cfg.node.ObjectCreationNode;
 import org.checkerframework.dataflow.cfg.node.StringConcatenateNode;
 import org.checkerframework.dataflow.cfg.node.StringConversionNode;
+import org.checkerframework.dataflow.cfg.node.StringLiteralNode;
 import org.checkerframework.dataflow.cfg.node.SwitchExpressionNode;
 import org.checkerframework.dataflow.cfg.node.TernaryExpressionNode;
 import org.checkerframework.dataflow.cfg.node.VariableDeclarationNode;
@@ -279,15 +280,18 @@ final class RelationalTransfer
   public TransferResult<NoValue, RelationalStore> visitStringConcatenate(
       StringConcatenateNode node, TransferInput<NoValue, RelationalStore> input) {
     RelationalStore store = input.getRegularStore();
-    // The compiler may put off calling toString until here.
+    Linear least = Linear.ZERO;
     for (Node operand : node.getOperands()) {
       if (operand instanceof StringConversionNode conversion) {
+        // The compiler may put off calling toString until here.
         convertToString(conversion, store.state);
+      } else if (operand instanceof StringLiteralNode || operand instanceof StringConcatenateNode) {
+        // Any other string may be null, which has no length and yet adds four characters.
+        least = least.plus(variables.value(operand));
       }
     }
-    store.state.assign(
-        variables.variable(node),
-        variables.value(node.getLeftOperand()).plus(variables.value(node.getRightOperand())));
+    arithmetic.unknown(node, store.state);
+    store.state.assume(variables.value(node).minus(least));
     return regular(store);
   }
 

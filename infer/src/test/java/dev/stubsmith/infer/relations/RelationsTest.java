@@ -170,6 +170,24 @@ class RelationsTest {
   }
 
   @Test
+  void withdrawsAProofThatAFailedBoundHadMadeDeadCode() {
+    Inference inference =
+        infer(
+            """
+            class Dead {
+              static int[] make(int size) { return new int[size]; }
+              static int[] other(int size) { return new int[size]; }
+              static void both(int n, int k) { if (n < 0) make(k); else make(1); other(n); }
+              static void far(int n, int k) { both(n, k); }
+              static void farther(int n, int k) { far(n, k); }
+              static void start(int n) { farther(n, -1); }
+            }
+            """);
+
+    assertThat(inference.facts(KINDS)).isEmpty();
+  }
+
+  @Test
   void recordsTheContractsThatAFactRestsOn() {
     Inference inference =
         infer(

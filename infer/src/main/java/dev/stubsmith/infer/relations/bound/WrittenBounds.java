@@ -73,6 +73,10 @@ public final class WrittenBounds {
 
   private Entry read(Object declaration) {
     MethodInfo method = declaration instanceof MethodInfo it ? it : null;
+    if (method != null && method.isConstructor() && method.owner().canonicalName() == null) {
+      // A local class's constructor has hidden arguments, so its parameters cannot be numbered.
+      return Entry.NONE;
+    }
     Set<Reading> readings = new LinkedHashSet<>();
     Set<Bound> bounds = new LinkedHashSet<>();
     for (Declared declared :

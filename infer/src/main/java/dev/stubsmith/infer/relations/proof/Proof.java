@@ -9,9 +9,7 @@ import dev.stubsmith.linear.Polyhedron;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -24,15 +22,12 @@ public final class Proof {
   private static final int JOIN_IN_STEPS = 16;
   private static final int MAX_STEPS = 5000;
 
-  /** Marks a premise that bears on all goals; one that bears on a group is marked one higher. */
-  private static final int EVERY_GROUP = 0;
-
   final Graph graph;
   final Links links;
   private final Slice slice;
   private final Fixpoint fixpoint;
   private final Map<Op.Goal, Polyhedron> states = new HashMap<>();
-  private final Map<Premise, BitSet> used = new LinkedHashMap<>();
+  private final Set<Premise> used = new LinkedHashSet<>();
   private int steps;
 
   private Proof(Graph graph, Links links, Slice slice) {
@@ -63,33 +58,14 @@ public final class Proof {
             || stateAt(goal).entails(goal.inequality().complement()));
   }
 
-  /** The premises that may have had an effect on these goals. */
-  public Set<Premise> usedBy(List<Op.Goal> goals) {
-    BitSet groups = new BitSet();
-    goals.forEach(
-        goal ->
-            groups.set(
-                goal.inequality().isConstant()
-                    ? EVERY_GROUP
-                    : links.group(goal.inequality().variableAt(0)) + 1));
-    groups.set(EVERY_GROUP, !goals.isEmpty());
-    Set<Premise> premises = new LinkedHashSet<>();
-    used.forEach(
-        (premise, affected) -> {
-          if (affected.intersects(groups)) {
-            premises.add(premise);
-          }
-        });
-    return premises;
+  /** The premises that may have had an effect. One about any variable can rule out a whole path. */
+  public Set<Premise> used() {
+    return used;
   }
 
   /** A measure of what the proof cost. */
   public int effort() {
     return steps + JOIN_IN_STEPS * fixpoint.joins();
-  }
-
-  private void use(Premise premise, int group) {
-    used.computeIfAbsent(premise, unused -> new BitSet()).set(group);
   }
 
   Polyhedron stateAt(Op.Goal goal) {
@@ -105,7 +81,7 @@ public final class Proof {
       if (op instanceof Op.Goal goal) {
         states.put(goal, state.copy());
       } else if (op instanceof Op.Stop stop && !state.isEmpty()) {
-        use(stop.premise(), EVERY_GROUP);
+        used.add(stop.premise());
         state = Polyhedron.empty();
       } else if (!state.isEmpty()) {
         apply(op, state);
@@ -133,13 +109,13 @@ public final class Proof {
     } else if (op instanceof Op.Learn learn) {
       state.learn(learn.inequality());
       if (learn.premise() != null) {
-        use(learn.premise(), links.group(learn.inequality().variableAt(0)) + 1);
+        used.add(learn.premise());
       }
     } else if (op instanceof Op.Clobber clobber
         && clobber.premise() != null
-        && !used.containsKey(clobber.premise())
+        && !used.contains(clobber.premise())
         && slice.spares(clobber, state.variables())) {
-      use(clobber.premise(), EVERY_GROUP);
+      used.add(clobber.premise());
     }
   }
 }

@@ -76,7 +76,10 @@ record Examiner(
         (duty, ofDuty) ->
             attempts.add(
                 new Attempt(
-                    duty, true, proof.usedBy(ofDuty), misses(duty, ofDuty, proof, wishing))));
+                    duty,
+                    true,
+                    ofDuty.isEmpty() ? Set.of() : proof.used(),
+                    misses(duty, ofDuty, proof, wishing))));
     return attempts;
   }
 

@@ -47,7 +47,7 @@ final class Support {
             premise instanceof Bound bound
                 ? ledger.isWritten(bound) || settled.test(bound)
                 : duty.bound() == null);
-    if (optional.isEmpty()) {
+    if (optional.isEmpty() && (duty.bound() == null || attempt.used().isEmpty())) {
       return attempt.used();
     }
     try {
@@ -66,10 +66,14 @@ final class Support {
   }
 
   private Set<Premise> minimise(List<Premise> optional, boolean someAreOpen) {
-    Proof proof = someAreOpen ? Proof.attempt(graph, links, goals, kept::contains) : null;
-    if (proof != null) {
-      goals.removeIf(goal -> !proof.proves(goal));
+    // The premises were collected for all the duties that were tried together.
+    Proof proof = Proof.attempt(graph, links, goals, kept::contains);
+    if (proof == null || !(someAreOpen || goals.stream().allMatch(proof::proves))) {
+      return kept;
     }
+    goals.removeIf(goal -> !proof.proves(goal));
+    kept.retainAll(goals.isEmpty() ? Set.of() : proof.used());
+    optional.retainAll(kept);
     if (optional.size() <= 2 || !dropIfUnneeded(optional)) {
       optional.sort(Comparator.comparingInt(Support::reluctance));
       optional.forEach(premise -> dropIfUnneeded(List.of(premise)));
