@@ -13,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -64,11 +63,6 @@ public record SourceSet(List<SourceFile> files) {
   /** The files to compile: all but module declarations, since they compile on the class path. */
   public List<SourceFile> compilationUnits() {
     return files.stream().filter(file -> !file.isModuleInfo()).toList();
-  }
-
-  /** The file with a name such as {@code shop/Cart.java}. */
-  public Optional<SourceFile> find(String name) {
-    return files.stream().filter(file -> file.name().equals(name)).findFirst();
   }
 
   /**
