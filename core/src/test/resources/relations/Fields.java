@@ -179,6 +179,16 @@ class Fields {
     a[i] = a[j];
   }
 
+  /*@EnsuresLTLengthOf(value = "#3", targetValue = "#1", offset = "#2 - 1")*/
+  static void checkRoom(byte[] data, int offset, int count) {
+    if (data.length - offset < count) throw new IllegalArgumentException();
+  }
+
+  static int readPair(byte[] data, @NonNegative int offset) {
+    checkRoom(data, offset, 2);
+    return data[offset] * data[offset + 1];
+  }
+
   static final class WrittenElsewhere {
     int size = 1;
 

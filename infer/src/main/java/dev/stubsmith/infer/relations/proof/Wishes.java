@@ -158,7 +158,8 @@ public final class Wishes {
               }
               if (operand.length()
                   ? links.sources(present).intersects(sources)
-                  : links.areGrouped(present, goal.inequality())) {
+                  : (inlet.isExit() && present.isConstant())
+                      || links.areGrouped(present, goal.inequality())) {
                 operands.put(operand, present);
               }
             });
@@ -228,7 +229,7 @@ public final class Wishes {
                               || offset.parameter() < subject.parameter()));
             }
           });
-      return operands.size() > 1;
+      return operands.keySet().stream().anyMatch(Operand::length) && operands.size() > 1;
     }
 
     private void tryLengths(
@@ -240,7 +241,9 @@ public final class Wishes {
         Relation room = Relation.of(sequence.getKey()).minus(SUBJECT);
         Linear roomLeft = sequence.getValue().minus(value);
         long most = sequence.getKey().length() ? largestOffset(sequence.getValue()) : 0;
-        if (sequence.getKey().length() && !tryShape(slots, room, roomLeft, 0, most)) {
+        // What check(a, i, 4) promises of a[i + 3] is in terms of its third parameter.
+        if (sequence.getKey().length()
+            && (!tryShape(slots, room, roomLeft, 0, most) || slots.get(0) instanceof Slot.Exit)) {
           operands.forEach(
               (offset, amount) -> {
                 if (!offset.length() && mayBeOffset.test(offset)) {
