@@ -177,7 +177,8 @@ final class Calling implements Walk.Rules<Calling.State> {
 
   /** Whether the subject is the receiver, and the instruction may give it a new resource. */
   private boolean reopens(Point at) {
-    if (!subject.equals(Subject.RECEIVER) || !at.isThis(0)) {
+    // A disposer that passes the call on to its superclass has done its part, whatever follows.
+    if (!subject.equals(Subject.RECEIVER) || !at.isThis(0) || flow.method().name().equals(name)) {
       return false;
     }
     if (at.insn().getOpcode() == Opcodes.PUTFIELD) {
