@@ -32,12 +32,17 @@ class Seed:
             sys.exit(f"{file} does not hold exactly one {self.old!r}")
         file.write_text(text.replace(self.old, self.new), encoding="latin-1")
 
-    def is_among(self, findings):
+    def is_among(self, findings, kinds):
+        """The promise may stand on an interface, so the class is looked for in the chain."""
+        start = f"{PACKAGE}{self.class_name}#{self.method}("
         return any(
-            (each["kind"], each.get("annotation")) == ("broken", self.annotation)
-            and each["class"] == PACKAGE + self.class_name
-            and each["member"].startswith(self.method + "(")
-            and any(len(chain) > self.calls for chain in each["chains"])
+            each["kind"] in kinds
+            and each.get("annotation") == self.annotation
+            and any(
+                link["member"].startswith(start) and len(chain) - index > self.calls
+                for chain in each["chains"]
+                for index, link in enumerate(chain)
+            )
             for each in findings
         )
 
@@ -97,15 +102,13 @@ def measure(arguments):
         report = check(sources, stubs, java=arguments.other_jdk / "bin/java")
         results.append(expect(f"on {arguments.other_jdk.name}", report, blames_only_the_jdk))
     seeded = with_seeds(sources, folder / "seeded")
+    both = with_seeds(applied, folder / "applied-seeded")
     updated = shutil.copytree(stubs, folder / "updated")
     results += [
         expect("four seeded breaks", check(seeded, stubs), finds_all_seeds),
         expect("the same, updated", check(seeded, updated, "--update"), finds_nothing),
-        expect(
-            "the same breaks after apply, without stubs",
-            check(with_seeds(applied, folder / "applied-seeded"), no_stubs),
-            finds_all_seeds,
-        ),
+        expect("the same after apply", check(both, stubs / "libraries"), finds_all_seeds),
+        expect("the same after apply, without stubs", check(both, no_stubs), doubts_all_seeds),
     ]
     if not all(results):
         sys.exit(f"a case failed; see {folder}")
@@ -134,8 +137,13 @@ def finds_nothing(report):
     return passes(report) and not report["findings"]
 
 
-def finds_all_seeds(report):
-    return report["status"] == 1 and all(seed.is_among(report["findings"]) for seed in SEEDS)
+def finds_all_seeds(report, kinds=("broken",)):
+    return report["status"] == 1 and all(seed.is_among(report["findings"], kinds) for seed in SEEDS)
+
+
+def doubts_all_seeds(report):
+    """Without the ledger, a promise that fails with no counter-example is only unproved."""
+    return finds_all_seeds(report, ("broken", "unproved"))
 
 
 def blames_only_the_jdk(report):
