@@ -135,7 +135,7 @@ final class Calling implements Walk.Rules<Calling.State> {
       int position = goal.subject().argument();
       boolean direct =
           goal.subject().field() != null
-              || (at.mark(position) == Mark.SELF && !isUpcast(at, callee, position));
+              || (at.mark(position) == Mark.SELF && !isUpcast(at, goal.method(), position));
       return called(state, direct && proof.holds());
     }
     if (state.isCalled() && reopens(at)) {
