@@ -51,6 +51,7 @@ public final class Main {
     return commands;
   }
 
+  @SuppressWarnings("SystemConsoleNull") // Only Java 22 to 24 give a console without a terminal.
   public static void main(String[] arguments) {
     boolean terminal = System.console() != null && !"dumb".equals(System.getenv("TERM"));
     System.exit(

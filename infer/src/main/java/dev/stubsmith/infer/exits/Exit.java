@@ -7,7 +7,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the runs of a method can end. Exceptions that no {@code throw} on the way raises, such as a
+ * How the runs of a method can end. Other exceptions than those thrown on the way, such as a
  * returning callee's or a null dereference's, are always possible and not recorded.
  *
  * @param thrown the closest common class of the exceptions, if it throws any

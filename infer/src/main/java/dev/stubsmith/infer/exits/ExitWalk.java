@@ -170,12 +170,16 @@ final class ExitWalk {
   private @Nullable Boolean truth(int origin) {
     if (Origins.isArgument(origin)) {
       Run.Given given = run.given();
-      return given != null && given.argument() == Origins.argument(origin) ? given.value() : null;
+      if (given != null && given.argument() == Origins.argument(origin)) {
+        return given.value();
+      }
+      return null;
     }
     int opcode = flow.insn(origin).getOpcode();
-    return opcode == Opcodes.ICONST_0 || opcode == Opcodes.ICONST_1
-        ? opcode == Opcodes.ICONST_1
-        : null;
+    if (opcode == Opcodes.ICONST_0 || opcode == Opcodes.ICONST_1) {
+      return opcode == Opcodes.ICONST_1;
+    }
+    return null;
   }
 
   private boolean isLive(int origin) {

@@ -27,15 +27,15 @@ final class Applier {
   private final Evaluation evaluation;
   private final Knowledge knowledge;
   private final Heap heap;
-  private final BiFunction<Callback, CallSite, Refs> callBack;
+  private final BiFunction<Callback, CallSite, Refs> caller;
   private final boolean mayDefer;
   private final Set<Cell> changedByContract = new HashSet<>();
 
-  Applier(Evaluation evaluation, BiFunction<Callback, CallSite, Refs> callBack, boolean mayDefer) {
+  Applier(Evaluation evaluation, BiFunction<Callback, CallSite, Refs> caller, boolean mayDefer) {
     this.evaluation = evaluation;
     this.knowledge = evaluation.knowledge();
     this.heap = evaluation.heap();
-    this.callBack = callBack;
+    this.caller = caller;
     this.mayDefer = mayDefer;
   }
 
@@ -103,7 +103,7 @@ final class Applier {
   }
 
   private void run(Callback callback, CallSite site) {
-    Refs result = callBack.apply(callback, site);
+    Refs result = caller.apply(callback, site);
     if (callback.kind() == Callback.Kind.RESULT_USED) {
       Trail use =
           Trail.remark(
