@@ -42,6 +42,16 @@ class Wrappers {
     public void close() throws IOException { in.close(); }
   }
 
+  /** In source, the checker would reject this store of an alias. */
+  static class Checked implements Closeable {
+    @Owning private final Reader in;
+
+    Checked(@Owning Reader in) { this.in = java.util.Objects.requireNonNull(in); }
+
+    @EnsuresCalledMethods(value = "this.in", methods = "close")
+    public void close() throws IOException { in.close(); }
+  }
+
   static class OwnSubclass extends Own {
     @MustCallAlias OwnSubclass(@MustCallAlias Reader in) { super(in); }
   }

@@ -140,6 +140,7 @@ final class Wrapping implements Walk.Rules<Wrapping.State> {
     if (field != null
         && flow.method().isConstructor()
         && at.isThis(0)
+        && isPlainStore(at)
         && isAllThatIsOwned(field)
         && Disposals.isOwned(inquiry, field)) {
       inquiry.witness(at.index(), "stores " + what + " in its only owning field", null);
@@ -148,6 +149,15 @@ final class Wrapping implements Walk.Rules<Wrapping.State> {
     String action = "stores " + what + " in a field where the checker does not allow an alias";
     inquiry.flaw(Status.UNVERIFIABLE, at.index(), action, null);
     return state == State.WRAPPED ? state : State.PERHAPS;
+  }
+
+  /**
+   * In source, the checker accepts the store of the parameter itself, not of a call that returns
+   * it.
+   */
+  private boolean isPlainStore(Point at) {
+    return !Model.isChecked(flow.method().owner())
+        || flow.operand(at.index(), 1).stream().allMatch(Origins::isArgument);
   }
 
   private State afterCall(Point at, MethodInfo callee, State state) {
