@@ -1,6 +1,5 @@
 package dev.stubsmith.checker.wpi;
 
-
 import dev.stubsmith.common.InputException;
 import java.io.Closeable;
 import java.io.IOException;
