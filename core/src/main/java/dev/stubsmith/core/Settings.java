@@ -49,12 +49,7 @@ public record Settings(
 
   /** These settings for another JDK; null stands for the running one. */
   public Settings withJavaHome(@Nullable Path javaHome) {
-    Subject moved =
-        new Subject(subject.inputs(), subject.compiled(), subject.sourceOptions(), javaHome);
+    Subject moved = new Subject(subject.inputs(), subject.sourceOptions(), javaHome);
     return new Settings(moved, options, kinds, scope, threads);
-  }
-
-  public Settings withKinds(List<String> changed) {
-    return new Settings(subject, options, changed, scope, threads);
   }
 }

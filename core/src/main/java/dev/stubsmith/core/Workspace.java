@@ -60,7 +60,7 @@ public final class Workspace implements AutoCloseable {
   }
 
   private void gather(Subject subject) {
-    add(SourceSet.read(subject.inputs(), sourceOptions, progress), subject.compiled());
+    add(SourceSet.read(subject.inputs(), sourceOptions, progress), List.of());
     for (Input input : subject.inputs()) {
       if (input instanceof Input.Classes classes) {
         classInputs.add(classes.path());

@@ -27,7 +27,7 @@ public final class Pack {
     }
     List<Input> inputs =
         chosen.stream().distinct().sorted().<Input>map(Input.JdkModule::new).toList();
-    return new Subject(inputs, List.of(), SourceOptions.DEFAULT, javaHome);
+    return new Subject(inputs, SourceOptions.DEFAULT, javaHome);
   }
 
   /**

@@ -15,7 +15,6 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
@@ -94,16 +93,10 @@ final class ExitEquations implements Equations<Run, Exit> {
   }
 
   private static boolean isWorthReading(Run run) {
-    if (run.method().owner().isInput()) {
-      return true;
-    }
-    int instructions = 0;
-    boolean returns = false;
-    for (AbstractInsnNode insn : run.method().body().instructions) {
-      instructions += insn.getOpcode() < 0 ? 0 : 1;
-      returns |= insn.getOpcode() >= Opcodes.IRETURN && insn.getOpcode() <= Opcodes.RETURN;
-    }
-    return !returns || instructions <= MAX_LIBRARY_INSTRUCTIONS;
+    MethodInfo method = run.method();
+    return method.owner().isInput()
+        || !method.hasReturn()
+        || method.instructionCount() <= MAX_LIBRARY_INSTRUCTIONS;
   }
 
   /** The project's own annotations are never trusted: they are what a drift check must test. */

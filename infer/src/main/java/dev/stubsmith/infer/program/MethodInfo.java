@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -114,6 +115,22 @@ public final class MethodInfo implements Comparable<MethodInfo> {
         && node.visibleAnnotations != null
         && node.visibleAnnotations.stream()
             .anyMatch(mark -> mark.desc.endsWith("IntrinsicCandidate;"));
+  }
+
+  /** How many instructions the code has, labels and line numbers aside. */
+  public int instructionCount() {
+    return (int) opcodes().count();
+  }
+
+  /** Whether the code has a return instruction, reachable or not. */
+  public boolean hasReturn() {
+    return opcodes().anyMatch(opcode -> opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN);
+  }
+
+  private IntStream opcodes() {
+    return Arrays.stream(body().instructions.toArray())
+        .mapToInt(AbstractInsnNode::getOpcode)
+        .filter(opcode -> opcode >= 0);
   }
 
   public Type returnType() {

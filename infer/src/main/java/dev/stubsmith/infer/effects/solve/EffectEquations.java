@@ -14,13 +14,13 @@ import dev.stubsmith.infer.flow.Trail;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Targets;
 import dev.stubsmith.infer.solver.Equations;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
-import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
@@ -103,17 +103,16 @@ final class EffectEquations implements Equations<Question, Summary> {
     if (context.options().world() != World.OPEN || !method.hasBody()) {
       return false;
     }
-    boolean returns = false;
-    boolean looksFurther = false;
-    int instructions = 0;
-    for (AbstractInsnNode insn : method.body().instructions) {
-      instructions += insn.getOpcode() < 0 ? 0 : 1;
-      looksFurther |= insn instanceof FieldInsnNode || insn instanceof MethodInsnNode;
-      returns |= insn.getOpcode() >= Opcodes.IRETURN && insn.getOpcode() <= Opcodes.RETURN;
-    }
     boolean placeholder =
-        !returns || instructions == 1 || (method.has(Opcodes.ACC_PROTECTED) && !looksFurther);
+        !method.hasReturn()
+            || method.instructionCount() == 1
+            || (method.has(Opcodes.ACC_PROTECTED) && !usesMembers(method));
     return placeholder && context.exposure().mayHaveUnseenOverriders(method);
+  }
+
+  private static boolean usesMembers(MethodInfo method) {
+    return Arrays.stream(method.body().instructions.toArray())
+        .anyMatch(insn -> insn instanceof FieldInsnNode || insn instanceof MethodInsnNode);
   }
 
   private Summary bound(MethodInfo method, Function<Question, Summary> solved) {
