@@ -1,73 +1,34 @@
 package dev.stubsmith.linear;
 
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
-
 /**
- * Fourier-Motzkin elimination on lists of inequalities. It stays cheap by dropping inequalities
- * when there are too many, which loses precision and never soundness.
+ * Bounds a value by Fourier-Motzkin elimination. It stays cheap by dropping inequalities when there
+ * are too many, which loses precision and never soundness.
  */
 final class Elimination {
   /** A variable that no client uses. */
   static final int SPARE = Sort.LONG.variable((1 << 28) - 1);
 
-  private static final int MAX_ROWS = 32;
-  private static final long MAX_WEIGHT = 1 << 18;
+  private static final Linear OBJECTIVE = Linear.of(SPARE);
 
   private Elimination() {}
 
-  /**
-   * Adds an inequality, unless a parallel one is at least as strong. Returns false if it is false
-   * whatever the variables.
-   */
-  static boolean add(List<Linear> rows, Linear inequality) {
-    if (inequality.isConstant()) {
-      return inequality.constant() >= 0;
-    }
-    Linear row = inequality.tightened();
-    for (int i = 0; i < rows.size(); i++) {
-      if (rows.get(i).isParallelTo(row)) {
-        if (row.constant() < rows.get(i).constant()) {
-          rows.set(i, row);
-        }
-        return true;
-      }
-    }
-    if (row.weight() <= MAX_WEIGHT) {
-      rows.add(row);
-    }
-    return true;
-  }
-
   /** Replaces the rows by their consequences without the variable; false on a contradiction. */
-  static boolean eliminate(List<Linear> rows, int variable) {
-    List<Linear> lower = new ArrayList<>(4);
-    List<Linear> upper = new ArrayList<>(4);
-    int kept = 0;
-    for (int i = 0; i < rows.size(); i++) {
-      Linear row = rows.get(i);
-      long coefficient = row.coefficientOf(variable);
-      if (coefficient == 0) {
-        rows.set(kept++, row);
-      } else {
-        (coefficient > 0 ? lower : upper).add(row);
-      }
+  static boolean eliminate(Rows rows, int variable) {
+    Rows bounds = rows.extract(variable);
+    if (Sort.isLength(variable) && !bounds.isEmpty()) {
+      bounds.append(Linear.of(variable));
     }
-    while (rows.size() > kept) {
-      rows.remove(rows.size() - 1);
-    }
-    if (Sort.of(variable) == Sort.LENGTH && !upper.isEmpty()) {
-      lower.add(Linear.of(variable));
-    }
-    for (Linear below : lower) {
-      for (Linear above : upper) {
-        if (!add(rows, cancel(below, above, variable))) {
+    for (int i = 0; i < bounds.size(); i++) {
+      Linear below = bounds.get(i);
+      long rise = below.coefficientOf(variable);
+      for (int j = 0; rise > 0 && j < bounds.size(); j++) {
+        long fall = -bounds.get(j).coefficientOf(variable);
+        if (fall > 0 && !rows.add(below.combine(fall, bounds.get(j), rise))) {
           return false;
         }
       }
     }
-    trim(rows);
+    rows.trim();
     return true;
   }
 
@@ -77,19 +38,11 @@ final class Elimination {
         Math.abs(other.coefficientOf(variable)), other, Math.abs(one.coefficientOf(variable)));
   }
 
-  /** Drops the most unwieldy rows, if there are too many. */
-  static void trim(List<Linear> rows) {
-    if (rows.size() > MAX_ROWS) {
-      rows.sort(Comparator.comparingLong(Linear::weight));
-      rows.subList(MAX_ROWS, rows.size()).clear();
-    }
-  }
-
   /**
    * A lower bound of {@code objective}: {@link Long#MIN_VALUE} if none is found, {@link
    * Long#MAX_VALUE} if the rows are seen to contradict each other.
    */
-  static long minimum(List<Linear> all, Linear objective) {
+  static long minimum(Rows all, Linear objective) {
     if (objective.isConstant()) {
       return objective.constant();
     }
@@ -101,14 +54,14 @@ final class Elimination {
       // Nothing but lengths, which may all be zero.
       return isSumOfLengths(objective) ? objective.constant() : Long.MIN_VALUE;
     }
-    List<Linear> rows = new ArrayList<>(Long.bitCount(bearing) + 2);
+    Rows rows = new Rows(Long.bitCount(bearing) + 4);
     for (long rest = bearing; rest != 0; rest &= rest - 1) {
-      rows.add(all.get(Long.numberOfTrailingZeros(rest)));
+      rows.append(all.get(Long.numberOfTrailingZeros(rest)));
     }
     if (rows.size() == 1 && rows.get(0).isParallelTo(objective) && objective.falling != 0) {
       return Math.subtractExact(objective.constant(), rows.get(0).constant());
     }
-    rows.add(Linear.of(SPARE).minus(objective));
+    rows.append(OBJECTIVE.minus(objective));
     for (int variable = cheapest(rows); variable != SPARE; variable = cheapest(rows)) {
       if (!eliminate(rows, variable)) {
         return Long.MAX_VALUE;
@@ -120,7 +73,7 @@ final class Elimination {
 
   static boolean isSumOfLengths(Linear value) {
     for (int i = 0; i < value.size(); i++) {
-      if (value.coefficientAt(i) < 0 || Sort.of(value.variableAt(i)) != Sort.LENGTH) {
+      if (value.coefficientAt(i) < 0 || !Sort.isLength(value.variableAt(i))) {
         return false;
       }
     }
@@ -128,7 +81,7 @@ final class Elimination {
   }
 
   /** Whether some variable of the objective has no bound among the chosen rows. */
-  private static boolean isUnbounded(List<Linear> rows, long chosen, Linear objective) {
+  private static boolean isUnbounded(Rows rows, long chosen, Linear objective) {
     long rising = objective.lengths;
     long falling = 0;
     for (long rest = chosen; rest != 0; rest &= rest - 1) {
@@ -144,7 +97,7 @@ final class Elimination {
    * variable on the side where the objective, or another such row, needs it; and each of its other
    * variables can be cancelled. Most questions end here, with nothing allocated.
    */
-  private static long bearingOn(List<Linear> rows, Linear objective) {
+  private static long bearingOn(Rows rows, Linear objective) {
     int count = Math.min(rows.size(), Long.SIZE);
     long chosen = 0;
     long fromBelow = objective.rising;
@@ -180,7 +133,7 @@ final class Elimination {
   }
 
   /** The variable whose elimination makes the fewest rows; {@link #SPARE} if there is no other. */
-  private static int cheapest(List<Linear> rows) {
+  private static int cheapest(Rows rows) {
     int best = SPARE;
     int bestCost = Integer.MAX_VALUE;
     long seen = 0;
@@ -193,7 +146,7 @@ final class Elimination {
           continue;
         }
         seen |= bit;
-        int lower = Sort.of(variable) == Sort.LENGTH ? 1 : 0;
+        int lower = Sort.isLength(variable) ? 1 : 0;
         int upper = 0;
         for (int other = r; other < rows.size(); other++) {
           lower += (rows.get(other).rising & bit) != 0 ? 1 : 0;

@@ -23,12 +23,14 @@ public final class Fixpoint {
   private static final int PATIENCE = 3;
 
   private final @Nullable Junction[] junctions;
+  private final Hulls hulls;
   private final BitSet pending = new BitSet();
   private int current = -1;
   private int visits;
   private int joins;
 
-  public Fixpoint(int points) {
+  public Fixpoint(int points, Hulls hulls) {
+    this.hulls = hulls;
     junctions = new Junction[points];
   }
 
@@ -130,7 +132,7 @@ public final class Fixpoint {
         return turns > 1 && !narrowed ? narrow(returning) : null;
       }
       turns++;
-      state = turns <= PATIENCE ? Hull.of(state, returning, turns == 1) : state.widen(returning);
+      state = turns <= PATIENCE ? hulls.of(state, returning, turns == 1) : state.widen(returning);
       return state;
     }
 
@@ -165,7 +167,7 @@ public final class Fixpoint {
         return one.isEmpty() ? other : one;
       }
       joins++;
-      return one.join(other);
+      return hulls.of(one, other, true);
     }
   }
 }

@@ -2,7 +2,6 @@ package dev.stubsmith.linear;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -48,7 +47,11 @@ final class Hull {
   private final boolean loosen;
   private final Polyhedron hull = Polyhedron.universe();
   private final List<Direction> directions = new ArrayList<>();
-  private final List<Linear> found = new ArrayList<>();
+
+  /** The directions' values, in their order. */
+  private final Rows measured = new Rows();
+
+  private final Rows found = new Rows();
 
   private Hull(Polyhedron left, Polyhedron right, boolean loosen) {
     this.left = left;
@@ -70,7 +73,7 @@ final class Hull {
     if (first.isEmpty() || second.isEmpty()) {
       return (first.isEmpty() ? right : left).copy();
     }
-    return new Hull(first, second, loosen).compute();
+    return first.isWrittenLike(second) ? first : new Hull(first, second, loosen).compute();
   }
 
   /** Projects away what the other side leaves wholly open, since no bound on it can survive. */
@@ -83,15 +86,15 @@ final class Hull {
 
   private Polyhedron compute() {
     keepEqualities();
-    List<Linear> leftRows = rows(left);
-    List<Linear> rightRows = rows(right);
-    List<Linear> lostLeft = measure(leftRows, rightRows, true);
-    List<Linear> lostRight = measure(rightRows, leftRows, false);
+    Rows leftRows = rows(left);
+    Rows rightRows = rows(right);
+    Rows lostLeft = measure(leftRows, rightRows, true);
+    Rows lostRight = measure(rightRows, leftRows, false);
     measure(detours(lostLeft, leftRows), rightRows, true);
     measure(detours(lostRight, rightRows), leftRows, false);
     addSums();
     // Simplest first, so that what follows from simpler rows is left out.
-    found.sort(Comparator.comparingLong(Linear::weight));
+    found.sortByWeight();
     for (Linear row : found) {
       if (row.size() == 1 || !hull.entails(row)) {
         hull.assume(row);
@@ -110,49 +113,48 @@ final class Hull {
       }
       if (row.onRight.equals(Linear.ZERO)) {
         Linear zero = hull.reduce(row.zeroOnLeft.tightened());
-        if (row.zeroOnLeft.equals(equality) || zero.weight() <= MAX_EQUALITY_WEIGHT) {
+        if (row.zeroOnLeft.equals(equality) || zero.weight <= MAX_EQUALITY_WEIGHT) {
           hull.assumeZero(zero);
         }
-      } else if (row.zeroOnLeft.weight() <= MAX_EQUALITY_WEIGHT) {
+      } else if (row.zeroOnLeft.weight <= MAX_EQUALITY_WEIGHT) {
         pivots.add(row);
       }
     }
   }
 
   /** A side's constraints, in terms of the variables that are free in the hull. */
-  private List<Linear> rows(Polyhedron side) {
-    List<Linear> rows = new ArrayList<>();
+  private Rows rows(Polyhedron side) {
+    Rows rows = new Rows();
     for (Linear constraint : side.constraints()) {
-      Elimination.add(rows, hull.reduce(constraint));
+      rows.add(hull.reduce(constraint));
     }
     BitSet known = side.variables();
     for (int variable = -1; (variable = known.nextSetBit(variable + 1)) >= 0; ) {
       if (Sort.of(variable) == Sort.LENGTH) {
-        Elimination.add(rows, hull.reduce(Linear.of(variable)));
+        rows.add(hull.reduce(Linear.of(variable)));
       }
     }
     return rows;
   }
 
   /** Bounds one side's rows on the other side, and returns those that have no bound there. */
-  private List<Linear> measure(List<Linear> rows, List<Linear> otherRows, boolean ofLeft) {
-    List<Linear> lost = new ArrayList<>();
+  private Rows measure(Rows rows, Rows otherRows, boolean ofLeft) {
+    Rows lost = new Rows();
     for (Linear row : rows) {
-      Linear value = row.plus(-row.constant());
-      Direction direction = null;
-      for (int i = 0; i < directions.size() && direction == null; i++) {
-        direction = directions.get(i).value.isParallelTo(value) ? directions.get(i) : null;
-      }
+      int known = measured.indexOfParallel(row);
+      Direction direction = known < 0 ? null : directions.get(known);
       if (direction == null) {
+        Linear value = row.plus(-row.constant());
         boolean shared = otherRows.contains(row);
         long own = -row.constant();
         long other = shared ? own : (ofLeft ? right : left).minimum(value);
         direction = new Direction(value, ofLeft ? own : other, ofLeft ? other : own);
         directions.add(direction);
+        measured.append(value);
         keep(direction, shared);
       }
       if (!direction.isBounded()) {
-        lost.add(row);
+        lost.append(row);
       }
     }
     return lost;
@@ -168,15 +170,16 @@ final class Hull {
     if (shared) {
       hull.restrict(direction.value.plus(-bound));
     } else if (loosen || direction.left <= direction.right) {
-      Elimination.add(found, direction.value.plus(-bound));
+      found.add(direction.value.plus(-bound));
     }
   }
 
   /** What each lost row implies with one more row: {@code x <= n} from {@code x <= y <= n}. */
-  private static List<Linear> detours(List<Linear> lost, List<Linear> rows) {
-    List<Linear> detours = new ArrayList<>();
+  private static Rows detours(Rows lost, Rows rows) {
+    Rows detours = new Rows();
     for (Linear one : lost) {
-      for (Linear other : rows) {
+      for (int r = 0; r < rows.size(); r++) {
+        Linear other = rows.get(r);
         if (((one.rising & other.falling) | (one.falling & other.rising)) == 0) {
           continue;
         }
@@ -184,17 +187,18 @@ final class Hull {
           if (one.coefficientAt(i) * other.coefficientOf(one.variableAt(i)) < 0) {
             Linear detour = Elimination.cancel(one, other, one.variableAt(i));
             if (detour.size() <= MAX_TERMS) {
-              Elimination.add(detours, detour);
+              detours.add(detour);
             }
           }
         }
       }
     }
-    return simplest(detours, MAX_DETOURS);
+    detours.keepSimplest(MAX_DETOURS);
+    return detours;
   }
 
   private void addSums() {
-    List<Linear> sums = new ArrayList<>();
+    Rows sums = new Rows();
     for (Direction up : directions) {
       if (!up.isBounded() || up.right <= up.left || up.right == Long.MAX_VALUE) {
         continue;
@@ -213,22 +217,15 @@ final class Hull {
               up.value
                   .plus(-up.left)
                   .combine(fall / divisor, down.value.plus(-down.left), rise / divisor);
-          if (counters || (sum.size() <= MAX_TERMS && sum.weight() == sum.size())) {
-            Elimination.add(sums, sum);
+          if (counters || (sum.size() <= MAX_TERMS && sum.weight == sum.size())) {
+            sums.add(sum);
           }
         }
       }
     }
-    for (Linear sum : simplest(sums, MAX_SUMS)) {
-      Elimination.add(found, sum);
+    sums.keepSimplest(MAX_SUMS);
+    for (Linear sum : sums) {
+      found.add(sum);
     }
-  }
-
-  private static List<Linear> simplest(List<Linear> rows, int count) {
-    if (rows.size() <= count) {
-      return rows;
-    }
-    rows.sort(Comparator.comparingLong(Linear::weight));
-    return rows.subList(0, count);
   }
 }

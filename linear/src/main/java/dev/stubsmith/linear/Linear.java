@@ -1,6 +1,7 @@
 package dev.stubsmith.linear;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,13 +10,18 @@ import org.jspecify.annotations.Nullable;
  * ArithmeticException}.
  */
 public final class Linear {
-  private static final int[] NO_VARIABLES = {};
-  private static final long[] NO_COEFFICIENTS = {};
+
+  private static final long[] NO_TERMS = {};
   public static final Linear ZERO = constant(0);
 
-  private final int[] variables; // ascending
-  private final long[] coefficients; // none is zero
+  /** Each variable, ascending, and then its coefficient, which is not zero. There may be slack. */
+  private final long[] terms;
+
+  private final int size;
   private final long constant;
+
+  /** The sum of the coefficients' magnitudes: a measure of how unwieldy this is. */
+  final long weight;
 
   /** One-word hashes of the variables with a positive, and with a negative, coefficient. */
   final long rising;
@@ -25,24 +31,38 @@ public final class Linear {
   /** The same for the variables that are lengths. */
   final long lengths;
 
-  private Linear(int[] variables, long[] coefficients, long constant) {
-    this.variables = variables;
-    this.coefficients = coefficients;
+  /** A hash of the terms. */
+  final int direction;
+
+  /** The caller has made sure that the weight does not overflow. */
+  private Linear(long[] terms, int size, long constant) {
+    this.terms = terms;
+    this.size = size;
     this.constant = constant;
     long up = 0;
     long down = 0;
     long signed = 0;
-    for (int i = 0; i < variables.length; i++) {
-      signed |= Sort.of(variables[i]) == Sort.LENGTH ? bit(variables[i]) : 0;
-      if (coefficients[i] > 0) {
-        up |= bit(variables[i]);
+    long sum = 0;
+    int hash = 0;
+    for (int i = 0; i < 2 * size; i += 2) {
+      int variable = (int) terms[i];
+      long coefficient = terms[i + 1];
+      long bit = bit(variable);
+      signed |= Sort.isLength(variable) ? bit : 0;
+      if (coefficient > 0) {
+        up |= bit;
+        sum += coefficient;
       } else {
-        down |= bit(variables[i]);
+        down |= bit;
+        sum -= coefficient;
       }
+      hash = (hash * 1009 + variable) * 31 + (int) coefficient;
     }
     rising = up;
     falling = down;
     lengths = signed;
+    weight = sum;
+    direction = hash;
   }
 
   static long bit(int variable) {
@@ -50,11 +70,11 @@ public final class Linear {
   }
 
   public static Linear constant(long value) {
-    return new Linear(NO_VARIABLES, NO_COEFFICIENTS, value);
+    return new Linear(NO_TERMS, 0, value);
   }
 
   public static Linear of(int variable) {
-    return new Linear(new int[] {variable}, new long[] {1}, 0);
+    return new Linear(new long[] {variable, 1}, 1, 0);
   }
 
   public long constant() {
@@ -62,39 +82,43 @@ public final class Linear {
   }
 
   public boolean isConstant() {
-    return variables.length == 0;
+    return size == 0;
   }
 
   /** The number of variables. */
   public int size() {
-    return variables.length;
+    return size;
   }
 
   public int variableAt(int index) {
-    return variables[index];
+    return (int) terms[2 * index];
   }
 
   public long coefficientAt(int index) {
-    return coefficients[index];
+    return terms[2 * index + 1];
   }
 
   public long coefficientOf(int variable) {
-    for (int i = 0; i < variables.length; i++) {
-      if (variables[i] == variable) {
-        return coefficients[i];
+    for (int i = 0; i < 2 * size; i += 2) {
+      if (terms[i] == variable) {
+        return terms[i + 1];
       }
     }
     return 0;
   }
 
   public boolean mentions(int variable) {
-    return coefficientOf(variable) != 0;
+    return ((rising | falling) & bit(variable)) != 0 && coefficientOf(variable) != 0;
+  }
+
+  public void addVariablesTo(BitSet variables) {
+    for (int i = 0; i < size; i++) {
+      variables.set(variableAt(i));
+    }
   }
 
   public Linear plus(long amount) {
-    return amount == 0
-        ? this
-        : new Linear(variables, coefficients, Math.addExact(constant, amount));
+    return amount == 0 ? this : new Linear(terms, size, Math.addExact(constant, amount));
   }
 
   public Linear plus(Linear other) {
@@ -109,11 +133,7 @@ public final class Linear {
     if (factor == 0 || factor == 1) {
       return factor == 0 ? ZERO : this;
     }
-    long[] products = new long[size()];
-    for (int i = 0; i < products.length; i++) {
-      products[i] = Math.multiplyExact(factor, coefficients[i]);
-    }
-    return new Linear(variables, products, Math.multiplyExact(factor, constant));
+    return combine(factor, ZERO, 0);
   }
 
   public Linear negated() {
@@ -137,53 +157,58 @@ public final class Linear {
 
   /** The same, leaving out this one's term in a variable. */
   private Linear combine(long factor, Linear other, long otherFactor, int omitted) {
-    // The first pass counts, so that the second can fill arrays of the right size.
-    int count = merge(factor, other, otherFactor, omitted, NO_VARIABLES, NO_COEFFICIENTS);
-    int[] names = count == 0 ? NO_VARIABLES : new int[count];
-    long[] sums = count == 0 ? NO_COEFFICIENTS : new long[count];
-    merge(factor, other, otherFactor, omitted, names, sums);
-    return new Linear(
-        names,
-        sums,
-        Math.addExact(
-            Math.multiplyExact(factor, constant), Math.multiplyExact(otherFactor, other.constant)));
-  }
 
-  private int merge(
-      long factor, Linear other, long otherFactor, int omitted, int[] names, long[] sums) {
+    // If the weights' sum fits, so does each coefficient, and the loop needs no checks.
+    checkedSum(Math.absExact(factor), weight, Math.absExact(otherFactor), other.weight);
+    int end = 2 * size;
+    int otherEnd = 2 * other.size;
+    long[] theirs = other.terms;
+    long[] sums = new long[end + otherEnd];
     int count = 0;
-    for (int i = 0, j = 0; i < variables.length || j < other.variables.length; ) {
-      boolean mine =
-          j == other.variables.length
-              || (i < variables.length && variables[i] <= other.variables[j]);
-      int variable = mine ? variables[i] : other.variables[j];
-      long sum = mine ? Math.multiplyExact(variable == omitted ? 0 : factor, coefficients[i++]) : 0;
-      if (j < other.variables.length && other.variables[j] == variable) {
-        sum = Math.addExact(sum, Math.multiplyExact(otherFactor, other.coefficients[j++]));
+    for (int i = 0, j = 0; i < end || j < otherEnd; ) {
+      long variable = j == otherEnd || (i < end && terms[i] < theirs[j]) ? terms[i] : theirs[j];
+      long sum = 0;
+      if (i < end && terms[i] == variable) {
+        sum = variable == omitted ? 0 : factor * terms[i + 1];
+        i += 2;
       }
-      if (sum != 0 && count++ < names.length) {
-        names[count - 1] = variable;
-        sums[count - 1] = sum;
+      if (j < otherEnd && theirs[j] == variable) {
+        sum += otherFactor * theirs[j + 1];
+        j += 2;
+      }
+      if (sum != 0) {
+        sums[count++] = variable;
+        sums[count++] = sum;
       }
     }
-    return count;
+    return new Linear(sums, count / 2, checkedSum(factor, constant, otherFactor, other.constant));
+  }
+
+  /** {@code a * x + b * y}, or an exception. */
+  private static long checkedSum(long a, long x, long b, long y) {
+    boolean small = a == (short) a && b == (short) b && x == (int) x && y == (int) y;
+    return small
+        ? a * x + b * y
+        : Math.addExact(Math.multiplyExact(a, x), Math.multiplyExact(b, y));
   }
 
   /** The same inequality over the integers, with coefficients that have no common divisor. */
   Linear tightened() {
-    long divisor = 0;
-    for (int i = 0; i < size() && divisor != 1; i++) {
-      long magnitude = Math.absExact(coefficients[i]);
-      divisor = i == 0 || magnitude == 1 ? magnitude : gcd(divisor, magnitude);
-    }
-    if (divisor <= 1) {
+    if (weight == size) {
       return this;
     }
-    long[] smaller = new long[size()];
-    for (int i = 0; i < smaller.length; i++) {
-      smaller[i] = coefficients[i] / divisor;
+    long divisor = 0;
+    for (int i = 0; i < size && divisor != 1; i++) {
+      divisor = gcd(Math.abs(coefficientAt(i)), divisor);
     }
-    return new Linear(variables, smaller, Math.floorDiv(constant, divisor));
+    if (divisor == 1) {
+      return this;
+    }
+    long[] smaller = Arrays.copyOf(terms, 2 * size);
+    for (int i = 1; i < smaller.length; i += 2) {
+      smaller[i] /= divisor;
+    }
+    return new Linear(smaller, size, Math.floorDiv(constant, divisor));
   }
 
   static long gcd(long a, long b) {
@@ -192,38 +217,35 @@ public final class Linear {
 
   /** Whether the two differ at most in their constants. */
   boolean isParallelTo(Linear other) {
-    return rising == other.rising
-        && falling == other.falling
-        && Arrays.equals(variables, other.variables)
-        && Arrays.equals(coefficients, other.coefficients);
-  }
 
-  /** The sum of the coefficients' magnitudes: a measure of how unwieldy this is. */
-  long weight() {
-    long weight = 0;
-    for (long coefficient : coefficients) {
-      weight = Math.addExact(weight, Math.absExact(coefficient));
+    if (direction != other.direction || size != other.size) {
+      return false;
     }
-    return weight;
+    for (int i = 0; i < 2 * size; i++) {
+      if (terms[i] != other.terms[i]) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Linear that && constant == that.constant && isParallelTo(that);
+    return this == other
+        || (other instanceof Linear that && constant == that.constant && isParallelTo(that));
   }
 
   @Override
   public int hashCode() {
-    return 31 * (31 * Arrays.hashCode(variables) + Arrays.hashCode(coefficients))
-        + Long.hashCode(constant);
+    return 31 * direction + (int) constant;
   }
 
   @Override
   public String toString() {
     StringBuilder text = new StringBuilder().append(constant);
     for (int i = 0; i < size(); i++) {
-      text.append(coefficients[i] > 0 ? " + " : " - ");
-      text.append(Math.abs(coefficients[i])).append("*v").append(variables[i]);
+      text.append(coefficientAt(i) > 0 ? " + " : " - ");
+      text.append(Math.abs(coefficientAt(i))).append("*v").append(variableAt(i));
     }
     return text.toString();
   }

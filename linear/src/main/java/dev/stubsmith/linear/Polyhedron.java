@@ -1,10 +1,7 @@
 package dev.stubsmith.linear;
 
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.List;
 import java.util.function.IntPredicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The integer points that satisfy some linear equalities and inequalities.
@@ -17,34 +14,28 @@ import org.jspecify.annotations.Nullable;
  * inequalities mention free variables only. So most assignments cost no elimination.
  */
 public final class Polyhedron {
-  private record Definition(int variable, Linear value) {
-    Linear difference() {
-      return Linear.of(variable).minus(value);
-    }
-  }
-
-  private final List<Definition> definitions;
-  private final List<Linear> inequalities;
+  private final Definitions definitions;
+  private final Rows inequalities;
   private boolean empty;
 
-  private Polyhedron(List<Definition> definitions, List<Linear> inequalities, boolean empty) {
-    this.definitions = new ArrayList<>(definitions);
-    this.inequalities = new ArrayList<>(inequalities);
+  private Polyhedron(Definitions definitions, Rows inequalities, boolean empty) {
+    this.definitions = definitions;
+    this.inequalities = inequalities;
     this.empty = empty;
   }
 
   /** All points: nothing is known. */
   public static Polyhedron universe() {
-    return new Polyhedron(List.of(), List.of(), false);
+    return new Polyhedron(new Definitions(), new Rows(), false);
   }
 
   /** No point: the code is not reached. */
   public static Polyhedron empty() {
-    return new Polyhedron(List.of(), List.of(), true);
+    return new Polyhedron(new Definitions(), new Rows(), true);
   }
 
   public Polyhedron copy() {
-    return new Polyhedron(definitions, inequalities, empty);
+    return new Polyhedron(definitions.copy(), inequalities.copy(), empty);
   }
 
   /** True only if there is no point. */
@@ -69,12 +60,13 @@ public final class Polyhedron {
       return true;
     }
     Linear goal = reduce(inequality).tightened();
-    for (Linear row : inequalities) {
-      if (row.isParallelTo(goal) && row.constant() <= goal.constant()) {
-        return true;
-      }
-    }
-    return Elimination.minimum(inequalities, goal) >= 0;
+    return states(goal) || Elimination.minimum(inequalities, goal) >= 0;
+  }
+
+  /** Whether one of the inequalities says as much by itself. */
+  private boolean states(Linear row) {
+    int parallel = inequalities.indexOfParallel(row);
+    return parallel >= 0 && inequalities.get(parallel).constant() <= row.constant();
   }
 
   /** True only if every point of {@code other} is one of these. */
@@ -121,6 +113,9 @@ public final class Polyhedron {
       return true;
     }
     Linear row = reduce(inequality).tightened();
+    if (states(row)) {
+      return true;
+    }
     long excess = Elimination.minimum(inequalities, row.negated());
     if (excess == 0) {
       assumeZero(row);
@@ -140,7 +135,7 @@ public final class Polyhedron {
     if (own == 0) {
       forget(variable);
       define(variable, reduced);
-    } else if (Math.abs(own) == 1 && Sort.of(variable) != Sort.LENGTH) {
+    } else if (Math.abs(own) == 1 && !Sort.isLength(variable)) {
       Linear self = Linear.of(variable);
       substitute(variable, self.minus(reduced.minus(self.times(own))).times(own));
     } else {
@@ -153,29 +148,25 @@ public final class Polyhedron {
 
   /** Lets a variable take any value, keeping what it implied about the others. */
   public void forget(int variable) {
-    Definition pivot = null;
-    for (int i = 0; i < definitions.size(); i++) {
-      Definition definition = definitions.get(i);
-      if (definition.variable == variable) {
-        definitions.remove(i);
-        return;
-      }
-      if (Math.abs(definition.value.coefficientOf(variable)) == 1
-          && (pivot == null || definition.value.size() < pivot.value.size())) {
-        pivot = definition;
-      }
+    int own = definitions.indexOf(variable);
+    if (own >= 0) {
+      definitions.remove(own);
+      return;
     }
-    if (pivot != null) {
+    int pivot = definitions.shortestSolvableFor(variable);
+    if (pivot >= 0) {
+      Linear difference = definitions.difference(pivot);
       definitions.remove(pivot);
       keepSign(variable);
-      substitute(variable, solve(pivot.difference(), variable));
+      substitute(variable, solve(difference, variable));
       return;
     }
     for (int i = definitions.size() - 1; i >= 0; i--) {
-      if (definitions.get(i).value.mentions(variable)) {
-        Linear difference = definitions.remove(i).difference();
-        Elimination.add(inequalities, difference);
-        Elimination.add(inequalities, difference.negated());
+      if (definitions.value(i).mentions(variable)) {
+        Linear difference = definitions.difference(i);
+        definitions.remove(i);
+        inequalities.add(difference);
+        inequalities.add(difference.negated());
       }
     }
     if (!Elimination.eliminate(inequalities, variable)) {
@@ -184,22 +175,33 @@ public final class Polyhedron {
   }
 
   public void forgetIf(IntPredicate unwanted) {
-    definitions.removeIf(definition -> unwanted.test(definition.variable));
-    for (int variable = latest(unwanted); variable >= 0; variable = latest(unwanted)) {
+    BitSet kept = variables();
+    for (int variable = -1; (variable = kept.nextSetBit(variable + 1)) >= 0; ) {
+      kept.set(variable, !unwanted.test(variable));
+    }
+    retain(kept);
+  }
+
+  /** Forgets every variable but these. */
+  public void retain(BitSet kept) {
+    for (int i = definitions.size() - 1; i >= 0; i--) {
+      if (!kept.get(definitions.variable(i))) {
+        definitions.remove(i);
+      }
+    }
+    for (int variable = latestOutside(kept); variable >= 0; variable = latestOutside(kept)) {
       forget(variable);
     }
   }
 
-  /** The last of the chosen variables that the constraints mention, or -1. */
-  private int latest(IntPredicate chosen) {
+  /** The last variable outside the set that the constraints mention, or -1. */
+  private int latestOutside(BitSet kept) {
     int latest = -1;
-    for (int i = 0; i < definitions.size() + inequalities.size(); i++) {
-      Linear value =
-          i < definitions.size()
-              ? definitions.get(i).value
-              : inequalities.get(i - definitions.size());
+    int defined = definitions.size();
+    for (int i = 0; i < defined + inequalities.size(); i++) {
+      Linear value = i < defined ? definitions.value(i) : inequalities.get(i - defined);
       for (int term = value.size() - 1; term >= 0 && value.variableAt(term) > latest; term--) {
-        latest = chosen.test(value.variableAt(term)) ? value.variableAt(term) : latest;
+        latest = kept.get(value.variableAt(term)) ? latest : value.variableAt(term);
       }
     }
     return latest;
@@ -219,12 +221,12 @@ public final class Polyhedron {
       return next.copy();
     }
     Polyhedron wider = universe();
-    for (Definition definition : definitions) {
-      Linear difference = definition.difference();
+    for (int i = 0; i < definitions.size(); i++) {
+      Linear difference = definitions.difference(i);
       boolean above = next.entails(difference);
       boolean below = next.entails(difference.negated());
       if (above && below) {
-        wider.definitions.add(definition);
+        wider.definitions.add(definitions.variable(i), definitions.value(i));
       } else if (above || below) {
         wider.restrict(above ? difference : difference.negated());
       }
@@ -240,57 +242,56 @@ public final class Polyhedron {
   /** The variables about which something is known. */
   public BitSet variables() {
     BitSet variables = new BitSet();
-    for (Definition definition : definitions) {
-      variables.set(definition.variable);
-      addVariables(definition.value, variables);
+    for (int i = 0; i < definitions.size(); i++) {
+      variables.set(definitions.variable(i));
+      definitions.value(i).addVariablesTo(variables);
     }
-    for (Linear row : inequalities) {
-      addVariables(row, variables);
+    for (int i = 0; i < inequalities.size(); i++) {
+      inequalities.get(i).addVariablesTo(variables);
     }
     return variables;
   }
 
-  private static void addVariables(Linear value, BitSet variables) {
-    for (int i = 0; i < value.size(); i++) {
-      variables.set(value.variableAt(i));
-    }
-  }
-
   /** The values that are zero at every point. */
-  List<Linear> equalities() {
-    List<Linear> equalities = new ArrayList<>(definitions.size());
-    for (Definition definition : definitions) {
-      equalities.add(definition.difference());
+  Rows equalities() {
+    Rows equalities = new Rows(definitions.size());
+    for (int i = 0; i < definitions.size(); i++) {
+      equalities.append(definitions.difference(i));
     }
     return equalities;
   }
 
   /** The inequalities, and each equality as two of them. */
-  List<Linear> constraints() {
-    List<Linear> constraints = new ArrayList<>(inequalities);
+  Rows constraints() {
+    Rows constraints = inequalities.copy();
     for (Linear equality : equalities()) {
-      constraints.add(equality);
-      constraints.add(equality.negated());
+      constraints.append(equality);
+      constraints.append(equality.negated());
     }
     return constraints;
   }
 
   /** The same value in terms of free variables. */
   Linear reduce(Linear value) {
-    Linear reduced = value;
-    for (int i = 0; i < value.size(); i++) {
-      Linear definition = definitionOf(value.variableAt(i));
-      if (definition != null) {
-        reduced = reduced.substitute(value.variableAt(i), definition);
-      }
-    }
-    return reduced;
+    return definitions.reduce(value);
+  }
+
+  /** Whether the two have the same constraints in the same order, and so behave alike. */
+  boolean isWrittenLike(Polyhedron other) {
+    return empty == other.empty
+        && inequalities.isSameAs(other.inequalities)
+        && definitions.isSameAs(other.definitions);
+  }
+
+  /** A hash that agrees with {@link #isWrittenLike}. */
+  int fingerprint() {
+    return 31 * inequalities.fingerprint() + definitions.fingerprint();
   }
 
   /** Adds an inequality over free variables, without looking for its consequences. */
   void restrict(Linear row) {
-    if (Elimination.add(inequalities, row)) {
-      Elimination.trim(inequalities);
+    if (inequalities.add(row)) {
+      inequalities.trim();
     } else {
       becomeEmpty();
     }
@@ -311,29 +312,19 @@ public final class Polyhedron {
     restrict(value.negated());
   }
 
-  private @Nullable Linear definitionOf(int variable) {
-    for (int i = 0; i < definitions.size(); i++) {
-      if (definitions.get(i).variable == variable) {
-        return definitions.get(i).value;
-      }
-    }
-    return null;
-  }
-
   private void define(int variable, Linear value) {
     if (empty) {
       return;
     }
-    definitions.add(new Definition(variable, value));
-    if (Sort.of(variable) == Sort.LENGTH
-        && !(Elimination.isSumOfLengths(value) && value.constant() >= 0)) {
+    definitions.add(variable, value);
+    if (Sort.isLength(variable) && !(Elimination.isSumOfLengths(value) && value.constant() >= 0)) {
       restrict(value);
     }
   }
 
   /** Spells out that a free length is not negative, before it is replaced by something else. */
   private void keepSign(int variable) {
-    if (Sort.of(variable) == Sort.LENGTH) {
+    if (Sort.isLength(variable)) {
       restrict(Linear.of(variable));
     }
   }
@@ -344,20 +335,10 @@ public final class Polyhedron {
   }
 
   private void substitute(int variable, Linear value) {
-    for (int i = 0; i < definitions.size(); i++) {
-      Definition old = definitions.get(i);
-      if (old.value.mentions(variable)) {
-        definitions.set(i, new Definition(old.variable, old.value.substitute(variable, value)));
-      }
-    }
-    List<Linear> changed = new ArrayList<>();
-    for (int i = inequalities.size() - 1; i >= 0; i--) {
-      if (inequalities.get(i).mentions(variable)) {
-        changed.add(inequalities.remove(i).substitute(variable, value));
-      }
-    }
-    for (int i = changed.size() - 1; i >= 0 && !empty; i--) {
-      restrict(changed.get(i));
+    definitions.substitute(variable, value);
+    Rows changed = inequalities.extract(variable);
+    for (int i = 0; i < changed.size() && !empty; i++) {
+      restrict(changed.get(i).substitute(variable, value));
     }
   }
 

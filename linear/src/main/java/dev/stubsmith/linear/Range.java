@@ -23,9 +23,7 @@ public record Range(long low, long high) {
     }
     Polyhedron bounded = state.copy();
     BitSet variables = state.variables();
-    for (int i = 0; i < value.size(); i++) {
-      variables.set(value.variableAt(i));
-    }
+    value.addVariablesTo(variables);
     for (int variable = -1; (variable = variables.nextSetBit(variable + 1)) >= 0; ) {
       if (Sort.of(variable) != Sort.LONG) {
         Linear reduced = bounded.reduce(Linear.of(variable));

@@ -24,6 +24,10 @@ public enum Sort {
     return code == INT.code ? INT : code == LONG.code ? LONG : LENGTH;
   }
 
+  static boolean isLength(int variable) {
+    return (variable & 2) != 0;
+  }
+
   public static int serial(int variable) {
     return variable >> 2;
   }

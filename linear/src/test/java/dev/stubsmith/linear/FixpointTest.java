@@ -16,7 +16,7 @@ class FixpointTest {
 
   /** {@code for (i = 0, kept = 0; i < length; i++) if (?) kept++;} */
   private boolean solveFilterLoop(int budget) {
-    Fixpoint fixpoint = new Fixpoint(4);
+    Fixpoint fixpoint = new Fixpoint(4, new Hulls(4));
     return fixpoint.solve(
         Polyhedron.universe(),
         budget,

@@ -3,6 +3,7 @@ package dev.stubsmith.checker.relations;
 import com.sun.source.tree.AssignmentTree;
 import dev.stubsmith.checker.relations.RelationalStore.NoValue;
 import dev.stubsmith.linear.Fixpoint;
+import dev.stubsmith.linear.Hulls;
 import dev.stubsmith.linear.Polyhedron;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -64,7 +65,7 @@ final class RelationalAnalysis
                     : block instanceof SpecialBlock ? Long.MAX_VALUE : block.getUid()));
     blocks.forEach(block -> numbers.put(block, numbers.size()));
     liveness = new Liveness(blocks, variables);
-    fixpoint = new Fixpoint(blocks.size() * KINDS.size());
+    fixpoint = new Fixpoint(blocks.size() * KINDS.size(), Hulls.forgetful());
   }
 
   /** Null if the body is over its budget. */

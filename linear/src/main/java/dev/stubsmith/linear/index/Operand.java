@@ -1,5 +1,7 @@
 package dev.stubsmith.linear.index;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A number that an annotation speaks of.
  *
@@ -31,6 +33,16 @@ public record Operand(String path, boolean length) implements Comparable<Operand
   public int compareTo(Operand other) {
     int order = path.compareTo(other.path);
     return order != 0 ? order : Boolean.compare(length, other.length);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Operand that && length == that.length && path.equals(that.path);
+  }
+
+  @Override
+  public int hashCode() {
+    return 1_000_003 * path.hashCode() + (length ? 7919 : 101);
   }
 
   @Override

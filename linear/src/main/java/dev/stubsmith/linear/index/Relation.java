@@ -10,9 +10,29 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A sum of named operands and a constant. As a statement, it says that the sum is not negative. */
-public record Relation(SortedMap<Operand, Long> terms, long constant) {
+public final class Relation {
+  private final SortedMap<Operand, Long> terms;
+  private final long constant;
+
+  /** Kept, since relations are part of the keys of a search's tables. */
+  private final int termsHash;
+
+  private Relation(SortedMap<Operand, Long> terms, long constant, int termsHash) {
+    this.terms = terms;
+    this.constant = constant;
+    this.termsHash = termsHash;
+  }
+
+  public SortedMap<Operand, Long> terms() {
+    return terms;
+  }
+
+  public long constant() {
+    return constant;
+  }
+
   public static Relation of(long constant) {
-    return new Relation(Collections.emptySortedMap(), constant);
+    return new Relation(Collections.emptySortedMap(), constant, 0);
   }
 
   public static Relation of(Operand operand) {
@@ -20,7 +40,7 @@ public record Relation(SortedMap<Operand, Long> terms, long constant) {
   }
 
   public Relation plus(long amount) {
-    return new Relation(terms, constant + amount);
+    return new Relation(terms, constant + amount, termsHash);
   }
 
   public Relation plus(Operand operand, long coefficient) {
@@ -28,7 +48,10 @@ public record Relation(SortedMap<Operand, Long> terms, long constant) {
     if (sum.merge(operand, coefficient, Long::sum) == 0) {
       sum.remove(operand);
     }
-    return new Relation(Collections.unmodifiableSortedMap(sum), constant);
+    return new Relation(
+        Collections.unmodifiableSortedMap(sum),
+        constant,
+        termsHash + (int) coefficient * operand.hashCode());
   }
 
   public Relation minus(Relation other) {
@@ -45,7 +68,23 @@ public record Relation(SortedMap<Operand, Long> terms, long constant) {
 
   /** Whether this says all that {@code other} does, by its constant alone. */
   public boolean implies(Relation other) {
-    return constant <= other.constant && terms.equals(other.terms);
+    return constant <= other.constant && termsHash == other.termsHash && terms.equals(other.terms);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Relation that && constant == that.constant && implies(that));
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * termsHash + (int) constant;
+  }
+
+  @Override
+  public String toString() {
+    return describe("_");
   }
 
   /** The sum with a value for each operand; null if one has none. */

@@ -8,11 +8,9 @@ import dev.stubsmith.infer.relations.graph.Op;
 import dev.stubsmith.linear.Comparison;
 import dev.stubsmith.linear.Linear;
 import dev.stubsmith.linear.Sort;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Deque;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +20,13 @@ import org.jspecify.annotations.Nullable;
 public final class Links {
   private final Graph graph;
   private final int[] groups;
-  private final Map<Integer, List<Linear>> madeFrom = new HashMap<>();
+
+  /** By variable: the values that it is assigned or computed from. */
+  private final List<List<Linear>> madeFrom;
+
+  /** By variable, once asked for: itself and all that it is computed from. */
+  private final @Nullable BitSet[] knownSources;
+
   private final List<Linear> relations = new ArrayList<>();
   private final BitSet opaque = new BitSet();
   private final BitSet computed = new BitSet();
@@ -35,13 +39,17 @@ public final class Links {
   public Links(Graph graph) {
     this.graph = graph;
     groups = new int[graph.places().variableLimit()];
-    Arrays.setAll(groups, variable -> variable);
+    madeFrom = new ArrayList<>(Collections.nCopies(groups.length, List.of()));
+    knownSources = new BitSet[groups.length];
+    for (int variable = 0; variable < groups.length; variable++) {
+      groups[variable] = variable;
+    }
     for (Block block : graph.blocks()) {
       block.ops().forEach(this::link);
     }
     for (Inlet inlet : graph.inlets()) {
       if (!inlet.isExit()) {
-        addVariables(inlet.value(), inletVariables);
+        inlet.value().addVariablesTo(inletVariables);
         inletGroups.set(group(inlet.value().variableAt(0)));
       }
     }
@@ -73,7 +81,10 @@ public final class Links {
   }
 
   private void define(int variable, Linear value) {
-    madeFrom.computeIfAbsent(variable, unused -> new ArrayList<>(1)).add(value);
+    if (madeFrom.get(variable).isEmpty()) {
+      madeFrom.set(variable, new ArrayList<>(2));
+    }
+    madeFrom.get(variable).add(value);
     unite(variable, value);
   }
 
@@ -134,17 +145,29 @@ public final class Links {
     return found;
   }
 
-  private void addSources(Linear start, BitSet found) {
-    Deque<Linear> pending = new ArrayDeque<>(List.of(start));
-    while (!pending.isEmpty()) {
-      Linear value = pending.remove();
-      for (int i = 0; i < value.size(); i++) {
-        if (!found.get(value.variableAt(i))) {
-          found.set(value.variableAt(i));
-          pending.addAll(madeFrom.getOrDefault(value.variableAt(i), List.of()));
-        }
+  private void addSources(Linear value, BitSet found) {
+    for (int i = 0; i < value.size(); i++) {
+      if (!found.get(value.variableAt(i))) {
+        found.or(sourcesOf(value.variableAt(i)));
       }
     }
+  }
+
+  private BitSet sourcesOf(int start) {
+    BitSet found = knownSources[start];
+    if (found == null) {
+      found = new BitSet();
+      BitSet pending = new BitSet();
+      for (int variable = start; variable >= 0; variable = pending.nextSetBit(0)) {
+        found.set(variable);
+        for (Linear value : madeFrom.get(variable)) {
+          value.addVariablesTo(pending);
+        }
+        pending.andNot(found);
+      }
+      knownSources[start] = found;
+    }
+    return found;
   }
 
   /**
@@ -180,18 +203,12 @@ public final class Links {
 
   /** The field that a temporary is a copy of, if it is one. */
   @Nullable Linear fieldCopiedBy(int variable) {
-    List<Linear> values = madeFrom.getOrDefault(variable, List.of());
+    List<Linear> values = madeFrom.get(variable);
     Linear value = values.isEmpty() || opaque.get(variable) ? null : values.get(0);
     return value != null && value.size() == 1 && isField(value.variableAt(0)) ? value : null;
   }
 
   boolean isField(int variable) {
     return graph.places().of(variable).key() instanceof FieldInfo;
-  }
-
-  static void addVariables(Linear value, BitSet variables) {
-    for (int i = 0; i < value.size(); i++) {
-      variables.set(value.variableAt(i));
-    }
   }
 }

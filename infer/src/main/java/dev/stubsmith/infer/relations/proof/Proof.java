@@ -5,11 +5,13 @@ import dev.stubsmith.infer.relations.graph.Block;
 import dev.stubsmith.infer.relations.graph.Graph;
 import dev.stubsmith.infer.relations.graph.Op;
 import dev.stubsmith.linear.Fixpoint;
+import dev.stubsmith.linear.Hulls;
 import dev.stubsmith.linear.Polyhedron;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -30,17 +32,22 @@ public final class Proof {
   private final Set<Premise> used = new LinkedHashSet<>();
   private int steps;
 
-  private Proof(Graph graph, Links links, Slice slice) {
+  private Proof(Graph graph, Links links, Slice slice, Hulls hulls) {
     this.links = links;
     this.graph = graph;
     this.slice = slice;
-    this.fixpoint = new Fixpoint(graph.blocks().size());
+    this.fixpoint = new Fixpoint(graph.blocks().size(), hulls);
   }
 
   /** Null if the method is over its budget. */
   public static @Nullable Proof attempt(
-      Graph graph, Links links, Collection<Op.Goal> goals, Predicate<Premise> granted) {
-    Proof proof = new Proof(graph, links, new Slice(graph, links, Set.copyOf(goals), granted));
+      Graph graph,
+      Links links,
+      Collection<Op.Goal> goals,
+      Predicate<Premise> granted,
+      Hulls hulls) {
+    Proof proof =
+        new Proof(graph, links, new Slice(graph, links, Set.copyOf(goals), granted), hulls);
     boolean solved = proof.fixpoint.solve(Polyhedron.universe(), MAX_JOINS, proof::run);
     return solved && proof.steps <= MAX_STEPS ? proof : null;
   }
@@ -87,12 +94,14 @@ public final class Proof {
         apply(op, state);
       }
     }
-    for (Block successor : graph.blocks().get(number).successors()) {
-      BitSet live = slice.liveAtStart(successor.number());
+    List<Block> successors = graph.blocks().get(number).successors();
+    for (int i = 0; i < successors.size(); i++) {
+      int next = successors.get(i).number();
+      BitSet live = slice.liveAtStart(next);
       if (live != null) {
-        Polyhedron passed = state.copy();
-        passed.forgetIf(variable -> !live.get(variable));
-        fixpoint.flow(successor.number(), passed);
+        Polyhedron passed = i == successors.size() - 1 ? state : state.copy();
+        passed.retain(live);
+        fixpoint.flow(next, passed);
       }
     }
   }

@@ -49,16 +49,22 @@ final class Slice {
     }
     for (Inlet inlet : graph.inlets()) {
       if (inlet.index() < 0 && isRelevant(inlet.value())) {
-        Links.addVariables(inlet.value(), parameters);
+        inlet.value().addVariablesTo(parameters);
       }
     }
+    boolean loops = false;
     for (Block block : graph.blocks()) {
       List<Op> kept = new ArrayList<>();
-      block.ops().forEach(op -> select(op, kept));
+      for (int i = 0; i < block.ops().size(); i++) {
+        select(block.ops().get(i), kept);
+      }
       ops.add(kept);
+      for (int i = 0; i < block.successors().size(); i++) {
+        loops |= block.successors().get(i).number() <= block.number();
+      }
     }
     liveAtStart = new BitSet[ops.size()];
-    while (sweep(false)) {
+    while (loops && sweep(false)) {
       // Until the loops have carried each use back to its definitions.
     }
     sweep(true);
@@ -142,8 +148,9 @@ final class Slice {
     boolean changed = false;
     for (int number = ops.size() - 1; number >= 0; number--) {
       BitSet live = null;
-      for (Block successor : graph.blocks().get(number).successors()) {
-        BitSet needed = liveAtStart[successor.number()];
+      List<Block> successors = graph.blocks().get(number).successors();
+      for (int i = 0; i < successors.size(); i++) {
+        BitSet needed = liveAtStart[successors.get(i).number()];
         if (needed != null) {
           live = live == null ? new BitSet() : live;
           live.or(needed);
@@ -176,16 +183,16 @@ final class Slice {
       live.clear(definition.variable());
     }
     if (op instanceof Op.Assign assign) {
-      Links.addVariables(assign.value(), live);
+      assign.value().addVariablesTo(live);
     } else if (op instanceof Op.Compute compute) {
-      Links.addVariables(compute.left(), live);
-      Links.addVariables(compute.right(), live);
+      compute.left().addVariablesTo(live);
+      compute.right().addVariablesTo(live);
     } else if (op instanceof Op.Test test) {
-      Links.addVariables(test.value(), live);
+      test.value().addVariablesTo(live);
     } else if (op instanceof Op.Learn learn) {
-      Links.addVariables(learn.inequality(), live);
+      learn.inequality().addVariablesTo(live);
     } else if (op instanceof Op.Goal goal) {
-      Links.addVariables(goal.inequality(), live);
+      goal.inequality().addVariablesTo(live);
       live.or(links.vicinity(goal));
     }
     return true;

@@ -47,7 +47,7 @@ public final class Wishes {
     state = proof.stateAt(goal);
     sources = links.sources(goal.inequality());
     known = state.variables();
-    Links.addVariables(goal.inequality(), known);
+    goal.inequality().addVariablesTo(known);
     BitSet vicinity = links.vicinity(goal);
     for (Inlet inlet : proof.graph.inlets()) {
       if (inlet.isExit()) {

@@ -10,8 +10,18 @@ import org.jspecify.annotations.Nullable;
  * The result of trying a duty once.
  *
  * @param finished false if the method is over its budget, and so proves nothing
+ * @param provedAny whether some goal was proved
+ * @param alone whether {@code used} is for this duty only, and not for others tried with it
+ * @param effort see {@link Proof#effort}
  */
-record Attempt(Duty duty, boolean finished, Set<Premise> used, List<Miss> misses) {
+record Attempt(
+    Duty duty,
+    boolean finished,
+    Set<Premise> used,
+    List<Miss> misses,
+    boolean provedAny,
+    boolean alone,
+    int effort) {
   /**
    * A goal that was not proved.
    *

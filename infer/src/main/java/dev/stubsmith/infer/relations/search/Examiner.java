@@ -3,6 +3,7 @@ package dev.stubsmith.infer.relations.search;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.infer.relations.bound.Premise;
 import dev.stubsmith.infer.relations.bound.Slot;
 import dev.stubsmith.infer.relations.bound.WrittenBounds;
 import dev.stubsmith.infer.relations.graph.Graph;
@@ -11,6 +12,7 @@ import dev.stubsmith.infer.relations.graph.Surroundings;
 import dev.stubsmith.infer.relations.proof.Links;
 import dev.stubsmith.infer.relations.proof.Proof;
 import dev.stubsmith.infer.relations.proof.Wishes;
+import dev.stubsmith.linear.Hulls;
 import dev.stubsmith.linear.index.Aspect;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -27,7 +29,8 @@ record Examiner(
     WrittenBounds written,
     Hierarchy hierarchy,
     Admission admission,
-    Ledger ledger) {
+    Ledger ledger,
+    Hulls hulls) {
   /** In one method, so many open goals are asked what they wish for. */
   private static final int MAX_WISHERS = 48;
 
@@ -59,7 +62,9 @@ record Examiner(
   }
 
   private static List<Attempt> unfinished(Set<Duty> duties) {
-    return duties.stream().map(duty -> new Attempt(duty, false, Set.of(), List.of())).toList();
+    return duties.stream()
+        .map(duty -> new Attempt(duty, false, Set.of(), List.of(), false, false, 0))
+        .toList();
   }
 
   private List<Attempt> examine(Graph graph, Set<Duty> duties, boolean wishing) {
@@ -67,19 +72,25 @@ record Examiner(
     Map<Duty, List<Op.Goal>> goals = goals(graph, links, duties);
     List<Op.Goal> all = new ArrayList<>();
     goals.values().forEach(all::addAll);
-    Proof proof = Proof.attempt(graph, links, all, premise -> true);
+    Proof proof = Proof.attempt(graph, links, all, premise -> true, hulls);
     if (proof == null) {
       return unfinished(duties);
     }
     List<Attempt> attempts = new ArrayList<>();
     goals.forEach(
-        (duty, ofDuty) ->
-            attempts.add(
-                new Attempt(
-                    duty,
-                    true,
-                    ofDuty.isEmpty() ? Set.of() : proof.used(),
-                    misses(duty, ofDuty, proof, wishing))));
+        (duty, ofDuty) -> {
+          List<Attempt.Miss> misses = misses(duty, ofDuty, proof, wishing);
+          Set<Premise> used = ofDuty.isEmpty() ? Set.of() : proof.used();
+          attempts.add(
+              new Attempt(
+                  duty,
+                  true,
+                  used,
+                  misses,
+                  misses.size() < ofDuty.size(),
+                  ofDuty.size() == all.size(),
+                  proof.effort()));
+        });
     return attempts;
   }
 

@@ -9,6 +9,7 @@ import dev.stubsmith.infer.relations.bound.Premise;
 import dev.stubsmith.infer.relations.bound.Slot;
 import dev.stubsmith.infer.relations.bound.WrittenBounds;
 import dev.stubsmith.infer.relations.graph.Surroundings;
+import dev.stubsmith.linear.Hulls;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -33,6 +34,9 @@ import org.jspecify.annotations.Nullable;
 public final class Search {
   /** Recursion can wish for ever larger offsets. */
   private static final int MAX_BOUNDS_PER_SLOT = 12;
+
+  /** More would save few joins, and cost the collector more than that. */
+  private static final int JOINS_REMEMBERED = 4096;
 
   final Context context;
   final Admission admission;
@@ -68,7 +72,14 @@ public final class Search {
     family = new Family(context);
     admission = new Admission(context, names, written, surroundings, family);
     ledger = new Ledger(written);
-    examiner = new Examiner(surroundings, written, context.hierarchy(), admission, ledger);
+    examiner =
+        new Examiner(
+            surroundings,
+            written,
+            context.hierarchy(),
+            admission,
+            ledger,
+            new Hulls(JOINS_REMEMBERED));
 
     Seeds seeds = new Seeds(context, written, surroundings);
     seeds.written().forEach(bound -> admit(bound, null));

@@ -7,6 +7,7 @@ import dev.stubsmith.infer.relations.graph.Graph;
 import dev.stubsmith.infer.relations.graph.Op;
 import dev.stubsmith.infer.relations.proof.Links;
 import dev.stubsmith.infer.relations.proof.Proof;
+import dev.stubsmith.linear.Hulls;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -24,9 +25,11 @@ final class Support {
   private final Links links;
   private final List<Op.Goal> goals;
   private final Set<Premise> kept;
+  private final Hulls hulls;
   private int effort;
 
-  private Support(Graph graph, Links links, List<Op.Goal> goals, Set<Premise> used) {
+  private Support(Graph graph, Links links, List<Op.Goal> goals, Set<Premise> used, Hulls hulls) {
+    this.hulls = hulls;
     this.graph = graph;
     this.links = links;
     this.goals = goals;
@@ -39,6 +42,9 @@ final class Support {
    * @param settled the bounds that it would change nothing to find unneeded
    */
   static Set<Premise> of(Attempt attempt, Examiner examiner, Predicate<Bound> settled) {
+    if (!attempt.provedAny()) {
+      return Set.of();
+    }
     Duty duty = attempt.duty();
     Ledger ledger = examiner.ledger();
     List<Premise> optional = new ArrayList<>(attempt.used());
@@ -47,7 +53,8 @@ final class Support {
             premise instanceof Bound bound
                 ? ledger.isWritten(bound) || settled.test(bound)
                 : duty.bound() == null);
-    if (optional.isEmpty() && (duty.bound() == null || attempt.used().isEmpty())) {
+    boolean affordable = attempt.effort() <= MAX_EFFORT / 2;
+    if (!affordable || (optional.isEmpty() && (duty.bound() == null || attempt.used().isEmpty()))) {
       return attempt.used();
     }
     try {
@@ -58,22 +65,25 @@ final class Support {
       Links links = new Links(graph);
       List<Op.Goal> goals =
           Objects.requireNonNull(examiner.goals(graph, links, Set.of(duty)).get(duty));
-      return new Support(graph, links, goals, attempt.used())
-          .minimise(optional, !attempt.misses().isEmpty());
+      return new Support(graph, links, goals, attempt.used(), examiner.hulls())
+          .minimise(optional, attempt);
     } catch (ArithmeticException tooLarge) {
       return attempt.used();
     }
   }
 
-  private Set<Premise> minimise(List<Premise> optional, boolean someAreOpen) {
-    // The premises were collected for all the duties that were tried together.
-    Proof proof = Proof.attempt(graph, links, goals, kept::contains);
-    if (proof == null || !(someAreOpen || goals.stream().allMatch(proof::proves))) {
-      return kept;
+  private Set<Premise> minimise(List<Premise> optional, Attempt attempt) {
+    boolean someAreOpen = !attempt.misses().isEmpty();
+    if (someAreOpen || !attempt.alone()) {
+      // The premises were collected for other goals too.
+      Proof proof = Proof.attempt(graph, links, goals, kept::contains, hulls);
+      if (proof == null || !(someAreOpen || goals.stream().allMatch(proof::proves))) {
+        return kept;
+      }
+      goals.removeIf(goal -> !proof.proves(goal));
+      kept.retainAll(goals.isEmpty() ? Set.of() : proof.used());
+      optional.retainAll(kept);
     }
-    goals.removeIf(goal -> !proof.proves(goal));
-    kept.retainAll(goals.isEmpty() ? Set.of() : proof.used());
-    optional.retainAll(kept);
     if (optional.size() <= 2 || !dropIfUnneeded(optional)) {
       optional.sort(Comparator.comparingInt(Support::reluctance));
       optional.forEach(premise -> dropIfUnneeded(List.of(premise)));
@@ -87,7 +97,11 @@ final class Support {
     }
     Proof proof =
         Proof.attempt(
-            graph, links, goals, premise -> kept.contains(premise) && !premises.contains(premise));
+            graph,
+            links,
+            goals,
+            premise -> kept.contains(premise) && !premises.contains(premise),
+            hulls);
     effort += proof == null ? MAX_EFFORT : proof.effort();
     boolean unneeded = proof != null && goals.stream().allMatch(proof::proves);
     if (unneeded) {
