@@ -53,6 +53,7 @@ public final class Main {
 
   @SuppressWarnings("SystemConsoleNull") // Only Java 22 to 24 give a console without a terminal.
   public static void main(String[] arguments) {
+    QuickCompiler.preferSoon();
     boolean terminal = System.console() != null && !"dumb".equals(System.getenv("TERM"));
     System.exit(
         run(
