@@ -10,6 +10,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** A fixed number of threads whose results, and failures, never depend on their timing. */
 public final class Workers implements AutoCloseable {
@@ -44,6 +45,17 @@ public final class Workers implements AutoCloseable {
     List<R> joined = new ArrayList<>();
     map(items, task).forEach(joined::addAll);
     return joined;
+  }
+
+  /** Does two jobs, at once if there are threads for it, and returns the second one's result. */
+  public <R> R alongside(Runnable first, Supplier<R> second) {
+    Supplier<List<R>> silent =
+        () -> {
+          first.run();
+          return List.of();
+        };
+    Supplier<List<R>> answering = () -> List.of(second.get());
+    return flatMap(List.of(silent, answering), Supplier::get).get(0);
   }
 
   @Override

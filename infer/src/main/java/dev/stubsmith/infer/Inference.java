@@ -63,7 +63,7 @@ public final class Inference implements AutoCloseable {
               new Program(inputs, bytecode.jdkModules(), classPath, jdk, workers),
               options,
               workers);
-      declarations = new Declarations(context.program(), context.contracts());
+      declarations = new Declarations(context.program(), context.contracts(), workers);
       context.contracts().warnings().forEach(progress::warn);
     } catch (RuntimeException e) {
       close();
@@ -129,6 +129,11 @@ public final class Inference implements AutoCloseable {
   /** Turns this program's claims into stubs and back. */
   public Declarations declarations() {
     return declarations;
+  }
+
+  /** The threads of this run. */
+  public Workers workers() {
+    return workers;
   }
 
   public Catalog catalog() {

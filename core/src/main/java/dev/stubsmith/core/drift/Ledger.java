@@ -50,10 +50,14 @@ public final class Ledger {
         });
   }
 
-  /** Records the stubs that were just written to a folder for all of these facts. */
-  public static void write(Path folder, StubTree stubs, Workspace workspace, List<Fact> facts) {
-    boolean complete = workspace.settings().scope().isEverything();
-    LedgerFile.write(folder.resolve(FILE_NAME), of(stubs, workspace, facts, complete));
+  /** The record of stubs that were made for all of these facts. */
+  public static Ledger of(StubTree stubs, Workspace workspace, List<Fact> facts) {
+    return of(stubs, workspace, facts, workspace.settings().scope().isEverything());
+  }
+
+  /** Saves this in the folder that holds its stubs. */
+  public void write(Path folder) {
+    LedgerFile.write(folder.resolve(FILE_NAME), this);
   }
 
   /** Records a selection. It may come from people's stubs, so what is not proved is left theirs. */
@@ -61,7 +65,7 @@ public final class Ledger {
     Ledger all = of(stubs, workspace, workspace.facts(), false);
     Map<Mark, Author> proved = new HashMap<>(all.authors);
     proved.values().removeIf(author -> author != Author.PROOF);
-    LedgerFile.write(folder.resolve(FILE_NAME), new Ledger(all.run, proved));
+    new Ledger(all.run, proved).write(folder);
   }
 
   private static Ledger of(

@@ -41,8 +41,12 @@ public final class InferJob {
     if (toJar) {
       Pack.write(workspace, tree, output);
     } else {
-      new StubFolder(output).replace(tree);
-      Ledger.write(output, tree, workspace, facts);
+      StubFolder folder = new StubFolder(output);
+      // Making the ledger takes as long as writing the stubs, but it is saved only after them.
+      inference
+          .workers()
+          .alongside(() -> folder.replace(tree), () -> Ledger.of(tree, workspace, facts))
+          .write(output);
     }
     if (json != null) {
       AtomicFiles.write(

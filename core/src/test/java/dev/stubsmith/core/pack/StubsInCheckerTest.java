@@ -74,7 +74,7 @@ class StubsInCheckerTest {
             methods.stream()
                 .map(method -> new Claim(method.member(), Target.METHOD, MARK))
                 .toList());
-    declarations = new Declarations(program, new Contracts(program, List.of()));
+    declarations = new Declarations(program, new Contracts(program, List.of()), new Workers(2));
     stubbed = declarations.stubsFor(claims);
     stubbed.skipped().forEach(skipped -> claims.remove(skipped.claim()));
     new StubFolder(stubs()).replace(stubbed.tree());

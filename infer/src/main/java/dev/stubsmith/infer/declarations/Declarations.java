@@ -1,5 +1,6 @@
 package dev.stubsmith.infer.declarations;
 
+import dev.stubsmith.common.Workers;
 import dev.stubsmith.infer.contracts.Contracts;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.program.Program;
@@ -17,8 +18,10 @@ import java.util.Map;
 public final class Declarations {
   private final Program program;
   private final Contracts contracts;
+  private final Workers workers;
 
-  public Declarations(Program program, Contracts contracts) {
+  public Declarations(Program program, Contracts contracts, Workers workers) {
+    this.workers = workers;
     this.program = program;
     this.contracts = contracts;
   }
@@ -42,9 +45,9 @@ public final class Declarations {
   }
 
   private Stubbed stubs(Map<Claim, List<Claim>> needs) {
-    Screening screening = new Screening(needs, program, contracts);
+    Screening screening = new Screening(needs, program, contracts, workers);
     StubBuilder builder = new StubBuilder(screening.accepted(), program, contracts);
-    return new Stubbed(builder.tree(), screening.skipped());
+    return new Stubbed(builder.tree(workers), screening.skipped());
   }
 
   /** The facts about the inputs' exported, public and protected members. */

@@ -15,23 +15,27 @@ import dev.stubsmith.stubs.model.Declaration;
 import dev.stubsmith.stubs.model.MethodStub;
 import dev.stubsmith.stubs.model.TypeParameter;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.concurrent.ConcurrentHashMap;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** Tells why a checker would misread the stub of a declaration, or crash on it. */
+/**
+ * Tells why a checker would misread the stub of a declaration, or crash on it. Safe for several
+ * threads.
+ */
 final class Obstacles {
   private static final String UNSPELLABLE = "its declaration has a name that Java cannot spell";
   private static final String SYNTHETIC = "the compiler made the member up";
 
   private final Program program;
   private final Contracts contracts;
-  private final Map<ClassInfo, Optional<String>> ofClasses = new HashMap<>();
+  private final Map<ClassInfo, Optional<String>> ofClasses = new ConcurrentHashMap<>();
+
+  private final Map<String, Boolean> typeNames = new ConcurrentHashMap<>();
 
   Obstacles(Program program, Contracts contracts) {
     this.program = program;
@@ -42,16 +46,15 @@ final class Obstacles {
   Optional<String> of(ClassInfo type) {
     Optional<String> known = ofClasses.get(type);
     if (known == null) {
-      known = inName(type).or(() -> inOuter(type)).or(() -> inStub(type, MemberStubs::header));
+      known = inName(type).or(() -> inOuter(type)).or(() -> inHeader(type));
       ofClasses.put(type, known);
     }
     return known;
   }
 
+  /** Of a member, this and {@link #inStub} are both to be asked. */
   Optional<String> of(FieldInfo field) {
-    return field.has(Opcodes.ACC_SYNTHETIC)
-        ? Optional.of(SYNTHETIC)
-        : inStub(field.owner(), stubs -> stubs.field(field));
+    return field.has(Opcodes.ACC_SYNTHETIC) ? Optional.of(SYNTHETIC) : Optional.empty();
   }
 
   Optional<String> of(MethodInfo method) {
@@ -73,7 +76,7 @@ final class Obstacles {
         }
       }
     }
-    return missing(touched).or(() -> inStub(method.owner(), stubs -> stubs.method(method)));
+    return missing(touched);
   }
 
   private static Optional<String> inName(ClassInfo type) {
@@ -105,15 +108,23 @@ final class Obstacles {
         : Optional.of("the class around its class is missing, or does not list it");
   }
 
-  private Optional<String> inStub(ClassInfo owner, Function<MemberStubs, Declaration> declare) {
+  private Optional<String> inHeader(ClassInfo type) {
     Spelling spelling = new Spelling(Set.of());
-    Declaration stub = declare.apply(new MemberStubs(owner, program, contracts, spelling::spell));
+    return inStub(new MemberStubs(type, program, contracts, spelling::spell).header(), spelling);
+  }
+
+  /** What is wrong with a declaration, whose class names are all that the spelling has seen. */
+  Optional<String> inStub(Declaration stub, Spelling spelling) {
     if (!isSpellable(stub)
-        || !spelling.named().stream().map(ClassName::canonical).allMatch(Identifiers::isTypeName)) {
+        || !spelling.named().stream().map(ClassName::canonical).allMatch(this::isTypeName)) {
       return Optional.of(UNSPELLABLE);
     }
     return missing(spelling.named().stream().map(ClassName::internalName).toList())
         .or(() -> erased(stub));
+  }
+
+  private boolean isTypeName(String canonical) {
+    return typeNames.computeIfAbsent(canonical, Identifiers::isTypeName);
   }
 
   private static boolean isSpellable(Declaration stub) {

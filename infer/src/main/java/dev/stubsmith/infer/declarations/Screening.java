@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.declarations;
 
 import dev.stubsmith.common.BugException;
+import dev.stubsmith.common.Workers;
 import dev.stubsmith.infer.contracts.Contracts;
 import dev.stubsmith.infer.contracts.Declared;
 import dev.stubsmith.infer.contracts.Source;
@@ -8,44 +9,62 @@ import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Program;
-import dev.stubsmith.infer.signature.ClassName;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.model.Declaration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.SortedSet;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
+import java.util.function.Function;
 
 /** Sorts claims into those that stubs can state safely and those that they cannot. */
 final class Screening {
   private final Program program;
   private final Contracts contracts;
   private final Obstacles obstacles;
-  private final SortedSet<Claim> accepted = new TreeSet<>();
+  private final Set<Claim> accepted = new LinkedHashSet<>();
   private final NavigableMap<Claim, String> refused = new TreeMap<>();
 
   /** {@code needs} gives, for each claim, the others that must be written if it is. */
-  Screening(Map<Claim, List<Claim>> needs, Program program, Contracts contracts) {
+  Screening(Map<Claim, List<Claim>> needs, Program program, Contracts contracts, Workers workers) {
     this.program = program;
     this.contracts = contracts;
     this.obstacles = new Obstacles(program, contracts);
-    for (Claim claim : new TreeSet<>(needs.keySet())) {
-      BugException.guard(claim.member(), () -> obstacle(claim))
-          .ifPresentOrElse(reason -> refused.put(claim, reason), () -> accepted.add(claim));
-    }
+    List<Claim> claims = new ArrayList<>(needs.keySet());
+    Collections.sort(claims);
+    accepted.addAll(claims);
+    refuse(claims, this::obstacle, workers);
     do {
-      for (Claim claim : accepted) {
-        unmetNeed(needs.getOrDefault(claim, List.of()))
-            .or(() -> unsharedOverload(claim))
-            .ifPresent(reason -> refused.put(claim, reason));
-      }
-    } while (accepted.removeIf(refused::containsKey));
+      claims = List.copyOf(accepted);
+    } while (refuse(
+        claims,
+        claim -> unmetNeed(needs.getOrDefault(claim, List.of())).or(() -> unsharedOverload(claim)),
+        workers));
   }
 
-  SortedSet<Claim> accepted() {
+  /** Refuses each claim for which there is a reason, and returns whether there was any. */
+  private boolean refuse(
+      List<Claim> claims, Function<Claim, Optional<String>> reasonFor, Workers workers) {
+    List<Optional<String>> reasons =
+        workers.map(
+            claims, claim -> BugException.guard(claim.member(), () -> reasonFor.apply(claim)));
+    int before = refused.size();
+    for (int i = 0; i < claims.size(); i++) {
+      if (reasons.get(i).isPresent()) {
+        refused.put(claims.get(i), reasons.get(i).get());
+        accepted.remove(claims.get(i));
+      }
+    }
+    return refused.size() > before;
+  }
+
+  /** In order. */
+  Set<Claim> accepted() {
     return accepted;
   }
 
@@ -63,22 +82,32 @@ final class Screening {
   }
 
   private Optional<String> obstacleAtMember(Claim claim, ClassInfo owner) {
-    MemberStubs stubs = new MemberStubs(owner, program, contracts, ClassName::canonical);
+    Spelling spelling = new Spelling(Set.of());
+    MemberStubs stubs = new MemberStubs(owner, program, contracts, spelling::spell);
     MethodInfo method = program.method(claim.member());
     FieldInfo field = program.field(claim.member());
     if (method != null) {
       return obstacles
           .of(method)
-          .or(() -> obstacleAtPlace(claim, stubs, stubs.method(method), contracts.on(method)));
+          .or(() -> obstacleIn(stubs.method(method), spelling, claim, stubs, contracts.on(method)));
     }
     if (field != null) {
       return obstacles
           .of(field)
-          .or(() -> obstacleAtPlace(claim, stubs, stubs.field(field), contracts.on(field)));
+          .or(() -> obstacleIn(stubs.field(field), spelling, claim, stubs, contracts.on(field)));
     }
     return claim.member().isClass()
         ? obstacleAtPlace(claim, stubs, stubs.header(), contracts.on(owner))
         : Optional.of("its class has no such member");
+  }
+
+  private Optional<String> obstacleIn(
+      Declaration stub,
+      Spelling spelling,
+      Claim claim,
+      MemberStubs stubs,
+      List<Declared> declared) {
+    return obstacles.inStub(stub, spelling).or(() -> obstacleAtPlace(claim, stubs, stub, declared));
   }
 
   private static Optional<String> obstacleAtPlace(

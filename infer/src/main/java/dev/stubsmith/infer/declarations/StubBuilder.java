@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.declarations;
 
 import dev.stubsmith.common.BugException;
+import dev.stubsmith.common.Workers;
 import dev.stubsmith.infer.contracts.Contracts;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.Program;
@@ -12,6 +13,7 @@ import dev.stubsmith.stubs.model.FieldStub;
 import dev.stubsmith.stubs.model.MethodStub;
 import dev.stubsmith.stubs.write.StubTree;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -35,7 +37,7 @@ final class StubBuilder {
   private final SortedSet<ClassInfo> topLevel = new TreeSet<>();
   private final Map<ClassInfo, SortedSet<ClassInfo>> nested = new HashMap<>();
 
-  StubBuilder(SortedSet<Claim> accepted, Program program, Contracts contracts) {
+  StubBuilder(Collection<Claim> accepted, Program program, Contracts contracts) {
     this.program = program;
     this.contracts = contracts;
     for (Claim claim : accepted) {
@@ -44,11 +46,13 @@ final class StubBuilder {
     }
   }
 
-  StubTree tree() {
+  StubTree tree(Workers workers) {
+    List<ClassInfo> types = List.copyOf(topLevel);
+    List<ClassStub> stubs = workers.map(types, type -> BugException.guard(type, () -> file(type)));
     List<ClassStub> project = new ArrayList<>();
     List<ClassStub> libraries = new ArrayList<>();
-    for (ClassInfo type : topLevel) {
-      (type.isInput() ? project : libraries).add(BugException.guard(type, () -> file(type)));
+    for (int i = 0; i < types.size(); i++) {
+      (types.get(i).isInput() ? project : libraries).add(stubs.get(i));
     }
     return new StubTree(project, libraries);
   }

@@ -3,6 +3,7 @@ package dev.stubsmith.infer.effects;
 import dev.stubsmith.infer.analysis.Context;
 import dev.stubsmith.infer.effects.contract.EffectAnnotations;
 import dev.stubsmith.infer.effects.contract.TrustedEffects;
+import dev.stubsmith.infer.effects.heap.Cell;
 import dev.stubsmith.infer.effects.heap.Summary;
 import dev.stubsmith.infer.effects.solve.Bounds;
 import dev.stubsmith.infer.fact.Dialect;
@@ -64,9 +65,12 @@ public final class Effects implements Findings {
         callee.isConstructor()
             && (hierarchy.isSubtype(callee.owner(), field.owner().name())
                 || (callee.owner().isInput() && hierarchy.isSubtype(field.owner(), call.owner)));
-    return beingBuilt
-        || bound.writes().keySet().stream()
-            .anyMatch(cell -> entries.mayChange(cell.location(), field));
+    for (Cell cell : bound.writes().keySet()) {
+      if (entries.mayChange(cell.location(), field)) {
+        return true;
+      }
+    }
+    return beingBuilt;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.exits;
 
 import dev.stubsmith.infer.program.MethodInfo;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,22 @@ record Run(MethodInfo method, boolean dispatched, @Nullable Given given, int lib
   /** What an annotation on the method speaks of. */
   static Run of(MethodInfo method, @Nullable Given given) {
     return new Run(method, method.isOverridable(), given, 0);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Run that
+        && method.equals(that.method)
+        && dispatched == that.dispatched
+        && libraryDepth == that.libraryDepth
+        && Objects.equals(given, that.given);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * (31 * method.hashCode() + Objects.hashCode(given))
+        + 2 * libraryDepth
+        + (dispatched ? 1 : 0);
   }
 
   @Override

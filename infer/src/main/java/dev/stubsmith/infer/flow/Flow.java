@@ -16,8 +16,8 @@ import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
- * One method's instructions, by their index in {@link MethodInfo#body}, labels and line numbers
- * included; with their control flow, and the origins of their operands. Immutable.
+ * One method's instructions, by their index in {@link MethodInfo#body}, labels included; with their
+ * control flow, and the origins of their operands. Immutable.
  */
 public final class Flow {
   private static final Origins[] NO_OPERANDS = {};

@@ -10,6 +10,14 @@ import org.objectweb.asm.tree.analysis.Value;
  * instruction that made the value (for a caught exception, the handler's label), or an argument.
  */
 public final class Origins implements Value {
+  /** Values with one small origin are most of what flows hold, so all methods share them. */
+  private static final int SHARED_ARGUMENTS = 256;
+
+  private static final Origins[] SHARED =
+      IntStream.range(-SHARED_ARGUMENTS, 4096)
+          .mapToObj(origin -> new Origins(new int[] {origin}, 1))
+          .toArray(Origins[]::new);
+
   private final int[] sorted;
   private final int slots;
 
@@ -23,7 +31,10 @@ public final class Origins implements Value {
   }
 
   static Origins of(int origin, int slots) {
-    return new Origins(new int[] {origin}, slots);
+    int shared = origin + SHARED_ARGUMENTS;
+    return slots == 1 && shared >= 0 && shared < SHARED.length
+        ? SHARED[shared]
+        : new Origins(new int[] {origin}, slots);
   }
 
   /** The origin that stands for an argument; 0 is the receiver, if there is one. */

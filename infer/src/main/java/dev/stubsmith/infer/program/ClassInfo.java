@@ -20,16 +20,24 @@ public final class ClassInfo implements Comparable<ClassInfo> {
   private final Origin origin;
   private final boolean lambda;
   private final String binaryName;
+  private final String packageName;
+  private final int access;
+  private final int hash;
   private final List<MethodInfo> methods = new ArrayList<>();
   private final Map<String, List<MethodInfo>> methodsByName = new HashMap<>();
   private final List<FieldInfo> fields = new ArrayList<>();
 
   /** {@code bodies} gives the code of the method at an index, when that is first needed. */
-  ClassInfo(ClassNode node, Origin origin, boolean lambda, IntFunction<MethodNode> bodies) {
+  ClassInfo(ClassNode node, Origin origin, boolean lambda, IntFunction<MethodCode> bodies) {
     this.node = node;
     this.origin = origin;
     this.lambda = lambda;
     this.binaryName = node.name.replace('/', '.');
+    this.packageName = packageOf(node.name);
+    this.hash = node.name.hashCode();
+    InnerClassNode nesting = nesting(node.name);
+    this.access =
+        nesting == null ? node.access : nesting.access | (node.access & Opcodes.ACC_SYNTHETIC);
     for (MethodNode declaration : node.methods) {
       MethodInfo method = new MethodInfo(this, declaration, methods.size(), bodies);
       methods.add(method);
@@ -56,7 +64,7 @@ public final class ClassInfo implements Comparable<ClassInfo> {
 
   /** The package in internal form; empty for the default package. */
   public String packageName() {
-    return packageOf(node.name);
+    return packageName;
   }
 
   static String packageOf(String internalName) {
@@ -93,10 +101,7 @@ public final class ClassInfo implements Comparable<ClassInfo> {
 
   /** Whether an access flag is set; for a member class, as the source declares it. */
   public boolean has(int flag) {
-    InnerClassNode nesting = nesting(node.name);
-    return ((nesting == null ? node.access : nesting.access | (node.access & Opcodes.ACC_SYNTHETIC))
-            & flag)
-        != 0;
+    return (access & flag) != 0;
   }
 
   /** The internal name of the class that this one is a member of, if any. */
@@ -167,9 +172,10 @@ public final class ClassInfo implements Comparable<ClassInfo> {
 
   /** The method declared here, if any. */
   public @Nullable MethodInfo method(String name, String descriptor) {
-    for (MethodInfo method : methods(name)) {
-      if (method.descriptor().equals(descriptor)) {
-        return method;
+    List<MethodInfo> named = methods(name);
+    for (int i = 0; i < named.size(); i++) {
+      if (named.get(i).descriptor().equals(descriptor)) {
+        return named.get(i);
       }
     }
     return null;
@@ -197,7 +203,7 @@ public final class ClassInfo implements Comparable<ClassInfo> {
   /** By name, so that hashed collections keep their order from run to run. */
   @Override
   public int hashCode() {
-    return node.name.hashCode();
+    return hash;
   }
 
   @Override

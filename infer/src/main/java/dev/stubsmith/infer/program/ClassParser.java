@@ -2,7 +2,10 @@ package dev.stubsmith.infer.program;
 
 import dev.stubsmith.common.InputException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
@@ -39,7 +42,7 @@ final class ClassParser {
     }
     return checked(
         () -> {
-          ClassNode node = new ClassNode();
+          ClassNode node = holderOf(index -> true);
           ClassReader reader = new ClassReader(bytes);
           reader.accept(node, origin.isInput() ? ClassReader.SKIP_FRAMES : ClassReader.SKIP_CODE);
           WellFormed.declarations(node);
@@ -50,10 +53,12 @@ final class ClassParser {
                 false,
                 index -> checked(() -> prepare(node, index, readBody(reader, index))));
           }
+          List<MethodCode> bodies = new ArrayList<>();
           for (int i = 0; i < node.methods.size(); i++) {
-            node.methods.set(i, prepare(node, i, node.methods.get(i)));
+            bodies.add(prepare(node, i, node.methods.get(i)));
+            node.methods.set(i, bodies.get(i).node());
           }
-          return new ClassInfo(node, origin, false, node.methods::get);
+          return new ClassInfo(node, origin, false, bodies::get);
         });
   }
 
@@ -70,23 +75,30 @@ final class ClassParser {
   }
 
   private static MethodNode readBody(ClassReader reader, int wanted) {
-    ClassNode holder =
-        new ClassNode(Opcodes.ASM9) {
-          private int index;
-
-          @Override
-          public @Nullable MethodVisitor visitMethod(
-              int access, String name, String descriptor, String signature, String[] exceptions) {
-            return index++ == wanted
-                ? super.visitMethod(access, name, descriptor, signature, exceptions)
-                : null;
-          }
-        };
+    ClassNode holder = holderOf(index -> index == wanted);
     reader.accept(holder, ClassReader.SKIP_FRAMES);
     return holder.methods.get(0);
   }
 
-  private MethodNode prepare(ClassNode owner, int index, MethodNode read) {
+  /** An empty class, which takes in the methods at the chosen positions. */
+  private static ClassNode holderOf(IntPredicate chosen) {
+    return new ClassNode(Opcodes.ASM9) {
+      private int index;
+
+      @Override
+      public @Nullable MethodVisitor visitMethod(
+          int access, String name, String descriptor, String signature, String[] exceptions) {
+        if (!chosen.test(index++)) {
+          return null;
+        }
+        MethodNode method = new LinkingMethodNode(access, name, descriptor, signature, exceptions);
+        methods.add(method);
+        return method;
+      }
+    };
+  }
+
+  private MethodCode prepare(ClassNode owner, int index, MethodNode read) {
     WellFormed.code(read);
     MethodNode method = withoutSubroutines(read);
     int line = 0;
@@ -99,15 +111,14 @@ final class ClassParser {
       } else if (insn instanceof InvokeDynamicInsnNode site && LambdaClasses.makesLambda(site)) {
         String name = owner.name + "$$Lambda$" + index + "$" + lambdas++;
         ClassNode spun = LambdaClasses.spin(name, site, owner.sourceFile, line);
-        spun.methods.forEach(ClassParser::freeze);
-        ClassInfo lambda = new ClassInfo(spun, origin, true, spun.methods::get);
+        List<MethodCode> bodies = spun.methods.stream().map(MethodCode::new).toList();
+        ClassInfo lambda = new ClassInfo(spun, origin, true, bodies::get);
         insn = new LambdaInsn(site, lambda);
         method.instructions.set(site, insn);
         onLambda.accept(lambda);
       }
     }
-    freeze(method);
-    return method;
+    return new MethodCode(method);
   }
 
   private static MethodNode withoutSubroutines(MethodNode method) {
@@ -124,12 +135,5 @@ final class ClassParser {
       }
     }
     return method;
-  }
-
-  /** Builds ASM's lazy index of instructions now, so that threads can share the list. */
-  private static void freeze(MethodNode method) {
-    if (method.instructions.size() > 0) {
-      method.instructions.get(0);
-    }
   }
 }

@@ -10,10 +10,12 @@ import org.objectweb.asm.tree.FieldNode;
 public final class FieldInfo implements Comparable<FieldInfo> {
   private final ClassInfo owner;
   private final FieldNode node;
+  private final int hash;
 
   FieldInfo(ClassInfo owner, FieldNode node) {
     this.owner = owner;
     this.node = node;
+    this.hash = 31 * owner.hashCode() + node.name.hashCode();
   }
 
   public ClassInfo owner() {
@@ -57,7 +59,7 @@ public final class FieldInfo implements Comparable<FieldInfo> {
   /** By name, so that hashed collections keep their order from run to run. */
   @Override
   public int hashCode() {
-    return 31 * owner.hashCode() + node.name.hashCode();
+    return hash;
   }
 
   @Override

@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
@@ -25,14 +24,18 @@ public final class MethodInfo implements Comparable<MethodInfo> {
   private final ClassInfo owner;
   private final MethodNode node;
   private final int index;
-  private final IntFunction<MethodNode> bodies;
-  private volatile @Nullable MethodNode body;
+  private final IntFunction<MethodCode> bodies;
+  private final int hash;
+  private final boolean constructor;
+  private volatile @Nullable MethodCode code;
 
-  MethodInfo(ClassInfo owner, MethodNode node, int index, IntFunction<MethodNode> bodies) {
+  MethodInfo(ClassInfo owner, MethodNode node, int index, IntFunction<MethodCode> bodies) {
     this.owner = owner;
     this.node = node;
     this.index = index;
     this.bodies = bodies;
+    this.hash = 31 * owner.hashCode() + index;
+    this.constructor = node.name.equals("<init>");
   }
 
   public ClassInfo owner() {
@@ -48,15 +51,19 @@ public final class MethodInfo implements Comparable<MethodInfo> {
    * The code, empty if there is none. It has no subroutines, and lambdas are {@link LambdaInsn}s.
    */
   public MethodNode body() {
-    MethodNode loaded = body;
-    return loaded != null ? loaded : loadBody();
+    return code().node();
   }
 
-  private synchronized MethodNode loadBody() {
-    MethodNode loaded = body;
+  private MethodCode code() {
+    MethodCode loaded = code;
+    return loaded != null ? loaded : loadCode();
+  }
+
+  private synchronized MethodCode loadCode() {
+    MethodCode loaded = code;
     if (loaded == null) {
       loaded = bodies.apply(index);
-      body = loaded;
+      code = loaded;
     }
     return loaded;
   }
@@ -90,7 +97,7 @@ public final class MethodInfo implements Comparable<MethodInfo> {
   }
 
   public boolean isConstructor() {
-    return node.name.equals("<init>");
+    return constructor;
   }
 
   /** Whether calls to it dispatch on the receiver's class, final or not. */
@@ -117,7 +124,7 @@ public final class MethodInfo implements Comparable<MethodInfo> {
             .anyMatch(mark -> mark.desc.endsWith("IntrinsicCandidate;"));
   }
 
-  /** How many instructions the code has, labels and line numbers aside. */
+  /** How many instructions the code has, labels aside. */
   public int instructionCount() {
     return (int) opcodes().count();
   }
@@ -170,24 +177,12 @@ public final class MethodInfo implements Comparable<MethodInfo> {
 
   /** The source line of an instruction; 0 if the class file has none. */
   public int line(int instruction) {
-    for (AbstractInsnNode insn = body().instructions.get(instruction);
-        insn != null;
-        insn = insn.getPrevious()) {
-      if (insn instanceof LineNumberNode number) {
-        return number.line;
-      }
-    }
-    return firstLine();
+    return code().line(instruction);
   }
 
   /** The first line of the code; 0 if there is none. */
   public int firstLine() {
-    for (AbstractInsnNode insn : body().instructions) {
-      if (insn instanceof LineNumberNode line) {
-        return line.line;
-      }
-    }
-    return 0;
+    return code().firstLine();
   }
 
   @Override
@@ -198,7 +193,7 @@ public final class MethodInfo implements Comparable<MethodInfo> {
   /** By name, so that hashed collections keep their order from run to run. */
   @Override
   public int hashCode() {
-    return 31 * owner.hashCode() + index;
+    return hash;
   }
 
   @Override

@@ -15,7 +15,16 @@ public final class Identifiers {
   public static boolean isName(String name) {
     return SourceVersion.isIdentifier(name)
         && !SourceVersion.isKeyword(name)
-        && name.codePoints().noneMatch(Character::isIdentifierIgnorable);
+        && (isPlain(name) || name.codePoints().noneMatch(Character::isIdentifierIgnorable));
+  }
+
+  private static boolean isPlain(String name) {
+    for (int i = 0; i < name.length(); i++) {
+      if (name.charAt(i) < '$' || name.charAt(i) > 'z') {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** For a class, qualified or not. */

@@ -6,13 +6,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -30,15 +28,22 @@ public final class Solver<K, V> {
   /** A value that changes more often is given up. */
   private static final int MAX_CHANGES = 200;
 
+  /** A sweep is due once there has been one evaluation for so many keys. */
+  private static final int WORK_PER_SWEEP = 16;
+
   private final Equations<K, V> equations;
   private final Workers workers;
-  private final Map<K, Variable<K, V>> variables = new LinkedHashMap<>();
+  private final Map<K, Variable<K, V>> variables = new ConcurrentHashMap<>();
   private final List<Variable<K, V>> roots = new ArrayList<>();
   private final TreeMap<Integer, List<Variable<K, V>>> staleByLevel = new TreeMap<>();
+  private final List<Variable<K, V>> publishedSinceSweep = new ArrayList<>();
   private int sweep;
   private int sizeWhenRanked;
 
-  private record Evaluation<K, V>(V value, Set<K> asked) {}
+  private int publications;
+
+  /** {@code asked} may have repeats. */
+  private record Evaluation<K, V>(V value, boolean changed, List<Variable<K, V>> asked) {}
 
   public Solver(Equations<K, V> equations, Workers workers) {
     this.equations = equations;
@@ -67,26 +72,50 @@ public final class Solver<K, V> {
   }
 
   private Variable<K, V> variable(K key) {
-    return variables.computeIfAbsent(key, absent -> new Variable<>(key, equations.initial(key)));
+    Variable<K, V> known = variables.get(key);
+    return known != null
+        ? known
+        : variables.computeIfAbsent(key, absent -> new Variable<>(key, equations.initial(key)));
   }
 
   private List<Variable<K, V>> unexplored() {
+    // A sweep visits the whole graph. After little work, what it found is still nearly right.
+    if (publishedSinceSweep.size() < variables.size() / WORK_PER_SWEEP) {
+      List<Variable<K, V>> asked = new ArrayList<>();
+      for (Variable<K, V> node : publishedSinceSweep) {
+        asked.addAll(node.neededIn == sweep ? node.dependencies : List.of());
+      }
+      List<Variable<K, V>> cheap = cheapAmong(unevaluatedBelow(asked));
+      if (!cheap.isEmpty()) {
+        return cheap;
+      }
+    }
     sweep++;
+    publishedSinceSweep.clear();
+    List<Variable<K, V>> found = unevaluatedBelow(roots);
+    List<Variable<K, V>> cheap = cheapAmong(found);
+    return cheap.isEmpty() ? found : cheap;
+  }
+
+  /** Marks these as needed, with all that they depend on, and returns the new ones among them. */
+  private List<Variable<K, V>> unevaluatedBelow(List<Variable<K, V>> starts) {
     List<Variable<K, V>> found = new ArrayList<>();
     Deque<Variable<K, V>> needed = new ArrayDeque<>();
-    roots.forEach(root -> need(root, needed));
+    starts.forEach(start -> need(start, needed));
     while (!needed.isEmpty()) {
       Variable<K, V> node = needed.remove();
       if (!node.evaluated) {
         found.add(node);
       }
-      for (Variable<K, V> dependency : node.dependencies) {
-        need(dependency, needed);
+      for (int i = 0; i < node.dependencies.size(); i++) {
+        need(node.dependencies.get(i), needed);
       }
     }
-    List<Variable<K, V>> cheap =
-        found.stream().filter(node -> !equations.isCostly(node.key)).toList();
-    return cheap.isEmpty() ? found : cheap;
+    return found;
+  }
+
+  private List<Variable<K, V>> cheapAmong(List<Variable<K, V>> nodes) {
+    return nodes.stream().filter(node -> !equations.isCostly(node.key)).toList();
   }
 
   private void need(Variable<K, V> node, Deque<Variable<K, V>> needed) {
@@ -117,6 +146,7 @@ public final class Solver<K, V> {
 
   private void evaluate(List<Variable<K, V>> batch) {
     List<Evaluation<K, V>> results = workers.map(batch, this::evaluate);
+    publishedSinceSweep.addAll(batch);
     List<Variable<K, V>> changed = new ArrayList<>();
     for (int i = 0; i < batch.size(); i++) {
       if (publish(batch.get(i), results.get(i))) {
@@ -133,36 +163,30 @@ public final class Solver<K, V> {
   }
 
   private Evaluation<K, V> evaluate(Variable<K, V> node) {
-    Set<K> asked = new LinkedHashSet<>();
+    List<Variable<K, V>> asked = new ArrayList<>();
     Function<K, V> others =
         key -> {
-          asked.add(key);
-          Variable<K, V> other = variables.get(key);
-          return other == null ? equations.initial(key) : other.value;
+          Variable<K, V> other = variable(key);
+          asked.add(other);
+          return other.value;
         };
     V value =
         BugException.guard(
             node.key,
             () -> equations.combine(node.key, node.value, equations.evaluate(node.key, others)));
-    return new Evaluation<>(value.equals(node.value) ? node.value : value, asked);
+    boolean changed = !value.equals(node.value);
+    return new Evaluation<>(changed ? value : node.value, changed, asked);
   }
 
   /** Returns whether the value changed. */
   private boolean publish(Variable<K, V> node, Evaluation<K, V> result) {
-    boolean changed = !result.value().equals(node.value);
+    boolean changed = result.changed();
     boolean givenUp = changed && ++node.changes > MAX_CHANGES;
     node.value = givenUp ? equations.unknown(node.key) : result.value();
     node.isFinal = givenUp || equations.isFinal(node.value);
     node.evaluated = true;
     node.queued = false;
-    node.dependencies = new ArrayList<>(node.isFinal ? 0 : result.asked().size());
-    if (!node.isFinal) {
-      for (K key : result.asked()) {
-        Variable<K, V> dependency = variable(key);
-        node.dependencies.add(dependency);
-        dependency.dependents.add(node);
-      }
-    }
+    node.dependOn(node.isFinal ? List.of() : result.asked(), ++publications);
     return changed;
   }
 }

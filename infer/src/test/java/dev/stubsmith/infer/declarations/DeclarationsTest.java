@@ -89,7 +89,7 @@ class DeclarationsTest {
               workers);
     }
     contracts = new Contracts(program, List.of(trusted));
-    declarations = new Declarations(program, contracts);
+    declarations = new Declarations(program, contracts, new Workers(2));
   }
 
   private static MethodInfo method(String owner, String name, int overload) {

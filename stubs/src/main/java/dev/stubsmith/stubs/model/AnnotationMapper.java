@@ -49,6 +49,8 @@ public record AnnotationMapper(
 
   public MethodStub map(MethodStub method) {
     StubType receiver = method.receiver();
+    List<Parameter> parameters = new ArrayList<>(method.parameters());
+    parameters.replaceAll(one -> one.with(map(one.annotations(), onDeclarations), map(one.type())));
     return new MethodStub(
         method.name(),
         method.modifiers(),
@@ -56,20 +58,20 @@ public record AnnotationMapper(
         map(method.typeParameters()),
         map(method.result()),
         receiver == null ? null : map(receiver),
-        method.parameters().stream()
-            .map(one -> one.with(map(one.annotations(), onDeclarations), map(one.type())))
-            .toList());
+        parameters);
   }
 
   private List<TypeParameter> map(List<TypeParameter> parameters) {
-    return parameters.stream()
-        .map(
-            one ->
-                new TypeParameter(
-                    one.name(),
-                    map(one.annotations(), onTypes),
-                    one.bounds().stream().map(this::map).toList()))
-        .toList();
+    return parameters.isEmpty()
+        ? parameters
+        : parameters.stream()
+            .map(
+                one ->
+                    new TypeParameter(
+                        one.name(),
+                        map(one.annotations(), onTypes),
+                        one.bounds().stream().map(this::map).toList()))
+            .toList();
   }
 
   private StubType map(StubType type) {
@@ -82,14 +84,25 @@ public record AnnotationMapper(
       return new StubType.Wildcard(bound == null ? null : map(bound), wildcard.isSuper(), own);
     }
     StubType.Named named = (StubType.Named) type;
+    if (named.arguments().isEmpty() && named.annotations().isEmpty()) {
+      return named;
+    }
     return new StubType.Named(
         named.name(), named.arguments().stream().map(this::map).toList(), own);
   }
 
   private static List<Annotation> map(
       List<Annotation> annotations, Function<Annotation, Optional<Annotation>> mapper) {
-    return annotations.isEmpty()
-        ? annotations
-        : annotations.stream().flatMap(one -> mapper.apply(one).stream()).distinct().toList();
+    if (annotations.isEmpty()) {
+      return annotations;
+    }
+    List<Annotation> mapped = new ArrayList<>();
+    for (Annotation annotation : annotations) {
+      Annotation replacement = mapper.apply(annotation).orElse(null);
+      if (replacement != null && !mapped.contains(replacement)) {
+        mapped.add(replacement);
+      }
+    }
+    return List.copyOf(mapped);
   }
 }

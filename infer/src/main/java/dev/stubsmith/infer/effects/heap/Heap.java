@@ -7,8 +7,10 @@ import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Origin;
 import dev.stubsmith.infer.program.Program;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -24,6 +26,7 @@ import org.objectweb.asm.Type;
  */
 public final class Heap {
   private static final int MAX_STEPS = 3;
+  private static final int LONG_SET = 4;
 
   private final Program program;
   private final Hierarchy hierarchy;
@@ -36,6 +39,7 @@ public final class Heap {
   private final Set<MethodInfo> contracts = new LinkedHashSet<>();
   private final Set<Location> loadedFromNew = new HashSet<>();
   private final Set<Ref> inspected = new HashSet<>();
+  private final Set<Set<?>> absorbed = Collections.newSetFromMap(new IdentityHashMap<>(4));
   private boolean ranUnseenCode;
   private boolean stale;
 
@@ -54,7 +58,11 @@ public final class Heap {
   }
 
   public Refs load(Refs objects, Location location) {
-    return objects.flatMap(object -> load(object, location));
+    Refs loaded = Refs.NONE;
+    for (int i = 0; i < objects.size(); i++) {
+      loaded = loaded.union(load(objects.get(i), location));
+    }
+    return loaded;
   }
 
   private Refs load(Ref object, Location location) {
@@ -130,7 +138,7 @@ public final class Heap {
         next = mayHave(made, step) ? next.union(load(made, step)) : next;
       }
     } else {
-      traversed.addAll(steps);
+      absorb(traversed, steps);
     }
     return next;
   }
@@ -156,7 +164,8 @@ public final class Heap {
     if (values.isEmpty()) {
       return;
     }
-    for (Ref object : objects) {
+    for (int i = 0; i < objects.size(); i++) {
+      Ref object = objects.get(i);
       // No caller can know more about a static's object, so its cells need not be told apart.
       Ref owner =
           object instanceof Ref.Reached path && path.staticRoot() != null ? Ref.Any.OBJECT : object;
@@ -179,7 +188,10 @@ public final class Heap {
   /** Records a write, unless the object is new. */
   public void write(Ref object, Location location, Supplier<Trail> trail) {
     if (!(object instanceof Ref.Made)) {
-      writes.computeIfAbsent(new Cell(object, location), cell -> trail.get());
+      Cell cell = new Cell(object, location);
+      if (!writes.containsKey(cell)) {
+        writes.put(cell, trail.get());
+      }
       if (location instanceof Location.State state && olderStatesWritten.add(state.type())) {
         stale |= !loadedFromNew.isEmpty();
       }
@@ -198,7 +210,14 @@ public final class Heap {
   }
 
   public void trust(Set<MethodInfo> more) {
-    contracts.addAll(more);
+    absorb(contracts, more);
+  }
+
+  /** A summary's sets are long, and the same summary is applied again and again. */
+  private <T> void absorb(Set<T> own, Set<T> ofSummary) {
+    if (!ofSummary.isEmpty() && (ofSummary.size() < LONG_SET || absorbed.add(ofSummary))) {
+      own.addAll(ofSummary);
+    }
   }
 
   /** What a caller needs to know, given the method's result. */

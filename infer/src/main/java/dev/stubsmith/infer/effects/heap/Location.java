@@ -6,12 +6,23 @@ import dev.stubsmith.infer.program.FieldInfo;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
 /** A part of an object that can be written, or that can hold a reference. */
 public sealed interface Location {
   /** A field, static or not. */
   record Field(FieldInfo field) implements Location {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Field that && field.equals(that.field);
+    }
+
+    @Override
+    public int hashCode() {
+      return field.hashCode();
+    }
+
     @Override
     public String toString() {
       return field.toString();

@@ -1,7 +1,9 @@
 package dev.stubsmith.infer.effects.heap;
 
 import dev.stubsmith.infer.program.FieldInfo;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
@@ -25,17 +27,62 @@ public sealed interface Ref {
     public Made at(int otherSite) {
       return new Made(otherSite, type, exact);
     }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Made that
+          && site == that.site
+          && exact == that.exact
+          && type.equals(that.type);
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * site + type.getInternalName().hashCode();
+    }
   }
 
-  /**
-   * What is reached from an argument or a static field. A caller may know it to be new.
-   *
-   * @param argument -1 if the root is {@code staticRoot}
-   * @param deep whether any number of the summary's {@code traversed} steps come before {@code
-   *     steps}
-   */
-  record Reached(int argument, @Nullable FieldInfo staticRoot, boolean deep, List<Location> steps)
-      implements Ref {
+  /** What is reached from an argument or a static field. A caller may know it to be new. */
+  final class Reached implements Ref {
+    private final int argument;
+    private final @Nullable FieldInfo staticRoot;
+    private final boolean deep;
+    private final List<Location> steps;
+
+    /** Kept, since paths are the keys of every table. */
+    private final int hash;
+
+    public Reached(
+        int argument, @Nullable FieldInfo staticRoot, boolean deep, List<Location> steps) {
+      this.argument = argument;
+      this.staticRoot = staticRoot;
+      this.deep = deep;
+      this.steps = steps;
+      int sum = 2 * (staticRoot == null ? argument : staticRoot.hashCode()) + (deep ? 1 : 0);
+      for (int i = 0; i < steps.size(); i++) {
+        sum = 8191 * sum + steps.get(i).hashCode();
+      }
+      hash = sum;
+    }
+
+    /** The root; -1 if that is {@link #staticRoot}. */
+    public int argument() {
+      return argument;
+    }
+
+    public @Nullable FieldInfo staticRoot() {
+      return staticRoot;
+    }
+
+    /** Whether any number of the summary's {@code traversed} steps come before {@link #steps}. */
+    public boolean deep() {
+      return deep;
+    }
+
+    public List<Location> steps() {
+      return steps;
+    }
+
     public static Reached ofArgument(int argument) {
       return new Reached(argument, null, false, List.of());
     }
@@ -46,13 +93,22 @@ public sealed interface Ref {
 
     /** The root, and all that the traversed steps reach from it. */
     Reached deepened() {
-      return new Reached(argument, staticRoot, true, List.of());
+      return deep && steps.isEmpty() ? this : new Reached(argument, staticRoot, true, List.of());
     }
 
     Reached then(Location step) {
-      Location[] longer = steps.toArray(new Location[steps.size() + 1]);
-      longer[steps.size()] = step;
-      return new Reached(argument, staticRoot, deep, List.of(longer));
+      List<Location> longer =
+          switch (steps.size()) {
+            case 0 -> List.of(step);
+            case 1 -> List.of(steps.get(0), step);
+            default -> {
+              List<Location> all = new ArrayList<>(steps.size() + 1);
+              all.addAll(steps);
+              all.add(step);
+              yield all;
+            }
+          };
+      return new Reached(argument, staticRoot, deep, longer);
     }
 
     /** Whether this is an argument itself. */
@@ -66,6 +122,39 @@ public sealed interface Ref {
         return deep ? null : staticRoot;
       }
       return steps.get(steps.size() - 1) instanceof Location.Field last ? last.field() : null;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      if (this == other) {
+        return true;
+      }
+      if (!(other instanceof Reached that
+          && hash == that.hash
+          && argument == that.argument
+          && deep == that.deep
+          && Objects.equals(staticRoot, that.staticRoot)
+          && steps.size() == that.steps.size())) {
+        return false;
+      }
+      for (int i = 0; i < steps.size(); i++) {
+        if (!steps.get(i).equals(that.steps.get(i))) {
+          return false;
+        }
+      }
+      return true;
+    }
+
+    @Override
+    public int hashCode() {
+      return hash;
+    }
+
+    @Override
+    public String toString() {
+      return (staticRoot == null ? "argument " + argument : staticRoot)
+          + (deep ? " ... " : " ")
+          + steps;
     }
   }
 }

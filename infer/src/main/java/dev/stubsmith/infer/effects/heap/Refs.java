@@ -1,8 +1,7 @@
 package dev.stubsmith.infer.effects.heap;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +12,8 @@ import org.objectweb.asm.Type;
  * null, for primitives, and for strings and boxes, which nothing can write. Immutable.
  */
 public final class Refs implements Iterable<Ref> {
-  public static final Refs NONE = new Refs(List.of());
-  public static final Refs ANY = of(Ref.Any.OBJECT);
+  public static final Refs NONE = new Refs(new Ref[0]);
+  public static final Refs ANY = new Refs(new Ref[] {Ref.Any.OBJECT});
 
   private static final int MAX_SIZE = 16;
   private static final Set<String> IMMUTABLE =
@@ -29,14 +28,14 @@ public final class Refs implements Iterable<Ref> {
           "java/lang/Float",
           "java/lang/Double");
 
-  private final List<Ref> members;
+  private final Ref[] members;
 
-  private Refs(List<Ref> members) {
+  private Refs(Ref[] members) {
     this.members = members;
   }
 
   public static Refs of(Ref only) {
-    return new Refs(List.of(only));
+    return only == Ref.Any.OBJECT ? ANY : new Refs(new Ref[] {only});
   }
 
   /** Whether values of the type can be written, or lead to something that can. */
@@ -46,31 +45,58 @@ public final class Refs implements Iterable<Ref> {
   }
 
   public boolean isEmpty() {
-    return members.isEmpty();
+    return members.length == 0;
   }
 
   private boolean isAny() {
-    return members.size() == 1 && members.get(0) == Ref.Any.OBJECT;
+    return members.length == 1 && members[0] == Ref.Any.OBJECT;
   }
 
   public boolean containsAll(Refs other) {
-    return other.isEmpty() || isAny() || members.containsAll(other.members);
+    return isAny() || countMissing(other) == 0;
+  }
+
+  private int countMissing(Refs other) {
+    int missing = 0;
+    for (int i = 0; members != other.members && i < other.members.length; i++) {
+      missing += contains(other.members[i]) ? 0 : 1;
+    }
+    return missing;
+  }
+
+  private boolean contains(Ref wanted) {
+    for (Ref member : members) {
+      if (member.equals(wanted)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public Refs union(Refs other) {
     if (isEmpty() || other.isAny()) {
       return other;
     }
-    if (containsAll(other)) {
-      return this;
+    int size = members.length + (isAny() ? 0 : countMissing(other));
+    if (size == members.length || size > MAX_SIZE) {
+      return size > MAX_SIZE ? ANY : this;
     }
-    List<Ref> both = new ArrayList<>(members);
-    for (Ref ref : other.members) {
-      if (!members.contains(ref)) {
-        both.add(ref);
+    Ref[] both = new Ref[size];
+    System.arraycopy(members, 0, both, 0, members.length);
+    for (int i = 0, next = members.length; next < size; i++) {
+      if (!contains(other.members[i])) {
+        both[next++] = other.members[i];
       }
     }
-    return both.size() > MAX_SIZE ? ANY : new Refs(both);
+    return new Refs(both);
+  }
+
+  int size() {
+    return members.length;
+  }
+
+  Ref get(int index) {
+    return members[index];
   }
 
   /** The union of what the function gives for each member. */
@@ -84,14 +110,14 @@ public final class Refs implements Iterable<Ref> {
 
   @Override
   public Iterator<Ref> iterator() {
-    return members.iterator();
+    return Arrays.asList(members).iterator();
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Refs that
-        && members.size() == that.members.size()
-        && members.containsAll(that.members);
+        && members.length == that.members.length
+        && countMissing(that) == 0;
   }
 
   @Override
@@ -105,6 +131,6 @@ public final class Refs implements Iterable<Ref> {
 
   @Override
   public String toString() {
-    return members.toString();
+    return Arrays.toString(members);
   }
 }

@@ -56,9 +56,17 @@ public record Summary(
     if (first.isEmpty() || second.isEmpty()) {
       return first.isEmpty() ? second : first;
     }
-    Map<K, V> merged = new LinkedHashMap<>(first);
-    second.forEach((key, value) -> merged.merge(key, value, both));
-    return merged;
+    // Most merges add nothing, so the copy is put off until one does.
+    Map<K, V> merged = null;
+    for (Map.Entry<K, V> entry : second.entrySet()) {
+      V known = first.get(entry.getKey());
+      V value = known == null ? entry.getValue() : both.apply(known, entry.getValue());
+      if (!value.equals(known)) {
+        merged = merged == null ? new LinkedHashMap<>(first) : merged;
+        merged.put(entry.getKey(), value);
+      }
+    }
+    return merged == null ? first : merged;
   }
 
   private static <T> Set<T> union(Set<T> first, Set<T> second) {
@@ -72,14 +80,15 @@ public record Summary(
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Summary that
-        && (unknown == null) == (that.unknown == null)
-        && result.equals(that.result)
-        && contracts.equals(that.contracts)
-        && writes.keySet().equals(that.writes.keySet())
-        && stores.equals(that.stores)
-        && callbacks.keySet().equals(that.callbacks.keySet())
-        && traversed.equals(that.traversed);
+    return this == other
+        || (other instanceof Summary that
+            && (unknown == null) == (that.unknown == null)
+            && result.equals(that.result)
+            && contracts.equals(that.contracts)
+            && writes.keySet().equals(that.writes.keySet())
+            && stores.equals(that.stores)
+            && callbacks.keySet().equals(that.callbacks.keySet())
+            && traversed.equals(that.traversed));
   }
 
   @Override

@@ -51,6 +51,9 @@ final class Applier {
     if (!evaluation.canAfford(site)) {
       return Refs.ANY;
     }
+    if (summary.equals(Summary.NOTHING)) {
+      return Refs.NONE;
+    }
     Function<Ref, Refs> here = object -> translate(object, summary, arguments, site);
     heap.trust(summary.contracts());
     for (Map.Entry<Cell, Refs> store : summary.stores().entrySet()) {
