@@ -36,6 +36,31 @@ class HandOvers {
     return w;
   }
 
+  Writer shiftedOut() {
+    Writer w = stack[0];
+    System.arraycopy(stack, 1, stack, 0, stack.length - 1);
+    return w;
+  }
+
+  Writer clearedThroughAView() {
+    Writer w = stack[0];
+    Arrays.asList(stack).set(0, null);
+    return w;
+  }
+
+  private int advance() { return size++; }
+  Writer movedPastByHelper() { return stack[advance()]; }
+
+  Writer clearedOnABadIndex(int[] counts) {
+    Writer w = out;
+    try {
+      counts[size]++;
+    } catch (ArrayIndexOutOfBoundsException e) {
+      out = null;
+    }
+    return w;
+  }
+
   Writer clearedByHelper() {
     Writer w = out;
     reset();

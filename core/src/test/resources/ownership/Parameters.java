@@ -51,6 +51,15 @@ class Parameters {
     }
   }
 
+  static void skippedOnABadIndex(Writer w, int[] counts) throws IOException {
+    try {
+      counts[0]++;
+      w.close();
+    } catch (ArrayIndexOutOfBoundsException e) {
+      System.err.println(e);
+    }
+  }
+
   static void throughCopy(@Owning Writer w) throws IOException {
     Writer copy = w;
     copy.close();

@@ -3,11 +3,13 @@ package dev.stubsmith.infer.ownership;
 import dev.stubsmith.infer.flow.Flow;
 import dev.stubsmith.infer.flow.Origins;
 import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -22,14 +24,20 @@ final class Cursors {
 
   /** The fields from which the instruction's {@code int} operands are computed. */
   static Set<FieldInfo> of(Model model, Flow flow, int index) {
-    Set<FieldInfo> fields = new LinkedHashSet<>();
     Deque<Integer> pending = new ArrayDeque<>();
-    Set<Integer> seen = new HashSet<>();
     for (int position = 0; position < flow.operandCount(index); position++) {
       if (isIndex(flow.insn(index), position)) {
         flow.operand(index, position).stream().forEach(pending::add);
       }
     }
+    return behind(model, flow, pending, true);
+  }
+
+  /** The counters that these origins are computed from; with {@code intoCalls}, one call deep. */
+  private static Set<FieldInfo> behind(
+      Model model, Flow flow, Deque<Integer> pending, boolean intoCalls) {
+    Set<FieldInfo> fields = new LinkedHashSet<>();
+    Set<Integer> seen = new HashSet<>();
     while (!pending.isEmpty()) {
       int origin = pending.remove();
       if (Origins.isArgument(origin) || !seen.add(origin)) {
@@ -39,6 +47,10 @@ final class Cursors {
       if (field != null) {
         fields.add(field);
         continue;
+      }
+      Flow helper = intoCalls ? helper(model, flow.insn(origin)) : null;
+      if (helper != null) {
+        fields.addAll(behind(model, helper, returnedBy(helper), false));
       }
       for (int position = 0; position < flow.operandCount(origin); position++) {
         flow.operand(origin, position).stream().forEach(pending::add);
@@ -50,6 +62,33 @@ final class Cursors {
 
   /** The instruction that moves one of the cursors, before or after the read; or else -1. */
   static int move(Model model, Flow flow, Set<FieldInfo> cursors) {
+    for (int index = 0; !cursors.isEmpty() && index < flow.size(); index++) {
+      Flow helper = helper(model, flow.insn(index));
+      if (helper != null && ownMove(model, helper, cursors) >= 0) {
+        return index;
+      }
+    }
+    return ownMove(model, flow, cursors);
+  }
+
+  /** The code of an input method that the instruction calls for an {@code int}. */
+  private static @Nullable Flow helper(Model model, AbstractInsnNode insn) {
+    MethodInfo callee =
+        insn instanceof MethodInsnNode call && call.desc.endsWith(")I") ? model.callee(call) : null;
+    return callee != null && callee.owner().isInput() ? model.context().flows().of(callee) : null;
+  }
+
+  private static Deque<Integer> returnedBy(Flow helper) {
+    Deque<Integer> origins = new ArrayDeque<>();
+    for (int index = 0; index < helper.size(); index++) {
+      if (helper.isReturn(index) && helper.operandCount(index) > 0) {
+        helper.operand(index, 0).stream().forEach(origins::add);
+      }
+    }
+    return origins;
+  }
+
+  private static int ownMove(Model model, Flow flow, Set<FieldInfo> cursors) {
     for (int index = 0; !cursors.isEmpty() && index < flow.size(); index++) {
       AbstractInsnNode insn = flow.insn(index);
       AbstractInsnNode access = null;

@@ -52,7 +52,7 @@ record ExceptionEdges(List<Integer> handlers, List<Integer> quietHandlers, boole
       AbstractInsnNode source = flow.soleSource(flow.operand(index, 0));
       thrown = List.of(source instanceof TypeInsnNode made ? made.desc : THROWABLE);
     } else {
-      return NONE;
+      return ofFailedChecks(context, flow, index);
     }
     List<TryCatchBlockNode> around = flow.handlers(index);
     List<Integer> handlers = new ArrayList<>();
@@ -66,6 +66,33 @@ record ExceptionEdges(List<Integer> handlers, List<Integer> quietHandlers, boole
       UNCHECKED.forEach(exception -> route(context, flow, around, exception, quiet));
     }
     return new ExceptionEdges(handlers, quiet, escapes);
+  }
+
+  /** The JVM itself throws for a null, a bad index or cast, or a division by zero. */
+  private static ExceptionEdges ofFailedChecks(Context context, Flow flow, int index) {
+    List<Integer> quiet = new ArrayList<>();
+    for (String exception : checksOf(flow, index)) {
+      route(context, flow, flow.handlers(index), "java/lang/" + exception, quiet);
+    }
+    return quiet.isEmpty() ? NONE : new ExceptionEdges(List.of(), quiet, false);
+  }
+
+  private static List<String> checksOf(Flow flow, int index) {
+    int opcode = flow.insn(index).getOpcode();
+    if ((opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD)
+        || (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE)) {
+      return List.of(
+          "NullPointerException", "ArrayIndexOutOfBoundsException", "ArrayStoreException");
+    }
+    return switch (opcode) {
+      case Opcodes.GETFIELD, Opcodes.PUTFIELD, Opcodes.ARRAYLENGTH, Opcodes.MONITORENTER ->
+          Code.isThis(flow, index, 0) ? List.of() : List.of("NullPointerException");
+      case Opcodes.IDIV, Opcodes.LDIV, Opcodes.IREM, Opcodes.LREM -> List.of("ArithmeticException");
+      case Opcodes.NEWARRAY, Opcodes.ANEWARRAY, Opcodes.MULTIANEWARRAY ->
+          List.of("NegativeArraySizeException");
+      case Opcodes.CHECKCAST -> List.of("ClassCastException");
+      default -> List.of();
+    };
   }
 
   /** Our {@code @ThrowsException} and {@code @AssertMethod} give such a call an edge of its own. */

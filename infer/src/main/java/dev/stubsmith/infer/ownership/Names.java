@@ -1,5 +1,7 @@
 package dev.stubsmith.infer.ownership;
 
+import java.util.Set;
+
 /** The canonical names of the Checker Framework annotations that matter here. */
 final class Names {
   private static final String MUST_CALL_QUAL = "org.checkerframework.checker.mustcall.qual.";
@@ -16,6 +18,10 @@ final class Names {
   static final String ENSURES_ON_EXCEPTION = CALLED_QUAL + "EnsuresCalledMethodsOnException";
   static final String PURE = "org.checkerframework.dataflow.qual.Pure";
   static final String SIDE_EFFECT_FREE = "org.checkerframework.dataflow.qual.SideEffectFree";
+
+  static final Set<String> IMPURE =
+      Set.of(
+          "org.checkerframework.dataflow.qual.SideEffectsOnly", "dev.stubsmith.contract.Untrusted");
 
   private Names() {}
 }

@@ -1,6 +1,5 @@
 package dev.stubsmith.infer.ownership;
 
-import dev.stubsmith.infer.fact.Step;
 import dev.stubsmith.infer.flow.Flow;
 import dev.stubsmith.infer.ownership.Marks.Mark;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -63,9 +62,5 @@ final class Point {
 
   Mark result() {
     return result;
-  }
-
-  Step step(String action) {
-    return flow.step(index, action);
   }
 }

@@ -171,7 +171,9 @@ final class Releases {
           link.field() != null
               ? whole && link.field().equals(containers.rootField(flow, operand))
               : operand.stream().anyMatch(origin -> isBulk(StaticTypes.of(flow, origin)));
-      if (same && (callee == null || !written.isTrustedPure(callee))) {
+      // A pure method may still return a view, as Arrays.asList does.
+      boolean view = link.kind() == Link.Kind.ARRAY && isContainer(Type.getReturnType(call.desc));
+      if (same && (callee == null || view || !written.isTrustedPure(callee))) {
         return Status.UNPROVED;
       }
     }
@@ -179,9 +181,13 @@ final class Releases {
   }
 
   private boolean isBulk(Type type) {
+    return type.getSort() == Type.ARRAY || isContainer(type);
+  }
+
+  private boolean isContainer(Type type) {
     ClassInfo found =
         type.getSort() == Type.OBJECT ? context.program().find(type.getInternalName()) : null;
-    return type.getSort() == Type.ARRAY || (found != null && containers.isContainer(found));
+    return found != null && containers.isContainer(found);
   }
 
   /** The bodies that the instruction may run and that may reach the link. */

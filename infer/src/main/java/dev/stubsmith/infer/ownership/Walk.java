@@ -204,7 +204,9 @@ final class Walk<S> {
     }
     ExceptionEdges edges = ExceptionEdges.of(model, flow, at.index());
     boolean escapes = edges.escapes() && !path.quiet() && rules.watchesEscapes();
-    edges.quietHandlers().forEach(handler -> enter(handler, path.frame(), true, after));
+    // A call may have done its work before it throws; any other instruction has done nothing.
+    S quiet = at.insn() instanceof MethodInsnNode ? after : path.state();
+    edges.quietHandlers().forEach(handler -> enter(handler, path.frame(), true, quiet));
     if (edges.handlers().isEmpty() && !escapes) {
       return;
     }

@@ -79,14 +79,18 @@ final class Written {
 
   /** The inputs' own purity annotations do not count, as an earlier run may have added them. */
   boolean isTrustedPure(MethodInfo method) {
+    boolean pure = false;
     for (Declared declared : contracts.on(method)) {
       String type = declared.annotation().type();
-      if ((type.equals(Names.PURE) || type.equals(Names.SIDE_EFFECT_FREE))
-          && isTrusted(method, declared)) {
-        return true;
+      // Our own contracts correct the annotated JDK, which calls System.arraycopy pure.
+      if (declared.source() == Source.BUILT_IN && Names.IMPURE.contains(type)) {
+        return false;
       }
+      pure |=
+          (type.equals(Names.PURE) || type.equals(Names.SIDE_EFFECT_FREE))
+              && isTrusted(method, declared);
     }
-    return false;
+    return pure;
   }
 
   /** Whether an annotation is a contract, not a claim that the inputs make about themselves. */
