@@ -13,6 +13,7 @@ import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Origin;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +55,9 @@ final class Applier {
     if (summary.equals(Summary.NOTHING)) {
       return Refs.NONE;
     }
-    Function<Ref, Refs> here = object -> translate(object, summary, arguments, site);
+    // If the heap grows under a closure, the pass is repeated, so each is worked out once.
+    Map<Refs, Refs> closures = new HashMap<>();
+    Function<Ref, Refs> here = object -> translate(object, summary, arguments, site, closures);
     heap.trust(summary.contracts());
     for (Map.Entry<Cell, Refs> store : summary.stores().entrySet()) {
       Cell cell = store.getKey();
@@ -68,14 +71,37 @@ final class Applier {
     for (Map.Entry<Callback, Trail> deferred : summary.callbacks().entrySet()) {
       Callback callback = deferred.getKey();
       Type receiverType = site.typeOf(callback.receiver().iterator().next());
-      run(
-          callback.map(objects -> objects.flatMap(here)),
-          site.through(deferred.getValue(), receiverType));
+      CallSite inside = site.through(deferred.getValue(), receiverType);
+      run(callback.map(objects -> objects.flatMap(here)), inside);
+      if (callback.kind() == Callback.Kind.IMPLICIT) {
+        printElements(callback, arguments, inside);
+      }
     }
     return summary.result().flatMap(here);
   }
 
-  private Refs translate(Ref object, Summary summary, List<Refs> arguments, CallSite site) {
+  /**
+   * An implicit call does nothing on an object that could be anything. So it is also made on what
+   * is known to be among the variable arguments, whatever else their array may hold by now.
+   */
+  private void printElements(Callback callback, List<Refs> arguments, CallSite site) {
+    for (Ref receiver : callback.receiver()) {
+      if (receiver instanceof Ref.Reached path && !path.steps().isEmpty()) {
+        for (Ref array : arguments.get(path.argument())) {
+          Refs elements =
+              array instanceof Ref.Made made
+                  ? heap.parts(made).get(Location.Elements.REFERENCE)
+                  : null;
+          if (elements != null) {
+            run(callback.on(elements), site);
+          }
+        }
+      }
+    }
+  }
+
+  private Refs translate(
+      Ref object, Summary summary, List<Refs> arguments, CallSite site, Map<Refs, Refs> closures) {
     if (object instanceof Ref.Made made) {
       return Refs.of(made.at(site.index()));
     }
@@ -86,7 +112,12 @@ final class Applier {
     Refs objects =
         root == null ? arguments.get(path.argument()) : Refs.of(Ref.Reached.ofStatic(root));
     if (path.deep()) {
-      objects = heap.closure(objects, summary.traversed());
+      Refs roots = objects;
+      objects = closures.get(roots);
+      if (objects == null) {
+        objects = heap.closure(roots, summary.traversed());
+        closures.put(roots, objects);
+      }
     }
     for (Location step : path.steps()) {
       objects = heap.load(objects, step);

@@ -16,7 +16,7 @@ import org.objectweb.asm.Type;
 
 /** One working-out of one method's summary: its heap, and whether it has met something unknown. */
 final class Evaluation {
-  private static final int MAX_CALLBACK_DEPTH = 12;
+  private static final int MAX_CALLBACK_DEPTH = 100;
   private static final int MAX_APPLICATIONS = 50_000;
 
   private final Knowledge knowledge;
