@@ -5,9 +5,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -31,12 +31,10 @@ public final class Workers implements AutoCloseable {
   /** Applies the task to each item. If several fail, the failure of the first item is thrown. */
   public <T, R> List<R> map(List<T> items, Function<T, R> task) {
     Batch<T, R> batch = new Batch<>(items, task);
-    List<CompletableFuture<Void>> helpers = new ArrayList<>();
     for (int i = 1; i < Math.min(threads, items.size()); i++) {
-      helpers.add(CompletableFuture.runAsync(batch, pool));
+      pool.execute(batch::help);
     }
-    batch.run();
-    helpers.forEach(CompletableFuture::join);
+    batch.work();
     return batch.results();
   }
 
@@ -63,11 +61,15 @@ public final class Workers implements AutoCloseable {
     pool.shutdown();
   }
 
-  private static final class Batch<T, R> implements Runnable {
+  private static final class Batch<T, R> {
     private final List<T> items;
     private final Function<T, R> task;
     private final List<R> results;
     private final AtomicInteger next = new AtomicInteger();
+
+    /** The caller and the helpers that are at work. It ends when the last of them leaves. */
+    private final Phaser working = new Phaser(1);
+
     private final SortedMap<Integer, Throwable> failures =
         Collections.synchronizedSortedMap(new TreeMap<>());
 
@@ -77,8 +79,15 @@ public final class Workers implements AutoCloseable {
       this.results = new ArrayList<>(Collections.nCopies(items.size(), null));
     }
 
-    @Override
-    public void run() {
+    /** Waking a thread can take longer than a batch, so nobody waits for one that has not begun. */
+    void help() {
+      if (working.register() == 0) {
+        work();
+        working.arriveAndDeregister();
+      }
+    }
+
+    void work() {
       for (int i = next.getAndIncrement(); i < items.size(); i = next.getAndIncrement()) {
         try {
           results.set(i, task.apply(items.get(i)));
@@ -90,6 +99,7 @@ public final class Workers implements AutoCloseable {
     }
 
     List<R> results() {
+      working.awaitAdvance(working.arriveAndDeregister());
       for (Throwable first : failures.values()) {
         if (first instanceof Error error) {
           throw error;

@@ -74,6 +74,9 @@ public final class Origins implements Value {
 
   /** Returns {@code this} if the other adds nothing. */
   Origins union(Origins other) {
+    if (includes(other)) {
+      return this;
+    }
     int[] merged = new int[sorted.length + other.sorted.length];
     int length = 0;
     for (int i = 0, j = 0; i < sorted.length || j < other.sorted.length; ) {
@@ -84,7 +87,18 @@ public final class Origins implements Value {
         merged[length++] = next;
       }
     }
-    return length == sorted.length ? this : new Origins(Arrays.copyOf(merged, length), slots);
+    // Sharing the other's value lets the next merge see at once that nothing is new.
+    return length == other.sorted.length && slots == other.slots
+        ? other
+        : new Origins(Arrays.copyOf(merged, length), slots);
+  }
+
+  private boolean includes(Origins other) {
+    int found = 0;
+    for (int i = 0; i < sorted.length && found < other.sorted.length; i++) {
+      found += sorted[i] == other.sorted[found] ? 1 : 0;
+    }
+    return found == other.sorted.length;
   }
 
   @Override
