@@ -1,6 +1,8 @@
 package dev.stubsmith.sources;
 
 import java.lang.module.ModuleFinder;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -10,7 +12,7 @@ import java.util.stream.Collectors;
  * Modular sources compile on the class path, so that their libraries need no module path. But only
  * a named module may seal a class across packages, so such sources get a module that reads all.
  */
-final class SealedModule {
+public final class SealedModule {
   static final String FILE = "module-info";
   static final List<String> FLAGS = List.of("--add-reads", "inputs=ALL-UNNAMED");
 
@@ -20,7 +22,15 @@ final class SealedModule {
 
   private SealedModule() {}
 
-  static Optional<SourceFile> neededBy(SourceSet sources) {
+  /** What javac must be told if the module and its sources are files in this folder. */
+  public static List<String> flagsFor(Path folder) {
+    List<String> flags = new ArrayList<>(FLAGS);
+    flags.addAll(List.of("--patch-module", "inputs=" + folder));
+    return flags;
+  }
+
+  /** The declaration to compile with the sources, if they need one. */
+  public static Optional<SourceFile> neededBy(SourceSet sources) {
     List<SourceFile> modules = sources.files().stream().filter(SourceFile::isModuleInfo).toList();
     if (modules.isEmpty() || sources.files().stream().noneMatch(SealedModule::seals)) {
       return Optional.empty();

@@ -1,8 +1,10 @@
 package dev.stubsmith.checker.run;
 
+import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Scratch;
 import dev.stubsmith.sources.Qualifiers;
+import dev.stubsmith.sources.SealedModule;
 import dev.stubsmith.sources.SourceOptions;
 import dev.stubsmith.sources.SourceSet;
 import java.io.IOException;
@@ -25,9 +27,8 @@ public record Compilation(
   /** Copies the sources into the scratch, so that every run sees the same text. */
   public static Compilation of(SourceSet sources, SourceOptions options, Scratch scratch) {
     Map<Path, String> files = new LinkedHashMap<>();
-    sources
-        .copyTo(scratch.newFolder("sources"))
-        .forEach((copy, file) -> files.put(copy, file.name()));
+    Path folder = scratch.newFolder("sources");
+    sources.copyTo(folder).forEach((copy, file) -> files.put(copy, file.name()));
     // Ours go first: a checker cannot work with the qualifiers of another release.
     List<Path> classPath = new ArrayList<>(Qualifiers.classPath(scratch));
     classPath.addAll(options.classPath());
@@ -35,6 +36,14 @@ public record Compilation(
     if (options.release() != null) {
       javacOptions.addAll(List.of("--release", options.release().toString()));
     }
+    SealedModule.neededBy(sources)
+        .ifPresent(
+            module -> {
+              Path declaration = folder.resolve("module-info.java");
+              AtomicFiles.write(declaration, module.text());
+              files.put(declaration, module.name());
+              javacOptions.addAll(SealedModule.flagsFor(folder));
+            });
     return new Compilation(Collections.unmodifiableMap(files), classPath, javacOptions);
   }
 

@@ -52,6 +52,20 @@ class CheckerRunTest {
     assertThat(result.crashes()).isEmpty();
   }
 
+  @Test
+  void checksAClassThatIsSealedAcrossPackages() {
+    Compilation compilation =
+        Compilation.ofTexts(
+            scratch,
+            "module m { requires absent.library; }",
+            "package p; public sealed interface A permits q.B {}",
+            "package q; public final class B implements p.A { String f() { return null; } }");
+
+    CheckerResult result = CheckerRun.of(Checker.NULLNESS.nativeClass(), compilation).execute();
+
+    assertThat(result.warnings()).map(Warning::file).containsExactly("q/B.java");
+  }
+
   /** Warns about every method, and fails on two names. */
   public static final class Fragile extends SourceChecker {
     @Override
