@@ -2,8 +2,10 @@ package dev.stubsmith.linear;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.LongStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
@@ -91,6 +93,36 @@ class PolyhedronLawsTest {
             Hull.of(a.polyhedron, b.polyhedron, false))) {
       assertThat(a.points).allMatch(point -> contains(bound, point));
       assertThat(b.points).allMatch(point -> contains(bound, point));
+    }
+  }
+
+  @Property(seed = SEED, edgeCases = EdgeCasesMode.NONE, tries = 200)
+  void aRememberedJoinIsTheOneThatWouldBeComputed(
+      @ForAll("samples") Sample a, @ForAll("samples") Sample b, @ForAll("samples") Sample c) {
+    // With one slot, each join finds the one before it there.
+    Hulls hulls = new Hulls(1);
+    for (Sample left : List.of(a, a, b, a)) {
+      for (Sample right : List.of(b, b, c)) {
+        for (boolean loosen : List.of(true, true, false, true)) {
+          assertThat(hulls.of(left.polyhedron, right.polyhedron, loosen))
+              .hasToString(Hull.of(left.polyhedron, right.polyhedron, loosen).toString());
+        }
+      }
+    }
+  }
+
+  @Property(seed = SEED, tries = 500)
+  void arithmeticIsExactOrThrows(@ForAll long a, @ForAll long b, @ForAll long factor) {
+    Linear x = Linear.of(VARIABLES[0]);
+    BigInteger exact =
+        BigInteger.valueOf(a).multiply(BigInteger.valueOf(factor)).add(BigInteger.valueOf(b));
+    try {
+      Linear sum = x.plus(1).times(a).times(factor).plus(x.plus(1).times(b));
+      assertThat(List.of(sum.coefficientOf(VARIABLES[0]), sum.constant()))
+          .map(BigInteger::valueOf)
+          .containsOnly(exact);
+    } catch (ArithmeticException overflow) {
+      assertThat(LongStream.of(a, b, factor)).anyMatch(number -> number != number % (1L << 30));
     }
   }
 

@@ -1,0 +1,67 @@
+package dev.stubsmith.checker.promise;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.source.util.JavacTask;
+import java.util.regex.Pattern;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.util.Elements;
+import javax.tools.ToolProvider;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+
+/** A class file or a stub may hold any text as an entry. None may crash the checker. */
+class EntryParserFuzzTest {
+  private static final String WORD = "(?!(int|class)(\\.|$))[a-zA-Zé$][\\w$é]*";
+  private static final Pattern WELL_FORMED =
+      Pattern.compile("(int|Object)\\[]|" + WORD + "(\\." + WORD + ")*(\\.\\*)?");
+
+  private final Elements elements =
+      ((JavacTask) ToolProvider.getSystemJavaCompiler().getTask(null, null, null, null, null, null))
+          .getElements();
+  private final TypeElement home = elements.getTypeElement("java.util.HashMap");
+
+  @Provide
+  Arbitrary<String> entries() {
+    return Arbitraries.of(
+            "java.util.HashMap",
+            "java.util.Map",
+            "Entry",
+            "Node",
+            "size",
+            "Object",
+            "int",
+            "class",
+            ".",
+            ".",
+            ".",
+            "$",
+            "$",
+            "*",
+            "[]",
+            "1",
+            "é",
+            " ",
+            "/",
+            "<",
+            "\ud800")
+        .list()
+        .ofMaxSize(5)
+        .map(words -> String.join("", words));
+  }
+
+  @Property(seed = "20260103", tries = 4000)
+  void anEntryIsMalformedExactlyIfItHasNoneOfTheForms(@ForAll("entries") String text) {
+    Entry entry = new EntryParser(elements).parse(text, home);
+
+    assertThat(entry instanceof Entry.Malformed).isEqualTo(!WELL_FORMED.matcher(text).matches());
+    if (entry instanceof Entry.Field found) {
+      assertThat("." + text).endsWith("." + found.field().getSimpleName());
+    } else if (entry instanceof Entry.State found) {
+      assertThat(text.replace('$', '.')).isEqualTo(found.type().getQualifiedName() + ".*");
+    }
+  }
+}
