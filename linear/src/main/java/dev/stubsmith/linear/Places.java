@@ -1,9 +1,7 @@
 package dev.stubsmith.linear;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -20,12 +18,7 @@ public final class Places {
   }
 
   public Place field(Place object, Object key) {
-    return find(fields.computeIfAbsent(object, unused -> new LinkedHashMap<>()), object, key);
-  }
-
-  /** The fields of an object that have been asked for so far. */
-  public Collection<Place> fieldsOf(Place object) {
-    return fields.getOrDefault(object, Map.of()).values();
+    return find(fields.computeIfAbsent(object, unused -> new HashMap<>()), object, key);
   }
 
   public Place of(int variable) {

@@ -56,10 +56,6 @@ public record SourceSet(List<SourceFile> files) {
     return code.contains("{") ? "module-info" : "package-info";
   }
 
-  public boolean isEmpty() {
-    return files.isEmpty();
-  }
-
   /** The files to compile: all but module declarations, since they compile on the class path. */
   public List<SourceFile> compilationUnits() {
     return files.stream().filter(file -> !file.isModuleInfo()).toList();

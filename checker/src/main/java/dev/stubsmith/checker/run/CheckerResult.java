@@ -3,15 +3,10 @@ package dev.stubsmith.checker.run;
 import java.util.List;
 
 /**
- * What one run of a checker found. The warnings are complete only if it {@link #isClean}.
+ * What one run of a checker found. The warnings are complete only if nothing crashed.
  *
  * @param warnings sorted by file and position
  * @param stubProblems what the checker could not parse or match in the stubs, with file and line
  */
 public record CheckerResult(
-    List<Warning> warnings, List<String> stubProblems, List<Crash> crashes) {
-  /** Whether the checker loaded every stub and finished every file. */
-  public boolean isClean() {
-    return stubProblems.isEmpty() && crashes.isEmpty();
-  }
-}
+    List<Warning> warnings, List<String> stubProblems, List<Crash> crashes) {}

@@ -53,7 +53,7 @@ public final class Context {
     exposure = new Exposure(program, hierarchy, subtypes, options.world());
     dispatch = new Dispatch(program, hierarchy, subtypes, exposure);
     contracts = new Contracts(program, options.trust());
-    uses = new Uses(program, hierarchy, subtypes, workers);
+    uses = new Uses(program, hierarchy, workers);
     subjects =
         Stream.concat(program.inputMethods().stream(), uses.libraryCallees().stream())
             .filter(method -> !method.isSynthetic())

@@ -13,7 +13,7 @@ import java.util.List;
 /** What some stub files say about a program, in the order in which they say it. */
 public record StubContents(List<Entry> entries, List<Unmatched> unmatched, List<String> warnings) {
   /** A class, field or method of a stub that the program has, with its annotations. */
-  public record Entry(Member member, StubFile file, Declaration declaration, List<Stated> stated) {}
+  public record Entry(Member member, Declaration declaration, List<Stated> stated) {}
 
   /**
    * One annotation in a stub.

@@ -110,7 +110,7 @@ final class StubMatcher {
       stated.add(
           new Stated(claim, file, file.span(placed.annotation()), elsewhere.contains(placed)));
     }
-    entries.add(new Entry(member, file, written, List.copyOf(stated)));
+    entries.add(new Entry(member, written, List.copyOf(stated)));
   }
 
   private boolean inSupertype(ClassInfo type, Predicate<ClassInfo> declares) {

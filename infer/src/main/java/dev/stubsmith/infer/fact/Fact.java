@@ -19,10 +19,6 @@ public record Fact(Claim claim, Reason reason, Standing standing, List<Claim> ne
     FROM_WPI
   }
 
-  public static Fact proposed(Claim claim, Reason reason) {
-    return new Fact(claim, reason, Standing.PROPOSED, List.of());
-  }
-
   /** Whether the claim belongs in stubs and sources. */
   public boolean isNew() {
     return standing != Standing.DECLARED;

@@ -1,20 +1,15 @@
 package dev.stubsmith.infer.flow;
 
 import dev.stubsmith.common.Workers;
-import dev.stubsmith.infer.program.ClassInfo;
-import dev.stubsmith.infer.program.Dispatch;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Program;
-import dev.stubsmith.infer.program.Subtypes;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -28,14 +23,14 @@ public final class Uses {
   private final Hierarchy hierarchy;
   private final Map<MethodInfo, List<Site>> calls = new LinkedHashMap<>();
   private final Map<FieldInfo, List<Site>> writes = new HashMap<>();
-  private final Subtypes subtypes;
+
   private final Map<String, List<MethodInfo>> calleesByName;
 
   private record Use(Site site, @Nullable MethodInfo callee, @Nullable FieldInfo written) {}
 
-  public Uses(Program program, Hierarchy hierarchy, Subtypes subtypes, Workers workers) {
+  public Uses(Program program, Hierarchy hierarchy, Workers workers) {
     this.hierarchy = hierarchy;
-    this.subtypes = subtypes;
+
     for (Use use : workers.flatMap(program.inputMethods(), this::scan)) {
       if (use.callee() != null) {
         calls.computeIfAbsent(use.callee(), key -> new ArrayList<>()).add(use.site());
@@ -65,32 +60,6 @@ public final class Uses {
    */
   public List<Site> callsNaming(MethodInfo method) {
     return calls.getOrDefault(method, List.of());
-  }
-
-  /**
-   * The calls that may run this method: those naming it, and virtual ones naming a method that it
-   * overrides or implements. Where a bridge is in between, the bridge is the caller.
-   */
-  public List<Site> callsReaching(MethodInfo method) {
-    List<Site> sites = new ArrayList<>(callsNaming(method));
-    if (!method.isVirtual()) {
-      return sites;
-    }
-    Set<MethodInfo> seen = new HashSet<>(Set.of(method));
-    for (ClassInfo receiver :
-        method.owner().isInput() ? subtypes.of(method.owner()) : List.of(method.owner())) {
-      for (ClassInfo parent : hierarchy.supertypes(receiver)) {
-        MethodInfo declared = parent.method(method.name(), method.descriptor());
-        if (declared != null
-            && method.equals(hierarchy.select(receiver, declared))
-            && seen.add(declared)) {
-          callsNaming(declared).stream()
-              .filter(site -> Dispatch.isVirtual((MethodInsnNode) site.insn()))
-              .forEach(sites::add);
-        }
-      }
-    }
-    return sites;
   }
 
   /** The declarations of that name which the inputs' calls name. */

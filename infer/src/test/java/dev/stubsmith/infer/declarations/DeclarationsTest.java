@@ -236,7 +236,7 @@ class DeclarationsTest {
             List.of(
                 new Fact(third, reason, Fact.Standing.PROPOSED, List.of(second)),
                 new Fact(second, reason, Fact.Standing.PROPOSED, List.of(first)),
-                Fact.proposed(first, reason)));
+                new Fact(first, reason, Fact.Standing.PROPOSED, List.of())));
     assertThat(stubbed.tree().files()).isEmpty();
     assertThat(stubbed.skipped()).hasSize(3);
   }

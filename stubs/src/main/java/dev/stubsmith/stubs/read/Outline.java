@@ -204,7 +204,7 @@ final class Outline {
       packages.put(start, unescape(name));
     } else if (!modifier.equals("module")) {
       Span span = new Span(line, start, tokens.end());
-      imports.add(new StubFile.Import(unescape(name), modifier.equals("static"), span));
+      imports.add(new StubFile.Import(unescape(name), span));
     }
     for (int i = start; i < tokens.end(); i++) {
       blanked[i] = blanked[i] == '\n' || blanked[i] == '\r' ? blanked[i] : ' ';

@@ -20,7 +20,7 @@ public final class StubFile {
    *
    * @param name such as {@code java.util.List} or {@code java.util.*}
    */
-  public record Import(String name, boolean isStatic, Span span) {}
+  public record Import(String name, Span span) {}
 
   StubFile(
       StubText source,

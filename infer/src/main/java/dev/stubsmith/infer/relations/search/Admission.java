@@ -5,16 +5,13 @@ import dev.stubsmith.infer.fact.World;
 import dev.stubsmith.infer.flow.Site;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
-import dev.stubsmith.infer.relations.bound.Access;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.Names;
 import dev.stubsmith.infer.relations.bound.Slot;
 import dev.stubsmith.infer.relations.bound.WrittenBounds;
 import dev.stubsmith.infer.relations.graph.Signature;
 import dev.stubsmith.infer.relations.graph.Surroundings;
-import dev.stubsmith.linear.index.Aspect;
 import dev.stubsmith.linear.index.Operand;
-import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,8 +27,8 @@ import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.LdcInsnNode;
 
 /**
- * What it takes for a bound to be proved and written, short of looking into method bodies. Safe for
- * several threads.
+ * What it takes for a bound to be proved, short of looking into method bodies. Safe for several
+ * threads.
  */
 final class Admission {
   private final Context context;
@@ -58,7 +55,7 @@ final class Admission {
   @Nullable Failure refusal(Bound bound) {
     Optional<Failure> refusal = refusals.get(bound);
     if (refusal == null) {
-      String unwritable = unwritable(bound);
+      String unwritable = new Writability(names, written).obstacle(bound);
       refusal =
           Optional.ofNullable(
               unwritable != null ? new Failure.Refused(unwritable) : unprovable(bound));
@@ -100,76 +97,6 @@ final class Admission {
             .map(child -> bound.at(new Slot.Result(child)))
             .toList()
         : List.of();
-  }
-
-  private @Nullable String unwritable(Bound bound) {
-    Slot slot = bound.slot();
-    if (!slot.owner().isInput()) {
-      return slot.member() + " is not among the inputs";
-    }
-    boolean synthetic =
-        slot instanceof Slot.OfMethod of
-            ? of.method().isSynthetic()
-            : ((Slot.Field) slot).field().has(Opcodes.ACC_SYNTHETIC);
-    if (synthetic || slot.owner().canonicalName() == null) {
-      return "a lambda, a method reference, or a local or anonymous class cannot be annotated";
-    }
-    if (written.isTaken(bound)) {
-      return slot.member() + " has another annotation there";
-    }
-    if (slot instanceof Slot.Parameter parameter
-        && parameter.method().has(Opcodes.ACC_VARARGS)
-        && parameter.method().argumentOf(parameter.number())
-            == parameter.method().argumentTypes().size() - 1) {
-      return "the parameter takes any number of arguments";
-    }
-    if (bound.aspect() == Aspect.LESS_THAN
-        && slot instanceof Slot.Field field
-        && !field.field().isFinal()) {
-      return field.member() + " is not final";
-    }
-    List<Operand> operands = new ArrayList<>(bound.relation().terms().keySet());
-    operands.removeIf(Operand::isSubject);
-    if (slot instanceof Slot.Exit exit) {
-      operands.add(exit.value());
-    }
-    return operands.stream()
-        .filter(operand -> !mayMention(bound, operand))
-        .findFirst()
-        .map(
-            operand ->
-                "an annotation there cannot mention "
-                    + operand.path()
-                    + ", which is not final or not in scope")
-        .orElse(null);
-  }
-
-  private boolean mayMention(Bound bound, Operand operand) {
-    Slot slot = bound.slot();
-    Access access = names.resolve(slot, operand);
-    if (access == null || (!access.isFinal() && !(slot instanceof Slot.Exit))) {
-      return false;
-    }
-    for (FieldInfo field : access.fields()) {
-      boolean visible =
-          field.owner().equals(slot.owner())
-              || field.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)
-              || (!field.has(Opcodes.ACC_PRIVATE)
-                  && field.owner().packageName().equals(slot.owner().packageName()));
-      if (!visible || field.has(Opcodes.ACC_SYNTHETIC)) {
-        return false;
-      }
-    }
-    if (!(slot instanceof Slot.OfMethod of)) {
-      return true;
-    }
-    if (access.root() <= Access.THIS) {
-      return access.root() == Access.STATIC || !of.method().isConstructor();
-    }
-    // The offset of a parameter's length bound may change, since each assignment is checked.
-    boolean mayChange = slot instanceof Slot.Parameter && bound.aspect() == Aspect.UPPER_BOUND;
-    return mayChange
-        || !Signature.reassigned(of.method()).get(of.method().argumentOf(access.root()));
   }
 
   /** Why the code that we see cannot settle the bound; null if it can. */

@@ -2,7 +2,6 @@ package dev.stubsmith.infer.relations.search;
 
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
-import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -12,10 +11,4 @@ import org.jspecify.annotations.Nullable;
  * @param index of the instruction
  * @param bound the annotation of the inputs that demands it; null if the JVM or a library does
  */
-public record Need(MethodInfo method, int index, @Nullable Bound bound, Supplier<String> action) {
-  boolean isSameAs(Need other) {
-    return method.equals(other.method)
-        && index == other.index
-        && Objects.equals(bound, other.bound);
-  }
-}
+public record Need(MethodInfo method, int index, @Nullable Bound bound, Supplier<String> action) {}
