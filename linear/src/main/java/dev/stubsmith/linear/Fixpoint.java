@@ -1,8 +1,6 @@
 package dev.stubsmith.linear;
 
 import java.util.BitSet;
-import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +22,7 @@ public final class Fixpoint {
 
   private final @Nullable Junction[] junctions;
   private final Hulls hulls;
+  private final Polyhedron unreached = Polyhedron.empty();
   private final BitSet pending = new BitSet();
   private int current = -1;
   private int visits;
@@ -78,35 +77,34 @@ public final class Fixpoint {
     for (int point = 0; point < junctions.length; point++) {
       Junction junction = junctions[point];
       if (junction != null && !junction.setAside.isEmpty()) {
-        junction.back.putAll(junction.setAside);
-        junction.setAside.clear();
+        junction.setAside.moveTo(junction.back);
         pending.set(point);
       }
     }
     return !pending.isEmpty();
   }
 
-  private record Arrival(int visit, Polyhedron state) {}
-
-  /** The latest state on each edge into a point, by the point that it comes from. */
+  /** The state on each edge into a point. */
   private final class Junction {
-    final Map<Integer, Arrival> forward = new TreeMap<>();
-    final Map<Integer, Arrival> back = new TreeMap<>();
-    final Map<Integer, Arrival> setAside = new TreeMap<>();
-    Polyhedron entry = Polyhedron.empty();
-    Polyhedron state = Polyhedron.empty();
+    final Arrivals forward = new Arrivals();
+    final Arrivals back = new Arrivals();
+    final Arrivals setAside = new Arrivals();
+    Polyhedron entry = unreached;
+    Polyhedron state = unreached;
     boolean entered;
     boolean visited;
     boolean narrowed;
     int turns;
 
     void receive(Polyhedron arriving, boolean isBack) {
-      Map<Integer, Arrival> edges = isBack ? back : forward;
-      Arrival earlier = edges.get(current);
-      boolean twin = earlier != null && earlier.visit == visits;
+      Arrivals edges = isBack ? back : forward;
+      Arrivals.Arrival earlier = edges.from(current);
+      boolean twin = earlier != null && earlier.visit() == visits;
       edges.put(
-          current,
-          new Arrival(visits, earlier != null && twin ? join(earlier.state, arriving) : arriving));
+          new Arrivals.Arrival(
+              current,
+              visits,
+              earlier != null && twin ? join(earlier.state(), arriving) : arriving));
       setAside.remove(current);
       entered |= !isBack;
     }
@@ -117,8 +115,7 @@ public final class Fixpoint {
         visited = true;
         entry = joinAll(forward);
         if (entered) {
-          setAside.putAll(back);
-          back.clear();
+          back.moveTo(setAside);
         }
         entered = false;
         narrowed = false;
@@ -154,10 +151,10 @@ public final class Fixpoint {
       return state;
     }
 
-    private Polyhedron joinAll(Map<Integer, Arrival> edges) {
-      Polyhedron all = Polyhedron.empty();
-      for (Arrival arrival : edges.values()) {
-        all = join(all, arrival.state);
+    private Polyhedron joinAll(Arrivals edges) {
+      Polyhedron all = unreached;
+      for (int i = 0; i < edges.size(); i++) {
+        all = join(all, edges.get(i).state());
       }
       return all;
     }

@@ -125,8 +125,15 @@ final class Hull {
   /** A side's constraints, in terms of the variables that are free in the hull. */
   private Rows rows(Polyhedron side) {
     Rows rows = new Rows();
-    for (Linear constraint : side.constraints()) {
-      rows.add(hull.reduce(constraint));
+    for (Linear inequality : side.inequalities()) {
+      rows.add(hull.reduce(inequality));
+    }
+    for (Linear equality : side.equalities()) {
+      Linear zero = hull.reduce(equality);
+      if (!zero.isConstant()) {
+        rows.add(zero);
+        rows.add(zero.negated());
+      }
     }
     BitSet known = side.variables();
     for (int variable = -1; (variable = known.nextSetBit(variable + 1)) >= 0; ) {

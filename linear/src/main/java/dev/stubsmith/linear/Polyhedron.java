@@ -261,6 +261,11 @@ public final class Polyhedron {
     return equalities;
   }
 
+  /** Not to be changed. */
+  Rows inequalities() {
+    return inequalities;
+  }
+
   /** The inequalities, and each equality as two of them. */
   Rows constraints() {
     Rows constraints = inequalities.copy();

@@ -18,6 +18,7 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /** Follows one method's control flow, stopping at calls that do not return. */
 final class ExitWalk {
@@ -72,7 +73,9 @@ final class ExitWalk {
   private void visit(int index) {
     AbstractInsnNode insn = flow.insn(index);
     int[] next = flow.successors(index);
-    flow.handlers(index).forEach(block -> reach(flow.indexOf(block.handler)));
+    for (TryCatchBlockNode block : flow.handlers(index)) {
+      reach(flow.indexOf(block.handler));
+    }
     if (flow.isReturn(index)) {
       exit = Exit.returning(Trail.at(flow, index, "returns", ""));
     } else if (insn.getOpcode() == Opcodes.ATHROW) {

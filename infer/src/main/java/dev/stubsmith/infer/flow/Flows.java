@@ -8,15 +8,12 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.LimitExceededException;
 import org.objectweb.asm.tree.MethodNode;
-import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
-import org.objectweb.asm.tree.analysis.Frame;
 
 /** Works out each method's {@link Flow} once. Safe for several threads. */
 public final class Flows {
-  /** ASM keeps a frame for each instruction; this many slots in all take about 100 MB. */
+  /** There may be a frame for each instruction; this many slots in all take about 100 MB. */
   private static final long MAX_FRAME_SLOTS = 25_000_000;
 
   private final Map<MethodInfo, Optional<Flow>> flows = new ConcurrentHashMap<>();
@@ -50,16 +47,14 @@ public final class Flows {
       return null;
     }
     OriginTracer tracer = new OriginTracer(body.instructions);
-    Frame<Origins>[] frames;
+    BitSet reachable = new BitSet();
+    Flow flow = new Flow(method, tracer.operands(), reachable);
     try {
-      frames = new Analyzer<>(tracer).analyze(method.owner().name(), body);
-    } catch (AnalyzerException | LimitExceededException | IndexOutOfBoundsException unanalysable) {
+      new Propagation(flow, tracer, reachable).run();
+    } catch (AnalyzerException | RuntimeException unanalysable) {
+      // ASM's frames signal code that would not verify with whatever exception they run into.
       return null;
     }
-    BitSet reachable = new BitSet(frames.length);
-    for (int i = 0; i < frames.length; i++) {
-      reachable.set(i, frames[i] != null);
-    }
-    return new Flow(method, tracer.operands(), reachable);
+    return flow;
   }
 }

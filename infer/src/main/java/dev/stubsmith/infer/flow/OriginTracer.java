@@ -12,10 +12,9 @@ import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
-import org.objectweb.asm.tree.analysis.Frame;
 import org.objectweb.asm.tree.analysis.Interpreter;
 
-/** Records the origins of each instruction's operands while ASM's analyser runs. */
+/** Records the origins of each instruction's operands while a {@link Propagation} runs. */
 final class OriginTracer extends Interpreter<Origins> {
   /** Steps of merging after which a method is given up. */
   private static final long MAX_WORK = 200_000_000;
@@ -49,8 +48,7 @@ final class OriginTracer extends Interpreter<Origins> {
     return Origins.of(Origins.ofArgument(arguments++), type.getSize());
   }
 
-  @Override
-  public Origins newExceptionValue(TryCatchBlockNode block, Frame<Origins> frame, Type type) {
+  Origins caughtBy(TryCatchBlockNode block) {
     return result(block.handler, 1);
   }
 

@@ -20,6 +20,11 @@ public record Contract(MethodInfo source, @Nullable Annotation bound, List<Annot
   }
 
   @Nullable Annotation mark(String name) {
-    return marks.stream().filter(mark -> mark.simpleName().equals(name)).findFirst().orElse(null);
+    for (Annotation mark : marks) {
+      if (mark.simpleName().equals(name)) {
+        return mark;
+      }
+    }
+    return null;
   }
 }

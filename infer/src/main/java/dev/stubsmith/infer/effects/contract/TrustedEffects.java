@@ -78,10 +78,12 @@ public final class TrustedEffects {
 
   /** Whether a built-in contract marks the type as a stream, or as a maker of its parts. */
   public boolean isPipeline(ClassInfo type) {
-    return type.origin().isJdk()
-        && context.contracts().on(type).stream()
-            .anyMatch(
-                declared ->
-                    declared.annotation().type().equals(Contract.MARK_PACKAGE + "Pipeline"));
+    for (Declared declared :
+        type.origin().isJdk() ? context.contracts().on(type) : List.<Declared>of()) {
+      if (declared.annotation().type().equals(Contract.MARK_PACKAGE + "Pipeline")) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -4,6 +4,7 @@ import dev.stubsmith.infer.analysis.Context;
 import dev.stubsmith.infer.contracts.Declared;
 import dev.stubsmith.infer.contracts.Source;
 import dev.stubsmith.infer.effects.contract.EffectAnnotations;
+import dev.stubsmith.infer.effects.heap.Cell;
 import dev.stubsmith.infer.effects.heap.Location;
 import dev.stubsmith.infer.effects.heap.Ref;
 import dev.stubsmith.infer.effects.heap.Refs;
@@ -117,9 +118,10 @@ final class EffectEquations implements Equations<Question, Summary> {
 
   private Summary bound(MethodInfo method, Function<Question, Summary> solved) {
     Summary open = forAnyReceiver(method, solved);
-    boolean runsStream =
-        open.writes().keySet().stream()
-            .anyMatch(cell -> cell.location() == Location.Special.PIPELINE);
+    boolean runsStream = false;
+    for (Cell cell : open.writes().keySet()) {
+      runsStream |= cell.location() == Location.Special.PIPELINE;
+    }
     if (open.unknown() != null
         || (open.callbacks().isEmpty() && !runsStream && !method.isConstructor())) {
       return open;
@@ -153,6 +155,7 @@ final class EffectEquations implements Equations<Question, Summary> {
   private boolean hasOnlyBuiltInBound(MethodInfo method) {
     return method.owner().origin().isJdk()
         && !method.isAbstract()
+        && !context.contracts().on(method).isEmpty()
         && context.contracts().on(method).stream()
             .filter(declared -> EffectAnnotations.isBound(declared.annotation()))
             .map(Declared::source)
