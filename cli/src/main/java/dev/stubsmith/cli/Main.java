@@ -87,7 +87,7 @@ public final class Main {
       return ExitCode.BAD_INPUT;
     }
     try {
-      return line.execute(arguments);
+      return line.execute(ArgumentFiles.expandMarked(arguments));
     } catch (OutOfMemoryError e) {
       console.error("stubsmith: out of memory; give Java more, as in JAVA_TOOL_OPTIONS=-Xmx8g");
       return ExitCode.BAD_INPUT;

@@ -176,7 +176,7 @@ class FuzzTest {
               classes,
               "--kinds=throws",
               "--member=" + member,
-              "--exclude=" + damaged("shop.*#size"));
+              "--exclude=" + damaged("shop.*#size").replace("\"", ""));
       seen.add(result.exitCode());
       assertThat(result.exitCode()).as("%s%s", member, result.err()).isIn(0, 2);
     }
