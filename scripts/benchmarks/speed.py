@@ -3,7 +3,7 @@
 import sys
 
 from . import checkers, corpus
-from .harness import ROOT, fresh_folder, jdk_tool, row, run, stubsmith, table
+from .harness import JAR, ROOT, fresh_folder, jdk_tool, launcher, row, run, stubsmith, table
 
 
 def register(benchmarks):
@@ -43,11 +43,16 @@ def stubs_of(name):
     return ROOT / "target/bench/speed" / name
 
 
-def against_javac(name, sources, repeat):
+def plain_javac(sources):
+    """A job that compiles into an empty folder."""
     qualifiers = corpus.qualifiers()
+    return lambda: sources.javac(fresh_folder("speed", "javac"), "-proc:none", class_path=qualifiers)
+
+
+def against_javac(name, sources, repeat):
     javac, inferred, checked = medians(
         repeat,
-        lambda: sources.javac(fresh_folder("speed", "javac"), "-proc:none", class_path=qualifiers),
+        plain_javac(sources),
         infer(name, *sources.as_input()),
         lambda: stubsmith("check", *sources.as_input(), "--stubs", stubs_of(name)),
     )
@@ -72,6 +77,18 @@ def from_bytecode(repeat):
             repeat, lambda: run(*floor, classes, heap="1g"), infer(name, classes, heap="1g")
         )
         report(f"`infer` {name}, 1 GiB heap", inferred, "ASM floor", baseline)
+
+
+def without_launcher(repeat):
+    launcher()
+    sources = corpus.sources("commons-net")
+    command = [jdk_tool("java"), "-jar", JAR, "infer", *sources.as_input()]
+    javac, inferred = medians(
+        repeat,
+        plain_javac(sources),
+        lambda: run(*command, "-o", fresh_folder("speed", "jar")),
+    )
+    report("`infer` commons-net, with `java -jar`", inferred, "javac", javac)
 
 
 def whole_jdk(_):
@@ -125,6 +142,7 @@ ROWS = {
     "example": example,
     "sources": from_sources,
     "bytecode": from_bytecode,
+    "jar": without_launcher,
     "jdk": whole_jdk,
     "growth": growth,
     "threads": threads,

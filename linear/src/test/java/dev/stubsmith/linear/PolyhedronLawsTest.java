@@ -111,7 +111,7 @@ class PolyhedronLawsTest {
     }
   }
 
-  @Property(seed = SEED, tries = 500)
+  @Property(seed = SEED, tries = 1000)
   void arithmeticIsExactOrThrows(@ForAll long a, @ForAll long b, @ForAll long factor) {
     Linear x = Linear.of(VARIABLES[0]);
     BigInteger exact =
