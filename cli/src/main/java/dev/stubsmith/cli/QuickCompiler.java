@@ -15,7 +15,7 @@ import javax.management.ObjectName;
  */
 final class QuickCompiler {
   /** Reaching the JVM's commands costs more than a shorter run would gain. */
-  private static final long DELAY_MILLIS = 700;
+  private static final long DELAY_MILLIS = 400;
 
   private static final String DIRECTIVE = "[{match: \"*.*\", c2: {Exclude: true}}]";
 

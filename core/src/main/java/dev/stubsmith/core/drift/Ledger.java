@@ -25,7 +25,7 @@ import java.util.stream.Collectors;
  * else the stubs hold is a person's.
  */
 public final class Ledger {
-  static final String FILE_NAME = "stubsmith.ledger";
+  public static final String FILE_NAME = "stubsmith.ledger";
 
   /**
    * How the stubs were inferred.
@@ -50,14 +50,10 @@ public final class Ledger {
         });
   }
 
-  /** The record of stubs that were made for all of these facts. */
-  public static Ledger of(StubTree stubs, Workspace workspace, List<Fact> facts) {
-    return of(stubs, workspace, facts, workspace.settings().scope().isEverything());
-  }
-
-  /** Saves this in the folder that holds its stubs. */
-  public void write(Path folder) {
-    LedgerFile.write(folder.resolve(FILE_NAME), this);
+  /** The content of the file that records stubs which were made for all of these facts. */
+  public static String textFor(StubTree stubs, Workspace workspace, List<Fact> facts) {
+    return LedgerFile.textOf(
+        of(stubs, workspace, facts, workspace.settings().scope().isEverything()));
   }
 
   /** Records a selection. It may come from people's stubs, so what is not proved is left theirs. */
@@ -65,7 +61,7 @@ public final class Ledger {
     Ledger all = of(stubs, workspace, workspace.facts(), false);
     Map<Mark, Author> proved = new HashMap<>(all.authors);
     proved.values().removeIf(author -> author != Author.PROOF);
-    new Ledger(all.run, proved).write(folder);
+    LedgerFile.write(folder.resolve(FILE_NAME), new Ledger(all.run, proved));
   }
 
   private static Ledger of(

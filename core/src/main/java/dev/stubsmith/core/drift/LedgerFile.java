@@ -27,6 +27,10 @@ final class LedgerFile {
   private LedgerFile() {}
 
   static void write(Path file, Ledger ledger) {
+    AtomicFiles.write(file, textOf(ledger));
+  }
+
+  static String textOf(Ledger ledger) {
     Ledger.Run run = ledger.run();
     StringBuilder text =
         new StringBuilder(
@@ -52,7 +56,7 @@ final class LedgerFile {
                     .add((author == Author.COPY ? COPIED : "") + mark.hash()));
     hashes.forEach(
         (name, own) -> text.append(name).append(": ").append(String.join(" ", own)).append('\n'));
-    AtomicFiles.write(file, text.toString());
+    return text.toString();
   }
 
   static Ledger read(Path file) {

@@ -43,10 +43,11 @@ public final class InferJob {
     } else {
       StubFolder folder = new StubFolder(output);
       // Making the ledger takes as long as writing the stubs, but it is saved only after them.
-      inference
-          .workers()
-          .alongside(() -> folder.replace(tree), () -> Ledger.of(tree, workspace, facts))
-          .write(output);
+      String ledger =
+          inference
+              .workers()
+              .alongside(() -> folder.replace(tree), () -> Ledger.textFor(tree, workspace, facts));
+      AtomicFiles.write(output.resolve(Ledger.FILE_NAME), ledger);
     }
     if (json != null) {
       AtomicFiles.write(

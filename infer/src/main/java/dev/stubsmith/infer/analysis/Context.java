@@ -51,7 +51,7 @@ public final class Context {
     hierarchy = new Hierarchy(program);
     subtypes = new Subtypes(program, workers);
     exposure = new Exposure(program, hierarchy, subtypes, options.world());
-    dispatch = new Dispatch(program, hierarchy, subtypes, exposure);
+    dispatch = new Dispatch(program, hierarchy, subtypes, exposure, workers);
     contracts = new Contracts(program, options.trust());
     uses = new Uses(program, hierarchy, workers);
     subjects =

@@ -1,5 +1,6 @@
 package dev.stubsmith.infer.program;
 
+import dev.stubsmith.common.Workers;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,9 +31,10 @@ public final class Dispatch {
 
   private record VirtualCall(ClassInfo receiverType, MethodInfo declared) {}
 
-  public Dispatch(Program program, Hierarchy hierarchy, Subtypes subtypes, Exposure exposure) {
+  public Dispatch(
+      Program program, Hierarchy hierarchy, Subtypes subtypes, Exposure exposure, Workers workers) {
     this.program = program;
-    this.proxied = Proxies.candidates(program);
+    this.proxied = Proxies.candidates(program, workers);
     this.hierarchy = hierarchy;
     this.subtypes = subtypes;
     this.exposure = exposure;

@@ -1,7 +1,10 @@
 package dev.stubsmith.infer.program;
 
-import java.util.HashSet;
+import dev.stubsmith.common.Workers;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
@@ -15,10 +18,19 @@ final class Proxies {
   private Proxies() {}
 
   /** If the inputs make any proxy: every class that they name by a literal. */
-  static Set<String> candidates(Program program) {
-    Set<String> literals = new HashSet<>();
+  static Set<String> candidates(Program program, Workers workers) {
+    List<Clues> all = workers.map(program.inputs(), Proxies::cluesIn);
+    return all.stream().noneMatch(Clues::makesProxy)
+        ? Set.of()
+        : all.stream().flatMap(clues -> clues.literals().stream()).collect(Collectors.toSet());
+  }
+
+  private record Clues(List<String> literals, boolean makesProxy) {}
+
+  private static Clues cluesIn(ClassInfo type) {
+    List<String> literals = new ArrayList<>();
     boolean makesProxy = false;
-    for (MethodInfo method : program.inputMethods()) {
+    for (MethodInfo method : type.methods()) {
       for (AbstractInsnNode insn = method.body().instructions.getFirst();
           insn != null;
           insn = insn.getNext()) {
@@ -28,6 +40,6 @@ final class Proxies {
         makesProxy |= insn instanceof MethodInsnNode call && call.name.equals("newProxyInstance");
       }
     }
-    return makesProxy ? literals : Set.of();
+    return new Clues(literals, makesProxy);
   }
 }

@@ -6,9 +6,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -40,10 +42,9 @@ public final class Solver<K, V> {
   private int sweep;
   private int sizeWhenRanked;
 
-  private int publications;
-
-  /** {@code asked} may have repeats. */
-  private record Evaluation<K, V>(V value, boolean changed, List<Variable<K, V>> asked) {}
+  /** {@code added} are the dependencies that the key did not have before. */
+  private record Evaluation<K, V>(
+      V value, boolean changed, List<Variable<K, V>> dependencies, List<Variable<K, V>> added) {}
 
   public Solver(Equations<K, V> equations, Workers workers) {
     this.equations = equations;
@@ -163,7 +164,7 @@ public final class Solver<K, V> {
   }
 
   private Evaluation<K, V> evaluate(Variable<K, V> node) {
-    List<Variable<K, V>> asked = new ArrayList<>();
+    Set<Variable<K, V>> asked = new LinkedHashSet<>();
     Function<K, V> others =
         key -> {
           Variable<K, V> other = variable(key);
@@ -175,7 +176,14 @@ public final class Solver<K, V> {
             node.key,
             () -> equations.combine(node.key, node.value, equations.evaluate(node.key, others)));
     boolean changed = !value.equals(node.value);
-    return new Evaluation<>(changed ? value : node.value, changed, asked);
+    // Publishing is serial, so all that it needs is worked out here.
+    List<Variable<K, V>> dependencies = equations.isFinal(value) ? List.of() : List.copyOf(asked);
+    List<Variable<K, V>> added = dependencies;
+    if (!dependencies.isEmpty() && !node.dependencies.isEmpty()) {
+      node.dependencies.forEach(asked::remove);
+      added = List.copyOf(asked);
+    }
+    return new Evaluation<>(changed ? value : node.value, changed, dependencies, added);
   }
 
   /** Returns whether the value changed. */
@@ -186,7 +194,10 @@ public final class Solver<K, V> {
     node.isFinal = givenUp || equations.isFinal(node.value);
     node.evaluated = true;
     node.queued = false;
-    node.dependOn(node.isFinal ? List.of() : result.asked(), ++publications);
+    node.dependencies = givenUp ? List.of() : result.dependencies();
+    for (int i = 0; i < result.added().size(); i++) {
+      result.added().get(i).dependents.add(node);
+    }
     return changed;
   }
 }

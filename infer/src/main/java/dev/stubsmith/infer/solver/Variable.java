@@ -2,10 +2,12 @@ package dev.stubsmith.infer.solver;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One key of a system of equations, with its place in the dependency graph. */
 final class Variable<K, V> {
   final K key;
+  private final int hash;
   V value;
   List<Variable<K, V>> dependencies = List.of();
 
@@ -23,9 +25,6 @@ final class Variable<K, V> {
   /** The last sweep that found a root still depending on it. */
   int neededIn;
 
-  /** The last stamp with which some variable listed this one; negated if that is its old list. */
-  private int listedIn;
-
   // For Levels.
   int order;
   int lowLink;
@@ -34,24 +33,18 @@ final class Variable<K, V> {
 
   Variable(K key, V value) {
     this.key = key;
+    this.hash = key.hashCode();
     this.value = value;
   }
 
-  /** Replaces the dependencies. The stamp is a positive number that no other call has used. */
-  void dependOn(List<Variable<K, V>> asked, int stamp) {
-    for (Variable<K, V> old : dependencies) {
-      old.listedIn = -stamp;
-    }
-    List<Variable<K, V>> distinct = new ArrayList<>(asked.size());
-    for (Variable<K, V> other : asked) {
-      if (other.listedIn != stamp) {
-        if (other.listedIn != -stamp) {
-          other.dependents.add(this);
-        }
-        other.listedIn = stamp;
-        distinct.add(other);
-      }
-    }
-    dependencies = List.copyOf(distinct);
+  /** Spares the JVM making up an identity hash, which is slow. */
+  @Override
+  public int hashCode() {
+    return hash;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other;
   }
 }
