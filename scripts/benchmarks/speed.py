@@ -81,14 +81,13 @@ def from_bytecode(repeat):
 
 def without_launcher(repeat):
     launcher()
-    sources = corpus.sources("commons-net")
-    command = [jdk_tool("java"), "-jar", JAR, "infer", *sources.as_input()]
-    javac, inferred = medians(
-        repeat,
-        plain_javac(sources),
-        lambda: run(*command, "-o", fresh_folder("speed", "jar")),
-    )
-    report("`infer` commons-net, with `java -jar`", inferred, "javac", javac)
+    inputs = {"example": corpus.Sources(ROOT / "examples"), "commons-net": corpus.sources("commons-net")}
+    for name, sources in inputs.items():
+        command = [jdk_tool("java"), "-jar", JAR, "infer", *sources.as_input()]
+        javac, inferred = medians(
+            repeat, plain_javac(sources), lambda: run(*command, "-o", fresh_folder("speed", "jar"))
+        )
+        report(f"`infer` {name}, with `java -jar`", inferred, "javac", javac)
 
 
 def whole_jdk(_):
