@@ -21,9 +21,9 @@ public final class Declarations {
   private final Workers workers;
 
   public Declarations(Program program, Contracts contracts, Workers workers) {
-    this.workers = workers;
     this.program = program;
     this.contracts = contracts;
+    this.workers = workers;
   }
 
   /** The stubs for the new facts, less those that need a claim which cannot be stubbed. */

@@ -34,7 +34,6 @@ final class Obstacles {
   private final Program program;
   private final Contracts contracts;
   private final Map<ClassInfo, Optional<String>> ofClasses = new ConcurrentHashMap<>();
-
   private final Map<String, Boolean> typeNames = new ConcurrentHashMap<>();
 
   Obstacles(Program program, Contracts contracts) {
@@ -52,11 +51,12 @@ final class Obstacles {
     return known;
   }
 
-  /** Of a member, this and {@link #inStub} are both to be asked. */
+  /** What keeps a field out, whatever its stub would look like; {@link #inStub} tells the rest. */
   Optional<String> of(FieldInfo field) {
     return field.has(Opcodes.ACC_SYNTHETIC) ? Optional.of(SYNTHETIC) : Optional.empty();
   }
 
+  /** The same for a method. */
   Optional<String> of(MethodInfo method) {
     if (method.isSynthetic() || method.has(Opcodes.ACC_BRIDGE)) {
       return Optional.of(SYNTHETIC);

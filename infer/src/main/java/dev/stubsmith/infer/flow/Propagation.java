@@ -94,10 +94,11 @@ final class Propagation {
       if (stores || opcode < 0) {
         enterHandlers(index, frame);
       }
-      boolean goesOn = !flow.isReturn(index) && opcode != Opcodes.ATHROW;
       if (opcode == Opcodes.RET) {
         throw new AnalyzerException(insn, "not in a subroutine");
-      } else if (isBranch(insn)) {
+      }
+      boolean goesOn = !flow.isReturn(index) && opcode != Opcodes.ATHROW;
+      if (isBranch(insn)) {
         goesOn = fallsThrough(insn);
         int[] successors = flow.successors(index);
         for (int i = goesOn ? 1 : 0; i < successors.length; i++) {

@@ -23,14 +23,12 @@ public final class Uses {
   private final Hierarchy hierarchy;
   private final Map<MethodInfo, List<Site>> calls = new LinkedHashMap<>();
   private final Map<FieldInfo, List<Site>> writes = new HashMap<>();
-
   private final Map<String, List<MethodInfo>> calleesByName;
 
   private record Use(Site site, @Nullable MethodInfo callee, @Nullable FieldInfo written) {}
 
   public Uses(Program program, Hierarchy hierarchy, Workers workers) {
     this.hierarchy = hierarchy;
-
     for (Use use : workers.flatMap(program.inputMethods(), this::scan)) {
       if (use.callee() != null) {
         calls.computeIfAbsent(use.callee(), key -> new ArrayList<>()).add(use.site());

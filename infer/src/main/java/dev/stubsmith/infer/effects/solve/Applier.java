@@ -86,7 +86,9 @@ final class Applier {
    */
   private void printElements(Callback callback, List<Refs> arguments, CallSite site) {
     for (Ref receiver : callback.receiver()) {
-      if (receiver instanceof Ref.Reached path && !path.steps().isEmpty()) {
+      if (receiver instanceof Ref.Reached path
+          && !path.steps().isEmpty()
+          && path.argument() < arguments.size()) {
         for (Ref array : arguments.get(path.argument())) {
           Refs elements =
               array instanceof Ref.Made made

@@ -53,6 +53,7 @@ final class Support {
             premise instanceof Bound bound
                 ? ledger.isWritten(bound) || settled.test(bound)
                 : duty.bound() == null);
+    // Dropping a premise takes at least two more proofs.
     boolean affordable = attempt.effort() <= MAX_EFFORT / 2;
     if (!affordable || (optional.isEmpty() && (duty.bound() == null || attempt.used().isEmpty()))) {
       return attempt.used();
