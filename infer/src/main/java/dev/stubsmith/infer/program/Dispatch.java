@@ -27,8 +27,6 @@ public final class Dispatch {
   private final Exposure exposure;
   private final Map<VirtualCall, Targets> known = new ConcurrentHashMap<>();
 
-  private final Map<ClassInfo, Boolean> crowded = new ConcurrentHashMap<>();
-
   private record VirtualCall(ClassInfo receiverType, MethodInfo declared) {}
 
   public Dispatch(
@@ -130,17 +128,9 @@ public final class Dispatch {
     if (isAbstractLibraryType(type)) {
       return new Targets.Unknown("belongs to a library's abstract type and has no contract");
     }
-    boolean tooMany = type.name().equals(Hierarchy.OBJECT) || isCrowded(type);
+    boolean tooMany =
+        type.name().equals(Hierarchy.OBJECT) || subtypes.exceed(type, MAX_LIBRARY_SUBTYPES);
     return tooMany ? new Targets.Unknown("too many library classes may override") : null;
-  }
-
-  private boolean isCrowded(ClassInfo type) {
-    Boolean answer = crowded.get(type);
-    if (answer == null) {
-      answer = subtypes.exceed(type, MAX_LIBRARY_SUBTYPES);
-      crowded.put(type, answer);
-    }
-    return answer;
   }
 
   private boolean isAbstractLibraryType(ClassInfo type) {

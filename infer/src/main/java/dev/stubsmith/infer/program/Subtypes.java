@@ -18,6 +18,9 @@ public final class Subtypes {
   private final LibraryIndex classPath;
   private final LibraryIndex jdk;
   private final Map<ClassInfo, List<ClassInfo>> all = new ConcurrentHashMap<>();
+  private final Map<Quota, Boolean> exceeded = new ConcurrentHashMap<>();
+
+  private record Quota(ClassInfo type, int limit) {}
 
   public Subtypes(Program program, Workers workers) {
     this.program = program;
@@ -54,6 +57,16 @@ public final class Subtypes {
    * Whether the libraries alone hold more than {@code limit} subtypes, found without loading them.
    */
   public boolean exceed(ClassInfo type, int limit) {
+    Quota quota = new Quota(type, limit);
+    Boolean known = exceeded.get(quota);
+    if (known == null) {
+      known = countPast(type, limit);
+      exceeded.put(quota, known);
+    }
+    return known;
+  }
+
+  private boolean countPast(ClassInfo type, int limit) {
     List<String> found = new ArrayList<>(List.of(type.name()));
     Set<String> seen = new HashSet<>(found);
     int inLibraries = 0;

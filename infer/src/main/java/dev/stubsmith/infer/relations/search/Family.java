@@ -25,7 +25,6 @@ public final class Family {
   private final Context context;
   private final Hierarchy hierarchy;
   private final Map<MethodInfo, List<MethodInfo>> parents = new ConcurrentHashMap<>();
-  private final Map<ClassInfo, Boolean> large = new ConcurrentHashMap<>();
   private final Map<MethodInfo, Boolean> called = new HashMap<>();
 
   Family(Context context) {
@@ -39,8 +38,7 @@ public final class Family {
   boolean isTooLarge(MethodInfo method) {
     return method.isVirtual()
         && !method.owner().isFinal()
-        && large.computeIfAbsent(
-            method.owner(), type -> context.subtypes().exceed(type, MAX_LIBRARY_SUBTYPES));
+        && context.subtypes().exceed(method.owner(), MAX_LIBRARY_SUBTYPES);
   }
 
   /** What the method overrides, also in a subclass that inherits it and adds an interface. */
