@@ -2,12 +2,12 @@ import dev.stubsmith.common.Progress;
 import dev.stubsmith.common.Workers;
 import dev.stubsmith.core.Settings;
 import dev.stubsmith.core.Workspace;
-import dev.stubsmith.core.pack.Pack;
+import dev.stubsmith.core.pack.PackWriter;
 import dev.stubsmith.infer.Inference;
-import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
+import dev.stubsmith.infer.contracts.AnnotationSource;
 import dev.stubsmith.infer.contracts.Contracts;
-import dev.stubsmith.infer.contracts.Declared;
-import dev.stubsmith.infer.contracts.Source;
+import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.fact.Dialect;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Reason;
@@ -58,16 +58,16 @@ public class CompareJdk {
   }
 
   public static void main(String[] arguments) throws Exception {
-    Options options =
-        new Options(Dialect.NATIVE, World.OPEN, Options.DEFAULT.maxFields(), List.of());
-    Settings settings = Settings.of(Pack.ofJdk(null, MODULES)).withOptions(options);
+    AnalysisOptions options =
+        new AnalysisOptions(Dialect.NATIVE, World.OPEN, AnalysisOptions.DEFAULT.maxFields(), List.of());
+    Settings settings = Settings.of(PackWriter.ofJdk(null, MODULES)).withOptions(options);
     try (Workspace workspace = new Workspace(settings, Progress.SILENT);
         JdkImage jdk = JdkImage.running();
         Workers workers = new Workers(settings.threads())) {
       CompareJdk comparison =
           new CompareJdk(new Program(List.of(), MODULES, List.of(), jdk, workers));
       comparison.judgeTheirs(workspace.inference());
-      Pack.select(workspace, workspace.facts()).forEach(comparison::countOurs);
+      PackWriter.select(workspace, workspace.facts()).forEach(comparison::countOurs);
       comparison.report(Files.createDirectories(Path.of(arguments[0])));
     }
   }
@@ -78,12 +78,12 @@ public class CompareJdk {
    */
   void judgeTheirs(Inference inference) {
     for (MethodInfo method : program.inputMethods()) {
-      for (Declared declared : method.hasBody() ? theirs(method) : List.<Declared>of()) {
+      for (DeclaredAnnotation declared : method.hasBody() ? theirs(method) : List.<DeclaredAnnotation>of()) {
         Claim claim = new Claim(method.member(), declared.target(), declared.annotation());
         Verdict verdict =
             inference
                 .judge(claim, Inference.kinds())
-                .orElse(new Verdict(Verdict.Outcome.UNPROVED, Reason.of("no analysis judges it")));
+                .orElse(new Verdict(Verdict.VerdictKind.UNPROVED, Reason.of("no analysis judges it")));
         String outcome =
             switch (verdict.outcome()) {
               case HOLDS -> "recovered";
@@ -116,10 +116,10 @@ public class CompareJdk {
   }
 
   /** An annotation on both a method and its result counts once. */
-  List<Declared> theirs(MethodInfo method) {
+  List<DeclaredAnnotation> theirs(MethodInfo method) {
     return contracts.on(method).stream()
-        .filter(declared -> declared.source() == Source.ANNOTATED_JDK)
-        .filter(declared -> declared.target().kind() != Target.Kind.RETURN)
+        .filter(declared -> declared.source() == AnnotationSource.ANNOTATED_JDK)
+        .filter(declared -> declared.target().kind() != Target.TargetKind.RETURN)
         .filter(declared -> !family(declared.annotation().simpleName()).isEmpty())
         .toList();
   }

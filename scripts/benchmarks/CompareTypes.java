@@ -1,6 +1,6 @@
-import com.sun.source.util.JavacTask;
 import dev.stubsmith.stubs.model.ClassStub;
 import dev.stubsmith.stubs.read.StubReader;
+import com.sun.source.util.JavacTask;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;

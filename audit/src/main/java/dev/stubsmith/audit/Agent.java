@@ -21,16 +21,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Agent implements ClassFileTransformer {
   private final Path folder;
-  private final Set<Fact> planted;
+  private final Set<AuditedFact> planted;
   private final Audit audit;
   private final Instrumenter instrumenter;
   private final List<String> problems = new CopyOnWriteArrayList<>();
 
   private Agent(Path folder) throws IOException {
     this.folder = folder;
-    List<Fact> facts =
-        new ArrayList<>(Fact.parseAll(Files.readString(folder.resolve("facts.json"))));
-    planted = Set.copyOf(Fact.parseAll(Files.readString(folder.resolve("planted.json"))));
+    List<AuditedFact> facts =
+        new ArrayList<>(AuditedFact.parseAll(Files.readString(folder.resolve("facts.json"))));
+    planted = Set.copyOf(AuditedFact.parseAll(Files.readString(folder.resolve("planted.json"))));
     facts.addAll(planted);
     audit = new Audit(facts, type -> isFrom(type.getProtectionDomain(), "library.jar"));
     instrumenter = new Instrumenter(audit, ClassLoader.getSystemClassLoader());
@@ -71,7 +71,7 @@ public final class Agent implements ClassFileTransformer {
 
   private void writeReport() {
     try {
-      Report report = new Report(audit.checks(), planted, problems);
+      AuditReport report = new AuditReport(audit.checks(), planted, problems);
       Files.writeString(folder.resolve("report.txt"), report.toString());
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The state of one audit: the facts, the calls in progress, and the age of objects. */
 final class Audit {
-  final Stacks stacks;
+  final StackInspector stacks;
 
   /** Each thread's innermost audited call. */
   @SuppressWarnings("ThreadLocalUsage") // A process has one audit.
-  final ThreadLocal<@Nullable Call> innermost = new ThreadLocal<>();
+  final ThreadLocal<@Nullable CallRecord> innermost = new ThreadLocal<>();
 
-  private final List<Check> checks;
-  private final Map<String, List<Check>> checksByMember;
+  private final List<RuntimeCheck> checks;
+  private final Map<String, List<RuntimeCheck>> checksByMember;
   private final AtomicLong clock = new AtomicLong();
 
   /**
@@ -28,9 +28,9 @@ final class Audit {
   private final Map<Object, Long> firstSeen = new MapMaker().weakKeys().makeMap();
 
   /** Takes the facts, and a test for the classes that they were inferred from. */
-  Audit(List<Fact> facts, Predicate<Class<?>> isLibrary) {
-    stacks = new Stacks(isLibrary);
-    checks = facts.stream().flatMap(fact -> Check.of(fact).stream()).toList();
+  Audit(List<AuditedFact> facts, Predicate<Class<?>> isLibrary) {
+    stacks = new StackInspector(isLibrary);
+    checks = facts.stream().flatMap(fact -> RuntimeCheck.of(fact).stream()).toList();
     checksByMember =
         checks.stream()
             .collect(Collectors.groupingBy(c -> key(c.fact.className(), c.fact.member())));
@@ -40,12 +40,12 @@ final class Audit {
     return className.replace('/', '.') + '#' + member;
   }
 
-  List<Check> checks() {
+  List<RuntimeCheck> checks() {
     return checks;
   }
 
   /** The checks of a field, by name, or of a method, by name and descriptor. */
-  List<Check> checksOf(String className, String member) {
+  List<RuntimeCheck> checksOf(String className, String member) {
     return checksByMember.getOrDefault(key(className, member), List.of());
   }
 
@@ -55,16 +55,17 @@ final class Audit {
     }
   }
 
-  Call begin(Site site, @Nullable Object receiver, List<@Nullable Object> arguments) {
+  CallRecord begin(
+      AuditedMethod site, @Nullable Object receiver, List<@Nullable Object> arguments) {
     see(receiver);
     arguments.forEach(this::see);
     List<@Nullable Object> visible = arguments.subList(site.hiddenParameters(), arguments.size());
-    return new Call(this, site, visible, clock.incrementAndGet());
+    return new CallRecord(this, site, visible, clock.incrementAndGet());
   }
 
   /** Checks a write to an object, or to a static if the holder is null. */
-  void onWrite(@Nullable Object holder, Supplier<Write> write) {
-    Call call = innermost.get();
+  void onWrite(@Nullable Object holder, Supplier<ObservedWrite> write) {
+    CallRecord call = innermost.get();
     if (call != null) {
       Long seen = holder == null ? Long.valueOf(0) : firstSeen.get(holder);
       if (seen != null) {

@@ -15,9 +15,11 @@ import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
-/** Makes one method report its start and its end to a {@link Call}, which it keeps in a local. */
+/**
+ * Makes one method report its start and its end to a {@link CallRecord}, which it keeps in a local.
+ */
 final class CallProbes implements Opcodes {
-  private static final String CALL = Type.getInternalName(Call.class);
+  private static final String CALL = Type.getInternalName(CallRecord.class);
   private static final String TAKES_OBJECT = "(Ljava/lang/Object;)V";
 
   private final MethodNode method;

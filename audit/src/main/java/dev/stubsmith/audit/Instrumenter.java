@@ -19,20 +19,20 @@ final class Instrumenter {
 
   private final Audit audit;
   private final ClassLoader loader;
-  private final Bindings bindings;
+  private final FactIndex bindings;
   private final WriteProbes writeProbes;
 
   Instrumenter(Audit audit, ClassLoader loader) {
     this.audit = audit;
     this.loader = loader;
-    this.bindings = new Bindings(audit, loader);
+    this.bindings = new FactIndex(audit, loader);
     this.writeProbes = new WriteProbes(audit, loader);
   }
 
   byte[] instrument(byte[] classFile) {
     ClassNode type = new ClassNode();
     new ClassReader(classFile).accept(type, ClassReader.EXPAND_FRAMES);
-    Map<MethodNode, List<Check>> checks = bindings.checksByMethod(type);
+    Map<MethodNode, List<RuntimeCheck>> checks = bindings.checksByMethod(type);
     for (MethodNode method : type.methods) {
       if (method.instructions.size() > 0) {
         instrument(type, method, checks.getOrDefault(method, List.of()));
@@ -43,10 +43,11 @@ final class Instrumenter {
     return writer.toByteArray();
   }
 
-  private void instrument(ClassNode type, MethodNode method, List<Check> checks) {
+  private void instrument(ClassNode type, MethodNode method, List<RuntimeCheck> checks) {
     AbstractInsnNode superCall = superCall(method);
     String className = type.name.replace('/', '.');
-    Site site = new Site(loader, className, method.name, checks, hiddenParameters(type, method));
+    AuditedMethod site =
+        new AuditedMethod(loader, className, method.name, checks, hiddenParameters(type, method));
     CallProbes callProbes = new CallProbes(method);
     // No call answers for an initialiser's writes, and probes could make a large table too large.
     if (!site.isClassInitialiser() || method.instructions.size() < LARGE_INITIALISER) {

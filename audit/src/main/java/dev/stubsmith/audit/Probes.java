@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What instrumented code calls. Bytecode can name no instance, so this state has to be static. */
 public final class Probes {
-  private record Entry(Audit audit, Site site) {}
+  private record MethodEntry(Audit audit, AuditedMethod site) {}
 
   private record FieldStore(Audit audit, Supplier<Field> field) {}
 
@@ -25,13 +25,14 @@ public final class Probes {
     return register(audit);
   }
 
-  static int idOf(Audit audit, Site site) {
-    return register(new Entry(audit, site));
+  static int idOf(Audit audit, AuditedMethod site) {
+    return register(new MethodEntry(audit, site));
   }
 
   static int idOf(Audit audit, ClassLoader loader, String owner, String name) {
     Supplier<Field> field =
-        Suppliers.memoize(() -> Classes.field(Classes.load(owner, loader), name).orElseThrow());
+        Suppliers.memoize(
+            () -> ClassReflection.field(ClassReflection.load(owner, loader), name).orElseThrow());
     return register(new FieldStore(audit, field));
   }
 
@@ -46,8 +47,8 @@ public final class Probes {
   }
 
   /** At a method's first instruction. A constructor has no receiver yet. */
-  public static Call begin(@Nullable Object receiver, @Nullable Object[] arguments, int id) {
-    Entry entry = get(id, Entry.class);
+  public static CallRecord begin(@Nullable Object receiver, @Nullable Object[] arguments, int id) {
+    MethodEntry entry = get(id, MethodEntry.class);
     return entry.audit().begin(entry.site(), receiver, Arrays.asList(arguments));
   }
 
@@ -65,7 +66,7 @@ public final class Probes {
             holder,
             () -> {
               Field field = store.field().get();
-              return new Write.ToField(
+              return new ObservedWrite.ToField(
                   field, holder == null ? field.getDeclaringClass() : holder.getClass());
             });
   }
@@ -74,9 +75,9 @@ public final class Probes {
   public static void wroteInto(Object holder, int id) {
     Class<?> type = holder.getClass();
     if (type.isArray()) {
-      get(id, Audit.class).onWrite(holder, () -> new Write.ToArray(type));
+      get(id, Audit.class).onWrite(holder, () -> new ObservedWrite.ToArray(type));
     } else if (type.getClassLoader() == null) {
-      get(id, Audit.class).onWrite(holder, () -> new Write.ToJdkState(type));
+      get(id, Audit.class).onWrite(holder, () -> new ObservedWrite.ToJdkState(type));
     }
   }
 }

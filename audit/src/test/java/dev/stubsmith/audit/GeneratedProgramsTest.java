@@ -3,8 +3,8 @@ package dev.stubsmith.audit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stubsmith.common.Progress;
+import dev.stubsmith.core.ProgramInputs;
 import dev.stubsmith.core.Settings;
-import dev.stubsmith.core.Subject;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.infer.InferJob;
 import dev.stubsmith.sources.Input;
@@ -54,7 +54,7 @@ class GeneratedProgramsTest {
       """;
 
   @TempDir private static Path folder;
-  private static List<Fact> facts;
+  private static List<AuditedFact> facts;
 
   @BeforeAll
   static void compileAndInfer() throws IOException {
@@ -67,19 +67,20 @@ class GeneratedProgramsTest {
         SourceCompiler.compile(Files.createDirectory(folder.resolve("classes")), programs);
     Path json = folder.resolve("facts.json");
     Settings settings =
-        Settings.of(Subject.of(List.of(new Input.Classes(classes)), SourceOptions.DEFAULT));
+        Settings.of(
+            ProgramInputs.of(List.of(new Input.ClassFiles(classes)), SourceOptions.DEFAULT));
     try (Workspace workspace = new Workspace(settings, Progress.SILENT)) {
       InferJob.run(workspace, folder.resolve("stubs"), json);
     }
-    facts = Fact.parseAll(Files.readString(json));
+    facts = AuditedFact.parseAll(Files.readString(json));
   }
 
   @Test
   void noInferredFactIsViolated() throws ReflectiveOperationException {
-    List<Check> checks = audit(facts, seeds().mapToObj(seed -> "p" + seed).toList());
+    List<RuntimeCheck> checks = audit(facts, seeds().mapToObj(seed -> "p" + seed).toList());
 
-    assertThat(checks.stream().filter(Check::isRefuted).toList())
-        .as(() -> new Report(checks, Set.of(), List.of()).toString())
+    assertThat(checks.stream().filter(RuntimeCheck::isRefuted).toList())
+        .as(() -> new AuditReport(checks, Set.of(), List.of()).toString())
         .isEmpty();
     for (String kind :
         List.of("WritesFields", "SideEffectFree", "ThrowsException", "AssertMethod")) {
@@ -92,7 +93,7 @@ class GeneratedProgramsTest {
 
   @Test
   void catchesAFalseFactOfEachKindAndNoTrueOne() throws ReflectiveOperationException {
-    List<Fact> falsehoods =
+    List<AuditedFact> falsehoods =
         List.of(
             onPoke("method", "SideEffectFree"),
             onPoke("method", "WritesFields", "int[]", "java.util.List.*", "pokes"),
@@ -103,32 +104,35 @@ class GeneratedProgramsTest {
             onPoke("method", "AssertMethod"),
             onPoke("parameter 2", "LessThan", "#3"),
             onPoke("return", "LessThan", "#2 + 1"));
-    List<Fact> truths =
+    List<AuditedFact> truths =
         List.of(
             onPoke("method", "WritesFields", "known.Main.*", "int[]", "java.util.List.*"),
             onPoke("parameter 2", "LessThan", "#3 + 1"),
             onPoke("return", "LessThan", "#2 + 2"));
 
-    List<Check> checks =
+    List<RuntimeCheck> checks =
         audit(Stream.concat(falsehoods.stream(), truths.stream()).toList(), List.of("known"));
 
-    assertThat(checks).allMatch(Check::isExercised);
-    assertThat(checks).filteredOn(Check::isRefuted).map(check -> check.fact).isEqualTo(falsehoods);
-    assertThat(new Report(checks, Set.copyOf(falsehoods), List.of()).passed()).isTrue();
-    assertThat(new Report(checks, Set.of(), List.of()).passed()).isFalse();
+    assertThat(checks).allMatch(RuntimeCheck::isExercised);
+    assertThat(checks)
+        .filteredOn(RuntimeCheck::isRefuted)
+        .map(check -> check.fact)
+        .isEqualTo(falsehoods);
+    assertThat(new AuditReport(checks, Set.copyOf(falsehoods), List.of()).passed()).isTrue();
+    assertThat(new AuditReport(checks, Set.of(), List.of()).passed()).isFalse();
   }
 
-  private static Fact onPoke(String target, String annotation, String... value) {
+  private static AuditedFact onPoke(String target, String annotation, String... value) {
     Map<String, List<String>> values =
         value.length == 0 ? Map.of() : Map.of("value", List.of(value));
-    return new Fact("known.Main", "poke(ZII)I", target, annotation, values, List.of());
+    return new AuditedFact("known.Main", "poke(ZII)I", target, annotation, values, List.of());
   }
 
   private static IntStream seeds() {
     return IntStream.range(FIRST_SEED, FIRST_SEED + PROGRAMS);
   }
 
-  private static List<Check> audit(List<Fact> claimed, List<String> packages)
+  private static List<RuntimeCheck> audit(List<AuditedFact> claimed, List<String> packages)
       throws ReflectiveOperationException {
     Audit audit = new Audit(claimed, type -> type.getClassLoader() instanceof AuditingLoader);
     ClassLoader loader = new AuditingLoader(audit);

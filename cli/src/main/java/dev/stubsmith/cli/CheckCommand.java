@@ -3,12 +3,12 @@ package dev.stubsmith.cli;
 import dev.stubsmith.common.ShellWords;
 import dev.stubsmith.core.Settings;
 import dev.stubsmith.core.Workspace;
-import dev.stubsmith.core.drift.Baseline;
+import dev.stubsmith.core.baseline.Baseline;
 import dev.stubsmith.core.drift.CheckJob;
 import dev.stubsmith.core.drift.CheckRequest;
-import dev.stubsmith.core.drift.report.FailOn;
-import dev.stubsmith.core.drift.report.Format;
-import dev.stubsmith.core.drift.report.Report;
+import dev.stubsmith.core.report.DriftReport;
+import dev.stubsmith.core.report.FailOn;
+import dev.stubsmith.core.report.ReportFormat;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -54,7 +54,7 @@ final class CheckCommand implements Callable<Integer> {
   FailOn failOn = FailOn.BROKEN;
 
   @Option(names = "--format", paramLabel = "text|json|sarif|github", description = "Default: text.")
-  Format format = Format.TEXT;
+  ReportFormat format = ReportFormat.TEXT;
 
   @Option(
       names = "--update",
@@ -87,7 +87,7 @@ final class CheckCommand implements Callable<Integer> {
             failOn, Optional.ofNullable(waivers), update, Path.of(""), this::updateCommand);
     Settings settings = baseline.adapt(program.settings(baseline.options()));
     try (Workspace workspace = new Workspace(settings.withJavaHome(javaHome), console)) {
-      Report report = CheckJob.run(workspace, baseline, request);
+      DriftReport report = CheckJob.run(workspace, baseline, request);
       console.result(format.render(report));
       return report.failed() ? ExitCode.FINDINGS : ExitCode.DONE;
     }

@@ -1,6 +1,6 @@
 package dev.stubsmith.cli;
 
-import dev.stubsmith.checker.run.Checker;
+import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.infer.InferJob;
@@ -73,6 +73,6 @@ final class InferCommand implements Callable<Integer> {
     if (json != null) {
       AtomicFiles.requireWritable(json);
     }
-    return WpiJob.facts(workspace, Checker.allNamed(wpi), maxRounds);
+    return WpiJob.facts(workspace, CheckerChoice.allNamed(wpi), maxRounds);
   }
 }

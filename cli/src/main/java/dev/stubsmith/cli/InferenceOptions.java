@@ -1,10 +1,10 @@
 package dev.stubsmith.cli;
 
-import dev.stubsmith.core.Scope;
+import dev.stubsmith.core.MemberFilter;
+import dev.stubsmith.core.ProgramInputs;
 import dev.stubsmith.core.Settings;
-import dev.stubsmith.core.Subject;
 import dev.stubsmith.infer.Inference;
-import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
 import dev.stubsmith.infer.fact.Dialect;
 import dev.stubsmith.infer.fact.World;
 import java.nio.file.Path;
@@ -72,9 +72,9 @@ final class InferenceOptions {
   boolean quiet;
 
   /** {@code defaults} gives the dialect, world and limit where the command line does not. */
-  Settings settings(Subject subject, Options defaults) {
-    Options options =
-        new Options(
+  Settings settings(ProgramInputs subject, AnalysisOptions defaults) {
+    AnalysisOptions options =
+        new AnalysisOptions(
             Objects.requireNonNullElse(dialect, defaults.dialect()),
             Objects.requireNonNullElse(world, defaults.world()),
             Objects.requireNonNullElse(maxFields, defaults.maxFields()),
@@ -83,7 +83,7 @@ final class InferenceOptions {
         subject,
         options,
         kinds.isEmpty() ? Inference.kinds() : kinds,
-        new Scope(include, exclude),
+        new MemberFilter(include, exclude),
         threads);
   }
 }

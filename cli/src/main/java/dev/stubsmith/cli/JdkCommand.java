@@ -4,8 +4,8 @@ import dev.stubsmith.common.InputException;
 import dev.stubsmith.core.Settings;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.infer.InferJob;
-import dev.stubsmith.core.pack.Pack;
-import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.core.pack.PackWriter;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
 import dev.stubsmith.infer.fact.World;
 import dev.stubsmith.stubs.write.StubJar;
 import java.nio.file.Path;
@@ -57,9 +57,10 @@ final class JdkCommand implements Callable<Integer> {
       throw new InputException("cannot write " + output + ": a pack is a file named *.jar");
     }
     console.setQuiet(inference.quiet);
-    Options usual = Options.DEFAULT;
-    Options defaults = new Options(usual.dialect(), World.OPEN, usual.maxFields(), usual.trust());
-    Settings settings = inference.settings(Pack.ofJdk(javaHome, modules), defaults);
+    AnalysisOptions usual = AnalysisOptions.DEFAULT;
+    AnalysisOptions defaults =
+        new AnalysisOptions(usual.dialect(), World.OPEN, usual.maxFields(), usual.trust());
+    Settings settings = inference.settings(PackWriter.ofJdk(javaHome, modules), defaults);
     try (Workspace workspace = new Workspace(settings, console)) {
       console.summary(InferJob.run(workspace, output, null));
     }

@@ -1,10 +1,10 @@
 package dev.stubsmith.cli;
 
 import dev.stubsmith.common.InputException;
+import dev.stubsmith.core.ProgramInputs;
 import dev.stubsmith.core.Settings;
-import dev.stubsmith.core.Subject;
 import dev.stubsmith.core.Workspace;
-import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
 import dev.stubsmith.sources.Input;
 import dev.stubsmith.sources.SourceOptions;
 import java.nio.charset.Charset;
@@ -44,18 +44,18 @@ final class ProgramOptions {
 
   @Mixin InferenceOptions inference;
 
-  Settings settings(Options defaults) {
+  Settings settings(AnalysisOptions defaults) {
     if (release != null && release < 8) {
       throw new InputException("--release must be 8 or later, not " + release);
     }
     SourceOptions options = new SourceOptions(ClassPath.parse(classPath), release, encoding);
     return inference.settings(
-        Subject.of(inputs.stream().map(Input::of).toList(), options), defaults);
+        ProgramInputs.of(inputs.stream().map(Input::of).toList(), options), defaults);
   }
 
   /** Opens the program with the usual defaults. */
   Workspace open(Console console) {
     console.setQuiet(inference.quiet);
-    return new Workspace(settings(Options.DEFAULT), console);
+    return new Workspace(settings(AnalysisOptions.DEFAULT), console);
   }
 }

@@ -1,6 +1,6 @@
 package dev.stubsmith.cli;
 
-import dev.stubsmith.checker.run.Checker;
+import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.verify.Verification;
@@ -57,7 +57,7 @@ final class VerifyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    List<Checker> chosen = Checker.allNamed(checkers);
+    List<CheckerChoice> chosen = CheckerChoice.allNamed(checkers);
     if (json != null) {
       AtomicFiles.requireWritable(json);
     }

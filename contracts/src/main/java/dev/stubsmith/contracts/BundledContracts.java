@@ -20,8 +20,8 @@ public final class BundledContracts {
   private static final Set<String> ALIASES_WITH_VALUES =
       Set.of("IntRange", "KeyFor", "CalledMethods");
 
-  private final Index checker = load(CHECKER_INDEX);
-  private final Index builtIn = load(BUILT_IN_INDEX);
+  private final ContractIndex checker = load(CHECKER_INDEX);
+  private final ContractIndex builtIn = load(BUILT_IN_INDEX);
 
   /** The stubs of the class with this binary name, decoded afresh; the annotated JDK's first. */
   public List<BundledStub> find(String binaryName) {
@@ -46,12 +46,12 @@ public final class BundledContracts {
     return checker.source();
   }
 
-  private static Index load(String resource) {
+  private static ContractIndex load(String resource) {
     try (InputStream in = BundledContracts.class.getResourceAsStream(resource)) {
       if (in == null) {
         throw new IOException("missing; the build's process-classes phase makes it");
       }
-      return new Index(in.readAllBytes());
+      return new ContractIndex(in.readAllBytes());
     } catch (IOException e) {
       throw new BugException(resource, e);
     }

@@ -3,9 +3,9 @@ package dev.stubsmith.contracts;
 import dev.stubsmith.stubs.model.ClassStub;
 
 /** One class's stub, without its nested classes, and where it was written. */
-public record BundledStub(Origin origin, ClassStub stub) {
+public record BundledStub(Bundle origin, ClassStub stub) {
   /** Who wrote the stub, and which checkers see it. */
-  public enum Origin {
+  public enum Bundle {
     /** The Checker Framework's annotated JDK, which all checkers see. */
     ANNOTATED_JDK,
     /** A stub on obligations that comes with the Resource Leak Checker. */

@@ -33,14 +33,14 @@ final class StubDecoder {
   }
 
   List<BundledStub> bundledStubs() {
-    return list(() -> new BundledStub(BundledStub.Origin.valueOf(string()), classStub()));
+    return list(() -> new BundledStub(BundledStub.Bundle.valueOf(string()), classStub()));
   }
 
   private ClassStub classStub() {
     return new ClassStub(
         string(),
         string(),
-        ClassStub.Kind.valueOf(string()),
+        ClassStub.ClassKind.valueOf(string()),
         modifiers(),
         annotations(),
         annotations(),
@@ -78,7 +78,7 @@ final class StubDecoder {
     Tag tag = Tag.valueOf(string());
     return switch (tag) {
       case NAMED -> new StubType.Named(string(), list(this::type), annotations);
-      case ARRAY -> new StubType.Array(type(), annotations);
+      case ARRAY -> new StubType.ArrayOf(type(), annotations);
       case EXTENDS, SUPER -> new StubType.Wildcard(optionalType(), tag == Tag.SUPER, annotations);
       default -> throw new IllegalStateException("not a type: " + tag);
     };
@@ -100,10 +100,10 @@ final class StubDecoder {
   private Value value() {
     Tag tag = Tag.valueOf(string());
     return switch (tag) {
-      case ARRAY -> new Value.Array(list(this::value));
-      case TEXT -> new Value.Text(string());
-      case BOOL -> new Value.Bool(Boolean.parseBoolean(string()));
-      case WHOLE -> new Value.Whole(Long.parseLong(string()));
+      case ARRAY -> new Value.ArrayValue(list(this::value));
+      case TEXT -> new Value.StringValue(string());
+      case BOOL -> new Value.BooleanValue(Boolean.parseBoolean(string()));
+      case WHOLE -> new Value.IntegerValue(Long.parseLong(string()));
       case CLASS -> new Value.ClassLiteral(string());
       case EXPRESSION -> new Value.Expression(string());
       default -> throw new IllegalStateException("not a value: " + tag);

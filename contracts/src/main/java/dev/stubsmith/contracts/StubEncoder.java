@@ -105,7 +105,7 @@ final class StubEncoder {
       constant(Tag.NAMED);
       string(named.name());
       list(named.arguments(), this::type);
-    } else if (type instanceof StubType.Array array) {
+    } else if (type instanceof StubType.ArrayOf array) {
       constant(Tag.ARRAY);
       type(array.component());
     } else if (type instanceof StubType.Wildcard wildcard) {
@@ -125,14 +125,14 @@ final class StubEncoder {
   }
 
   private void value(Value value) {
-    if (value instanceof Value.Array array) {
+    if (value instanceof Value.ArrayValue array) {
       constant(Tag.ARRAY);
       list(array.items(), this::value);
-    } else if (value instanceof Value.Text text) {
+    } else if (value instanceof Value.StringValue text) {
       scalar(Tag.TEXT, text.text());
-    } else if (value instanceof Value.Bool bool) {
+    } else if (value instanceof Value.BooleanValue bool) {
       scalar(Tag.BOOL, bool.toString());
-    } else if (value instanceof Value.Whole whole) {
+    } else if (value instanceof Value.IntegerValue whole) {
       scalar(Tag.WHOLE, Long.toString(whole.number()));
     } else if (value instanceof Value.ClassLiteral literal) {
       scalar(Tag.CLASS, literal.name());

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Value;
-import dev.stubsmith.stubs.model.Placed;
+import dev.stubsmith.stubs.model.PlacedAnnotation;
 import dev.stubsmith.stubs.read.StubReader;
 import dev.stubsmith.stubs.read.StubText;
 import java.io.IOException;
@@ -15,25 +15,25 @@ import org.junit.jupiter.api.Test;
 class BundledContractsTest {
   private final BundledContracts contracts = new BundledContracts();
 
-  private List<String> annotations(String className, BundledStub.Origin origin, String signature) {
+  private List<String> annotations(String className, BundledStub.Bundle origin, String signature) {
     return contracts.find(className).stream()
         .filter(found -> found.origin() == origin)
         .flatMap(found -> found.stub().methods().stream())
         .filter(method -> method.simpleSignature().equals(signature))
-        .flatMap(method -> Placed.on(method).stream())
+        .flatMap(method -> PlacedAnnotation.on(method).stream())
         .map(placed -> placed.target().label() + " " + placed.annotation())
         .toList();
   }
 
   @Test
   void holdsTheAnnotatedJdkAndTheStubsThatCheckersLoad() {
-    assertThat(annotations("java.util.Map$Entry", BundledStub.Origin.ANNOTATED_JDK, "getKey()"))
+    assertThat(annotations("java.util.Map$Entry", BundledStub.Bundle.ANNOTATED_JDK, "getKey()"))
         .contains("method @Pure");
-    assertThat(annotations("java.net.Socket", BundledStub.Origin.RESOURCE_STUB, "<init>()"))
+    assertThat(annotations("java.net.Socket", BundledStub.Bundle.RESOURCE_STUB, "<init>()"))
         .containsExactly("return @MustCall({})");
     assertThat(
             annotations(
-                "org.apache.logging.log4j.Logger", BundledStub.Origin.CHECKER_STUB, "info(String)"))
+                "org.apache.logging.log4j.Logger", BundledStub.Bundle.CHECKER_STUB, "info(String)"))
         .contains("method @SideEffectFree");
     assertThat(contracts.find("no.Such")).isEmpty();
   }
@@ -42,7 +42,7 @@ class BundledContractsTest {
   void leavesOutTheStubsThatUsersMustAskFor() {
     assertThat(
             annotations(
-                "java.util.Collection", BundledStub.Origin.CHECKER_STUB, "contains(Object)"))
+                "java.util.Collection", BundledStub.Bundle.CHECKER_STUB, "contains(Object)"))
         .isEmpty();
   }
 
@@ -71,9 +71,10 @@ class BundledContractsTest {
     List<BundledStub> stubs =
         new StubReader()
             .read(StubText.of("t", text)).classes().stream()
-                .map(type -> new BundledStub(BundledStub.Origin.BUILT_IN, type))
+                .map(type -> new BundledStub(BundledStub.Bundle.BUILT_IN, type))
                 .toList();
-    Index index = new Index(IndexWriter.write("1.0", Map.of("a", "b"), stubs));
+    ContractIndex index =
+        new ContractIndex(ContractIndexWriter.write("1.0", Map.of("a", "b"), stubs));
     assertThat(index.find("p.A")).containsExactly(stubs.get(0));
     assertThat(index.find("p.B")).containsExactly(stubs.get(1));
     assertThat(index.aliases()).isEqualTo(Map.of("a", "b"));

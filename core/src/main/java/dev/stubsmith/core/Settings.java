@@ -1,9 +1,9 @@
 package dev.stubsmith.core;
 
-import dev.stubsmith.checker.run.Checker;
+import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.infer.Inference;
-import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
 import dev.stubsmith.infer.fact.Dialect;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,7 +15,11 @@ import org.jspecify.annotations.Nullable;
  * @param kinds the analyses to run, from {@link Inference#kinds}
  */
 public record Settings(
-    Subject subject, Options options, List<String> kinds, Scope scope, int threads) {
+    ProgramInputs subject,
+    AnalysisOptions options,
+    List<String> kinds,
+    MemberFilter scope,
+    int threads) {
   public Settings {
     for (String kind : kinds) {
       if (!Inference.kinds().contains(kind)) {
@@ -29,27 +33,27 @@ public record Settings(
   }
 
   /** The defaults for a program. */
-  public static Settings of(Subject subject) {
+  public static Settings of(ProgramInputs subject) {
     return new Settings(
         subject,
-        Options.DEFAULT,
+        AnalysisOptions.DEFAULT,
         Inference.kinds(),
-        Scope.ALL,
+        MemberFilter.ALL,
         Runtime.getRuntime().availableProcessors());
   }
 
   /** The class of the checker that reads this dialect. */
-  public String processor(Checker checker) {
+  public String processor(CheckerChoice checker) {
     return options.dialect() == Dialect.NATIVE ? checker.nativeClass() : checker.stockClass();
   }
 
-  public Settings withOptions(Options changed) {
+  public Settings withOptions(AnalysisOptions changed) {
     return new Settings(subject, changed, kinds, scope, threads);
   }
 
   /** These settings for another JDK; null stands for the running one. */
   public Settings withJavaHome(@Nullable Path javaHome) {
-    Subject moved = new Subject(subject.inputs(), subject.sourceOptions(), javaHome);
+    ProgramInputs moved = new ProgramInputs(subject.inputs(), subject.sourceOptions(), javaHome);
     return new Settings(moved, options, kinds, scope, threads);
   }
 }

@@ -5,9 +5,9 @@ import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Progress;
 import dev.stubsmith.common.Scratch;
 import dev.stubsmith.core.maven.MavenProgram;
-import dev.stubsmith.infer.Bytecode;
+import dev.stubsmith.infer.ClassLocations;
 import dev.stubsmith.infer.Inference;
-import dev.stubsmith.infer.declarations.Stubbed;
+import dev.stubsmith.infer.declarations.BuiltStubs;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.sources.Input;
 import dev.stubsmith.sources.SourceCompiler;
@@ -59,10 +59,10 @@ public final class Workspace implements AutoCloseable {
     add(program.sources(), program.classes());
   }
 
-  private void gather(Subject subject) {
+  private void gather(ProgramInputs subject) {
     add(SourceSet.read(subject.inputs(), sourceOptions, progress), List.of());
     for (Input input : subject.inputs()) {
-      if (input instanceof Input.Classes classes) {
+      if (input instanceof Input.ClassFiles classes) {
         classInputs.add(classes.path());
       } else if (input instanceof Input.JdkModule module) {
         jdkModules.add(module.name());
@@ -114,7 +114,7 @@ public final class Workspace implements AutoCloseable {
   }
 
   /** Writes stubs for a checker to read, and returns their folder. */
-  public Path writeTemporary(Stubbed stubbed) {
+  public Path writeTemporary(BuiltStubs stubbed) {
     Path folder = scratch.newFolder("stubs");
     new StubFolder(folder).replace(stubbed.tree());
     return folder;
@@ -124,8 +124,8 @@ public final class Workspace implements AutoCloseable {
     if (inference == null) {
       int release =
           Objects.requireNonNullElse(sourceOptions.release(), Runtime.version().feature());
-      Bytecode bytecode =
-          new Bytecode(
+      ClassLocations bytecode =
+          new ClassLocations(
               inputClasses(),
               jdkModules,
               sourceOptions.classPath(),

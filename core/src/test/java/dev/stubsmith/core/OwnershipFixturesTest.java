@@ -2,16 +2,16 @@ package dev.stubsmith.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.stubsmith.checker.run.Checker;
+import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.checker.run.CheckerResult;
 import dev.stubsmith.checker.run.CheckerRun;
 import dev.stubsmith.checker.run.Compilation;
 import dev.stubsmith.checker.run.Warning;
 import dev.stubsmith.common.Progress;
 import dev.stubsmith.common.Scratch;
-import dev.stubsmith.infer.Bytecode;
+import dev.stubsmith.infer.ClassLocations;
 import dev.stubsmith.infer.Inference;
-import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Verdict;
 import dev.stubsmith.sources.SourceCompiler;
@@ -73,7 +73,7 @@ class OwnershipFixturesTest {
   private static Inference open(List<String> texts) {
     Path classes =
         SourceCompiler.compile(SCRATCH.newFolder("classes"), texts.toArray(String[]::new));
-    return new Inference(Bytecode.of(classes), Options.DEFAULT, 2, Progress.SILENT);
+    return new Inference(ClassLocations.of(classes), AnalysisOptions.DEFAULT, 2, Progress.SILENT);
   }
 
   @AfterAll
@@ -120,7 +120,7 @@ class OwnershipFixturesTest {
             fact -> {
               assertThat(claims).containsAll(fact.needs());
               assertThat(annotated.judge(fact.claim(), KINDS).map(Verdict::outcome))
-                  .contains(Verdict.Outcome.HOLDS);
+                  .contains(Verdict.VerdictKind.HOLDS);
             });
   }
 
@@ -136,7 +136,7 @@ class OwnershipFixturesTest {
   private static List<String> warnings(List<String> texts, Path stubs) {
     Compilation compilation = Compilation.ofTexts(SCRATCH, texts.toArray(String[]::new));
     CheckerResult result =
-        CheckerRun.of(Checker.RESOURCE_LEAK.stockClass(), compilation)
+        CheckerRun.of(CheckerChoice.RESOURCE_LEAK.stockClass(), compilation)
             .withStubs(List.of(stubs))
             .execute();
     assertThat(result.crashes()).isEmpty();

@@ -4,10 +4,10 @@ import dev.stubsmith.common.BugException;
 import dev.stubsmith.common.Progress;
 import dev.stubsmith.common.Workers;
 import dev.stubsmith.infer.analysis.Analysis;
-import dev.stubsmith.infer.analysis.Context;
-import dev.stubsmith.infer.analysis.Options;
-import dev.stubsmith.infer.declarations.Declarations;
-import dev.stubsmith.infer.declarations.Overriding;
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
+import dev.stubsmith.infer.declarations.OverrideConstraints;
+import dev.stubsmith.infer.declarations.StubTranslator;
 import dev.stubsmith.infer.effects.EffectsAnalysis;
 import dev.stubsmith.infer.exits.ExitsAnalysis;
 import dev.stubsmith.infer.fact.Fact;
@@ -45,11 +45,12 @@ public final class Inference implements AutoCloseable {
   private final Workers workers;
   private final JdkImage jdk;
   private final List<ClassStore> stores = new ArrayList<>();
-  private final Context context;
-  private final Declarations declarations;
+  private final AnalysisContext context;
+  private final StubTranslator declarations;
 
   /** Reads the inputs. */
-  public Inference(Bytecode bytecode, Options options, int threads, Progress progress) {
+  public Inference(
+      ClassLocations bytecode, AnalysisOptions options, int threads, Progress progress) {
     this.progress = progress;
     progress.step("reading classes");
     Path javaHome = bytecode.javaHome();
@@ -59,11 +60,11 @@ public final class Inference implements AutoCloseable {
       List<ClassStore> inputs = open(bytecode.inputs(), bytecode.release());
       List<ClassStore> classPath = open(bytecode.classPath(), bytecode.release());
       context =
-          new Context(
+          new AnalysisContext(
               new Program(inputs, bytecode.jdkModules(), classPath, jdk, workers),
               options,
               workers);
-      declarations = new Declarations(context.program(), context.contracts(), workers);
+      declarations = new StubTranslator(context.program(), context.contracts(), workers);
       context.contracts().warnings().forEach(progress::warn);
     } catch (RuntimeException e) {
       close();
@@ -117,8 +118,8 @@ public final class Inference implements AutoCloseable {
   }
 
   /** Tells what claims mean for overriders. */
-  public Overriding overriding() {
-    return new Overriding(context.program(), context.hierarchy(), context.contracts());
+  public OverrideConstraints overriding() {
+    return new OverrideConstraints(context.program(), context.hierarchy(), context.contracts());
   }
 
   /** The full version of the JDK whose classes are read. */
@@ -127,7 +128,7 @@ public final class Inference implements AutoCloseable {
   }
 
   /** Turns this program's claims into stubs and back. */
-  public Declarations declarations() {
+  public StubTranslator declarations() {
     return declarations;
   }
 
@@ -136,8 +137,8 @@ public final class Inference implements AutoCloseable {
     return workers;
   }
 
-  public Catalog catalog() {
-    return new Catalog(context);
+  public MemberCatalog catalog() {
+    return new MemberCatalog(context);
   }
 
   /** Every class, field and method of the inputs that the source declares, sorted by class. */

@@ -3,7 +3,7 @@ package dev.stubsmith.infer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stubsmith.common.Progress;
-import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
 import dev.stubsmith.infer.fact.Dialect;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.World;
@@ -60,15 +60,16 @@ public final class Fixtures {
   public static Stream<DynamicTest> tests(String kind, Path scratch) throws IOException {
     Path library = compile("library", SourceOptions.DEFAULT, scratch);
     Path classes = compile(kind, SourceOptions.DEFAULT.plusClassPath(List.of(library)), scratch);
-    Bytecode bytecode = new Bytecode(List.of(classes), List.of(), List.of(library), null, 17);
-    Map<String, Options> modes =
+    ClassLocations bytecode =
+        new ClassLocations(List.of(classes), List.of(), List.of(library), null, 17);
+    Map<String, AnalysisOptions> modes =
         Map.of(
             "",
-            Options.DEFAULT,
+            AnalysisOptions.DEFAULT,
             "stock",
-            Options.DEFAULT.with(Dialect.STOCK),
+            AnalysisOptions.DEFAULT.with(Dialect.STOCK),
             "open",
-            Options.DEFAULT.with(World.OPEN));
+            AnalysisOptions.DEFAULT.with(World.OPEN));
     List<DynamicTest> tests = new ArrayList<>();
     expectations(ROOT.resolve(kind)).stream()
         .collect(Collectors.groupingBy(Expectation::mode))

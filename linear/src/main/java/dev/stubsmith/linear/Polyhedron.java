@@ -14,11 +14,11 @@ import java.util.function.IntPredicate;
  * inequalities mention free variables only. So most assignments cost no elimination.
  */
 public final class Polyhedron {
-  private final Definitions definitions;
-  private final Rows inequalities;
+  private final SolvedEqualities definitions;
+  private final InequalityList inequalities;
   private boolean empty;
 
-  private Polyhedron(Definitions definitions, Rows inequalities, boolean empty) {
+  private Polyhedron(SolvedEqualities definitions, InequalityList inequalities, boolean empty) {
     this.definitions = definitions;
     this.inequalities = inequalities;
     this.empty = empty;
@@ -26,12 +26,12 @@ public final class Polyhedron {
 
   /** All points: nothing is known. */
   public static Polyhedron universe() {
-    return new Polyhedron(new Definitions(), new Rows(), false);
+    return new Polyhedron(new SolvedEqualities(), new InequalityList(), false);
   }
 
   /** No point: the code is not reached. */
   public static Polyhedron empty() {
-    return new Polyhedron(new Definitions(), new Rows(), true);
+    return new Polyhedron(new SolvedEqualities(), new InequalityList(), true);
   }
 
   public Polyhedron copy() {
@@ -44,27 +44,27 @@ public final class Polyhedron {
   }
 
   /** A lower bound: {@link Long#MIN_VALUE} if none is known, {@link Long#MAX_VALUE} if empty. */
-  public long minimum(Linear value) {
-    return empty ? Long.MAX_VALUE : Elimination.minimum(inequalities, reduce(value));
+  public long minimum(LinearExpression value) {
+    return empty ? Long.MAX_VALUE : FourierMotzkin.minimum(inequalities, reduce(value));
   }
 
   /** An upper bound: {@link Long#MAX_VALUE} if none is known, {@link Long#MIN_VALUE} if empty. */
-  public long maximum(Linear value) {
+  public long maximum(LinearExpression value) {
     long negated = minimum(value.negated());
     return negated == Long.MIN_VALUE || negated == Long.MAX_VALUE ? ~negated : -negated;
   }
 
   /** True only if {@code inequality >= 0} at every point. */
-  public boolean entails(Linear inequality) {
+  public boolean entails(LinearExpression inequality) {
     if (empty) {
       return true;
     }
-    Linear goal = reduce(inequality).tightened();
-    return states(goal) || Elimination.minimum(inequalities, goal) >= 0;
+    LinearExpression goal = reduce(inequality).tightened();
+    return states(goal) || FourierMotzkin.minimum(inequalities, goal) >= 0;
   }
 
   /** Whether one of the inequalities says as much by itself. */
-  private boolean states(Linear row) {
+  private boolean states(LinearExpression row) {
     int parallel = inequalities.indexOfParallel(row);
     return parallel >= 0 && inequalities.get(parallel).constant() <= row.constant();
   }
@@ -74,7 +74,7 @@ public final class Polyhedron {
     if (empty) {
       return other.empty;
     }
-    for (Linear constraint : constraints()) {
+    for (LinearExpression constraint : constraints()) {
       if (!other.entails(constraint)) {
         return false;
       }
@@ -83,20 +83,20 @@ public final class Polyhedron {
   }
 
   /** Keeps the points where {@code inequality >= 0}. */
-  public void assume(Linear inequality) {
+  public void assume(LinearExpression inequality) {
     if (!learn(inequality)) {
       becomeEmpty();
     }
   }
 
   /** Keeps the points where {@code value == 0}. */
-  public void assumeEqualToZero(Linear value) {
+  public void assumeEqualToZero(LinearExpression value) {
     assume(value);
     assume(value.negated());
   }
 
   /** Keeps the points where {@code value != 0}, as far as a convex set can. */
-  public void assumeNotZero(Linear value) {
+  public void assumeNotZero(LinearExpression value) {
     if (entails(value)) {
       assume(value.plus(-1));
     } else if (entails(value.negated())) {
@@ -108,15 +108,15 @@ public final class Polyhedron {
    * Assumes what an operation's success shows. One that is bound to fail teaches nothing, so that
    * the code after one bug is still examined; then this returns false.
    */
-  public boolean learn(Linear inequality) {
+  public boolean learn(LinearExpression inequality) {
     if (empty) {
       return true;
     }
-    Linear row = reduce(inequality).tightened();
+    LinearExpression row = reduce(inequality).tightened();
     if (states(row)) {
       return true;
     }
-    long excess = Elimination.minimum(inequalities, row.negated());
+    long excess = FourierMotzkin.minimum(inequalities, row.negated());
     if (excess == 0) {
       assumeZero(row);
     } else if (excess < 0) {
@@ -126,23 +126,23 @@ public final class Polyhedron {
   }
 
   /** Sets a variable. For a length, only the points where the value is not negative remain. */
-  public void assign(int variable, Linear value) {
+  public void assign(int variable, LinearExpression value) {
     if (empty) {
       return;
     }
-    Linear reduced = reduce(value);
+    LinearExpression reduced = reduce(value);
     long own = reduced.coefficientOf(variable);
     if (own == 0) {
       forget(variable);
       define(variable, reduced);
-    } else if (Math.abs(own) == 1 && !Sort.isLength(variable)) {
-      Linear self = Linear.of(variable);
+    } else if (Math.abs(own) == 1 && !VariableSort.isLength(variable)) {
+      LinearExpression self = LinearExpression.of(variable);
       substitute(variable, self.minus(reduced.minus(self.times(own))).times(own));
     } else {
-      define(Elimination.SPARE, reduced);
+      define(FourierMotzkin.SPARE, reduced);
       forget(variable);
-      define(variable, reduce(Linear.of(Elimination.SPARE)));
-      forget(Elimination.SPARE);
+      define(variable, reduce(LinearExpression.of(FourierMotzkin.SPARE)));
+      forget(FourierMotzkin.SPARE);
     }
   }
 
@@ -155,7 +155,7 @@ public final class Polyhedron {
     }
     int pivot = definitions.shortestSolvableFor(variable);
     if (pivot >= 0) {
-      Linear difference = definitions.difference(pivot);
+      LinearExpression difference = definitions.difference(pivot);
       definitions.remove(pivot);
       keepSign(variable);
       substitute(variable, solve(difference, variable));
@@ -163,13 +163,13 @@ public final class Polyhedron {
     }
     for (int i = definitions.size() - 1; i >= 0; i--) {
       if (definitions.value(i).mentions(variable)) {
-        Linear difference = definitions.difference(i);
+        LinearExpression difference = definitions.difference(i);
         definitions.remove(i);
         inequalities.add(difference);
         inequalities.add(difference.negated());
       }
     }
-    if (!Elimination.eliminate(inequalities, variable)) {
+    if (!FourierMotzkin.eliminate(inequalities, variable)) {
       becomeEmpty();
     }
   }
@@ -199,7 +199,7 @@ public final class Polyhedron {
     int latest = -1;
     int defined = definitions.size();
     for (int i = 0; i < defined + inequalities.size(); i++) {
-      Linear value = i < defined ? definitions.value(i) : inequalities.get(i - defined);
+      LinearExpression value = i < defined ? definitions.value(i) : inequalities.get(i - defined);
       for (int term = value.size() - 1; term >= 0 && value.variableAt(term) > latest; term--) {
         latest = kept.get(value.variableAt(term)) ? latest : value.variableAt(term);
       }
@@ -209,7 +209,7 @@ public final class Polyhedron {
 
   /** A polyhedron that includes both. */
   public Polyhedron join(Polyhedron other) {
-    return Hull.of(this, other, true);
+    return WeakJoin.of(this, other, true);
   }
 
   /**
@@ -222,7 +222,7 @@ public final class Polyhedron {
     }
     Polyhedron wider = universe();
     for (int i = 0; i < definitions.size(); i++) {
-      Linear difference = definitions.difference(i);
+      LinearExpression difference = definitions.difference(i);
       boolean above = next.entails(difference);
       boolean below = next.entails(difference.negated());
       if (above && below) {
@@ -231,7 +231,7 @@ public final class Polyhedron {
         wider.restrict(above ? difference : difference.negated());
       }
     }
-    for (Linear row : inequalities) {
+    for (LinearExpression row : inequalities) {
       if (next.entails(row)) {
         wider.restrict(row);
       }
@@ -253,8 +253,8 @@ public final class Polyhedron {
   }
 
   /** The values that are zero at every point. */
-  Rows equalities() {
-    Rows equalities = new Rows(definitions.size());
+  InequalityList equalities() {
+    InequalityList equalities = new InequalityList(definitions.size());
     for (int i = 0; i < definitions.size(); i++) {
       equalities.append(definitions.difference(i));
     }
@@ -262,14 +262,14 @@ public final class Polyhedron {
   }
 
   /** Not to be changed. */
-  Rows inequalities() {
+  InequalityList inequalities() {
     return inequalities;
   }
 
   /** The inequalities, and each equality as two of them. */
-  Rows constraints() {
-    Rows constraints = inequalities.copy();
-    for (Linear equality : equalities()) {
+  InequalityList constraints() {
+    InequalityList constraints = inequalities.copy();
+    for (LinearExpression equality : equalities()) {
       constraints.append(equality);
       constraints.append(equality.negated());
     }
@@ -277,7 +277,7 @@ public final class Polyhedron {
   }
 
   /** The same value in terms of free variables. */
-  Linear reduce(Linear value) {
+  LinearExpression reduce(LinearExpression value) {
     return definitions.reduce(value);
   }
 
@@ -294,7 +294,7 @@ public final class Polyhedron {
   }
 
   /** Adds an inequality over free variables, without looking for its consequences. */
-  void restrict(Linear row) {
+  void restrict(LinearExpression row) {
     if (inequalities.add(row)) {
       inequalities.trim();
     } else {
@@ -303,11 +303,11 @@ public final class Polyhedron {
   }
 
   /** Adds an equality over free variables, solved for the latest variable that allows it. */
-  void assumeZero(Linear value) {
+  void assumeZero(LinearExpression value) {
     for (int i = value.size() - 1; i >= 0; i--) {
       if (Math.abs(value.coefficientAt(i)) == 1) {
         int variable = value.variableAt(i);
-        Linear solution = solve(value, variable);
+        LinearExpression solution = solve(value, variable);
         substitute(variable, solution);
         define(variable, solution);
         return;
@@ -317,31 +317,32 @@ public final class Polyhedron {
     restrict(value.negated());
   }
 
-  private void define(int variable, Linear value) {
+  private void define(int variable, LinearExpression value) {
     if (empty) {
       return;
     }
     definitions.add(variable, value);
-    if (Sort.isLength(variable) && !(Elimination.isSumOfLengths(value) && value.constant() >= 0)) {
+    if (VariableSort.isLength(variable)
+        && !(FourierMotzkin.isSumOfLengths(value) && value.constant() >= 0)) {
       restrict(value);
     }
   }
 
   /** Spells out that a free length is not negative, before it is replaced by something else. */
   private void keepSign(int variable) {
-    if (Sort.isLength(variable)) {
-      restrict(Linear.of(variable));
+    if (VariableSort.isLength(variable)) {
+      restrict(LinearExpression.of(variable));
     }
   }
 
   /** What a variable with coefficient 1 or -1 equals, if {@code zero} is zero. */
-  private static Linear solve(Linear zero, int variable) {
-    return Linear.of(variable).combine(1, zero, -zero.coefficientOf(variable));
+  private static LinearExpression solve(LinearExpression zero, int variable) {
+    return LinearExpression.of(variable).combine(1, zero, -zero.coefficientOf(variable));
   }
 
-  private void substitute(int variable, Linear value) {
+  private void substitute(int variable, LinearExpression value) {
     definitions.substitute(variable, value);
-    Rows changed = inequalities.extract(variable);
+    InequalityList changed = inequalities.extract(variable);
     for (int i = 0; i < changed.size() && !empty; i++) {
       restrict(changed.get(i).substitute(variable, value));
     }

@@ -19,7 +19,10 @@ import net.jqwik.api.constraints.IntRange;
 class PolyhedronLawsTest {
   private static final String SEED = "20260101";
   private static final int[] VARIABLES = {
-    Sort.INT.variable(0), Sort.INT.variable(1), Sort.LONG.variable(2), Sort.LENGTH.variable(3)
+    VariableSort.INT.variable(0),
+    VariableSort.INT.variable(1),
+    VariableSort.LONG.variable(2),
+    VariableSort.LENGTH.variable(3)
   };
   private static final int LENGTH = 3;
   private static final List<long[]> GRID = grid();
@@ -28,14 +31,14 @@ class PolyhedronLawsTest {
   record Sample(Polyhedron polyhedron, List<long[]> points) {}
 
   @Provide
-  Arbitrary<Linear> values() {
+  Arbitrary<LinearExpression> values() {
     Arbitrary<List<Integer>> coefficients = Arbitraries.of(0, 0, 0, 1, -1, 2, -3).list().ofSize(4);
     return Combinators.combine(coefficients, Arbitraries.integers().between(-3, 4))
         .as(
             (factors, constant) -> {
-              Linear sum = Linear.constant(constant);
+              LinearExpression sum = LinearExpression.constant(constant);
               for (int i = 0; i < VARIABLES.length; i++) {
-                sum = sum.plus(Linear.of(VARIABLES[i]).times(factors.get(i)));
+                sum = sum.plus(LinearExpression.of(VARIABLES[i]).times(factors.get(i)));
               }
               return sum;
             });
@@ -63,7 +66,8 @@ class PolyhedronLawsTest {
   }
 
   @Property(seed = SEED, edgeCases = EdgeCasesMode.NONE, tries = 300)
-  void boundsHoldAtEveryPoint(@ForAll("samples") Sample sample, @ForAll("values") Linear value) {
+  void boundsHoldAtEveryPoint(
+      @ForAll("samples") Sample sample, @ForAll("values") LinearExpression value) {
     long low = sample.polyhedron.minimum(value);
     long high = sample.polyhedron.maximum(value);
     boolean entailed = sample.polyhedron.entails(value);
@@ -72,7 +76,8 @@ class PolyhedronLawsTest {
   }
 
   @Property(seed = SEED, edgeCases = EdgeCasesMode.NONE, tries = 300)
-  void whatIsAssumedIsEntailed(@ForAll("samples") Sample sample, @ForAll("values") Linear value) {
+  void whatIsAssumedIsEntailed(
+      @ForAll("samples") Sample sample, @ForAll("values") LinearExpression value) {
     Polyhedron smaller = sample.polyhedron.copy();
     smaller.assume(value);
     assertThat(smaller.entails(value)).isTrue();
@@ -90,7 +95,7 @@ class PolyhedronLawsTest {
         List.of(
             a.polyhedron.join(b.polyhedron),
             a.polyhedron.widen(b.polyhedron),
-            Hull.of(a.polyhedron, b.polyhedron, false))) {
+            WeakJoin.of(a.polyhedron, b.polyhedron, false))) {
       assertThat(a.points).allMatch(point -> contains(bound, point));
       assertThat(b.points).allMatch(point -> contains(bound, point));
     }
@@ -100,12 +105,12 @@ class PolyhedronLawsTest {
   void aRememberedJoinIsTheOneThatWouldBeComputed(
       @ForAll("samples") Sample a, @ForAll("samples") Sample b, @ForAll("samples") Sample c) {
     // With one slot, each join finds the one before it there.
-    Hulls hulls = new Hulls(1);
+    JoinCache hulls = new JoinCache(1);
     for (Sample left : List.of(a, a, b, a)) {
       for (Sample right : List.of(b, b, c)) {
         for (boolean loosen : List.of(true, true, false, true)) {
           assertThat(hulls.of(left.polyhedron, right.polyhedron, loosen))
-              .hasToString(Hull.of(left.polyhedron, right.polyhedron, loosen).toString());
+              .hasToString(WeakJoin.of(left.polyhedron, right.polyhedron, loosen).toString());
         }
       }
     }
@@ -113,11 +118,11 @@ class PolyhedronLawsTest {
 
   @Property(seed = SEED, tries = 1000)
   void arithmeticIsExactOrThrows(@ForAll long a, @ForAll long b, @ForAll long factor) {
-    Linear x = Linear.of(VARIABLES[0]);
+    LinearExpression x = LinearExpression.of(VARIABLES[0]);
     BigInteger exact =
         BigInteger.valueOf(a).multiply(BigInteger.valueOf(factor)).add(BigInteger.valueOf(b));
     try {
-      Linear sum = x.plus(1).times(a).times(factor).plus(x.plus(1).times(b));
+      LinearExpression sum = x.plus(1).times(a).times(factor).plus(x.plus(1).times(b));
       assertThat(List.of(sum.coefficientOf(VARIABLES[0]), sum.constant()))
           .map(BigInteger::valueOf)
           .containsOnly(exact);
@@ -137,13 +142,15 @@ class PolyhedronLawsTest {
 
   @Property(seed = SEED, edgeCases = EdgeCasesMode.NONE, tries = 100)
   void wideningStopsGrowing(
-      @ForAll("samples") Sample start, @ForAll("values") Linear step, @ForAll("samples") Sample b) {
+      @ForAll("samples") Sample start,
+      @ForAll("values") LinearExpression step,
+      @ForAll("samples") Sample b) {
     Polyhedron state = start.polyhedron.join(b.polyhedron);
     int allowed = state.constraints().size() + 1;
     int changes = 0;
     for (int turn = 0; turn < 2 * allowed; turn++) {
       Polyhedron next = state.copy();
-      next.assign(VARIABLES[turn % 2], Linear.of(VARIABLES[turn % 2]).plus(step));
+      next.assign(VARIABLES[turn % 2], LinearExpression.of(VARIABLES[turn % 2]).plus(step));
       Polyhedron wider = state.widen(next);
       changes += state.includes(wider) ? 0 : 1;
       state = wider;
@@ -155,7 +162,7 @@ class PolyhedronLawsTest {
   void assignmentMovesEveryPoint(
       @ForAll("samples") Sample sample,
       @ForAll @IntRange(max = 3) int target,
-      @ForAll("values") Linear value) {
+      @ForAll("values") LinearExpression value) {
     Polyhedron after = sample.polyhedron.copy();
     after.assign(VARIABLES[target], value);
     assertThat(sample.points.stream().map(point -> with(point, target, evaluate(value, point))))
@@ -173,7 +180,9 @@ class PolyhedronLawsTest {
 
   @Property(seed = SEED, edgeCases = EdgeCasesMode.NONE, tries = 300)
   void comparisonsKeepThePointsThatPass(
-      @ForAll("samples") Sample sample, @ForAll Comparison test, @ForAll("values") Linear value) {
+      @ForAll("samples") Sample sample,
+      @ForAll ZeroComparison test,
+      @ForAll("values") LinearExpression value) {
     Polyhedron passed = sample.polyhedron.copy();
     test.assume(passed, value);
     Polyhedron failed = sample.polyhedron.copy();
@@ -183,7 +192,7 @@ class PolyhedronLawsTest {
   }
 
   private static boolean contains(Polyhedron polyhedron, long[] point) {
-    for (Linear row : polyhedron.constraints()) {
+    for (LinearExpression row : polyhedron.constraints()) {
       if (evaluate(row, point) < 0) {
         return false;
       }
@@ -191,10 +200,10 @@ class PolyhedronLawsTest {
     return !polyhedron.isEmpty();
   }
 
-  private static long evaluate(Linear value, long[] point) {
+  private static long evaluate(LinearExpression value, long[] point) {
     long sum = value.constant();
     for (int i = 0; i < value.size(); i++) {
-      sum += value.coefficientAt(i) * point[Sort.serial(value.variableAt(i))];
+      sum += value.coefficientAt(i) * point[VariableSort.serial(value.variableAt(i))];
     }
     return sum;
   }

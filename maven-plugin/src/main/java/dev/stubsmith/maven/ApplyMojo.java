@@ -3,7 +3,7 @@ package dev.stubsmith.maven;
 import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.apply.ApplyJob;
-import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.function.UnaryOperator;
@@ -41,7 +41,7 @@ public final class ApplyMojo extends ProgramMojo {
 
   @Override
   void run() {
-    withWorkspace(Options.DEFAULT, UnaryOperator.identity(), this::apply);
+    withWorkspace(AnalysisOptions.DEFAULT, UnaryOperator.identity(), this::apply);
   }
 
   private void apply(Workspace workspace) {

@@ -2,12 +2,12 @@ package dev.stubsmith.maven;
 
 import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.common.ShellWords;
-import dev.stubsmith.core.drift.Baseline;
+import dev.stubsmith.core.baseline.Baseline;
 import dev.stubsmith.core.drift.CheckJob;
 import dev.stubsmith.core.drift.CheckRequest;
-import dev.stubsmith.core.drift.report.FailOn;
-import dev.stubsmith.core.drift.report.Format;
-import dev.stubsmith.core.drift.report.Report;
+import dev.stubsmith.core.report.DriftReport;
+import dev.stubsmith.core.report.FailOn;
+import dev.stubsmith.core.report.ReportFormat;
 import java.io.File;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -62,7 +62,7 @@ public final class CheckMojo extends ProgramMojo {
 
   @Override
   void run() {
-    Format chosen = choice("format", format, Format.TEXT);
+    ReportFormat chosen = choice("format", format, ReportFormat.TEXT);
     Baseline baseline = stubs == null ? Baseline.ifAny(usualStubs()) : Baseline.at(stubs.toPath());
     CheckRequest request =
         new CheckRequest(
@@ -77,12 +77,12 @@ public final class CheckMojo extends ProgramMojo {
         workspace -> show(CheckJob.run(workspace, baseline, request), chosen));
   }
 
-  private void show(Report result, Format chosen) {
+  private void show(DriftReport result, ReportFormat chosen) {
     Consumer<String> log = result.failed() ? getLog()::error : getLog()::info;
-    Format.TEXT.render(result).lines().forEach(log);
+    ReportFormat.TEXT.render(result).lines().forEach(log);
     if (report != null) {
       AtomicFiles.write(report.toPath(), chosen.render(result));
-    } else if (chosen != Format.TEXT) {
+    } else if (chosen != ReportFormat.TEXT) {
       // Not through the log: GitHub sees a command only at the start of a line.
       System.out.print(chosen.render(result));
     }

@@ -1,7 +1,7 @@
 package dev.stubsmith.maven;
 
 import dev.stubsmith.core.infer.InferJob;
-import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.function.UnaryOperator;
@@ -42,7 +42,7 @@ public final class InferMojo extends ProgramMojo {
     Path output = stubs == null ? usualStubs() : stubs.toPath();
     Path facts = json == null ? null : json.toPath();
     withWorkspace(
-        Options.DEFAULT,
+        AnalysisOptions.DEFAULT,
         UnaryOperator.identity(),
         workspace -> InferJob.run(workspace, output, facts).lines().forEach(getLog()::info));
   }

@@ -3,13 +3,13 @@ package dev.stubsmith.maven;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Progress;
 import dev.stubsmith.common.Scratch;
-import dev.stubsmith.core.Scope;
+import dev.stubsmith.core.MemberFilter;
+import dev.stubsmith.core.ProgramInputs;
 import dev.stubsmith.core.Settings;
-import dev.stubsmith.core.Subject;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.maven.MavenProgram;
 import dev.stubsmith.infer.Inference;
-import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
@@ -82,7 +82,7 @@ abstract class ProgramMojo extends AbstractMojo {
 
   @Override
   public final void execute() throws MojoFailureException {
-    Rendezvous rendezvous = new Rendezvous(session, execution);
+    ReactorBarrier rendezvous = new ReactorBarrier(session, execution);
     Optional<Runnable> job =
         rendezvous.arrive(project, skip ? Optional.empty() : Optional.of(this::run));
     if (job.isEmpty()) {
@@ -100,9 +100,9 @@ abstract class ProgramMojo extends AbstractMojo {
 
   /** Opens the reactor for a job. {@code defaults} serve where the parameters are silent. */
   final void withWorkspace(
-      Options defaults, UnaryOperator<Settings> adapt, Consumer<Workspace> job) {
-    Options options =
-        new Options(
+      AnalysisOptions defaults, UnaryOperator<Settings> adapt, Consumer<Workspace> job) {
+    AnalysisOptions options =
+        new AnalysisOptions(
             choice("dialect", dialect, defaults.dialect()),
             choice("world", world, defaults.world()),
             Objects.requireNonNullElse(maxFields, defaults.maxFields()),
@@ -112,10 +112,10 @@ abstract class ProgramMojo extends AbstractMojo {
       MavenProgram program = new Reactor(session, resolver).program(scratch, progress);
       Settings settings =
           new Settings(
-              Subject.of(List.of(), program.options()),
+              ProgramInputs.of(List.of(), program.options()),
               options,
               kinds.isEmpty() ? Inference.kinds() : kinds,
-              new Scope(includes, excludes),
+              new MemberFilter(includes, excludes),
               Runtime.getRuntime().availableProcessors());
       try (Workspace workspace = new Workspace(adapt.apply(settings), program, progress)) {
         job.accept(workspace);

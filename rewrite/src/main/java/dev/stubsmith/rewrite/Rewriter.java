@@ -3,9 +3,21 @@ package dev.stubsmith.rewrite;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Progress;
 import dev.stubsmith.common.Scratch;
+import dev.stubsmith.rewrite.imports.ImportStyle;
+import dev.stubsmith.rewrite.parse.FileDeclarations;
+import dev.stubsmith.rewrite.parse.SourceSymbol;
+import dev.stubsmith.rewrite.parse.SpoonParser;
+import dev.stubsmith.rewrite.parse.SymbolTable;
+import dev.stubsmith.rewrite.parse.UnplaceableException;
+import dev.stubsmith.rewrite.place.AnnotationTypeLookup;
+import dev.stubsmith.rewrite.place.ClaimPlacer;
+import dev.stubsmith.rewrite.place.FilePlan;
+import dev.stubsmith.rewrite.place.UnplacedClaim;
+import dev.stubsmith.rewrite.write.FileChange;
+import dev.stubsmith.rewrite.write.FileEditor;
 import dev.stubsmith.sources.CompileError;
 import dev.stubsmith.sources.Javac;
-import dev.stubsmith.sources.Qualifiers;
+import dev.stubsmith.sources.QualifierClassPath;
 import dev.stubsmith.sources.SourceCompiler;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
@@ -38,21 +50,21 @@ public final class Rewriter {
    */
   public Rewriter(SourceSet sources, SourceOptions options, Scratch scratch, Progress progress) {
     this.sources = sources;
-    this.options = options.plusClassPath(Qualifiers.classPath(scratch));
+    this.options = options.plusClassPath(QualifierClassPath.classPath(scratch));
     this.scratch = scratch;
     this.progress = progress;
   }
 
   /** Places the claims. If that would add a compile error, an {@code InputException} says so. */
-  public Rewrite rewrite(Collection<Claim> claims) {
+  public RewriteResult rewrite(Collection<Claim> claims) {
     if (claims.isEmpty()) {
-      return new Rewrite(List.of(), List.of());
+      return new RewriteResult(List.of(), List.of());
     }
     progress.step("finding the declarations");
-    Rewrite rewrite;
+    RewriteResult rewrite;
     List<CompileError> errorsBefore;
     try (Javac javac = new Javac(sources, options, scratch.newFolder("symbols"))) {
-      Symbols symbols = new Symbols(javac);
+      SymbolTable symbols = new SymbolTable(javac);
       errorsBefore = javac.errors();
       rewrite = place(new TreeSet<>(claims), symbols);
     }
@@ -63,35 +75,37 @@ public final class Rewriter {
     return rewrite;
   }
 
-  private Rewrite place(SortedSet<Claim> claims, Symbols symbols) {
-    List<Skipped> skipped = new ArrayList<>();
-    Map<SourceFile, Map<Claim, Symbol>> byFile = new LinkedHashMap<>();
+  private RewriteResult place(SortedSet<Claim> claims, SymbolTable symbols) {
+    List<UnplacedClaim> skipped = new ArrayList<>();
+    Map<SourceFile, Map<Claim, SourceSymbol>> byFile = new LinkedHashMap<>();
     for (Claim claim : claims) {
       try {
-        Symbol symbol = symbols.find(claim.member());
+        SourceSymbol symbol = symbols.find(claim.member());
         if (symbol.file().path() == null) {
-          throw new Unplaceable("its source is in an archive");
+          throw new UnplaceableException("its source is in an archive");
         }
         byFile.computeIfAbsent(symbol.file(), file -> new LinkedHashMap<>()).put(claim, symbol);
-      } catch (Unplaceable e) {
-        skipped.add(new Skipped(claim, e.reason()));
+      } catch (UnplaceableException e) {
+        skipped.add(new UnplacedClaim(claim, e.reason()));
       }
     }
-    Map<SourceFile, Outline> outlines =
+    Map<SourceFile, FileDeclarations> outlines =
         new SpoonParser(options).outlines(List.copyOf(byFile.keySet()));
-    AnnotationTypes types = new AnnotationTypes(symbols.elements());
+    AnnotationTypeLookup types = new AnnotationTypeLookup(symbols.elements());
     ImportStyle style = ImportStyle.of(sources);
-    List<Change> changes = new ArrayList<>();
+    List<FileChange> changes = new ArrayList<>();
     byFile.forEach(
         (file, wanted) -> {
-          Outline outline = outlines.get(file);
+          FileDeclarations outline = outlines.get(file);
           if (outline == null) {
             wanted
                 .keySet()
-                .forEach(claim -> skipped.add(new Skipped(claim, "Spoon cannot parse " + file)));
+                .forEach(
+                    claim -> skipped.add(new UnplacedClaim(claim, "Spoon cannot parse " + file)));
             return;
           }
-          FilePlan plan = new FilePlan(file, new Placer(file, outline, symbols), types, wanted);
+          FilePlan plan =
+              new FilePlan(file, new ClaimPlacer(file, outline, symbols), types, wanted);
           skipped.addAll(plan.skipped());
           if (!plan.placements().isEmpty()) {
             changes.add(
@@ -99,8 +113,8 @@ public final class Rewriter {
           }
         });
     changes.sort(Comparator.comparing(change -> change.before().location()));
-    skipped.sort(Comparator.comparing(Skipped::claim));
-    return new Rewrite(changes, skipped);
+    skipped.sort(Comparator.comparing(UnplacedClaim::claim));
+    return new RewriteResult(changes, skipped);
   }
 
   /**

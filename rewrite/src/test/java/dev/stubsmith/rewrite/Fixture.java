@@ -51,17 +51,17 @@ final class Fixture {
   List<String> check() {
     SourceSet before = sources(text -> text.replaceAll("«[^»]*»", ""));
     SourceSet expected = sources(text -> text.replaceAll("[«»]", ""));
-    Rewrite rewrite = rewrite(before);
+    RewriteResult rewrite = rewrite(before);
     assertThat(rewrite.appliedTo(before).files().stream().map(SourceFile::text))
         .as("skipped: %s", rewrite.skipped())
         .containsExactlyElementsOf(expected.files().stream().map(SourceFile::text).toList());
-    assertThat(rewrite(expected)).isEqualTo(new Rewrite(List.of(), rewrite.skipped()));
+    assertThat(rewrite(expected)).isEqualTo(new RewriteResult(List.of(), rewrite.skipped()));
     return rewrite.skipped().stream()
         .map(each -> each.claim().member() + ": " + each.reason())
         .toList();
   }
 
-  private Rewrite rewrite(SourceSet sources) {
+  private RewriteResult rewrite(SourceSet sources) {
     try (Scratch scratch = new Scratch()) {
       return new Rewriter(sources, SourceOptions.DEFAULT, scratch, Progress.SILENT).rewrite(claims);
     }

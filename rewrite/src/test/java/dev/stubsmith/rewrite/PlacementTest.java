@@ -33,7 +33,7 @@ class PlacementTest {
       """;
 
   private static Target part(int parameter, String path) {
-    return new Target(Target.Kind.PARAMETER, parameter, path);
+    return new Target(Target.TargetKind.PARAMETER, parameter, path);
   }
 
   @Test
@@ -295,7 +295,7 @@ class PlacementTest {
   void anAnnotationThatWouldNotCompileStopsEverything() {
     Fixture fixture =
         new Fixture("class A { void m() {} }")
-            .claim("A#m()V", METHOD, FREE.with("size", new Value.Whole(1)));
+            .claim("A#m()V", METHOD, FREE.with("size", new Value.IntegerValue(1)));
     assertThatThrownBy(fixture::check)
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("no file was changed", "A.java:3", "size");

@@ -8,6 +8,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Progress;
+import dev.stubsmith.rewrite.write.FileChange;
+import dev.stubsmith.rewrite.write.FileTransaction;
+import dev.stubsmith.rewrite.write.UnifiedDiff;
 import dev.stubsmith.sources.Input;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
@@ -27,7 +30,7 @@ class WritingTest {
   @TempDir Path folder;
 
   /** Saves a file, and returns the change that annotates its class. */
-  private Change change(String name, String text, Charset charset) throws IOException {
+  private FileChange change(String name, String text, Charset charset) throws IOException {
     Files.write(folder.resolve(name), text.getBytes(charset));
     SourceFile file =
         SourceSet.read(
@@ -36,11 +39,11 @@ class WritingTest {
                 Progress.SILENT)
             .files()
             .get(0);
-    return new Change(
+    return new FileChange(
         file, file.withText(file.text().replace("class", "@Deprecated\nclass")), List.of());
   }
 
-  private List<Change> variedChanges() throws IOException {
+  private List<FileChange> variedChanges() throws IOException {
     return List.of(
         change("A.java", "\uFEFFclass A {}\r\n", UTF_8),
         change("B b.java", "// caf\u00e9\nclass B {}", ISO_8859_1),
@@ -61,7 +64,7 @@ class WritingTest {
 
   @Test
   void everyOtherByteStays() throws IOException {
-    Transaction.commit(variedChanges());
+    FileTransaction.commit(variedChanges());
     assertVariedFilesChanged();
     assertThat(folder.toFile().list()).hasSize(4);
   }
@@ -83,7 +86,7 @@ class WritingTest {
     Path target = Files.createFile(folder.resolve("target.txt"));
     Files.setPosixFilePermissions(target, PosixFilePermissions.fromString("rwxr-----"));
     Files.createSymbolicLink(folder.resolve("A.java"), target);
-    Transaction.commit(List.of(change("A.java", "class A {}", UTF_8)));
+    FileTransaction.commit(List.of(change("A.java", "class A {}", UTF_8)));
     assertThat(folder.resolve("A.java")).isSymbolicLink();
     assertThat(target).hasContent("@Deprecated\nclass A {}");
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(target)))
@@ -92,10 +95,10 @@ class WritingTest {
 
   @Test
   void aFileEditedMeanwhileStopsEverything() throws IOException {
-    List<Change> changes =
+    List<FileChange> changes =
         List.of(change("A.java", "class A {}", UTF_8), change("B.java", "class B {}", UTF_8));
     Files.writeString(folder.resolve("B.java"), "class B { int edit; }");
-    assertThatThrownBy(() -> Transaction.commit(changes))
+    assertThatThrownBy(() -> FileTransaction.commit(changes))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("B.java was modified", "no file was changed");
     assertThat(folder.resolve("A.java")).hasContent("class A {}");
@@ -105,10 +108,10 @@ class WritingTest {
 
   @Test
   void aFailedWriteRestoresTheFilesBeforeIt() throws IOException {
-    List<Change> changes =
+    List<FileChange> changes =
         List.of(change("A.java", "class A {}", UTF_8), change("B.java", "class B {}", UTF_8));
-    Transaction transaction =
-        new Transaction(
+    FileTransaction transaction =
+        new FileTransaction(
             (from, to) -> {
               if (to.endsWith("B.java")) {
                 assertThat(folder.resolve("A.java")).content().startsWith("@Deprecated");

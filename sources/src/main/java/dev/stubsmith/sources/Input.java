@@ -16,7 +16,7 @@ public sealed interface Input {
   record SourcesJar(Path path) implements Input {}
 
   /** A folder or jar of class files. */
-  record Classes(Path path) implements Input {}
+  record ClassFiles(Path path) implements Input {}
 
   /** A folder with a {@code pom.xml}. */
   record MavenProject(Path path) implements Input {}

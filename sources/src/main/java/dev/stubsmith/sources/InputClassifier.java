@@ -56,7 +56,7 @@ final class InputClassifier {
       return Path.of(argument);
     } catch (InvalidPathException e) {
       throw new InputException(
-          "cannot read " + argument + ": " + e.getReason() + "\n" + Hints.LOCALE, e);
+          "cannot read " + argument + ": " + e.getReason() + "\n" + CompileHints.LOCALE, e);
     }
   }
 
@@ -67,7 +67,7 @@ final class InputClassifier {
     int sources = 0;
     int classes = 0;
     boolean jars = false;
-    for (Path file : Folders.filesIn(folder)) {
+    for (Path file : FolderListing.filesIn(folder)) {
       String name = String.valueOf(file.getFileName());
       sources += name.endsWith(".java") ? 1 : 0;
       classes += name.endsWith(".class") && name.indexOf('$', 1) < 0 ? 1 : 0;
@@ -79,7 +79,7 @@ final class InputClassifier {
     }
     // Classes beside their sources may be stale; a few sources among many classes are resources.
     return sources == 0 || (classes > 2 * sources && classes > 10)
-        ? new Input.Classes(folder)
+        ? new Input.ClassFiles(folder)
         : new Input.Sources(folder);
   }
 
@@ -92,7 +92,7 @@ final class InputClassifier {
         return new Input.SourcesJar(jar);
       }
       if (classes) {
-        return new Input.Classes(jar);
+        return new Input.ClassFiles(jar);
       }
       throw new InputException(
           jar + " holds no .java or .class files (archives inside it are not opened)");

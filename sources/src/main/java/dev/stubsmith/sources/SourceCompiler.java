@@ -17,8 +17,9 @@ public final class SourceCompiler {
   }
 
   /**
-   * Compiles with debug information and parameter names. The {@link Qualifiers} follow the options'
-   * class path. Sources that do not compile give an {@code InputException} with javac's errors.
+   * Compiles with debug information and parameter names. The {@link QualifierClassPath} follow the
+   * options' class path. Sources that do not compile give an {@code InputException} with javac's
+   * errors.
    *
    * @return {@code output}, the class folder
    */
@@ -28,7 +29,7 @@ public final class SourceCompiler {
       throw new InputException(
           "the sources do not compile:\n"
               + CompileError.describe(errors)
-              + Hints.forErrors(errors, sources));
+              + CompileHints.forErrors(errors, sources));
     }
     return output;
   }
@@ -36,11 +37,11 @@ public final class SourceCompiler {
   /** Compiles likewise, but returns the errors. */
   public static List<CompileError> tryCompile(
       SourceSet sources, SourceOptions options, Path output) {
-    if (!Qualifiers.areUsedBy(sources)) {
+    if (!QualifierClassPath.areUsedBy(sources)) {
       return run(sources, options, output);
     }
     try (Scratch scratch = new Scratch()) {
-      return run(sources, options.plusClassPath(Qualifiers.classPath(scratch)), output);
+      return run(sources, options.plusClassPath(QualifierClassPath.classPath(scratch)), output);
     }
   }
 

@@ -29,7 +29,7 @@ final class SourceReader {
         readJar(jar.path());
       } else if (input instanceof Input.Sources sources) {
         Path path = sources.path();
-        for (Path file : Files.isDirectory(path) ? Folders.filesIn(path) : List.of(path)) {
+        for (Path file : Files.isDirectory(path) ? FolderListing.filesIn(path) : List.of(path)) {
           if (file.toString().endsWith(".java")) {
             readFile(file);
           }
@@ -65,7 +65,7 @@ final class SourceReader {
         if (parts.contains("..")) {
           throw new InputException(archive.locationOf(entry) + " points outside its archive");
         }
-        if (parts.stream().noneMatch(part -> !part.equals(".") && Folders.isIgnored(part))) {
+        if (parts.stream().noneMatch(part -> !part.equals(".") && FolderListing.isIgnored(part))) {
           String name = parts.get(parts.size() - 1);
           files.add(decoder.decode(null, archive.locationOf(entry), name, archive.read(entry)));
         }

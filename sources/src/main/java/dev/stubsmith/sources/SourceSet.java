@@ -81,7 +81,7 @@ public record SourceSet(List<SourceFile> files) {
         throw InputException.cannot("copy", file, e);
       } catch (InvalidPathException e) {
         throw new InputException(
-            "cannot copy " + file + ": " + e.getReason() + "\n" + Hints.LOCALE, e);
+            "cannot copy " + file + ": " + e.getReason() + "\n" + CompileHints.LOCALE, e);
       }
     }
     return copies;

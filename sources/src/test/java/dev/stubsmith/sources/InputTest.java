@@ -45,13 +45,14 @@ class InputTest {
     assertThat(classify(folder("a", "p/A.java", "p/A.class", "p/A$1.class")))
         .isInstanceOf(Input.Sources.class);
     assertThat(classify(root.resolve("a/p/A.java"))).isInstanceOf(Input.Sources.class);
-    assertThat(classify(folder("b", "A.class", ".git/B.java"))).isInstanceOf(Input.Classes.class);
+    assertThat(classify(folder("b", "A.class", ".git/B.java")))
+        .isInstanceOf(Input.ClassFiles.class);
     assertThat(classify(folder("c", "pom.xml", "src/A.java")))
         .isInstanceOf(Input.MavenProject.class);
     assertThat(classify(Jars.write(root.resolve("d.zip"), "A.java", "")))
         .isInstanceOf(Input.SourcesJar.class);
     assertThat(classify(Jars.write(root.resolve("e.jar"), "A.java", "", "A.class", "")))
-        .isInstanceOf(Input.Classes.class);
+        .isInstanceOf(Input.ClassFiles.class);
     assertThat(classify(Jars.write(root.resolve("e-sources.jar"), "A.java", "", "A.class", "")))
         .isInstanceOf(Input.SourcesJar.class);
     assertThat(Input.of("jdk:java.sql")).isEqualTo(new Input.JdkModule("java.sql"));
@@ -60,7 +61,7 @@ class InputTest {
   @Test
   void aTemplateAmongManyClassesIsAResource() throws IOException {
     folder("out", IntStream.range(0, 12).mapToObj(n -> "C" + n + ".class").toArray(String[]::new));
-    assertThat(classify(folder("out", "Template.java"))).isInstanceOf(Input.Classes.class);
+    assertThat(classify(folder("out", "Template.java"))).isInstanceOf(Input.ClassFiles.class);
   }
 
   @Test

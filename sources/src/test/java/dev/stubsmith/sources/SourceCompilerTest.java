@@ -103,7 +103,7 @@ class SourceCompilerTest {
             "picocli/D.class",
             "");
     try (Scratch scratch = new Scratch();
-        Archive copy = Archive.open(Qualifiers.extract(shaded, scratch))) {
+        Archive copy = Archive.open(QualifierClassPath.extract(shaded, scratch))) {
       assertThat(copy.names(""))
           .containsExactly("dev/stubsmith/qual/A.class", "org/checkerframework/x/qual/B.class");
     }

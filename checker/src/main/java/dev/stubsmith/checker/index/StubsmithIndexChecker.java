@@ -4,7 +4,7 @@ import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePath;
 import dev.stubsmith.checker.promise.PromiseSubchecker;
-import dev.stubsmith.checker.relations.Refuter;
+import dev.stubsmith.checker.relations.WarningRefuter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -27,7 +27,7 @@ public final class StubsmithIndexChecker extends IndexChecker {
   /** A message starts with its key in brackets, after a prefix or a list of them if so asked. */
   private static final Pattern KEY = Pattern.compile("\\[(?:\\[[^\\]]*\\]:|\\w+:)?([\\w.]+)\\]");
 
-  private @Nullable Refuter refuter;
+  private @Nullable WarningRefuter refuter;
 
   /** For javac, which makes processors by reflection. */
   public StubsmithIndexChecker() {}
@@ -58,7 +58,7 @@ public final class StubsmithIndexChecker extends IndexChecker {
       return false;
     }
     if (refuter == null) {
-      refuter = new Refuter(this);
+      refuter = new WarningRefuter(this);
     }
     List<SourceChecker> issuers = new ArrayList<>(getSubcheckers());
     issuers.add(this);

@@ -28,10 +28,10 @@ final class PromiseVisitor extends SourceVisitor<Void, Void> {
 
   @Override
   public void visit(TreePath path) {
-    Coverage coverage = new Coverage(types, classesInFile());
-    Promises promises = new Promises(checker.next().getTypeFactory(), coverage);
-    new ListChecks(checker, promises, coverage).scan(path, null);
-    new GraphSupplier(checker.next(), promises).scan(path, null);
+    EntryCoverage coverage = new EntryCoverage(types, classesInFile());
+    AnnotationLookup promises = new AnnotationLookup(checker.next().getTypeFactory(), coverage);
+    new WritesFieldsValidator(checker, promises, coverage).scan(path, null);
+    new SharedCfgSupplier(checker.next(), promises).scan(path, null);
   }
 
   private List<TypeElement> classesInFile() {

@@ -2,9 +2,9 @@ package dev.stubsmith.checker.relations;
 
 import com.sun.source.tree.AssignmentTree;
 import dev.stubsmith.checker.relations.RelationalStore.NoValue;
-import dev.stubsmith.linear.Fixpoint;
-import dev.stubsmith.linear.Hulls;
+import dev.stubsmith.linear.JoinCache;
 import dev.stubsmith.linear.Polyhedron;
+import dev.stubsmith.linear.WideningFixpoint;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -29,13 +29,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the transfer function over one body. The framework takes the stores through each block, and
- * {@link Fixpoint} decides where they meet: the framework's own loop would widen at every block,
- * and so lose what a loop's test has just shown.
+ * {@link WideningFixpoint} decides where they meet: the framework's own loop would widen at every
+ * block, and so lose what a loop's test has just shown.
  */
 final class RelationalAnalysis
     extends ForwardAnalysisImpl<NoValue, RelationalStore, RelationalTransfer> {
   /** The states in which a node is reached, by the truth of the condition just before it. */
-  record Arrival(Node node, Polyhedron ifTrue, Polyhedron ifFalse) {}
+  record IncomingStore(Node node, Polyhedron ifTrue, Polyhedron ifFalse) {}
 
   private static final int MAX_JOINS = 20_000;
 
@@ -43,16 +43,16 @@ final class RelationalAnalysis
   private static final List<Store.Kind> KINDS =
       List.of(Store.Kind.THEN, Store.Kind.ELSE, Store.Kind.BOTH);
 
-  private final Variables variables;
+  private final NodeVariables variables;
   private final List<Block> blocks;
   private final Map<Block, Integer> numbers = new HashMap<>();
-  private final Liveness liveness;
-  private final Fixpoint fixpoint;
-  private final Map<Integer, List<Arrival>> arrivals = new TreeMap<>();
+  private final LiveVariables liveness;
+  private final WideningFixpoint fixpoint;
+  private final Map<Integer, List<IncomingStore>> arrivals = new TreeMap<>();
   private final Map<Integer, Polyhedron> exits = new TreeMap<>();
-  private List<Arrival> current = new ArrayList<>();
+  private List<IncomingStore> current = new ArrayList<>();
 
-  private RelationalAnalysis(ControlFlowGraph graph, Body body) {
+  private RelationalAnalysis(ControlFlowGraph graph, AnalysedBody body) {
     super(new RelationalTransfer(body));
     variables = body.variables();
     blocks = new ArrayList<>(graph.getAllBlocks());
@@ -64,18 +64,18 @@ final class RelationalAnalysis
                     ? -1
                     : block instanceof SpecialBlock ? Long.MAX_VALUE : block.getUid()));
     blocks.forEach(block -> numbers.put(block, numbers.size()));
-    liveness = new Liveness(blocks, variables);
-    fixpoint = new Fixpoint(blocks.size() * KINDS.size(), Hulls.forgetful());
+    liveness = new LiveVariables(blocks, variables);
+    fixpoint = new WideningFixpoint(blocks.size() * KINDS.size(), JoinCache.forgetful());
   }
 
   /** Null if the body is over its budget. */
-  static @Nullable RelationalAnalysis of(ControlFlowGraph graph, Body body) {
+  static @Nullable RelationalAnalysis of(ControlFlowGraph graph, AnalysedBody body) {
     RelationalAnalysis analysis = new RelationalAnalysis(graph, body);
     return analysis.solve(graph) ? analysis : null;
   }
 
   /** Every way of reaching a node that passes the test; a {@code finally} block has several. */
-  List<Arrival> arrivalsAt(Predicate<Node> test) {
+  List<IncomingStore> arrivalsAt(Predicate<Node> test) {
     return arrivals.values().stream()
         .flatMap(List::stream)
         .filter(arrival -> test.test(arrival.node))
@@ -140,13 +140,14 @@ final class RelationalAnalysis
       RelationalStore store = input.getRegularStore();
       RelationalStore thrown = store.copy();
       if (isAssignedWithEffects(node)) {
-        variables.clobber(thrown.state, Variables::isAssignable);
+        variables.clobber(thrown.state, NodeVariables::isAssignable);
       }
-      return new RegularTransferResult<>(null, store, Calls.forHandlers(node, thrown));
+      return new RegularTransferResult<>(null, store, CallTransfer.forHandlers(node, thrown));
     }
-    if (Demands.mayDemand(node)) {
+    if (WarningObligations.mayDemand(node)) {
       current.add(
-          new Arrival(node, input.getThenStore().state.copy(), input.getElseStore().state.copy()));
+          new IncomingStore(
+              node, input.getThenStore().state.copy(), input.getElseStore().state.copy()));
     }
     return super.callTransferFunction(node, input);
   }
@@ -157,7 +158,7 @@ final class RelationalAnalysis
         if (node instanceof AssignmentNode assignment
             && Objects.equals(assignment.getTarget().getTree(), target.getTree())) {
           return !(assignment.getTree() instanceof AssignmentTree tree)
-              || Variables.mayAssign(tree.getExpression());
+              || NodeVariables.mayAssign(tree.getExpression());
         }
       }
     }

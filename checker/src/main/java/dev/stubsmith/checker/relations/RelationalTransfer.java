@@ -2,11 +2,11 @@ package dev.stubsmith.checker.relations;
 
 import com.sun.source.tree.ExpressionTree;
 import dev.stubsmith.checker.relations.RelationalStore.NoValue;
-import dev.stubsmith.linear.Comparison;
-import dev.stubsmith.linear.Linear;
-import dev.stubsmith.linear.Place;
+import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.Polyhedron;
-import dev.stubsmith.linear.Sort;
+import dev.stubsmith.linear.StorageLocation;
+import dev.stubsmith.linear.VariableSort;
+import dev.stubsmith.linear.ZeroComparison;
 import java.util.List;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
@@ -49,16 +49,16 @@ final class RelationalTransfer
     extends AbstractNodeVisitor<
         TransferResult<NoValue, RelationalStore>, TransferInput<NoValue, RelationalStore>>
     implements ForwardTransferFunction<NoValue, RelationalStore> {
-  private final Body body;
-  private final Variables variables;
-  private final Arithmetic arithmetic;
-  private final Calls calls;
+  private final AnalysedBody body;
+  private final NodeVariables variables;
+  private final ArithmeticTransfer arithmetic;
+  private final CallTransfer calls;
 
-  RelationalTransfer(Body body) {
+  RelationalTransfer(AnalysedBody body) {
     this.body = body;
     variables = body.variables();
-    arithmetic = new Arithmetic(variables);
-    calls = new Calls(body, arithmetic);
+    arithmetic = new ArithmeticTransfer(variables);
+    calls = new CallTransfer(body, arithmetic);
   }
 
   @Override
@@ -67,7 +67,7 @@ final class RelationalTransfer
     Polyhedron state = Polyhedron.universe();
     ExecutableElement method = body.element();
     for (int i = 0; method != null && i < method.getParameters().size(); i++) {
-      Linear value = Variables.value(variables.root(method.getParameters().get(i)));
+      LinearExpression value = NodeVariables.value(variables.root(method.getParameters().get(i)));
       body.ownScope(method, false).assume(state, body.signatures().given(method, i), value);
     }
     return new RelationalStore(state);
@@ -78,9 +78,9 @@ final class RelationalTransfer
       Node node, TransferInput<NoValue, RelationalStore> input) {
     RelationalStore store = input.getRegularStore();
     if (node instanceof BinaryOperationNode binary) {
-      Comparison comparison = Arithmetic.comparison(binary);
+      ZeroComparison comparison = ArithmeticTransfer.comparison(binary);
       if (comparison != null) {
-        Linear difference =
+        LinearExpression difference =
             variables
                 .value(binary.getLeftOperand())
                 .minus(variables.value(binary.getRightOperand()));
@@ -127,18 +127,18 @@ final class RelationalTransfer
     RelationalStore store = input.getRegularStore();
     Node selector = node.getSwitchOperand().getExpression();
     boolean integral =
-        Variables.isIntegral(selector.getType())
+        NodeVariables.isIntegral(selector.getType())
             && node.getCaseOperands().stream()
                 .allMatch(
                     label ->
                         label.getTree() instanceof ExpressionTree
-                            && Variables.isIntegral(label.getType()));
+                            && NodeVariables.isIntegral(label.getType()));
     if (!integral || node.getGuard() != null) {
       return regular(store);
     }
     Polyhedron matched = Polyhedron.empty();
     for (Node label : node.getCaseOperands()) {
-      Linear difference = variables.value(selector).minus(variables.value(label));
+      LinearExpression difference = variables.value(selector).minus(variables.value(label));
       Polyhedron equal = store.state.copy();
       equal.assumeEqualToZero(difference);
       matched = matched.join(equal);
@@ -203,14 +203,14 @@ final class RelationalTransfer
     return regular(store);
   }
 
-  private void copy(@Nullable Place place, Node node, Polyhedron state) {
-    Linear value = place == null ? null : Variables.value(place);
+  private void copy(@Nullable StorageLocation place, Node node, Polyhedron state) {
+    LinearExpression value = place == null ? null : NodeVariables.value(place);
     // A generic field may be declared as a reference and read as a number, or the other way round.
-    if (value == null || Sort.of(value.variableAt(0)) != Variables.sortOf(node)) {
+    if (value == null || VariableSort.of(value.variableAt(0)) != NodeVariables.sortOf(node)) {
       arithmetic.unknown(node, state);
     } else {
       state.assign(variables.variable(node), value);
-      Arithmetic.assumeRange(value, node.getType(), state);
+      ArithmeticTransfer.assumeRange(value, node.getType(), state);
     }
   }
 
@@ -228,9 +228,10 @@ final class RelationalTransfer
         target instanceof FieldAccessNode field
             ? field.getElement()
             : ((LocalVariableNode) target).getElement();
-    Place place = variables.place(target);
+    StorageLocation place = variables.place(target);
     if (target instanceof FieldAccessNode field) {
-      Place object = Variables.after(variables.object(field), List.of(node.getExpression()));
+      StorageLocation object =
+          NodeVariables.after(variables.object(field), List.of(node.getExpression()));
       place =
           variables.field(
               object == null || object.dependsOn(assigned::equals) ? null : object,
@@ -238,8 +239,8 @@ final class RelationalTransfer
     }
     // Any other object that we know of may be this one.
     variables.clobber(store.state, assigned::equals);
-    Linear value = place == null ? null : Variables.value(place);
-    if (value != null && Sort.of(value.variableAt(0)) == Variables.sortOf(node)) {
+    LinearExpression value = place == null ? null : NodeVariables.value(place);
+    if (value != null && VariableSort.of(value.variableAt(0)) == NodeVariables.sortOf(node)) {
       store.state.assign(value.variableAt(0), variables.value(node));
     }
     return regular(store);
@@ -255,7 +256,7 @@ final class RelationalTransfer
   }
 
   private void learnInRange(ArrayAccessNode access, Polyhedron state) {
-    Linear index = variables.value(access.getIndex());
+    LinearExpression index = variables.value(access.getIndex());
     state.learn(index);
     state.learn(variables.value(access.getArray()).minus(index).plus(-1));
   }
@@ -265,9 +266,9 @@ final class RelationalTransfer
       ArrayCreationNode node, TransferInput<NoValue, RelationalStore> input) {
     RelationalStore store = input.getRegularStore();
     node.getDimensions().forEach(size -> store.state.learn(variables.value(size)));
-    Linear length =
+    LinearExpression length =
         node.getDimensions().isEmpty()
-            ? Linear.constant(node.getInitializers().size())
+            ? LinearExpression.constant(node.getInitializers().size())
             : variables.value(node.getDimension(0));
     arithmetic.unknown(node, store.state);
     if (store.state.maximum(length) >= 0) {
@@ -280,7 +281,7 @@ final class RelationalTransfer
   public TransferResult<NoValue, RelationalStore> visitStringConcatenate(
       StringConcatenateNode node, TransferInput<NoValue, RelationalStore> input) {
     RelationalStore store = input.getRegularStore();
-    Linear least = Linear.ZERO;
+    LinearExpression least = LinearExpression.ZERO;
     for (Node operand : node.getOperands()) {
       if (operand instanceof StringConversionNode conversion) {
         // The compiler may put off calling toString until here.
@@ -307,7 +308,7 @@ final class RelationalTransfer
   private void convertToString(StringConversionNode node, Polyhedron state) {
     TypeMirror type = node.getOperand().getType();
     if (!type.getKind().isPrimitive() && !TypesUtils.isBoxedPrimitive(type)) {
-      variables.clobber(state, Variables::isMutableField);
+      variables.clobber(state, NodeVariables::isMutableField);
     }
   }
 

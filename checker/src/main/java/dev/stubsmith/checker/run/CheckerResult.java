@@ -9,4 +9,4 @@ import java.util.List;
  * @param stubProblems what the checker could not parse or match in the stubs, with file and line
  */
 public record CheckerResult(
-    List<Warning> warnings, List<String> stubProblems, List<Crash> crashes) {}
+    List<Warning> warnings, List<String> stubProblems, List<CheckerCrash> crashes) {}

@@ -48,10 +48,10 @@ public record CheckerRun(
   public CheckerResult execute(IntConsumer onProgress) {
     try (Scratch scratch = new Scratch()) {
       Path folder = scratch.newFolder("checker");
-      Diagnostics diagnostics = new Diagnostics(compilation);
+      DiagnosticSorter diagnostics = new DiagnosticSorter(compilation);
       List<String> files = strings(compilation.files().keySet());
       ChildJvm.run(
-              new Protocol.Request(
+              new ForkProtocol.Request(
                   processor, strings(processorPath()), javacOptions(folder), files),
               folder,
               diagnostics::add,

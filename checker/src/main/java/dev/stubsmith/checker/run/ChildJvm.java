@@ -45,9 +45,9 @@ final class ChildJvm {
    * @return what the child printed, if it died before it was done
    */
   static Optional<String> run(
-      Protocol.Request request,
+      ForkProtocol.Request request,
       Path folder,
-      Consumer<Protocol.Message> onMessage,
+      Consumer<ForkProtocol.Message> onMessage,
       IntConsumer onFilesChecked) {
     Path java = Path.of(System.getProperty("java.home"), "bin", "java");
     Path log = folder.resolve("log");
@@ -77,8 +77,8 @@ final class ChildJvm {
   /** Whether the child came to the end of its work. */
   private static boolean converse(
       Process child,
-      Protocol.Request request,
-      Consumer<Protocol.Message> onMessage,
+      ForkProtocol.Request request,
+      Consumer<ForkProtocol.Message> onMessage,
       IntConsumer onFilesChecked)
       throws InterruptedException {
     Gson gson = new Gson();
@@ -90,7 +90,7 @@ final class ChildJvm {
         }
         // The JVM's own log lines may come between the events.
         if (line.startsWith("{") && line.endsWith("}")) {
-          Protocol.Event event = gson.fromJson(line, Protocol.Event.class);
+          ForkProtocol.Event event = gson.fromJson(line, ForkProtocol.Event.class);
           if (event.isLast()) {
             return true;
           }

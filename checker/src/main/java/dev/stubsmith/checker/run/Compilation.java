@@ -3,7 +3,7 @@ package dev.stubsmith.checker.run;
 import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Scratch;
-import dev.stubsmith.sources.Qualifiers;
+import dev.stubsmith.sources.QualifierClassPath;
 import dev.stubsmith.sources.SealedModule;
 import dev.stubsmith.sources.SourceOptions;
 import dev.stubsmith.sources.SourceSet;
@@ -30,7 +30,7 @@ public record Compilation(
     Path folder = scratch.newFolder("sources");
     sources.copyTo(folder).forEach((copy, file) -> files.put(copy, file.name()));
     // Ours go first: a checker cannot work with the qualifiers of another release.
-    List<Path> classPath = new ArrayList<>(Qualifiers.classPath(scratch));
+    List<Path> classPath = new ArrayList<>(QualifierClassPath.classPath(scratch));
     classPath.addAll(options.classPath());
     List<String> javacOptions = new ArrayList<>(List.of("-encoding", "UTF-8", "-Xlint:-options"));
     if (options.release() != null) {

@@ -30,7 +30,7 @@ import javax.tools.JavaFileObject;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
 
-/** The child JVM's main class: one compilation, reported by the {@link Protocol}. */
+/** The child JVM's main class: one compilation, reported by the {@link ForkProtocol}. */
 final class ForkedJavac implements DiagnosticListener<JavaFileObject>, TaskListener {
   private final Gson gson = new Gson();
   private final PrintStream toParent =
@@ -45,7 +45,8 @@ final class ForkedJavac implements DiagnosticListener<JavaFileObject>, TaskListe
     BufferedReader fromParent =
         new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
     ForkedJavac javac = new ForkedJavac();
-    Protocol.Request request = javac.gson.fromJson(fromParent.readLine(), Protocol.Request.class);
+    ForkProtocol.Request request =
+        javac.gson.fromJson(fromParent.readLine(), ForkProtocol.Request.class);
     Thread watchdog = new Thread(() -> haltAtEndOf(fromParent));
     watchdog.setDaemon(true);
     watchdog.start();
@@ -61,7 +62,8 @@ final class ForkedJavac implements DiagnosticListener<JavaFileObject>, TaskListe
     Runtime.getRuntime().halt(1);
   }
 
-  private void compile(Protocol.Request request) throws IOException, ReflectiveOperationException {
+  private void compile(ForkProtocol.Request request)
+      throws IOException, ReflectiveOperationException {
     JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
     try (StandardJavaFileManager files = compiler.getStandardFileManager(this, Locale.ROOT, null)) {
       Iterable<? extends JavaFileObject> sources =
@@ -74,14 +76,14 @@ final class ForkedJavac implements DiagnosticListener<JavaFileObject>, TaskListe
       // build.
       task.call();
     }
-    send(new Protocol.Event(null, checked.size(), true));
+    send(new ForkProtocol.Event(null, checked.size(), true));
   }
 
   /**
    * Gives the checker a {@code URLClassLoader}, as javac would. Under any other loader the Checker
    * Framework looks for its qualifiers by hand, and fails on a path with a space.
    */
-  private static Processor load(Protocol.Request request)
+  private static Processor load(ForkProtocol.Request request)
       throws IOException, ReflectiveOperationException {
     List<URL> urls = new ArrayList<>();
     for (String entry : request.processorPath()) {
@@ -100,7 +102,7 @@ final class ForkedJavac implements DiagnosticListener<JavaFileObject>, TaskListe
   @Override
   public void finished(TaskEvent event) {
     if (event.getKind() == TaskEvent.Kind.ANALYZE && checked.add(event.getSourceFile().toUri())) {
-      send(new Protocol.Event(null, checked.size(), false));
+      send(new ForkProtocol.Event(null, checked.size(), false));
     }
   }
 
@@ -110,18 +112,18 @@ final class ForkedJavac implements DiagnosticListener<JavaFileObject>, TaskListe
       return;
     }
     JavaFileObject source = diagnostic.getSource();
-    Protocol.Message message =
-        new Protocol.Message(
+    ForkProtocol.Message message =
+        new ForkProtocol.Message(
             diagnostic.getKind() == Diagnostic.Kind.ERROR,
             diagnostic.getCode(),
             source == null ? "" : source.getName(),
             (int) Math.max(diagnostic.getLineNumber(), 0),
             (int) Math.max(diagnostic.getPosition(), 0),
             diagnostic.getMessage(Locale.ROOT));
-    send(new Protocol.Event(message, checked.size(), false));
+    send(new ForkProtocol.Event(message, checked.size(), false));
   }
 
-  private void send(Protocol.Event event) {
+  private void send(ForkProtocol.Event event) {
     toParent.println(gson.toJson(event));
   }
 }

@@ -2,7 +2,7 @@ package dev.stubsmith.checker.promise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.stubsmith.checker.run.Checker;
+import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.checker.run.CheckerRun;
 import dev.stubsmith.checker.run.Compilation;
 import dev.stubsmith.checker.run.Warning;
@@ -38,7 +38,7 @@ class CheckersTest {
   @ParameterizedTest
   @ValueSource(strings = {"nullness", "index", "resourceleak"})
   void honoursTheAnnotationsAndOtherwiseEqualsTheStockChecker(String name) throws IOException {
-    Checker checker = Checker.named(name);
+    CheckerChoice checker = CheckerChoice.named(name);
     Compilation compilation = Compilation.of(read(name, "plain"), withLibrary(), scratch);
 
     CompletableFuture<List<Warning>> stock = start(checker.stockClass(), name, compilation);

@@ -55,12 +55,13 @@ class EntryParserFuzzTest {
 
   @Property(seed = "20260103", tries = 4000)
   void anEntryIsMalformedExactlyIfItHasNoneOfTheForms(@ForAll("entries") String text) {
-    Entry entry = new EntryParser(elements).parse(text, home);
+    ResolvedEntry entry = new EntryResolver(elements).parse(text, home);
 
-    assertThat(entry instanceof Entry.Malformed).isEqualTo(!WELL_FORMED.matcher(text).matches());
-    if (entry instanceof Entry.Field found) {
+    assertThat(entry instanceof ResolvedEntry.MalformedEntry)
+        .isEqualTo(!WELL_FORMED.matcher(text).matches());
+    if (entry instanceof ResolvedEntry.ResolvedField found) {
       assertThat("." + text).endsWith("." + found.field().getSimpleName());
-    } else if (entry instanceof Entry.State found) {
+    } else if (entry instanceof ResolvedEntry.ResolvedState found) {
       assertThat(text.replace('$', '.')).isEqualTo(found.type().getQualifiedName() + ".*");
     }
   }

@@ -42,7 +42,7 @@ class CheckerRunTest {
             """);
 
     CheckerResult result =
-        CheckerRun.of(Checker.NULLNESS.stockClass(), compilation)
+        CheckerRun.of(CheckerChoice.NULLNESS.stockClass(), compilation)
             .withStubs(List.of(stub))
             .execute();
 
@@ -61,7 +61,8 @@ class CheckerRunTest {
             "package p; public sealed interface A permits q.B {}",
             "package q; public final class B implements p.A { String f() { return null; } }");
 
-    CheckerResult result = CheckerRun.of(Checker.NULLNESS.nativeClass(), compilation).execute();
+    CheckerResult result =
+        CheckerRun.of(CheckerChoice.NULLNESS.nativeClass(), compilation).execute();
 
     assertThat(result.warnings()).map(Warning::file).containsExactly("q/B.java");
   }
@@ -138,7 +139,7 @@ class CheckerRunTest {
 
   @Test
   void refusesAnUnknownShortName() {
-    assertThatThrownBy(() -> Checker.named("nulness"))
+    assertThatThrownBy(() -> CheckerChoice.named("nulness"))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("nullness, index, resourceleak");
   }

@@ -68,7 +68,7 @@ final class CheckerJar {
                   .sorted()
                   .toList()
                   .parallelStream()
-                  .flatMap(name -> read(jar, name, BundledStub.Origin.ANNOTATED_JDK))
+                  .flatMap(name -> read(jar, name, BundledStub.Bundle.ANNOTATED_JDK))
                   .toList());
       for (String name : checkersOwnStubs(jar)) {
         boolean onResources =
@@ -76,7 +76,7 @@ final class CheckerJar {
         read(
                 jar,
                 name,
-                onResources ? BundledStub.Origin.RESOURCE_STUB : BundledStub.Origin.CHECKER_STUB)
+                onResources ? BundledStub.Bundle.RESOURCE_STUB : BundledStub.Bundle.CHECKER_STUB)
             .forEach(stubs::add);
       }
       return stubs;
@@ -101,9 +101,9 @@ final class CheckerJar {
     return aliases;
   }
 
-  private Stream<BundledStub> read(Archive jar, String name, BundledStub.Origin origin) {
+  private Stream<BundledStub> read(Archive jar, String name, BundledStub.Bundle origin) {
     StubFile file = reader.read(StubText.decode(jar.locationOf(name), null, jar.read(name)));
-    return Pruning.annotatedClasses(file, CheckerJar::mattersToCheckers, origin);
+    return StubTrimmer.annotatedClasses(file, CheckerJar::mattersToCheckers, origin);
   }
 
   /** Those that a checker names in {@code @StubFiles}, and its {@code jdk.astub}. */

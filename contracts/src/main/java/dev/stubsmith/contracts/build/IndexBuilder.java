@@ -4,7 +4,7 @@ import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.contracts.BundledContracts;
 import dev.stubsmith.contracts.BundledStub;
-import dev.stubsmith.contracts.IndexWriter;
+import dev.stubsmith.contracts.ContractIndexWriter;
 import dev.stubsmith.stubs.read.StubFile;
 import dev.stubsmith.stubs.read.StubReader;
 import java.io.IOException;
@@ -35,7 +35,8 @@ public final class IndexBuilder {
     List<Path> sources = Stream.of(arguments).skip(3).map(Path::of).toList();
     Path cached = Path.of(arguments[2], jar.version() + "-" + fingerprint(sources));
     if (!Files.exists(cached)) {
-      AtomicFiles.write(cached, IndexWriter.write(jar.version(), jar.aliases(), jar.stubs()));
+      AtomicFiles.write(
+          cached, ContractIndexWriter.write(jar.version(), jar.aliases(), jar.stubs()));
     }
     update(output.resolve(BundledContracts.CHECKER_INDEX), Files.readAllBytes(cached));
   }
@@ -48,10 +49,10 @@ public final class IndexBuilder {
       if (!file.warnings().isEmpty()) {
         throw new InputException(String.join("\n", file.warnings()));
       }
-      Pruning.annotatedClasses(file, annotation -> true, BundledStub.Origin.BUILT_IN)
+      StubTrimmer.annotatedClasses(file, annotation -> true, BundledStub.Bundle.BUILT_IN)
           .forEach(stubs::add);
     }
-    return IndexWriter.write("", Map.of(), stubs);
+    return ContractIndexWriter.write("", Map.of(), stubs);
   }
 
   /** Leaves an equal file untouched, so that later build steps see no change. */

@@ -2,11 +2,11 @@ package dev.stubsmith.core.apply;
 
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.core.Workspace;
-import dev.stubsmith.rewrite.Rewrite;
+import dev.stubsmith.rewrite.RewriteResult;
 import dev.stubsmith.rewrite.Rewriter;
-import dev.stubsmith.rewrite.Skipped;
-import dev.stubsmith.rewrite.Transaction;
-import dev.stubsmith.rewrite.UnifiedDiff;
+import dev.stubsmith.rewrite.place.UnplacedClaim;
+import dev.stubsmith.rewrite.write.FileTransaction;
+import dev.stubsmith.rewrite.write.UnifiedDiff;
 import dev.stubsmith.stubs.claim.Claim;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** Works out the changes to the sources, which can then be shown or written. */
 public final class ApplyJob {
   private final Workspace workspace;
-  private final Wanted wanted;
-  private final Rewrite rewrite;
+  private final ClaimsToApply wanted;
+  private final RewriteResult rewrite;
 
   /** Takes the annotations from {@code stubs} or, if that is null, infers them. Changes no file. */
   public ApplyJob(Workspace workspace, @Nullable Path stubs) {
@@ -29,12 +29,13 @@ public final class ApplyJob {
           "apply needs source files to change: give a source folder or file, or a Maven project's folder, and unpack a sources jar first");
     }
     this.workspace = workspace;
-    this.wanted = stubs == null ? Wanted.inferred(workspace) : Wanted.inStubs(workspace, stubs);
+    this.wanted =
+        stubs == null ? ClaimsToApply.inferred(workspace) : ClaimsToApply.inStubs(workspace, stubs);
     this.rewrite = place();
   }
 
   /** Places the claims, and again without any that turn out to need a skipped one. */
-  private Rewrite place() {
+  private RewriteResult place() {
     Rewriter rewriter =
         new Rewriter(
             workspace.sources(),
@@ -42,12 +43,12 @@ public final class ApplyJob {
             workspace.scratch(),
             workspace.progress());
     Set<Claim> claims = new HashSet<>(wanted.claims());
-    List<Skipped> dependents = new ArrayList<>();
+    List<UnplacedClaim> dependents = new ArrayList<>();
     while (true) {
-      Rewrite attempt = rewriter.rewrite(claims);
-      List<Skipped> more = wanted.dependentsOf(attempt.skipped(), attempt.placed());
+      RewriteResult attempt = rewriter.rewrite(claims);
+      List<UnplacedClaim> more = wanted.dependentsOf(attempt.skipped(), attempt.placed());
       if (more.isEmpty()) {
-        return new Rewrite(
+        return new RewriteResult(
             attempt.changes(),
             Stream.concat(attempt.skipped().stream(), dependents.stream()).toList());
       }
@@ -69,7 +70,7 @@ public final class ApplyJob {
 
   /** Replaces all the changed files, or none. */
   public void write() {
-    Transaction.commit(rewrite.changes());
+    FileTransaction.commit(rewrite.changes());
   }
 
   /** What was added, or would be; what was skipped; and what the build now needs. */

@@ -1,7 +1,7 @@
 package dev.stubsmith.core.apply;
 
-import dev.stubsmith.rewrite.Rewrite;
-import dev.stubsmith.rewrite.Skipped;
+import dev.stubsmith.rewrite.RewriteResult;
+import dev.stubsmith.rewrite.place.UnplacedClaim;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceSet;
 import dev.stubsmith.stubs.claim.Claim;
@@ -17,7 +17,7 @@ final class ApplySummary {
 
   private ApplySummary() {}
 
-  static String of(Rewrite rewrite, boolean written, int aboutLibraries, SourceSet sources) {
+  static String of(RewriteResult rewrite, boolean written, int aboutLibraries, SourceSet sources) {
     ApplySummary summary = new ApplySummary();
     summary.skipped(rewrite.skipped());
     if (rewrite.changes().isEmpty()) {
@@ -35,14 +35,15 @@ final class ApplySummary {
     return summary.text.toString();
   }
 
-  private void skipped(List<Skipped> skipped) {
+  private void skipped(List<UnplacedClaim> skipped) {
     if (skipped.isEmpty()) {
       return;
     }
     line("Skipped " + count(skipped.size(), "annotation") + ":");
-    Map<String, List<Skipped>> byReason =
+    Map<String, List<UnplacedClaim>> byReason =
         skipped.stream()
-            .collect(Collectors.groupingBy(Skipped::reason, TreeMap::new, Collectors.toList()));
+            .collect(
+                Collectors.groupingBy(UnplacedClaim::reason, TreeMap::new, Collectors.toList()));
     byReason.forEach(
         (reason, group) -> {
           line("  Because " + reason + ":");
@@ -50,7 +51,7 @@ final class ApplySummary {
         });
   }
 
-  private void added(Rewrite rewrite, boolean written) {
+  private void added(RewriteResult rewrite, boolean written) {
     List<Claim> placed = rewrite.placed();
     line(
         (written ? "Added " : "Would add ")
@@ -63,7 +64,7 @@ final class ApplySummary {
     counts.forEach((name, count) -> line(String.format(Locale.ROOT, "%7d @%s", count, name)));
   }
 
-  private void dependencies(Rewrite rewrite, SourceSet sources) {
+  private void dependencies(RewriteResult rewrite, SourceSet sources) {
     List<QualifierLibrary> libraries = QualifierLibrary.usedBy(rewrite.placed());
     if (libraries.isEmpty()) {
       return;
@@ -88,7 +89,7 @@ final class ApplySummary {
   }
 
   /** The claims placed below a module declaration's folder; all, if it lies apart from the code. */
-  private static List<Claim> placedIn(SourceFile module, Rewrite rewrite) {
+  private static List<Claim> placedIn(SourceFile module, RewriteResult rewrite) {
     String root =
         module.location().substring(0, module.location().length() - module.name().length());
     List<Claim> below =

@@ -2,12 +2,21 @@ package dev.stubsmith.core.drift;
 
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.core.Workspace;
-import dev.stubsmith.core.drift.report.FailOn;
-import dev.stubsmith.core.drift.report.Finding;
-import dev.stubsmith.core.drift.report.Kind;
-import dev.stubsmith.core.drift.report.Report;
-import dev.stubsmith.infer.declarations.Declarations;
+import dev.stubsmith.core.baseline.Baseline;
+import dev.stubsmith.core.baseline.Ledger;
+import dev.stubsmith.core.baseline.Waivers;
+import dev.stubsmith.core.drift.compare.Difference;
+import dev.stubsmith.core.drift.compare.DriftDetector;
+import dev.stubsmith.core.drift.compare.FindingBuilder;
+import dev.stubsmith.core.drift.compare.LocationResolver;
+import dev.stubsmith.core.drift.compare.VerdictCache;
+import dev.stubsmith.core.drift.update.BaselineUpdater;
+import dev.stubsmith.core.report.DriftReport;
+import dev.stubsmith.core.report.FailOn;
+import dev.stubsmith.core.report.Finding;
+import dev.stubsmith.core.report.FindingKind;
 import dev.stubsmith.infer.declarations.StubContents;
+import dev.stubsmith.infer.declarations.StubTranslator;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.stubs.read.StubFile;
 import java.nio.file.Files;
@@ -31,7 +40,7 @@ public final class CheckJob {
     waivers = optional ? Waivers.none() : Waivers.read(waiverFile);
   }
 
-  public static Report run(Workspace workspace, Baseline baseline, CheckRequest request) {
+  public static DriftReport run(Workspace workspace, Baseline baseline, CheckRequest request) {
     if (request.update() && !baseline.isEditable()) {
       throw new InputException(
           "cannot update "
@@ -41,29 +50,29 @@ public final class CheckJob {
     return new CheckJob(workspace, baseline, request).run();
   }
 
-  private Report run() {
+  private DriftReport run() {
     List<StubFile> files = baseline.parse(workspace);
     Ledger ledger = baseline.ledger(files);
-    Declarations declarations = workspace.inference().declarations();
+    StubTranslator declarations = workspace.inference().declarations();
     StubContents stubs = declarations.match(files);
     stubs.warnings().forEach(workspace.progress()::warn);
 
-    Judge judge = new Judge(workspace);
+    VerdictCache judge = new VerdictCache(workspace);
     workspace.progress().step("comparing");
     List<Fact> offered = baseline.offered(workspace);
-    Comparison comparison = new Comparison(workspace, judge, stubs, ledger, offered);
+    DriftDetector comparison = new DriftDetector(workspace, judge, stubs, ledger, offered);
     if (files.isEmpty()) {
       noteMissingStubs(comparison, ledger);
     }
-    Places places = new Places(workspace, request.base());
-    Describer describer = new Describer(workspace.inference().catalog(), places, ledger);
+    LocationResolver places = new LocationResolver(workspace, request.base());
+    FindingBuilder describer = new FindingBuilder(workspace.inference().catalog(), places, ledger);
     List<String> advice = new ArrayList<>();
     if (request.update()) {
       List<Difference> unwaived =
           comparison.differences().stream()
               .filter(one -> waivers.applyTo(describer.describe(one)).waiver().isEmpty())
               .toList();
-      Update update = new Update(workspace, baseline, files, ledger);
+      BaselineUpdater update = new BaselineUpdater(workspace, baseline, files, ledger);
       update.accept(unwaived, request.failOn());
       List<Path> changed = update.save();
       advice.add(
@@ -71,17 +80,18 @@ public final class CheckJob {
               ? "Updated " + places.name(changed.get(0)) + "."
               : "Updated " + changed.size() + " stub files.");
       comparison =
-          new Comparison(
+          new DriftDetector(
               workspace, judge, declarations.match(update.files()), update.ledger(), offered);
     }
 
     List<Finding> findings = findings(comparison, describer);
     waivers.warnOfUnused(findings, workspace.progress());
     advice.addAll(advise(findings, comparison, describer, places));
-    return new Report(findings, comparison.held(), comparison.unjudged(), request.failOn(), advice);
+    return new DriftReport(
+        findings, comparison.held(), comparison.unjudged(), request.failOn(), advice);
   }
 
-  private void noteMissingStubs(Comparison comparison, Ledger ledger) {
+  private void noteMissingStubs(DriftDetector comparison, Ledger ledger) {
     // Inference or pruning may rightly leave nothing.
     if (baseline.ledgerFile().isPresent() && ledger.authors().isEmpty()) {
       return;
@@ -101,7 +111,7 @@ public final class CheckJob {
     workspace.progress().warn(problem + ", so only the annotations in the inputs are checked");
   }
 
-  private List<Finding> findings(Comparison comparison, Describer describer) {
+  private List<Finding> findings(DriftDetector comparison, FindingBuilder describer) {
     return comparison.differences().stream()
         .filter(one -> !(one instanceof Difference.Better better && better.replacesFailed()))
         .map(describer::describe)
@@ -112,12 +122,16 @@ public final class CheckJob {
   }
 
   private List<String> advise(
-      List<Finding> findings, Comparison comparison, Describer describer, Places places) {
+      List<Finding> findings,
+      DriftDetector comparison,
+      FindingBuilder describer,
+      LocationResolver places) {
     List<String> advice = new ArrayList<>();
     boolean canUpdate = baseline.isEditable() && !request.update();
     if (findings.stream().noneMatch(finding -> finding.fails(request.failOn()))) {
       if (canUpdate
-          && findings.stream().anyMatch(f -> f.kind() == Kind.IMPROVABLE && f.waiver().isEmpty())) {
+          && findings.stream()
+              .anyMatch(f -> f.kind() == FindingKind.IMPROVABLE && f.waiver().isEmpty())) {
         advice.add("To write the improvements: " + request.updateCommand().apply(FailOn.ANY));
       }
       return advice;

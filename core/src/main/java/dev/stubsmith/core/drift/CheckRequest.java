@@ -1,6 +1,6 @@
 package dev.stubsmith.core.drift;
 
-import dev.stubsmith.core.drift.report.FailOn;
+import dev.stubsmith.core.report.FailOn;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Function;

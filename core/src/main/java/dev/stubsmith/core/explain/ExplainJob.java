@@ -1,10 +1,10 @@
 package dev.stubsmith.core.explain;
 
 import dev.stubsmith.core.Workspace;
+import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Obstacle;
 import dev.stubsmith.infer.fact.Reason;
-import dev.stubsmith.infer.fact.Step;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 import java.util.List;
@@ -47,12 +47,12 @@ public final class ExplainJob {
 
   private void describe(String heading, Reason reason) {
     report.append("  ").append(heading).append("\n    ").append(reason.summary()).append('\n');
-    for (List<Step> chain : reason.chains()) {
+    for (List<EvidenceStep> chain : reason.chains()) {
       if (chain.size() == 1 && reason.summary().contains(chain.get(0).toString())) {
         continue;
       }
       String indent = "    - ";
-      for (Step step : chain) {
+      for (EvidenceStep step : chain) {
         report.append(indent).append(step).append('\n');
         indent = "      ";
       }

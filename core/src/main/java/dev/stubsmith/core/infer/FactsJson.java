@@ -62,20 +62,20 @@ final class FactsJson {
   }
 
   private static void write(Value value, JsonWriter json) throws IOException {
-    if (value instanceof Value.Array array) {
+    if (value instanceof Value.ArrayValue array) {
       json.beginArray();
       for (Value item : array.items()) {
         write(item, json);
       }
       json.endArray();
-    } else if (value instanceof Value.Bool bool) {
+    } else if (value instanceof Value.BooleanValue bool) {
       json.value(bool.truth());
-    } else if (value instanceof Value.Whole whole) {
+    } else if (value instanceof Value.IntegerValue whole) {
       json.value(whole.number());
     } else if (value instanceof Value.ClassLiteral literal) {
       json.value(literal.name());
     } else {
-      json.value(value instanceof Value.Text text ? text.text() : value.toString());
+      json.value(value instanceof Value.StringValue text ? text.text() : value.toString());
     }
   }
 }

@@ -2,11 +2,11 @@ package dev.stubsmith.core.infer;
 
 import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.core.Workspace;
-import dev.stubsmith.core.drift.Ledger;
-import dev.stubsmith.core.pack.Pack;
+import dev.stubsmith.core.baseline.Ledger;
+import dev.stubsmith.core.pack.PackWriter;
 import dev.stubsmith.core.wpi.WpiNotes;
 import dev.stubsmith.infer.Inference;
-import dev.stubsmith.infer.declarations.Stubbed;
+import dev.stubsmith.infer.declarations.BuiltStubs;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.stubs.write.StubFolder;
 import dev.stubsmith.stubs.write.StubJar;
@@ -35,11 +35,11 @@ public final class InferJob {
     Inference inference = workspace.inference();
     workspace.progress().step("writing stubs");
     boolean toJar = StubJar.isJarName(output);
-    List<Fact> chosen = toJar ? Pack.select(workspace, facts) : facts;
-    Stubbed stubbed = inference.declarations().stubsForFacts(chosen);
+    List<Fact> chosen = toJar ? PackWriter.select(workspace, facts) : facts;
+    BuiltStubs stubbed = inference.declarations().stubsForFacts(chosen);
     StubTree tree = WpiNotes.addTo(stubbed, chosen);
     if (toJar) {
-      Pack.write(workspace, tree, output);
+      PackWriter.write(workspace, tree, output);
     } else {
       StubFolder folder = new StubFolder(output);
       // Making the ledger takes as long as writing the stubs, but it is saved only after them.

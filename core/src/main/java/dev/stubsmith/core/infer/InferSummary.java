@@ -2,7 +2,7 @@ package dev.stubsmith.core.infer;
 
 import dev.stubsmith.common.ShellWords;
 import dev.stubsmith.core.Workspace;
-import dev.stubsmith.infer.declarations.Stubbed;
+import dev.stubsmith.infer.declarations.BuiltStubs;
 import dev.stubsmith.infer.fact.Dialect;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.stubs.claim.Claim;
@@ -22,13 +22,13 @@ import java.util.TreeSet;
 /** The closing words of a run: what was found, where it is, and how to use it. */
 final class InferSummary {
   private final Workspace workspace;
-  private final Stubbed stubbed;
+  private final BuiltStubs stubbed;
   private final Map<String, Integer> inProject = new TreeMap<>();
   private final Map<String, Integer> inLibraries = new TreeMap<>();
   private final StringBuilder text = new StringBuilder();
   private int declared;
 
-  InferSummary(Workspace workspace, List<Fact> facts, Stubbed stubbed) {
+  InferSummary(Workspace workspace, List<Fact> facts, BuiltStubs stubbed) {
     this.workspace = workspace;
     this.stubbed = stubbed;
     Set<Claim> skipped = new HashSet<>();

@@ -17,7 +17,7 @@ import org.xml.sax.InputSource;
 /**
  * One module's POM as Maven sees it: inherited, interpolated, and with its active profiles applied.
  */
-record EffectivePom(Xml pom) {
+record EffectivePom(PomElement pom) {
   private static final String EFFECTIVE_POM =
       "org.apache.maven.plugins:maven-help-plugin:3.5.2:effective-pom";
   private static final String COMPILER = "maven-compiler-plugin";
@@ -30,8 +30,8 @@ record EffectivePom(Xml pom) {
     Path output = scratch.newFolder("model").resolve("effective.xml");
     new MavenCommand(folder, scratch).run("read", EFFECTIVE_POM, "-Doutput=" + output);
     try {
-      Xml root = Xml.read(new InputSource(output.toUri().toASCIIString()));
-      List<Xml> poms = root.name().equals("projects") ? root.all("project") : List.of(root);
+      PomElement root = PomElement.read(new InputSource(output.toUri().toASCIIString()));
+      List<PomElement> poms = root.name().equals("projects") ? root.all("project") : List.of(root);
       return poms.stream().map(EffectivePom::new).toList();
     } catch (IOException e) {
       throw InputException.cannot("read Maven's model of", folder.resolve("pom.xml"), e);
@@ -39,7 +39,7 @@ record EffectivePom(Xml pom) {
   }
 
   /** The group and artifact of a project or of a dependency. */
-  static String idOf(Xml artifact) {
+  static String idOf(PomElement artifact) {
     return artifact.text("groupId").orElse("") + ":" + artifact.text("artifactId").orElse("");
   }
 
@@ -48,7 +48,7 @@ record EffectivePom(Xml pom) {
   }
 
   /** Its direct dependencies, but for those of its tests. */
-  List<Xml> dependencies() {
+  List<PomElement> dependencies() {
     return pom.all("dependencies/dependency").stream()
         .filter(dependency -> !dependency.text("scope").orElse("").equals("test"))
         .toList();
@@ -78,8 +78,8 @@ record EffectivePom(Xml pom) {
       return List.of();
     }
     List<Path> roots = new ArrayList<>(List.of(path("build/sourceDirectory")));
-    for (Xml helper : plugins("build-helper-maven-plugin")) {
-      for (Xml execution : helper.all("executions/execution")) {
+    for (PomElement helper : plugins("build-helper-maven-plugin")) {
+      for (PomElement execution : helper.all("executions/execution")) {
         if (execution.all("goals/goal").stream().anyMatch(g -> g.text().equals("add-source"))) {
           execution
               .all("configuration/sources/*")
@@ -116,8 +116,8 @@ record EffectivePom(Xml pom) {
   }
 
   private Optional<String> compilerSetting(String name) {
-    List<Xml> holders = new ArrayList<>();
-    for (Xml compiler : plugins(COMPILER)) {
+    List<PomElement> holders = new ArrayList<>();
+    for (PomElement compiler : plugins(COMPILER)) {
       compiler.all("executions/execution").stream()
           .filter(execution -> execution.text("id").orElse("").equals("default-compile"))
           .forEach(holders::add);
@@ -129,7 +129,7 @@ record EffectivePom(Xml pom) {
         .findFirst();
   }
 
-  private List<Xml> plugins(String artifactId) {
+  private List<PomElement> plugins(String artifactId) {
     return pom.all("build/plugins/plugin").stream()
         .filter(plugin -> plugin.text("artifactId").orElse("").equals(artifactId))
         .toList();

@@ -35,7 +35,7 @@ public record MavenModule(
    */
   public static MavenModule of(String effectivePom, List<Path> roots, boolean justBuilt) {
     try {
-      Xml pom = Xml.read(new InputSource(new StringReader(effectivePom)));
+      PomElement pom = PomElement.read(new InputSource(new StringReader(effectivePom)));
       return new EffectivePom(pom).toModule(roots, justBuilt);
     } catch (IOException e) {
       throw InputException.cannot("read", "Maven's model of the module with sources " + roots, e);

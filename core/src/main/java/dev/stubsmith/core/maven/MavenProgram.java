@@ -31,9 +31,9 @@ public record MavenProgram(SourceSet sources, List<Path> classes, SourceOptions 
       Path folder, SourceOptions given, Scratch scratch, Progress progress) {
     progress.step("asking Maven about " + folder.resolve("pom.xml"));
     List<EffectivePom> own = EffectivePom.readAll(folder, scratch);
-    List<EffectivePom> poms = new ArrayList<>(Siblings.neededBy(own, folder, scratch));
+    List<EffectivePom> poms = new ArrayList<>(ReactorDependencies.neededBy(own, folder, scratch));
     poms.addAll(own);
-    List<Path> jars = Dependencies.resolve(poms, folder, scratch);
+    List<Path> jars = DependencyResolver.resolve(poms, folder, scratch);
     List<MavenModule> all = poms.stream().map(EffectivePom::toModule).toList();
     List<MavenModule> modules = all.subList(all.size() - own.size(), all.size());
     return compile(folder, all, modules, jars, given, scratch, progress);

@@ -2,7 +2,7 @@ package dev.stubsmith.core.pack;
 
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.core.Workspace;
-import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
 import dev.stubsmith.infer.fact.Dialect;
 import dev.stubsmith.infer.fact.World;
 import dev.stubsmith.sources.Input;
@@ -32,7 +32,7 @@ public record PackInfo(
   private static final String WORLD = "Stubsmith-World";
 
   static PackInfo of(Workspace workspace) {
-    Options options = workspace.settings().options();
+    AnalysisOptions options = workspace.settings().options();
     List<String> modules = new ArrayList<>();
     for (Input input : workspace.settings().subject().inputs()) {
       if (input instanceof Input.JdkModule module) {

@@ -19,10 +19,10 @@ import java.util.function.Function;
 final class Pruner {
   private static final int MOST_TRIALS = 5;
 
-  private final Selection selection;
-  private final Suspects suspects;
-  private final Trial none;
-  private final Trial all;
+  private final ClaimSelection selection;
+  private final WarningAttribution suspects;
+  private final PruningTrial none;
+  private final PruningTrial all;
 
   /**
    * Starts from two trials.
@@ -31,30 +31,37 @@ final class Pruner {
    * @param none the runs with no claim; our own checkers remove some warnings unaided
    * @param all the runs with every claim
    */
-  Pruner(Map<Claim, List<Claim>> needs, Suspects suspects, Trial none, Trial all) {
-    this.selection = new Selection(needs);
+  Pruner(
+      Map<Claim, List<Claim>> needs,
+      WarningAttribution suspects,
+      PruningTrial none,
+      PruningTrial all) {
+    this.selection = new ClaimSelection(needs);
     this.suspects = suspects;
     this.none = none;
     this.all = all;
   }
 
   /** The best set that {@code check} has confirmed; at worst the empty one. */
-  Trial prune(Function<Set<Claim>, Trial> check) {
+  PruningTrial prune(Function<Set<Claim>, PruningTrial> check) {
     none.beyond(all)
         .forEach(goal -> selection.addRemedies(goal, suspects.remedies(goal, Set.of())));
-    Map<Set<Claim>, Trial> tried = new LinkedHashMap<>(Map.of(Set.of(), none));
+    Map<Set<Claim>, PruningTrial> tried = new LinkedHashMap<>(Map.of(Set.of(), none));
     for (int left = MOST_TRIALS - 1; left >= 0 && !tried.containsKey(selection.claims()); left--) {
-      Trial trial = check.apply(selection.claims());
+      PruningTrial trial = check.apply(selection.claims());
       tried.put(trial.claims(), trial);
       // What is added now may call for another correction, so the last one only takes away.
       correct(trial, left > 1);
     }
-    return tried.values().stream().filter(Trial::isAcceptable).min(Trial.MERIT).orElse(none);
+    return tried.values().stream()
+        .filter(PruningTrial::isAcceptable)
+        .min(PruningTrial.MERIT)
+        .orElse(none);
   }
 
-  private void correct(Trial trial, boolean mayAdd) {
-    Set<Complaint> gone = new HashSet<>(none.beyond(trial));
-    for (Complaint goal : selection.goals()) {
+  private void correct(PruningTrial trial, boolean mayAdd) {
+    Set<CheckerWarning> gone = new HashSet<>(none.beyond(trial));
+    for (CheckerWarning goal : selection.goals()) {
       if (!gone.contains(goal)) {
         Set<Claim> more = suspects.remedies(goal, trial.claims());
         if (mayAdd && !more.isEmpty() && !selection.hasLostARemedy(goal)) {
@@ -64,9 +71,9 @@ final class Pruner {
         }
       }
     }
-    Set<Complaint> avoidable = new HashSet<>(trial.beyond(all));
+    Set<CheckerWarning> avoidable = new HashSet<>(trial.beyond(all));
     List<Set<Claim>> blame = new ArrayList<>();
-    for (Complaint added : trial.beyond(none)) {
+    for (CheckerWarning added : trial.beyond(none)) {
       Set<Claim> culprits = suspects.culprits(added, trial.claims()::contains);
       // A warning that all claims together do not draw shows a dependency that nobody stated.
       Set<Claim> missing =
@@ -78,7 +85,7 @@ final class Pruner {
       }
     }
     boolean mustDrop = !mayAdd && !trial.isAcceptable();
-    Map<Complaint, Set<Claim>> supports = new HashMap<>();
+    Map<CheckerWarning, Set<Claim>> supports = new HashMap<>();
     selection.goals().forEach(goal -> supports.put(goal, selection.claimsFor(List.of(goal))));
     blame.stream()
         .filter(culprits -> mustDrop || !pays(culprits, supports, blame))
@@ -87,7 +94,7 @@ final class Pruner {
 
   /** Whether more warnings would come back without the culprits than would go with them. */
   private static boolean pays(
-      Set<Claim> culprits, Map<Complaint, Set<Claim>> supports, List<Set<Claim>> blame) {
+      Set<Claim> culprits, Map<CheckerWarning, Set<Claim>> supports, List<Set<Claim>> blame) {
     Set<Claim> lost = new HashSet<>();
     Set<Claim> kept = new HashSet<>();
     int gain = 0;

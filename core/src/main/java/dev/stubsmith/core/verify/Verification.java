@@ -1,6 +1,6 @@
 package dev.stubsmith.core.verify;
 
-import dev.stubsmith.checker.run.Checker;
+import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.checker.run.Warning;
 import dev.stubsmith.stubs.claim.Claim;
 import java.nio.file.Path;
@@ -13,28 +13,28 @@ import org.jspecify.annotations.Nullable;
  * @param comparisons one for each checker; after pruning, they are about the pruned stubs
  * @param pruning null unless it was asked for, and could be done
  */
-public record Verification(List<Comparison> comparisons, @Nullable Pruning pruning) {
+public record Verification(List<WarningComparison> comparisons, @Nullable PruningResult pruning) {
   /**
    * What pruning kept.
    *
    * @param exposed the warnings that all annotations together add, and the kept ones do not
    */
-  public record Pruning(Path folder, int kept, int total, List<Exposed> exposed) {}
+  public record PruningResult(Path folder, int kept, int total, List<Exposed> exposed) {}
 
   /**
    * A warning that may be a real bug.
    *
    * @param causes the dropped annotations that seem to draw it
    */
-  public record Exposed(Checker checker, Warning warning, List<Claim> causes) {}
+  public record Exposed(CheckerChoice checker, Warning warning, List<Claim> causes) {}
 
   /** Whether some checker gives more warnings than before. */
   public boolean isWorse() {
-    return comparisons.stream().anyMatch(Comparison::isWorse);
+    return comparisons.stream().anyMatch(WarningComparison::isWorse);
   }
 
   public boolean stubsFailed() {
-    return comparisons.stream().anyMatch(Comparison::stubsFailed);
+    return comparisons.stream().anyMatch(WarningComparison::stubsFailed);
   }
 
   /** Whether a stock checker crashes on the sources as they are. */
@@ -43,14 +43,14 @@ public record Verification(List<Comparison> comparisons, @Nullable Pruning pruni
   }
 
   public String toText() {
-    return TextReport.of(this);
+    return VerificationText.of(this);
   }
 
   public String toJson() {
-    return JsonReport.of(this);
+    return VerificationJson.of(this);
   }
 
-  List<Exposed> exposedBy(Checker checker) {
+  List<Exposed> exposedBy(CheckerChoice checker) {
     return pruning == null
         ? List.of()
         : pruning.exposed.stream().filter(each -> each.checker.equals(checker)).toList();

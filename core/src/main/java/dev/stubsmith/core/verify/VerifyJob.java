@@ -1,15 +1,15 @@
 package dev.stubsmith.core.verify;
 
-import dev.stubsmith.checker.outline.Outline;
-import dev.stubsmith.checker.run.Checker;
+import dev.stubsmith.checker.outline.AttributedSources;
+import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.checker.run.CheckerResult;
 import dev.stubsmith.checker.run.CheckerRun;
+import dev.stubsmith.checker.run.CheckerRunner;
 import dev.stubsmith.checker.run.Compilation;
-import dev.stubsmith.checker.run.Runner;
 import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.core.Workspace;
-import dev.stubsmith.core.drift.Ledger;
-import dev.stubsmith.infer.declarations.Stubbed;
+import dev.stubsmith.core.baseline.Ledger;
+import dev.stubsmith.infer.declarations.BuiltStubs;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.write.StubFolder;
 import dev.stubsmith.stubs.write.StubTree;
@@ -25,15 +25,15 @@ import org.jspecify.annotations.Nullable;
 /** Runs checkers without and with annotations, and prunes the annotations if asked. */
 public final class VerifyJob {
   private final Workspace workspace;
-  private final List<Checker> checkers;
+  private final List<CheckerChoice> checkers;
   private final Compilation compilation;
-  private final Runner runner;
+  private final CheckerRunner runner;
 
-  public VerifyJob(Workspace workspace, List<Checker> checkers) {
+  public VerifyJob(Workspace workspace, List<CheckerChoice> checkers) {
     this.workspace = workspace;
     this.checkers = checkers;
     this.compilation = workspace.compilation();
-    this.runner = new Runner(workspace.settings().threads(), workspace.progress());
+    this.runner = new CheckerRunner(workspace.settings().threads(), workspace.progress());
   }
 
   /**
@@ -46,19 +46,21 @@ public final class VerifyJob {
     if (pruned != null) {
       AtomicFiles.requireWritable(new StubFolder(pruned).project());
     }
-    Candidates candidates =
-        stubs == null ? Candidates.inferred(workspace) : Candidates.given(workspace, stubs);
-    List<Runner.Job> jobs = new ArrayList<>();
-    for (Checker checker : checkers) {
+    CandidateAnnotations candidates =
+        stubs == null
+            ? CandidateAnnotations.inferred(workspace)
+            : CandidateAnnotations.given(workspace, stubs);
+    List<CheckerRunner.Job> jobs = new ArrayList<>();
+    for (CheckerChoice checker : checkers) {
       jobs.add(
-          new Runner.Job(
+          new CheckerRunner.Job(
               checker.name() + " before", CheckerRun.of(checker.stockClass(), compilation)));
     }
     jobs.addAll(jobs("after", List.of(candidates.stubs())));
     List<CheckerResult> results = runner.execute(jobs);
     List<CheckerResult> bare = results.subList(0, checkers.size());
     List<CheckerResult> stubbed = results.subList(checkers.size(), results.size());
-    Trial all = new Trial(candidates.claims(), compare(bare, stubbed));
+    PruningTrial all = new PruningTrial(candidates.claims(), compare(bare, stubbed));
     Verification unpruned = new Verification(all.comparisons(), null);
     if (pruned == null) {
       return unpruned;
@@ -71,21 +73,22 @@ public final class VerifyJob {
   }
 
   private Verification prune(
-      List<CheckerResult> bare, Trial all, Map<Claim, List<Claim>> needs, Path folder) {
+      List<CheckerResult> bare, PruningTrial all, Map<Claim, List<Claim>> needs, Path folder) {
     boolean allStock =
         checkers.stream().allMatch(each -> processor(each).equals(each.stockClass()));
     List<CheckerResult> unaided =
         allStock ? bare : runner.execute(jobs("without stubs", List.of()));
-    Trial none = new Trial(Set.of(), compare(bare, unaided));
-    try (Outline outline = new Outline(compilation)) {
-      Suspects suspects = new Suspects(all.claims(), outline::around);
-      Trial best = new Pruner(needs, suspects, none, all).prune(claims -> check(claims, bare));
+    PruningTrial none = new PruningTrial(Set.of(), compare(bare, unaided));
+    try (AttributedSources outline = new AttributedSources(compilation)) {
+      WarningAttribution suspects = new WarningAttribution(all.claims(), outline::around);
+      PruningTrial best =
+          new Pruner(needs, suspects, none, all).prune(claims -> check(claims, bare));
       StubTree kept = stubsFor(best.claims()).tree();
       new StubFolder(folder).replace(kept);
       Ledger.writePruned(folder, kept, workspace);
       return new Verification(
           best.comparisons(),
-          new Verification.Pruning(
+          new Verification.PruningResult(
               folder,
               best.claims().size(),
               all.claims().size(),
@@ -94,10 +97,10 @@ public final class VerifyJob {
   }
 
   private static List<Verification.Exposed> exposed(
-      Trial all, Trial kept, Trial none, Suspects suspects) {
-    Set<Complaint> added = new HashSet<>(all.beyond(none));
+      PruningTrial all, PruningTrial kept, PruningTrial none, WarningAttribution suspects) {
+    Set<CheckerWarning> added = new HashSet<>(all.beyond(none));
     List<Verification.Exposed> exposed = new ArrayList<>();
-    for (Complaint complaint : all.beyond(kept)) {
+    for (CheckerWarning complaint : all.beyond(kept)) {
       if (added.contains(complaint)) {
         Set<Claim> causes = suspects.culprits(complaint, claim -> !kept.claims().contains(claim));
         exposed.add(
@@ -108,34 +111,34 @@ public final class VerifyJob {
     return exposed;
   }
 
-  private Trial check(Set<Claim> claims, List<CheckerResult> bare) {
+  private PruningTrial check(Set<Claim> claims, List<CheckerResult> bare) {
     List<Path> stubs = List.of(workspace.writeTemporary(stubsFor(claims)));
-    return new Trial(
+    return new PruningTrial(
         claims, compare(bare, runner.execute(jobs("pruned to " + claims.size(), stubs))));
   }
 
-  private Stubbed stubsFor(Set<Claim> claims) {
+  private BuiltStubs stubsFor(Set<Claim> claims) {
     return workspace.inference().declarations().stubsFor(claims);
   }
 
   /** A run of each checker in the form that suits the dialect. */
-  private List<Runner.Job> jobs(String label, List<Path> stubs) {
+  private List<CheckerRunner.Job> jobs(String label, List<Path> stubs) {
     return checkers.stream()
         .map(
             checker ->
-                new Runner.Job(
+                new CheckerRunner.Job(
                     checker.name() + " " + label,
                     CheckerRun.of(processor(checker), compilation).withStubs(stubs)))
         .toList();
   }
 
-  private String processor(Checker checker) {
+  private String processor(CheckerChoice checker) {
     return workspace.settings().processor(checker);
   }
 
-  private List<Comparison> compare(List<CheckerResult> bare, List<CheckerResult> stubbed) {
+  private List<WarningComparison> compare(List<CheckerResult> bare, List<CheckerResult> stubbed) {
     return IntStream.range(0, checkers.size())
-        .mapToObj(i -> Comparison.of(checkers.get(i), bare.get(i), stubbed.get(i)))
+        .mapToObj(i -> WarningComparison.of(checkers.get(i), bare.get(i), stubbed.get(i)))
         .toList();
   }
 }

@@ -1,15 +1,15 @@
 package dev.stubsmith.core.wpi;
 
-import dev.stubsmith.checker.run.Checker;
+import dev.stubsmith.checker.run.CheckerChoice;
+import dev.stubsmith.checker.run.CheckerRunner;
 import dev.stubsmith.checker.run.Compilation;
-import dev.stubsmith.checker.run.Runner;
-import dev.stubsmith.checker.wpi.Notation;
-import dev.stubsmith.checker.wpi.Outcome;
-import dev.stubsmith.checker.wpi.Wpi;
+import dev.stubsmith.checker.wpi.ClaimCodec;
+import dev.stubsmith.checker.wpi.WpiResult;
+import dev.stubsmith.checker.wpi.WpiRunner;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.core.Workspace;
-import dev.stubsmith.infer.declarations.Declarations;
 import dev.stubsmith.infer.declarations.StubContents;
+import dev.stubsmith.infer.declarations.StubTranslator;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Reason;
 import dev.stubsmith.sources.SourceFile;
@@ -28,11 +28,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The opt-in second stage of {@code infer}: WPI, starting from our facts. */
-public final class WpiJob implements Notation {
+public final class WpiJob implements ClaimCodec {
   public static final int DEFAULT_MAX_ROUNDS = 10;
 
   private final Workspace workspace;
-  private final Declarations declarations;
+  private final StubTranslator declarations;
 
   private WpiJob(Workspace workspace) {
     this.workspace = workspace;
@@ -40,7 +40,7 @@ public final class WpiJob implements Notation {
   }
 
   /** The workspace's facts together with WPI's, sorted. Whatever becomes of WPI, ours are there. */
-  public static List<Fact> facts(Workspace workspace, List<Checker> checkers, int maxRounds) {
+  public static List<Fact> facts(Workspace workspace, List<CheckerChoice> checkers, int maxRounds) {
     if (maxRounds < 1) {
       throw new InputException("the limit on rounds must be at least 1, not " + maxRounds);
     }
@@ -48,8 +48,8 @@ public final class WpiJob implements Notation {
     WpiJob job = new WpiJob(workspace);
     Map<String, String> processors = new LinkedHashMap<>();
     checkers.forEach(each -> processors.put(each.name(), workspace.settings().processor(each)));
-    Runner runner = new Runner(workspace.settings().threads(), workspace.progress());
-    Wpi wpi = new Wpi(compilation, job, runner, workspace.scratch());
+    CheckerRunner runner = new CheckerRunner(workspace.settings().threads(), workspace.progress());
+    WpiRunner wpi = new WpiRunner(compilation, job, runner, workspace.scratch());
 
     Map<Claim, Fact> facts = new TreeMap<>();
     workspace.facts().forEach(fact -> facts.put(fact.claim(), fact));
@@ -92,14 +92,15 @@ public final class WpiJob implements Notation {
   private Stream<Claim> writtenIn(SourceFile source) {
     try {
       StubFile file = declarations.reader().read(StubText.of(source.location(), source.text()));
-      return declarations.match(List.of(file)).stated().stream().map(StubContents.Stated::claim);
+      return declarations.match(List.of(file)).stated().stream()
+          .map(StubContents.StatedClaim::claim);
     } catch (InputException unparsed) {
       // WPI uses the same parser, so it will fail on this file too, and be reported.
       return Stream.of();
     }
   }
 
-  private static Optional<String> describe(Outcome outcome) {
+  private static Optional<String> describe(WpiResult outcome) {
     return switch (outcome.end()) {
       case FIXED_POINT -> Optional.empty();
       case CYCLE ->

@@ -1,6 +1,6 @@
 package dev.stubsmith.core.wpi;
 
-import dev.stubsmith.infer.declarations.Stubbed;
+import dev.stubsmith.infer.declarations.BuiltStubs;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
@@ -20,7 +20,7 @@ public final class WpiNotes {
   private WpiNotes() {}
 
   /** The stubs, each ending in a list of what WPI contributed to it. */
-  public static StubTree addTo(Stubbed stubbed, List<Fact> facts) {
+  public static StubTree addTo(BuiltStubs stubbed, List<Fact> facts) {
     Set<Claim> found = new TreeSet<>();
     facts.stream()
         .filter(fact -> fact.standing() == Fact.Standing.FROM_WPI)

@@ -2,7 +2,7 @@ package dev.stubsmith.core.pack;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.stubsmith.checker.run.Checker;
+import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.checker.run.CheckerResult;
 import dev.stubsmith.checker.run.CheckerRun;
 import dev.stubsmith.checker.run.Compilation;
@@ -10,9 +10,9 @@ import dev.stubsmith.common.Progress;
 import dev.stubsmith.common.Scratch;
 import dev.stubsmith.common.Workers;
 import dev.stubsmith.infer.contracts.Contracts;
-import dev.stubsmith.infer.declarations.Declarations;
+import dev.stubsmith.infer.declarations.BuiltStubs;
 import dev.stubsmith.infer.declarations.StubContents;
-import dev.stubsmith.infer.declarations.Stubbed;
+import dev.stubsmith.infer.declarations.StubTranslator;
 import dev.stubsmith.infer.load.ClassStore;
 import dev.stubsmith.infer.load.JdkImage;
 import dev.stubsmith.infer.program.MethodInfo;
@@ -46,9 +46,9 @@ class StubsInCheckerTest {
 
   @TempDir static Path folder;
   private static Path classes;
-  private static Declarations declarations;
+  private static StubTranslator declarations;
   private static List<Claim> claims;
-  private static Stubbed stubbed;
+  private static BuiltStubs stubbed;
 
   @BeforeAll
   static void stubEverything() {
@@ -74,7 +74,7 @@ class StubsInCheckerTest {
             methods.stream()
                 .map(method -> new Claim(method.member(), Target.METHOD, MARK))
                 .toList());
-    declarations = new Declarations(program, new Contracts(program, List.of()), new Workers(2));
+    declarations = new StubTranslator(program, new Contracts(program, List.of()), new Workers(2));
     stubbed = declarations.stubsFor(claims);
     stubbed.skipped().forEach(skipped -> claims.remove(skipped.claim()));
     new StubFolder(stubs()).replace(stubbed.tree());
@@ -100,7 +100,7 @@ class StubsInCheckerTest {
         .flatExtracting(StubFile::classes)
         .containsExactlyInAnyOrderElementsOf(stubbed.tree().project());
     assertThat(stubbed.skipped())
-        .extracting(Stubbed.Skipped::reason)
+        .extracting(BuiltStubs.OmittedClaim::reason)
         .allMatch(reason -> reason.matches(".*(anonymous|made the member up|annotation type).*"));
   }
 
@@ -148,7 +148,9 @@ class StubsInCheckerTest {
       SourceSet sources, SourceOptions options, UnaryOperator<CheckerRun> withStubs) {
     try (Scratch scratch = new Scratch()) {
       Compilation compilation = Compilation.of(sources, options, scratch);
-      return withStubs.apply(CheckerRun.of(Checker.NULLNESS.stockClass(), compilation)).execute();
+      return withStubs
+          .apply(CheckerRun.of(CheckerChoice.NULLNESS.stockClass(), compilation))
+          .execute();
     }
   }
 }

@@ -2,16 +2,16 @@ package dev.stubsmith.core.relations;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.stubsmith.checker.run.Checker;
+import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.checker.run.CheckerResult;
 import dev.stubsmith.checker.run.CheckerRun;
 import dev.stubsmith.checker.run.Compilation;
 import dev.stubsmith.checker.run.Warning;
 import dev.stubsmith.common.Progress;
 import dev.stubsmith.common.Scratch;
-import dev.stubsmith.infer.Bytecode;
+import dev.stubsmith.infer.ClassLocations;
 import dev.stubsmith.infer.Inference;
-import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.sources.SourceCompiler;
 import dev.stubsmith.stubs.write.StubFolder;
@@ -29,7 +29,8 @@ final class Checked implements AutoCloseable {
   Checked(List<String> texts) {
     this.texts = texts.toArray(String[]::new);
     Path classes = SourceCompiler.compile(scratch.newFolder("classes"), this.texts);
-    inference = new Inference(Bytecode.of(classes), Options.DEFAULT, 2, Progress.SILENT);
+    inference =
+        new Inference(ClassLocations.of(classes), AnalysisOptions.DEFAULT, 2, Progress.SILENT);
   }
 
   List<Fact> facts() {
@@ -42,7 +43,7 @@ final class Checked implements AutoCloseable {
     List<Fact> facts = inference.facts(List.of("writes", "throws", "relations"));
     new StubFolder(stubs).replace(inference.declarations().stubsForFacts(facts).tree());
     CheckerResult result =
-        CheckerRun.of(Checker.INDEX.nativeClass(), Compilation.ofTexts(scratch, texts))
+        CheckerRun.of(CheckerChoice.INDEX.nativeClass(), Compilation.ofTexts(scratch, texts))
             .withStubs(List.of(stubs))
             .execute();
     assertThat(result.crashes()).isEmpty();

@@ -3,7 +3,7 @@ package dev.stubsmith.core.relations;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stubsmith.infer.fact.Fact;
-import dev.stubsmith.linear.index.Meaning;
+import dev.stubsmith.linear.index.IndexQualifier;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
@@ -41,7 +41,8 @@ class GeneratedProgramsTest {
     }
     int inferred = claims.size();
     Member entry = new Member("P0", "run", "([III)I");
-    claims.add(new Claim(entry, Target.parameter(2), Annotation.of(Meaning.INDEX + "NonNegative")));
+    claims.add(
+        new Claim(entry, Target.parameter(2), Annotation.of(IndexQualifier.INDEX + "NonNegative")));
 
     Set<String> events = Probes.run(programs, claims, folder);
 

@@ -78,7 +78,7 @@ class RelationsFixturesTest {
     for (Fact fact : bare.facts()) {
       assertThat(all).containsAll(fact.needs());
       assertThat(bare.inference.judge(fact.claim(), Checked.RELATIONS).map(Verdict::outcome))
-          .contains(Verdict.Outcome.HOLDS);
+          .contains(Verdict.VerdictKind.HOLDS);
     }
     assertThat(bare.facts())
         .filteredOn(fact -> fact.claim().member().name().equals("span"))

@@ -2,8 +2,8 @@ package dev.stubsmith.core.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.stubsmith.checker.outline.Surroundings;
-import dev.stubsmith.checker.run.Checker;
+import dev.stubsmith.checker.outline.WarningContext;
+import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.checker.run.CheckerResult;
 import dev.stubsmith.checker.run.Warning;
 import dev.stubsmith.stubs.claim.Annotation;
@@ -37,23 +37,25 @@ class PrunerTest {
   }
 
   /** Every warning has {@code NEAR} in its own statement, and {@code FAR} elsewhere in the body. */
-  private static Surroundings around(Warning warning) {
+  private static WarningContext around(Warning warning) {
     Set<Member> near = Set.of(NEAR.member());
     Set<Member> body = Set.of(NEAR.member(), FAR.member());
-    return new Surroundings(Set.of(), Set.of(), near, near, Set.of(), Set.of(), Set.of(), body);
+    return new WarningContext(Set.of(), Set.of(), near, near, Set.of(), Set.of(), Set.of(), body);
   }
 
-  private Trial prune(List<Claim> nearNeeds, Function<Set<Claim>, List<Warning>> checker) {
+  private PruningTrial prune(List<Claim> nearNeeds, Function<Set<Claim>, List<Warning>> checker) {
     Map<Claim, List<Claim>> needs =
         Map.of(NEAR, nearNeeds, FAR, List.of(), NEEDED, List.of(), IDLE, List.of());
     Function<Set<Claim>, CheckerResult> run =
         claims -> new CheckerResult(checker.apply(claims), List.of(), List.of());
-    Function<Set<Claim>, Trial> check =
+    Function<Set<Claim>, PruningTrial> check =
         claims ->
-            new Trial(
+            new PruningTrial(
                 claims,
-                List.of(Comparison.of(Checker.NULLNESS, run.apply(Set.of()), run.apply(claims))));
-    Suspects suspects = new Suspects(needs.keySet(), PrunerTest::around);
+                List.of(
+                    WarningComparison.of(
+                        CheckerChoice.NULLNESS, run.apply(Set.of()), run.apply(claims))));
+    WarningAttribution suspects = new WarningAttribution(needs.keySet(), PrunerTest::around);
     return new Pruner(needs, suspects, check.apply(Set.of()), check.apply(needs.keySet()))
         .prune(
             claims -> {
@@ -64,7 +66,8 @@ class PrunerTest {
 
   @Test
   void takesOneRunWhenTheFirstGuessHolds() {
-    Trial best = prune(List.of(NEEDED), claims -> claims.contains(NEAR) ? List.of() : List.of(OLD));
+    PruningTrial best =
+        prune(List.of(NEEDED), claims -> claims.contains(NEAR) ? List.of() : List.of(OLD));
 
     assertThat(best.claims()).containsOnly(NEAR, NEEDED);
     assertThat(runs).hasSize(1);
@@ -72,14 +75,15 @@ class PrunerTest {
 
   @Test
   void widensAGuessThatDoesNotHelp() {
-    Trial best = prune(List.of(), claims -> claims.contains(FAR) ? List.of() : List.of(OLD));
+    PruningTrial best = prune(List.of(), claims -> claims.contains(FAR) ? List.of() : List.of(OLD));
 
     assertThat(best.claims()).contains(FAR).doesNotContain(IDLE);
   }
 
   @Test
   void keepsNothingForAWarningWhoseRemedyIsOutOfSight() {
-    Trial best = prune(List.of(), claims -> claims.contains(IDLE) ? List.of() : List.of(OLD));
+    PruningTrial best =
+        prune(List.of(), claims -> claims.contains(IDLE) ? List.of() : List.of(OLD));
 
     assertThat(best.claims()).isEmpty();
   }
@@ -87,7 +91,7 @@ class PrunerTest {
   @Test
   void neverEndsWorseThanTheBareRun() {
     // Only a claim that no guess reaches makes NEAR harmless.
-    Trial best =
+    PruningTrial best =
         prune(
             List.of(),
             claims -> {

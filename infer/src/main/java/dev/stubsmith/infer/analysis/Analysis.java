@@ -7,5 +7,5 @@ public interface Analysis<F extends Findings> {
   /** Its name for {@code --kinds}. */
   String kind();
 
-  F run(Context context);
+  F run(AnalysisContext context);
 }

@@ -5,15 +5,15 @@ import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Program;
-import dev.stubsmith.infer.signature.Overloads;
+import dev.stubsmith.infer.signature.ClassSignatures;
+import dev.stubsmith.infer.signature.OverloadResolver;
 import dev.stubsmith.infer.signature.ProgramAnnotations;
-import dev.stubsmith.infer.signature.Signatures;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.model.AnnotationTypes;
 import dev.stubsmith.stubs.model.Declaration;
 import dev.stubsmith.stubs.model.MethodStub;
-import dev.stubsmith.stubs.model.Placed;
+import dev.stubsmith.stubs.model.PlacedAnnotation;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -36,30 +36,31 @@ public final class Contracts {
   private final Program program;
   private final BundledContracts bundled = new BundledContracts();
   private final AnnotationTypes annotationTypes;
-  private final Overloads overloads;
+  private final OverloadResolver overloads;
   private final TrustedStubs trusted;
-  private final WrittenStubs stubs;
-  private final Map<Object, List<Declared>> known = new ConcurrentHashMap<>();
+  private final StubLookup stubs;
+  private final Map<Object, List<DeclaredAnnotation>> known = new ConcurrentHashMap<>();
 
   /** Reads the trusted files, folders and jars at once, so that a bad one is reported first. */
   public Contracts(Program program, List<Path> trustFiles) {
     this.program = program;
     annotationTypes = AnnotationTypes.bundled().or(new ProgramAnnotations(program));
-    overloads = new Overloads(program);
+    overloads = new OverloadResolver(program);
     trusted = new TrustedStubs(trustFiles, annotationTypes, program, overloads);
-    stubs = new WrittenStubs(bundled, overloads, trusted);
+    stubs = new StubLookup(bundled, overloads, trusted);
   }
 
-  public List<Declared> on(ClassInfo type) {
-    return cached(type, () -> collect(new Signatures(type, program).header(), stubs.of(type)));
+  public List<DeclaredAnnotation> on(ClassInfo type) {
+    return cached(type, () -> collect(new ClassSignatures(type, program).header(), stubs.of(type)));
   }
 
-  public List<Declared> on(FieldInfo field) {
+  public List<DeclaredAnnotation> on(FieldInfo field) {
     return cached(
-        field, () -> collect(new Signatures(field.owner(), program).field(field), stubs.of(field)));
+        field,
+        () -> collect(new ClassSignatures(field.owner(), program).field(field), stubs.of(field)));
   }
 
-  public List<Declared> on(MethodInfo method) {
+  public List<DeclaredAnnotation> on(MethodInfo method) {
     return cached(method, () -> find(method));
   }
 
@@ -69,7 +70,7 @@ public final class Contracts {
   }
 
   /** The declarations behind the annotations that come from stubs. */
-  public WrittenStubs stubs() {
+  public StubLookup stubs() {
     return stubs;
   }
 
@@ -77,7 +78,7 @@ public final class Contracts {
     return bundled;
   }
 
-  public Overloads overloads() {
+  public OverloadResolver overloads() {
     return overloads;
   }
 
@@ -86,8 +87,9 @@ public final class Contracts {
     return annotationTypes;
   }
 
-  private List<Declared> cached(Object member, Supplier<List<Declared>> finder) {
-    List<Declared> found = known.get(member);
+  private List<DeclaredAnnotation> cached(
+      Object member, Supplier<List<DeclaredAnnotation>> finder) {
+    List<DeclaredAnnotation> found = known.get(member);
     if (found == null) {
       found = finder.get();
       known.put(member, found);
@@ -95,8 +97,8 @@ public final class Contracts {
     return found;
   }
 
-  private List<Declared> find(MethodInfo method) {
-    List<Written<MethodStub>> written = stubs.of(method);
+  private List<DeclaredAnnotation> find(MethodInfo method) {
+    List<StubDeclaration<MethodStub>> written = stubs.of(method);
     if (written.isEmpty() && !isAnnotated(method.node())) {
       return List.of();
     }
@@ -115,36 +117,39 @@ public final class Contracts {
         || node.invisibleParameterAnnotations != null;
   }
 
-  private <D extends Declaration> List<Declared> collect(D compiled, List<Written<D>> written) {
-    Set<Declared> found = new LinkedHashSet<>();
-    for (Placed placed : Placed.on(compiled)) {
-      found.add(new Declared(placed.target(), placed.annotation(), Source.CLASS_FILE));
+  private <D extends Declaration> List<DeclaredAnnotation> collect(
+      D compiled, List<StubDeclaration<D>> written) {
+    Set<DeclaredAnnotation> found = new LinkedHashSet<>();
+    for (PlacedAnnotation placed : PlacedAnnotation.on(compiled)) {
+      found.add(
+          new DeclaredAnnotation(
+              placed.target(), placed.annotation(), AnnotationSource.CLASS_FILE));
     }
-    for (Written<D> stub : written) {
+    for (StubDeclaration<D> stub : written) {
       sourceOf(stub.kind()).ifPresent(source -> add(stub.declaration(), source, found));
     }
     return List.copyOf(found);
   }
 
-  private void add(Declaration stub, Source source, Set<Declared> found) {
-    for (Placed placed : Placed.on(stub)) {
+  private void add(Declaration stub, AnnotationSource source, Set<DeclaredAnnotation> found) {
+    for (PlacedAnnotation placed : PlacedAnnotation.on(stub)) {
       Annotation annotation = placed.annotation();
-      if (!annotation.type().equals(WrittenStubs.ALL_OVERLOADS)) {
-        found.add(new Declared(placed.target(), annotation, source));
+      if (!annotation.type().equals(StubLookup.ALL_OVERLOADS)) {
+        found.add(new DeclaredAnnotation(placed.target(), annotation, source));
       }
       if (placed.target().equals(Target.METHOD)
           && annotationTypes.mayAnnotateTypes(annotation.type())) {
-        found.add(new Declared(Target.RETURN, annotation, source));
+        found.add(new DeclaredAnnotation(Target.RETURN, annotation, source));
       }
     }
   }
 
-  private static Optional<Source> sourceOf(Written.Kind kind) {
+  private static Optional<AnnotationSource> sourceOf(StubDeclaration.StubKind kind) {
     return switch (kind) {
-      case ANNOTATED_JDK, RESOURCE_STUB -> Optional.of(Source.ANNOTATED_JDK);
+      case ANNOTATED_JDK, RESOURCE_STUB -> Optional.of(AnnotationSource.ANNOTATED_JDK);
       case CHECKER_STUB -> Optional.empty();
-      case BUILT_IN -> Optional.of(Source.BUILT_IN);
-      case TRUST_FILE -> Optional.of(Source.TRUST_FILE);
+      case BUILT_IN -> Optional.of(AnnotationSource.BUILT_IN);
+      case TRUST_FILE -> Optional.of(AnnotationSource.TRUST_FILE);
     };
   }
 }

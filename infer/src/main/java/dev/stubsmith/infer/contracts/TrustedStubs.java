@@ -4,7 +4,7 @@ import dev.stubsmith.common.InputException;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.Program;
 import dev.stubsmith.infer.signature.ClassName;
-import dev.stubsmith.infer.signature.Overloads;
+import dev.stubsmith.infer.signature.OverloadResolver;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.model.AnnotationTypes;
 import dev.stubsmith.stubs.model.ClassStub;
@@ -27,7 +27,7 @@ import java.util.stream.Stream;
  */
 final class TrustedStubs {
   private final Program program;
-  private final Overloads overloads;
+  private final OverloadResolver overloads;
   private final AnnotationTypes annotationTypes;
   private final List<StubJar> packs = new ArrayList<>();
   private final Map<String, List<ClassStub>> classes = new HashMap<>();
@@ -35,7 +35,10 @@ final class TrustedStubs {
   private final List<String> warnings = new ArrayList<>();
 
   TrustedStubs(
-      List<Path> locations, AnnotationTypes annotationTypes, Program program, Overloads overloads) {
+      List<Path> locations,
+      AnnotationTypes annotationTypes,
+      Program program,
+      OverloadResolver overloads) {
     this.program = program;
     this.overloads = overloads;
     this.annotationTypes = annotationTypes;

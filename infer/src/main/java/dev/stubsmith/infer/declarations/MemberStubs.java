@@ -6,7 +6,7 @@ import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Program;
 import dev.stubsmith.infer.signature.ClassName;
-import dev.stubsmith.infer.signature.Signatures;
+import dev.stubsmith.infer.signature.ClassSignatures;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.model.Annotator;
@@ -14,7 +14,7 @@ import dev.stubsmith.stubs.model.ClassStub;
 import dev.stubsmith.stubs.model.Declaration;
 import dev.stubsmith.stubs.model.FieldStub;
 import dev.stubsmith.stubs.model.MethodStub;
-import dev.stubsmith.stubs.model.Placed;
+import dev.stubsmith.stubs.model.PlacedAnnotation;
 import java.util.Optional;
 import java.util.function.Function;
 import javax.lang.model.element.Modifier;
@@ -23,15 +23,15 @@ import javax.lang.model.element.Modifier;
 final class MemberStubs {
   private final ClassInfo owner;
   private final Contracts contracts;
-  private final Restating restating;
-  private final Signatures signatures;
+  private final RestatedAnnotations restating;
+  private final ClassSignatures signatures;
 
   MemberStubs(
       ClassInfo owner, Program program, Contracts contracts, Function<ClassName, String> spelling) {
     this.owner = owner;
     this.contracts = contracts;
-    this.restating = new Restating(contracts);
-    this.signatures = new Signatures(owner, program, spelling);
+    this.restating = new RestatedAnnotations(contracts);
+    this.signatures = new ClassSignatures(owner, program, spelling);
   }
 
   ClassStub header() {
@@ -49,10 +49,10 @@ final class MemberStubs {
   /** The declaration with the claim's annotation; empty if it has no such place. */
   Optional<? extends Declaration> annotate(Declaration declaration, Claim claim) {
     Annotator annotator = new Annotator(contracts.annotationTypes());
-    Placed placed = new Placed(claim.target(), claim.annotation());
+    PlacedAnnotation placed = new PlacedAnnotation(claim.target(), claim.annotation());
     if (declaration instanceof MethodStub method) {
       boolean needsReceiver =
-          claim.target().kind() == Target.Kind.RECEIVER
+          claim.target().kind() == Target.TargetKind.RECEIVER
               && !method.isConstructor()
               && !method.modifiers().contains(Modifier.STATIC);
       return annotator.add(method, needsReceiver ? signatures.self() : null, placed);

@@ -24,7 +24,7 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 
-/** Builds the stubs for claims that have passed {@link Screening}. */
+/** Builds the stubs for claims that have passed {@link StubClaimFilter}. */
 final class StubBuilder {
   /** Compilers order members differently. Confusable overloads tie, and so keep their order. */
   private static final Comparator<MethodStub> METHOD_ORDER =
@@ -68,13 +68,13 @@ final class StubBuilder {
   }
 
   private ClassStub file(ClassInfo type) {
-    Spelling simple = new Spelling(Set.of());
+    StubTypeNames simple = new StubTypeNames(Set.of());
     ClassStub stub = classStub(type, simple);
     Set<String> clashes = simple.clashes();
-    return clashes.isEmpty() ? stub : classStub(type, new Spelling(clashes));
+    return clashes.isEmpty() ? stub : classStub(type, new StubTypeNames(clashes));
   }
 
-  private ClassStub classStub(ClassInfo type, Spelling spelling) {
+  private ClassStub classStub(ClassInfo type, StubTypeNames spelling) {
     MemberStubs stubs = new MemberStubs(type, program, contracts, spelling::spell);
     List<FieldStub> fields =
         type.fields().stream()

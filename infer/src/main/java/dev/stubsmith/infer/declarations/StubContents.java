@@ -11,9 +11,10 @@ import dev.stubsmith.stubs.read.StubFile;
 import java.util.List;
 
 /** What some stub files say about a program, in the order in which they say it. */
-public record StubContents(List<Entry> entries, List<Unmatched> unmatched, List<String> warnings) {
+public record StubContents(
+    List<StubItem> entries, List<Unmatched> unmatched, List<String> warnings) {
   /** A class, field or method of a stub that the program has, with its annotations. */
-  public record Entry(Member member, Declaration declaration, List<Stated> stated) {}
+  public record StubItem(Member member, Declaration declaration, List<StatedClaim> stated) {}
 
   /**
    * One annotation in a stub.
@@ -21,7 +22,7 @@ public record StubContents(List<Entry> entries, List<Unmatched> unmatched, List<
    * @param restated whether it only repeats a type annotation of the class file or the annotated
    *     JDK, which the stub would otherwise erase
    */
-  public record Stated(Claim claim, StubFile file, Span span, boolean restated) {}
+  public record StatedClaim(Claim claim, StubFile file, Span span, boolean restated) {}
 
   /**
    * A declaration that the program lacks. The members of a missing class are not listed.
@@ -47,12 +48,16 @@ public record StubContents(List<Entry> entries, List<Unmatched> unmatched, List<
   }
 
   /** The annotations of all entries. */
-  public List<Stated> stated() {
+  public List<StatedClaim> stated() {
     return entries.stream().flatMap(entry -> entry.stated().stream()).toList();
   }
 
   /** The claims that the stubs add to what is written elsewhere, each once. */
   public List<Claim> claims() {
-    return stated().stream().filter(one -> !one.restated()).map(Stated::claim).distinct().toList();
+    return stated().stream()
+        .filter(one -> !one.restated())
+        .map(StatedClaim::claim)
+        .distinct()
+        .toList();
   }
 }

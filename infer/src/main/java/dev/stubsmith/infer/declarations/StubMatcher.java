@@ -1,8 +1,8 @@
 package dev.stubsmith.infer.declarations;
 
 import dev.stubsmith.infer.contracts.Contracts;
-import dev.stubsmith.infer.declarations.StubContents.Entry;
-import dev.stubsmith.infer.declarations.StubContents.Stated;
+import dev.stubsmith.infer.declarations.StubContents.StatedClaim;
+import dev.stubsmith.infer.declarations.StubContents.StubItem;
 import dev.stubsmith.infer.declarations.StubContents.Unmatched;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
@@ -10,14 +10,14 @@ import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Program;
 import dev.stubsmith.infer.signature.ClassName;
-import dev.stubsmith.infer.signature.Overloads;
+import dev.stubsmith.infer.signature.OverloadResolver;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.model.ClassStub;
 import dev.stubsmith.stubs.model.Declaration;
 import dev.stubsmith.stubs.model.FieldStub;
 import dev.stubsmith.stubs.model.MethodStub;
-import dev.stubsmith.stubs.model.Placed;
+import dev.stubsmith.stubs.model.PlacedAnnotation;
 import dev.stubsmith.stubs.read.StubFile;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -29,9 +29,9 @@ import java.util.function.Predicate;
 final class StubMatcher {
   private final Program program;
   private final Hierarchy hierarchy;
-  private final Overloads overloads;
+  private final OverloadResolver overloads;
   private final Contracts contracts;
-  private final List<Entry> entries = new ArrayList<>();
+  private final List<StubItem> entries = new ArrayList<>();
   private final List<Unmatched> unmatched = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
 
@@ -103,14 +103,14 @@ final class StubMatcher {
   }
 
   private void add(Member member, StubFile file, Declaration written, Declaration restated) {
-    List<Placed> elsewhere = Placed.on(restated);
-    List<Stated> stated = new ArrayList<>();
-    for (Placed placed : Placed.on(written)) {
+    List<PlacedAnnotation> elsewhere = PlacedAnnotation.on(restated);
+    List<StatedClaim> stated = new ArrayList<>();
+    for (PlacedAnnotation placed : PlacedAnnotation.on(written)) {
       Claim claim = new Claim(member, placed.target(), placed.annotation());
       stated.add(
-          new Stated(claim, file, file.span(placed.annotation()), elsewhere.contains(placed)));
+          new StatedClaim(claim, file, file.span(placed.annotation()), elsewhere.contains(placed)));
     }
-    entries.add(new Entry(member, written, List.copyOf(stated)));
+    entries.add(new StubItem(member, written, List.copyOf(stated)));
   }
 
   private boolean inSupertype(ClassInfo type, Predicate<ClassInfo> declares) {

@@ -1,14 +1,14 @@
 package dev.stubsmith.infer.effects;
 
-import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.effects.heap.AbstractObject;
 import dev.stubsmith.infer.effects.heap.ArrayAccess;
-import dev.stubsmith.infer.effects.heap.Location;
-import dev.stubsmith.infer.effects.heap.Ref;
-import dev.stubsmith.infer.effects.heap.Summary;
+import dev.stubsmith.infer.effects.heap.EffectSummary;
+import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.fact.Reason;
-import dev.stubsmith.infer.fact.Step;
-import dev.stubsmith.infer.flow.Flow;
-import dev.stubsmith.infer.flow.Site;
+import dev.stubsmith.infer.flow.InstructionSite;
+import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.ArrayList;
@@ -28,21 +28,22 @@ import org.objectweb.asm.tree.FieldInsnNode;
  * field under another name. This looks for such a caller.
  */
 final class AliasCheck {
-  private final Context context;
-  private final Entries entries;
+  private final AnalysisContext context;
+  private final WritesFieldsEntries entries;
   private final Map<MethodInfo, Optional<SourceExpressions>> callers = new ConcurrentHashMap<>();
 
-  AliasCheck(Context context, Entries entries) {
+  AliasCheck(AnalysisContext context, WritesFieldsEntries entries) {
     this.context = context;
     this.entries = entries;
   }
 
   /** Null if every known caller is safe with these expressions. */
-  @Nullable Reason uncoveredRead(MethodInfo method, Summary bound, List<Ref.Reached> expressions) {
-    Set<Location> written = new HashSet<>();
+  @Nullable Reason uncoveredRead(
+      MethodInfo method, EffectSummary bound, List<AbstractObject.AccessPath> expressions) {
+    Set<HeapLocation> written = new HashSet<>();
     bound.writes().keySet().forEach(cell -> written.add(cell.location()));
-    for (Site call : callsOf(method)) {
-      Flow flow = context.flows().of(call.method());
+    for (InstructionSite call : callsOf(method)) {
+      MethodFlow flow = context.flows().of(call.method());
       if (flow == null) {
         return Reason.of("its caller " + call.method() + " is too large to look for aliases in");
       }
@@ -50,7 +51,7 @@ final class AliasCheck {
         if (flow.isReachable(index)
             && touches(flow, index, written)
             && !isCovered(call, index, expressions)) {
-          Step step =
+          EvidenceStep step =
               flow.step(
                   index, "uses what it writes, under a name that the annotation would not cover,");
           return Reason.of(
@@ -63,8 +64,8 @@ final class AliasCheck {
   }
 
   /** Overriders inherit the annotation, so their callers count too. */
-  private List<Site> callsOf(MethodInfo method) {
-    List<Site> calls = new ArrayList<>(context.uses().callsNaming(method));
+  private List<InstructionSite> callsOf(MethodInfo method) {
+    List<InstructionSite> calls = new ArrayList<>(context.uses().callsNaming(method));
     if (method.isOverridable()) {
       for (MethodInfo other : context.uses().calleesNamed(method.name())) {
         if (context.hierarchy().overridden(other).contains(method)) {
@@ -80,7 +81,7 @@ final class AliasCheck {
   /**
    * An assignment refines a field too, and the refinement may then serve a later call or the exit.
    */
-  private boolean touches(Flow flow, int index, Set<Location> written) {
+  private boolean touches(MethodFlow flow, int index, Set<HeapLocation> written) {
     AbstractInsnNode insn = flow.insn(index);
     if (insn instanceof FieldInsnNode access) {
       FieldInfo field =
@@ -94,10 +95,12 @@ final class AliasCheck {
     boolean load = insn.getOpcode() >= Opcodes.IALOAD && insn.getOpcode() <= Opcodes.SALOAD;
     return load
         && ArrayAccess.kinds(flow, index).stream()
-            .anyMatch(kind -> written.contains(kind) || written.contains(Location.Elements.ANY));
+            .anyMatch(
+                kind -> written.contains(kind) || written.contains(HeapLocation.ArrayElements.ANY));
   }
 
-  private boolean isCovered(Site call, int access, List<Ref.Reached> expressions) {
+  private boolean isCovered(
+      InstructionSite call, int access, List<AbstractObject.AccessPath> expressions) {
     SourceExpressions source =
         callers
             .computeIfAbsent(
@@ -107,12 +110,12 @@ final class AliasCheck {
       return false;
     }
     List<Object> used = source.accessedBy(access);
-    for (Ref.Reached expression : expressions) {
+    for (AbstractObject.AccessPath expression : expressions) {
       FieldInfo root = expression.staticRoot();
       List<Object> named =
           new ArrayList<>(
               root == null ? source.operand(call.index(), expression.argument()) : List.of(root));
-      expression.steps().forEach(step -> named.add(((Location.Field) step).field()));
+      expression.steps().forEach(step -> named.add(((HeapLocation.FieldLocation) step).field()));
       if (named.size() <= used.size() && named.equals(used.subList(0, named.size()))) {
         return true;
       }

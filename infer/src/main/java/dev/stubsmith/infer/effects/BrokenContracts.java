@@ -1,20 +1,20 @@
 package dev.stubsmith.infer.effects;
 
-import dev.stubsmith.infer.analysis.Context;
-import dev.stubsmith.infer.effects.contract.Contract;
+import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.effects.contract.EffectAnnotations;
+import dev.stubsmith.infer.effects.contract.EffectContract;
 import dev.stubsmith.infer.effects.contract.TrustedEffects;
-import dev.stubsmith.infer.effects.heap.Cell;
-import dev.stubsmith.infer.effects.heap.Location;
-import dev.stubsmith.infer.effects.heap.Ref;
-import dev.stubsmith.infer.effects.heap.Summary;
-import dev.stubsmith.infer.effects.solve.Bounds;
-import dev.stubsmith.infer.flow.Flow;
-import dev.stubsmith.infer.flow.Origins;
-import dev.stubsmith.infer.flow.Trail;
+import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.effects.heap.EffectSummary;
+import dev.stubsmith.infer.effects.heap.HeapCell;
+import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.effects.solve.WriteBounds;
+import dev.stubsmith.infer.flow.EvidenceChain;
+import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.flow.ValueOrigins;
+import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
-import dev.stubsmith.infer.program.Origin;
 import dev.stubsmith.stubs.claim.Annotation;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -31,14 +31,18 @@ import org.objectweb.asm.tree.FieldInsnNode;
 final class BrokenContracts {
   private static final int MAX_SHOWN = 20;
 
-  private final Context context;
+  private final AnalysisContext context;
   private final TrustedEffects trusted;
-  private final Promises promises;
+  private final EffectSubsumption promises;
   private final Set<MethodInfo> relied = new HashSet<>();
   private final Set<MethodInfo> broken = new HashSet<>();
   private final List<String> reports = new ArrayList<>();
 
-  BrokenContracts(Context context, TrustedEffects trusted, Bounds bounds, Promises promises) {
+  BrokenContracts(
+      AnalysisContext context,
+      TrustedEffects trusted,
+      WriteBounds bounds,
+      EffectSubsumption promises) {
     this.context = context;
     this.trusted = trusted;
     this.promises = promises;
@@ -46,7 +50,7 @@ final class BrokenContracts {
       relied.addAll(bounds.of(method).contracts());
     }
     for (MethodInfo method : context.subjects()) {
-      if (method.owner().origin() == Origin.PROJECT
+      if (method.owner().origin() == ClassOrigin.PROJECT
           && method.hasBody()
           && !context.hierarchy().overridden(method).isEmpty()) {
         check(method, bounds.of(method));
@@ -54,13 +58,14 @@ final class BrokenContracts {
     }
   }
 
-  private void check(MethodInfo overrider, Summary bound) {
+  private void check(MethodInfo overrider, EffectSummary bound) {
     String report = null;
     for (MethodInfo parent : context.hierarchy().overridden(overrider)) {
-      Contract contract = parent.owner().origin() == Origin.PROJECT ? null : trusted.of(parent);
+      EffectContract contract =
+          parent.owner().origin() == ClassOrigin.PROJECT ? null : trusted.of(parent);
       Annotation promise =
           contract == null || !relied.contains(contract.source()) ? null : contract.bound();
-      Trail breach =
+      EvidenceChain breach =
           contract == null || promise == null
               ? null
               : breach(overrider, bound, promise, contract.source());
@@ -83,14 +88,14 @@ final class BrokenContracts {
     }
   }
 
-  private @Nullable Trail breach(
-      MethodInfo overrider, Summary bound, Annotation promise, MethodInfo carrier) {
-    Predicate<Cell> allowed = promises.allowedBy(promise, carrier);
+  private @Nullable EvidenceChain breach(
+      MethodInfo overrider, EffectSummary bound, Annotation promise, MethodInfo carrier) {
+    Predicate<HeapCell> allowed = promises.allowedBy(promise, carrier);
     boolean byExpression = promise.type().equals(EffectAnnotations.SIDE_EFFECTS_ONLY);
-    for (Map.Entry<Cell, Trail> write :
+    for (Map.Entry<HeapCell, EvidenceChain> write :
         (bound.unknown() == null ? bound.writes() : ownWrites(overrider)).entrySet()) {
       // An object of unknown origin may well be part of what the expression names.
-      boolean undecided = byExpression && Expressions.pathOf(write.getKey()) == null;
+      boolean undecided = byExpression && SideEffectsOnlyExpressions.pathOf(write.getKey()) == null;
       if (!undecided && !allowed.test(write.getKey())) {
         return write.getValue();
       }
@@ -101,21 +106,23 @@ final class BrokenContracts {
   /**
    * Where there is no bound: the statics and fields of {@code this} that the body itself assigns.
    */
-  private Map<Cell, Trail> ownWrites(MethodInfo method) {
-    Map<Cell, Trail> writes = new LinkedHashMap<>();
-    Flow flow = context.flows().of(method);
+  private Map<HeapCell, EvidenceChain> ownWrites(MethodInfo method) {
+    Map<HeapCell, EvidenceChain> writes = new LinkedHashMap<>();
+    MethodFlow flow = context.flows().of(method);
     for (int index = 0; flow != null && index < flow.size(); index++) {
       int opcode = flow.isReachable(index) ? flow.insn(index).getOpcode() : Opcodes.NOP;
       boolean onThis =
-          opcode == Opcodes.PUTFIELD && flow.operand(index, 0).isOnly(Origins.ofArgument(0));
+          opcode == Opcodes.PUTFIELD && flow.operand(index, 0).isOnly(ValueOrigins.ofArgument(0));
       FieldInfo field =
           onThis || opcode == Opcodes.PUTSTATIC
               ? context.hierarchy().resolve((FieldInsnNode) flow.insn(index))
               : null;
       if (field != null) {
-        Ref owner = onThis ? Ref.Reached.ofArgument(0) : Ref.Any.OBJECT;
+        AbstractObject owner =
+            onThis ? AbstractObject.AccessPath.ofArgument(0) : AbstractObject.Any.OBJECT;
         writes.putIfAbsent(
-            new Cell(owner, new Location.Field(field)), Trail.at(flow, index, "writes", field));
+            new HeapCell(owner, new HeapLocation.FieldLocation(field)),
+            EvidenceChain.at(flow, index, "writes", field));
       }
     }
     return writes;

@@ -1,10 +1,10 @@
 package dev.stubsmith.infer.effects;
 
-import dev.stubsmith.infer.effects.heap.Location;
-import dev.stubsmith.infer.effects.heap.Summary;
+import dev.stubsmith.infer.effects.heap.EffectSummary;
+import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.fact.Reason;
-import dev.stubsmith.infer.fact.Step;
-import dev.stubsmith.infer.flow.Trail;
+import dev.stubsmith.infer.flow.EvidenceChain;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,8 +14,8 @@ import java.util.Map;
 final class EffectReasons {
   private EffectReasons() {}
 
-  static Reason of(Summary bound) {
-    Map<Location, Trail> trails = new LinkedHashMap<>();
+  static Reason of(EffectSummary bound) {
+    Map<HeapLocation, EvidenceChain> trails = new LinkedHashMap<>();
     bound.writes().forEach((cell, trail) -> trails.putIfAbsent(cell.location(), trail));
     String summary =
         trails.isEmpty()
@@ -24,8 +24,11 @@ final class EffectReasons {
     if (trails.size() > 1) {
       summary += " (and " + (trails.size() - 1) + " more)";
     }
-    List<List<Step>> chains =
-        trails.values().stream().map(Trail::steps).filter(chain -> !chain.isEmpty()).toList();
+    List<List<EvidenceStep>> chains =
+        trails.values().stream()
+            .map(EvidenceChain::steps)
+            .filter(chain -> !chain.isEmpty())
+            .toList();
     return new Reason(
         summary, chains, bound.contracts().stream().map(MethodInfo::toString).sorted().toList());
   }

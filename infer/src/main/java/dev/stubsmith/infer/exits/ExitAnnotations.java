@@ -21,41 +21,47 @@ final class ExitAnnotations {
   }
 
   /** For an {@code @AssertMethod}: the argument and value that make the method throw. */
-  static Run.@Nullable Given failingCase(Annotation annotation, MethodInfo method) {
+  static ExitKey.@Nullable AssumedArgument failingCase(Annotation annotation, MethodInfo method) {
     if (!annotation.type().equals(ASSERTS)) {
       return null;
     }
     long parameter =
-        annotation.values().get("parameter") instanceof Value.Whole whole ? whole.number() : 1;
+        annotation.values().get("parameter") instanceof Value.IntegerValue whole
+            ? whole.number()
+            : 1;
     boolean value =
-        annotation.values().get("isAssertFalse") instanceof Value.Bool bool && bool.truth();
-    Run.Given given = new Run.Given(method.argumentOf((int) parameter), value);
+        annotation.values().get("isAssertFalse") instanceof Value.BooleanValue bool && bool.truth();
+    ExitKey.AssumedArgument given =
+        new ExitKey.AssumedArgument(method.argumentOf((int) parameter), value);
     return cases(method).contains(given) ? given : null;
   }
 
   /** Each boolean parameter with each of its values. */
-  static List<Run.Given> cases(MethodInfo method) {
+  static List<ExitKey.AssumedArgument> cases(MethodInfo method) {
     if (method.descriptor().indexOf('Z') < 0) {
       return List.of();
     }
-    List<Run.Given> cases = new ArrayList<>();
+    List<ExitKey.AssumedArgument> cases = new ArrayList<>();
     List<Type> types = method.argumentTypes();
     for (int argument = 0; argument < types.size(); argument++) {
       if (types.get(argument).getSort() == Type.BOOLEAN) {
-        cases.add(new Run.Given(argument, false));
-        cases.add(new Run.Given(argument, true));
+        cases.add(new ExitKey.AssumedArgument(argument, false));
+        cases.add(new ExitKey.AssumedArgument(argument, true));
       }
     }
     return cases;
   }
 
-  static Annotation asserting(MethodInfo method, Run.Given failing, String exception) {
+  static Annotation asserting(
+      MethodInfo method, ExitKey.AssumedArgument failing, String exception) {
     Annotation annotation = Annotation.of(ASSERTS).with("value", new Value.ClassLiteral(exception));
     int parameter = method.parameterOf(failing.argument());
     if (parameter != 1) {
-      annotation = annotation.with("parameter", new Value.Whole(parameter));
+      annotation = annotation.with("parameter", new Value.IntegerValue(parameter));
     }
-    return failing.value() ? annotation.with("isAssertFalse", new Value.Bool(true)) : annotation;
+    return failing.value()
+        ? annotation.with("isAssertFalse", new Value.BooleanValue(true))
+        : annotation;
   }
 
   /** The exception that an {@code @AssertMethod} names, as it was written. */

@@ -1,17 +1,17 @@
 package dev.stubsmith.infer.exits;
 
 import dev.stubsmith.infer.analysis.Analysis;
-import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.analysis.AnalysisContext;
 
 /** Infers {@code @ThrowsException}, {@code @TerminatesExecution} and {@code @AssertMethod}. */
-public record ExitsAnalysis() implements Analysis<Exits> {
+public record ExitsAnalysis() implements Analysis<ExitFindings> {
   @Override
   public String kind() {
     return "throws";
   }
 
   @Override
-  public Exits run(Context context) {
-    return new Exits(context);
+  public ExitFindings run(AnalysisContext context) {
+    return new ExitFindings(context);
   }
 }

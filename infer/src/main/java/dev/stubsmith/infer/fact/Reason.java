@@ -9,12 +9,12 @@ import java.util.List;
  * @param chains the evidence; each runs from the member, through calls, to the deciding instruction
  * @param contracts the trusted contracts relied on, sorted, each named by its member
  */
-public record Reason(String summary, List<List<Step>> chains, List<String> contracts) {
+public record Reason(String summary, List<List<EvidenceStep>> chains, List<String> contracts) {
   public static Reason of(String summary) {
     return new Reason(summary, List.of(), List.of());
   }
 
-  public static Reason of(String summary, List<Step> chain) {
+  public static Reason of(String summary, List<EvidenceStep> chain) {
     return new Reason(summary, List.of(chain), List.of());
   }
 }

@@ -1,9 +1,9 @@
 package dev.stubsmith.infer.fact;
 
 /** Whether the code keeps a promise that someone wrote down. */
-public record Verdict(Outcome outcome, Reason reason) {
+public record Verdict(VerdictKind outcome, Reason reason) {
   /** How the proof went. */
-  public enum Outcome {
+  public enum VerdictKind {
     /** Proved; it may be looser than what would be inferred. */
     HOLDS,
     /** The reason shows the code that contradicts it. */

@@ -14,82 +14,83 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.analysis.Interpreter;
 
-/** Records the origins of each instruction's operands while a {@link Propagation} runs. */
-final class OriginTracer extends Interpreter<Origins> {
+/** Records the origins of each instruction's operands while a {@link FramePropagator} runs. */
+final class OriginTracer extends Interpreter<ValueOrigins> {
   /** Steps of merging after which a method is given up. */
   private static final long MAX_WORK = 200_000_000;
 
   private final InsnList instructions;
-  private final Origins[][] operands;
-  private final Origins[] results;
-  private final Origins unusable = Origins.none();
+  private final ValueOrigins[][] operands;
+  private final ValueOrigins[] results;
+  private final ValueOrigins unusable = ValueOrigins.none();
   private int arguments;
   private long work;
 
   OriginTracer(InsnList instructions) {
     super(Opcodes.ASM9);
     this.instructions = instructions;
-    this.operands = new Origins[instructions.size()][];
-    this.results = new Origins[instructions.size()];
+    this.operands = new ValueOrigins[instructions.size()][];
+    this.results = new ValueOrigins[instructions.size()];
   }
 
   /** By instruction; null where there are none. Frames only grow, so the last visit is complete. */
-  Origins[][] operands() {
+  ValueOrigins[][] operands() {
     return operands;
   }
 
   @Override
-  public @Nullable Origins newValue(@Nullable Type type) {
+  public @Nullable ValueOrigins newValue(@Nullable Type type) {
     return Type.VOID_TYPE.equals(type) ? null : unusable;
   }
 
   @Override
-  public Origins newParameterValue(boolean isInstanceMethod, int local, Type type) {
-    return Origins.of(Origins.ofArgument(arguments++), type.getSize());
+  public ValueOrigins newParameterValue(boolean isInstanceMethod, int local, Type type) {
+    return ValueOrigins.of(ValueOrigins.ofArgument(arguments++), type.getSize());
   }
 
-  Origins caughtBy(TryCatchBlockNode block) {
+  ValueOrigins caughtBy(TryCatchBlockNode block) {
     return result(block.handler, 1);
   }
 
   @Override
-  public Origins newOperation(AbstractInsnNode insn) {
+  public ValueOrigins newOperation(AbstractInsnNode insn) {
     return result(insn, slots(insn));
   }
 
   @Override
-  public Origins copyOperation(AbstractInsnNode insn, Origins value) {
+  public ValueOrigins copyOperation(AbstractInsnNode insn, ValueOrigins value) {
     return value;
   }
 
   @Override
-  public Origins unaryOperation(AbstractInsnNode insn, Origins value) {
-    Origins result = consume(insn, value);
+  public ValueOrigins unaryOperation(AbstractInsnNode insn, ValueOrigins value) {
+    ValueOrigins result = consume(insn, value);
     return insn.getOpcode() == Opcodes.CHECKCAST ? value : result;
   }
 
   @Override
-  public Origins binaryOperation(AbstractInsnNode insn, Origins first, Origins second) {
+  public ValueOrigins binaryOperation(
+      AbstractInsnNode insn, ValueOrigins first, ValueOrigins second) {
     return consume(insn, first, second);
   }
 
   @Override
-  public Origins ternaryOperation(
-      AbstractInsnNode insn, Origins first, Origins second, Origins third) {
+  public ValueOrigins ternaryOperation(
+      AbstractInsnNode insn, ValueOrigins first, ValueOrigins second, ValueOrigins third) {
     return consume(insn, first, second, third);
   }
 
   @Override
-  public Origins naryOperation(AbstractInsnNode insn, List<? extends Origins> values) {
-    return consume(insn, values.toArray(new Origins[0]));
+  public ValueOrigins naryOperation(AbstractInsnNode insn, List<? extends ValueOrigins> values) {
+    return consume(insn, values.toArray(new ValueOrigins[0]));
   }
 
   @Override
-  public void returnOperation(AbstractInsnNode insn, Origins value, Origins expected) {}
+  public void returnOperation(AbstractInsnNode insn, ValueOrigins value, ValueOrigins expected) {}
 
   @Override
   @SuppressWarnings("ReferenceEquality") // Values are shared, and this is the hottest path.
-  public Origins merge(Origins known, Origins incoming) {
+  public ValueOrigins merge(ValueOrigins known, ValueOrigins incoming) {
     if (known == incoming || known == unusable) {
       return known;
     }
@@ -104,15 +105,15 @@ final class OriginTracer extends Interpreter<Origins> {
     return known.union(incoming);
   }
 
-  private Origins consume(AbstractInsnNode insn, Origins... values) {
+  private ValueOrigins consume(AbstractInsnNode insn, ValueOrigins... values) {
     operands[instructions.indexOf(insn)] = values;
     return result(insn, slots(insn));
   }
 
-  private Origins result(AbstractInsnNode insn, int slots) {
+  private ValueOrigins result(AbstractInsnNode insn, int slots) {
     int index = instructions.indexOf(insn);
     if (results[index] == null) {
-      results[index] = Origins.of(index, slots);
+      results[index] = ValueOrigins.of(index, slots);
     }
     return results[index];
   }

@@ -22,19 +22,19 @@ public final class StaticTypes {
   private StaticTypes() {}
 
   /** The type on which all origins but null agree, or else Object. */
-  public static Type of(Flow flow, Origins value) {
+  public static Type of(MethodFlow flow, ValueOrigins value) {
     return of(flow, value, 0);
   }
 
-  public static Type of(Flow flow, int origin) {
+  public static Type of(MethodFlow flow, int origin) {
     return of(flow, origin, 0);
   }
 
-  private static Type of(Flow flow, Origins value, int depth) {
+  private static Type of(MethodFlow flow, ValueOrigins value, int depth) {
     Type agreed = null;
     for (int i = 0; i < value.count(); i++) {
       int origin = value.get(i);
-      if (Origins.isArgument(origin) || flow.insn(origin).getOpcode() != Opcodes.ACONST_NULL) {
+      if (ValueOrigins.isArgument(origin) || flow.insn(origin).getOpcode() != Opcodes.ACONST_NULL) {
         Type type = of(flow, origin, depth);
         if (agreed != null && !agreed.equals(type)) {
           return OBJECT;
@@ -45,9 +45,9 @@ public final class StaticTypes {
     return agreed == null ? OBJECT : agreed;
   }
 
-  private static Type of(Flow flow, int origin, int depth) {
-    if (Origins.isArgument(origin)) {
-      return flow.method().argumentTypes().get(Origins.argument(origin));
+  private static Type of(MethodFlow flow, int origin, int depth) {
+    if (ValueOrigins.isArgument(origin)) {
+      return flow.method().argumentTypes().get(ValueOrigins.argument(origin));
     }
     AbstractInsnNode insn = flow.insn(origin);
     // Generic code casts a result at once, before anything else can use it.

@@ -1,8 +1,15 @@
 package dev.stubsmith.infer.ownership;
 
 import dev.stubsmith.infer.analysis.Analysis;
-import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.fact.Findings;
+import dev.stubsmith.infer.ownership.emit.CandidateClaims;
+import dev.stubsmith.infer.ownership.emit.GroupSelector;
+import dev.stubsmith.infer.ownership.emit.OwnershipFacts;
+import dev.stubsmith.infer.ownership.emit.OwnershipObstacles;
+import dev.stubsmith.infer.ownership.fields.OwningFields;
+import dev.stubsmith.infer.ownership.model.OwnershipContext;
+import dev.stubsmith.infer.ownership.prove.ProofTable;
 
 /** Infers who must close each resource, for the Resource Leak Checker. */
 public record OwnershipAnalysis() implements Analysis<Findings> {
@@ -12,16 +19,16 @@ public record OwnershipAnalysis() implements Analysis<Findings> {
   }
 
   @Override
-  public Findings run(Context context) {
-    Model model = Model.of(context);
-    Proofs proofs = new Proofs(model);
+  public Findings run(AnalysisContext context) {
+    OwnershipContext model = OwnershipContext.of(context);
+    ProofTable proofs = new ProofTable(model);
     // Fields come first: they decide which classes are resources, and where an argument can stay.
-    FieldOwners.decide(model, proofs);
-    Candidates candidates = new Candidates(model, proofs);
-    Selection selection = new Selection(model, proofs, candidates.worthSaying());
+    OwningFields.decide(model, proofs);
+    CandidateClaims candidates = new CandidateClaims(model, proofs);
+    GroupSelector selection = new GroupSelector(model, proofs, candidates.worthSaying());
     return new OwnershipFindings(
-        new FactWriter(model, proofs, selection).facts(),
-        new Obstacles(model, proofs, candidates, selection),
-        new Judge(model, proofs));
+        new OwnershipFacts(model, proofs, selection).facts(),
+        new OwnershipObstacles(model, proofs, candidates, selection),
+        new OwnershipVerifier(model, proofs));
   }
 }

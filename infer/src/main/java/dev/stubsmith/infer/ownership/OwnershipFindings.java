@@ -4,13 +4,15 @@ import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Findings;
 import dev.stubsmith.infer.fact.Obstacle;
 import dev.stubsmith.infer.fact.Verdict;
+import dev.stubsmith.infer.ownership.emit.OwnershipObstacles;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import java.util.List;
 import java.util.Optional;
 
 /** The answers of {@link OwnershipAnalysis}. The last two solve more goals when asked. */
-record OwnershipFindings(List<Fact> facts, Obstacles explainer, Judge judge) implements Findings {
+record OwnershipFindings(List<Fact> facts, OwnershipObstacles explainer, OwnershipVerifier judge)
+    implements Findings {
   @Override
   public synchronized List<Obstacle> obstacles(Member member) {
     return explainer.of(member);

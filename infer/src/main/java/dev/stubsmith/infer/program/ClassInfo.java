@@ -17,7 +17,7 @@ import org.objectweb.asm.tree.MethodNode;
 /** A class, or a lambda or method reference seen as one. There is one instance for each. */
 public final class ClassInfo implements Comparable<ClassInfo> {
   private final ClassNode node;
-  private final Origin origin;
+  private final ClassOrigin origin;
   private final boolean lambda;
   private final String binaryName;
   private final String packageName;
@@ -28,7 +28,7 @@ public final class ClassInfo implements Comparable<ClassInfo> {
   private final List<FieldInfo> fields = new ArrayList<>();
 
   /** {@code bodies} gives the code of the method at an index, when that is first needed. */
-  ClassInfo(ClassNode node, Origin origin, boolean lambda, IntFunction<MethodCode> bodies) {
+  ClassInfo(ClassNode node, ClassOrigin origin, boolean lambda, IntFunction<MethodCode> bodies) {
     this.node = node;
     this.origin = origin;
     this.lambda = lambda;
@@ -75,7 +75,7 @@ public final class ClassInfo implements Comparable<ClassInfo> {
     return Member.ofClass(binaryName);
   }
 
-  public Origin origin() {
+  public ClassOrigin origin() {
     return origin;
   }
 

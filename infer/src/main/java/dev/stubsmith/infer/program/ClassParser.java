@@ -24,11 +24,11 @@ final class ClassParser {
 
   private final byte[] bytes;
   private final String location;
-  private final Origin origin;
+  private final ClassOrigin origin;
   private final Consumer<ClassInfo> onLambda;
 
   /** {@code onLambda} hears of the lambdas in each method as its code is read. */
-  ClassParser(byte[] bytes, String location, Origin origin, Consumer<ClassInfo> onLambda) {
+  ClassParser(byte[] bytes, String location, ClassOrigin origin, Consumer<ClassInfo> onLambda) {
     this.bytes = bytes;
     this.location = location;
     this.origin = origin;
@@ -45,7 +45,7 @@ final class ClassParser {
           ClassNode node = holderOf(index -> true);
           ClassReader reader = new ClassReader(bytes);
           reader.accept(node, origin.isInput() ? ClassReader.SKIP_FRAMES : ClassReader.SKIP_CODE);
-          WellFormed.declarations(node);
+          ClassValidator.declarations(node);
           if (!origin.isInput()) {
             return new ClassInfo(
                 node,
@@ -99,7 +99,7 @@ final class ClassParser {
   }
 
   private MethodCode prepare(ClassNode owner, int index, MethodNode read) {
-    WellFormed.code(read);
+    ClassValidator.code(read);
     MethodNode method = withoutSubroutines(read);
     int line = 0;
     int lambdas = 0;

@@ -15,24 +15,29 @@ public final class Dispatch {
   /** Past this many subtypes, reading a library's overriders costs much and proves nothing. */
   private static final int MAX_LIBRARY_SUBTYPES = 48;
 
-  private static final Targets MISSING = new Targets.Unknown("is missing from the class path");
+  private static final CallTargets MISSING =
+      new CallTargets.Unknown("is missing from the class path");
 
-  private static final Targets OPEN =
-      new Targets.Unknown("is abstract and open to unseen subclasses");
+  private static final CallTargets OPEN =
+      new CallTargets.Unknown("is abstract and open to unseen subclasses");
 
   private final Program program;
   private final Set<String> proxied;
   private final Hierarchy hierarchy;
   private final Subtypes subtypes;
-  private final Exposure exposure;
-  private final Map<VirtualCall, Targets> known = new ConcurrentHashMap<>();
+  private final ExternalAccess exposure;
+  private final Map<VirtualCall, CallTargets> known = new ConcurrentHashMap<>();
 
   private record VirtualCall(ClassInfo receiverType, MethodInfo declared) {}
 
   public Dispatch(
-      Program program, Hierarchy hierarchy, Subtypes subtypes, Exposure exposure, Workers workers) {
+      Program program,
+      Hierarchy hierarchy,
+      Subtypes subtypes,
+      ExternalAccess exposure,
+      Workers workers) {
     this.program = program;
-    this.proxied = Proxies.candidates(program, workers);
+    this.proxied = ProxyInterfaces.candidates(program, workers);
     this.hierarchy = hierarchy;
     this.subtypes = subtypes;
     this.exposure = exposure;
@@ -49,7 +54,7 @@ public final class Dispatch {
    * The targets of a call. For a JDK class that is not final this indexes the JDK, so first see
    * whether the method that {@link Hierarchy#resolve} gives settles the question.
    */
-  public Targets of(MethodInsnNode call) {
+  public CallTargets of(MethodInsnNode call) {
     MethodInfo declared = hierarchy.resolve(call);
     if (declared == null) {
       return MISSING;
@@ -59,17 +64,17 @@ public final class Dispatch {
   }
 
   /** The bodies that an annotation on this method speaks for: its own and its overriders'. */
-  public Targets implementations(MethodInfo method) {
+  public CallTargets implementations(MethodInfo method) {
     return on(method.owner(), method);
   }
 
   /** The targets of calling {@code declared} on any instance of a type. */
-  public Targets on(ClassInfo receiverType, MethodInfo declared) {
+  public CallTargets on(ClassInfo receiverType, MethodInfo declared) {
     if (!declared.isOverridable()) {
       return only(declared);
     }
     VirtualCall call = new VirtualCall(receiverType, declared);
-    Targets targets = known.get(call);
+    CallTargets targets = known.get(call);
     if (targets == null) {
       targets = search(receiverType, declared);
       known.put(call, targets);
@@ -79,20 +84,20 @@ public final class Dispatch {
 
   /** Whether the targets of a call on this type can only be found by indexing the whole JDK. */
   public boolean needsJdkIndex(ClassInfo type) {
-    return type.origin() == Origin.JDK
+    return type.origin() == ClassOrigin.JDK
         && !type.isFinal()
         && !isAbstractLibraryType(type)
         && !type.name().equals(Hierarchy.OBJECT);
   }
 
-  private static Targets only(MethodInfo method) {
+  private static CallTargets only(MethodInfo method) {
     return method.isAbstract()
-        ? new Targets.Unknown("has no body")
-        : new Targets.Known(List.of(method));
+        ? new CallTargets.Unknown("has no body")
+        : new CallTargets.Known(List.of(method));
   }
 
-  private Targets search(ClassInfo receiverType, MethodInfo declared) {
-    Targets unseen = withoutLooking(receiverType, declared);
+  private CallTargets search(ClassInfo receiverType, MethodInfo declared) {
+    CallTargets unseen = withoutLooking(receiverType, declared);
     if (unseen != null) {
       return unseen;
     }
@@ -100,10 +105,10 @@ public final class Dispatch {
     for (ClassInfo type : subtypes.of(receiverType)) {
       MethodInfo selected = hierarchy.select(type, declared);
       if (selected == null) {
-        return new Targets.Unknown(type + " may inherit from a missing class");
+        return new CallTargets.Unknown(type + " may inherit from a missing class");
       }
       if (type.isInterface() && proxied.contains(type.name())) {
-        return new Targets.Unknown("a dynamic proxy may implement");
+        return new CallTargets.Unknown("a dynamic proxy may implement");
       }
       if (!selected.isAbstract()) {
         found.add(selected);
@@ -113,29 +118,29 @@ public final class Dispatch {
     }
     // With no implementation in sight, one is likely made at run time, as proxies are.
     return found.isEmpty()
-        ? new Targets.Unknown("has no known implementation")
-        : new Targets.Known(List.copyOf(found));
+        ? new CallTargets.Unknown("has no known implementation")
+        : new CallTargets.Known(List.copyOf(found));
   }
 
   /** The cases that are hopeless, told without loading any subtype. */
-  private @Nullable Targets withoutLooking(ClassInfo type, MethodInfo declared) {
+  private @Nullable CallTargets withoutLooking(ClassInfo type, MethodInfo declared) {
     if (declared.isAbstract() && exposure.mayHaveUnseenOverriders(type, declared)) {
       return OPEN;
     }
-    if (type.isFinal() || type.origin() == Origin.PROJECT) {
+    if (type.isFinal() || type.origin() == ClassOrigin.PROJECT) {
       return null;
     }
     if (isAbstractLibraryType(type)) {
-      return new Targets.Unknown("belongs to a library's abstract type and has no contract");
+      return new CallTargets.Unknown("belongs to a library's abstract type and has no contract");
     }
     boolean tooMany =
         type.name().equals(Hierarchy.OBJECT) || subtypes.exceed(type, MAX_LIBRARY_SUBTYPES);
-    return tooMany ? new Targets.Unknown("too many library classes may override") : null;
+    return tooMany ? new CallTargets.Unknown("too many library classes may override") : null;
   }
 
   private boolean isAbstractLibraryType(ClassInfo type) {
     return type.isInterface()
         ? !type.isInput()
-        : type.origin() == Origin.JDK && type.isAbstract() && exposure.isVisible(type);
+        : type.origin() == ClassOrigin.JDK && type.isAbstract() && exposure.isVisible(type);
   }
 }

@@ -32,7 +32,7 @@ final class LibraryIndex {
   private final Set<String> usedInputs = new HashSet<>();
   private volatile boolean built;
 
-  private record Header(
+  private record ClassHeader(
       String name, List<String> supertypes, List<String> usedInputs, List<String> lambdaTypes) {}
 
   LibraryIndex(Program program, List<ClassStore> stores, boolean mayUseInputs, Workers workers) {
@@ -71,7 +71,7 @@ final class LibraryIndex {
     }
   }
 
-  private void add(Header header) {
+  private void add(ClassHeader header) {
     header
         .supertypes()
         .forEach(
@@ -84,8 +84,8 @@ final class LibraryIndex {
     usedInputs.addAll(header.usedInputs());
   }
 
-  private List<Header> scan(ClassStore store) {
-    List<Header> headers = new ArrayList<>();
+  private List<ClassHeader> scan(ClassStore store) {
+    List<ClassHeader> headers = new ArrayList<>();
     for (String name : store.names()) {
       byte[] bytes = program.isInput(name) ? null : store.read(name);
       if (bytes != null) {
@@ -99,7 +99,7 @@ final class LibraryIndex {
     return headers;
   }
 
-  private Header header(String name, ClassReader reader) {
+  private ClassHeader header(String name, ClassReader reader) {
     List<String> supertypes = new ArrayList<>(Arrays.asList(reader.getInterfaces()));
     if (reader.getSuperName() != null) {
       supertypes.add(reader.getSuperName());
@@ -119,7 +119,7 @@ final class LibraryIndex {
             lambdaTypes);
       }
     }
-    return new Header(name, supertypes, used, lambdaTypes);
+    return new ClassHeader(name, supertypes, used, lambdaTypes);
   }
 
   private void addIfInput(@Nullable String name, List<String> inputs) {

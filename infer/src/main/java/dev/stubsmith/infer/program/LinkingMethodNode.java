@@ -12,19 +12,19 @@ import org.objectweb.asm.tree.MethodNode;
  */
 final class LinkingMethodNode extends MethodNode {
   /** A call. */
-  static final class Call extends MethodInsnNode {
+  static final class LinkedCall extends MethodInsnNode {
     volatile @Nullable MethodInfo resolved;
 
-    Call(int opcode, String owner, String name, String descriptor, boolean isInterface) {
+    LinkedCall(int opcode, String owner, String name, String descriptor, boolean isInterface) {
       super(opcode, owner, name, descriptor, isInterface);
     }
   }
 
   /** A read or write of a field. */
-  static final class Access extends FieldInsnNode {
+  static final class LinkedAccess extends FieldInsnNode {
     volatile @Nullable FieldInfo resolved;
 
-    Access(int opcode, String owner, String name, String descriptor) {
+    LinkedAccess(int opcode, String owner, String name, String descriptor) {
       super(opcode, owner, name, descriptor);
     }
   }
@@ -41,11 +41,11 @@ final class LinkingMethodNode extends MethodNode {
   @Override
   public void visitMethodInsn(
       int opcode, String owner, String name, String descriptor, boolean isInterface) {
-    instructions.add(new Call(opcode, owner, name, descriptor, isInterface));
+    instructions.add(new LinkedCall(opcode, owner, name, descriptor, isInterface));
   }
 
   @Override
   public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
-    instructions.add(new Access(opcode, owner, name, descriptor));
+    instructions.add(new LinkedAccess(opcode, owner, name, descriptor));
   }
 }

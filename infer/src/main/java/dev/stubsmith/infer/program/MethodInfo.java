@@ -1,6 +1,6 @@
 package dev.stubsmith.infer.program;
 
-import dev.stubsmith.infer.fact.Step;
+import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.stubs.claim.Member;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -171,8 +171,8 @@ public final class MethodInfo implements Comparable<MethodInfo> {
   }
 
   /** A step of evidence at a line of this method. */
-  public Step step(int line, String action) {
-    return new Step(member(), owner.sourceFile(), line, action);
+  public EvidenceStep step(int line, String action) {
+    return new EvidenceStep(member(), owner.sourceFile(), line, action);
   }
 
   /** The source line of an instruction; 0 if the class file has none. */

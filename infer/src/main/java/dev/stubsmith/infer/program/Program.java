@@ -37,15 +37,17 @@ public final class Program {
     this.classPath = List.copyOf(classPath);
     this.inputModules = Set.copyOf(inputModules);
     List<ClassInfo> read = new ArrayList<>();
-    inputModules.forEach(module -> readInputs(jdk.module(module), Origin.JDK_INPUT, workers, read));
-    project.forEach(store -> readInputs(store, Origin.PROJECT, workers, read));
+    inputModules.forEach(
+        module -> readInputs(jdk.module(module), ClassOrigin.JDK_INPUT, workers, read));
+    project.forEach(store -> readInputs(store, ClassOrigin.PROJECT, workers, read));
     Collections.sort(read);
     inputs = List.copyOf(read);
     inputMethods = inputs.stream().flatMap(type -> type.methods().stream()).toList();
   }
 
   /** Adds to {@code read} the store's classes that are not shadowed, with their lambdas. */
-  private void readInputs(ClassStore store, Origin origin, Workers workers, List<ClassInfo> read) {
+  private void readInputs(
+      ClassStore store, ClassOrigin origin, Workers workers, List<ClassInfo> read) {
     record Parsed(ClassInfo type, List<ClassInfo> lambdas, boolean inPlace) {}
     List<Parsed> parsed =
         new ArrayList<>(
@@ -143,9 +145,9 @@ public final class Program {
   private Optional<ClassInfo> load(String name) {
     String module = jdk.moduleOf(ClassInfo.packageOf(name));
     ClassInfo found =
-        module == null ? null : parse(jdk.module(module), name, Origin.JDK, this::register);
+        module == null ? null : parse(jdk.module(module), name, ClassOrigin.JDK, this::register);
     for (int i = 0; found == null && i < classPath.size(); i++) {
-      found = parse(classPath.get(i), name, Origin.LIBRARY, this::register);
+      found = parse(classPath.get(i), name, ClassOrigin.LIBRARY, this::register);
     }
     return Optional.ofNullable(found).filter(type -> type.name().equals(name));
   }
@@ -155,7 +157,7 @@ public final class Program {
   }
 
   private static @Nullable ClassInfo parse(
-      ClassStore store, String name, Origin origin, Consumer<ClassInfo> onLambda) {
+      ClassStore store, String name, ClassOrigin origin, Consumer<ClassInfo> onLambda) {
     byte[] bytes = store.read(name);
     return bytes == null
         ? null

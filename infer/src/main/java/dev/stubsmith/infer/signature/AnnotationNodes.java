@@ -78,15 +78,15 @@ final class AnnotationNodes {
 
   private Value value(Object value) {
     if (value instanceof String text) {
-      return new Value.Text(text);
+      return new Value.StringValue(text);
     } else if (value instanceof Boolean truth) {
-      return new Value.Bool(truth);
+      return new Value.BooleanValue(truth);
     } else if (value instanceof Character character) {
-      return new Value.Whole(character);
+      return new Value.IntegerValue(character);
     } else if (value instanceof Float || value instanceof Double) {
       return new Value.Expression(value + (value instanceof Float ? "f" : ""));
     } else if (value instanceof Number number) {
-      return new Value.Whole(number.longValue());
+      return new Value.IntegerValue(number.longValue());
     } else if (value instanceof Type type) {
       return new Value.ClassLiteral(name(type));
     } else if (value instanceof String[] constant) {
@@ -95,7 +95,7 @@ final class AnnotationNodes {
       Annotation nested = annotation(node);
       return new Value.Expression("@" + nested.type() + nested.arguments());
     }
-    return new Value.Array(((List<?>) value).stream().map(this::value).toList());
+    return new Value.ArrayValue(((List<?>) value).stream().map(this::value).toList());
   }
 
   private String name(Type type) {

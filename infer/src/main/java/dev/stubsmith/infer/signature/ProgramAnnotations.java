@@ -31,10 +31,10 @@ public record ProgramAnnotations(Program program) implements AnnotationTypes {
   }
 
   private Set<ElementType> targets(ClassInfo type) {
-    for (Annotation annotation : new Signatures(type, program).header().annotations()) {
+    for (Annotation annotation : new ClassSignatures(type, program).header().annotations()) {
       if (annotation.type().equals("java.lang.annotation.Target")) {
         List<Value> listed =
-            annotation.values().getOrDefault("value", new Value.Array(List.of())).items();
+            annotation.values().getOrDefault("value", new Value.ArrayValue(List.of())).items();
         return Stream.of(ElementType.values())
             .filter(
                 target ->

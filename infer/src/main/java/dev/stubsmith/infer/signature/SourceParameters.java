@@ -50,8 +50,8 @@ final class SourceParameters {
       boolean varargs =
           method.has(Opcodes.ACC_VARARGS)
               && i == types.size() - 1
-              && types.get(i) instanceof StubType.Array array
-              && !(array.component() instanceof StubType.Array);
+              && types.get(i) instanceof StubType.ArrayOf array
+              && !(array.component() instanceof StubType.ArrayOf);
       List<Annotation> declared =
           annotations.read(
               on(i, node.visibleParameterAnnotations, node.visibleAnnotableParameterCount),

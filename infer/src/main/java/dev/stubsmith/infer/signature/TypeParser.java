@@ -24,20 +24,20 @@ final class TypeParser {
   private final Map<String, Integer> enclosingInstances = new HashMap<>();
 
   /** The parts of a signature. A class has only type parameters, a field only a result. */
-  static final class Parsed {
-    final List<Variable> typeParameters = new ArrayList<>();
+  static final class ParsedSignature {
+    final List<DeclaredVariable> typeParameters = new ArrayList<>();
     final List<StubType> parameters = new ArrayList<>();
     StubType result = StubType.named("void");
   }
 
   /** A type parameter. Class files number its bounds from 1 if the first is an interface. */
-  static final class Variable {
+  static final class DeclaredVariable {
     final String name;
     final List<StubType> bounds = new ArrayList<>();
     final List<Annotation> annotations = new ArrayList<>();
     int firstBound = 1;
 
-    Variable(String name) {
+    DeclaredVariable(String name) {
       this.name = name;
     }
   }
@@ -48,11 +48,11 @@ final class TypeParser {
   }
 
   /** A class's or method's signature or descriptor; empty if it is absent or malformed. */
-  Optional<Parsed> parse(@Nullable String signature) {
+  Optional<ParsedSignature> parse(@Nullable String signature) {
     if (signature == null) {
       return Optional.empty();
     }
-    Parsed parsed = new Parsed();
+    ParsedSignature parsed = new ParsedSignature();
     try {
       new SignatureReader(signature).accept(new DeclarationVisitor(parsed));
       return Optional.of(parsed);
@@ -105,7 +105,7 @@ final class TypeParser {
   }
 
   private static @Nullable StubType part(StubType type, int step, int argument) {
-    if (type instanceof StubType.Array array && step == TypePath.ARRAY_ELEMENT) {
+    if (type instanceof StubType.ArrayOf array && step == TypePath.ARRAY_ELEMENT) {
       return array.component();
     }
     if (type instanceof StubType.Wildcard wildcard && step == TypePath.WILDCARD_BOUND) {
@@ -120,17 +120,17 @@ final class TypeParser {
   }
 
   private final class DeclarationVisitor extends SignatureVisitor {
-    private final Parsed parsed;
-    private Variable variable = new Variable("");
+    private final ParsedSignature parsed;
+    private DeclaredVariable variable = new DeclaredVariable("");
 
-    DeclarationVisitor(Parsed parsed) {
+    DeclarationVisitor(ParsedSignature parsed) {
       super(Opcodes.ASM9);
       this.parsed = parsed;
     }
 
     @Override
     public void visitFormalTypeParameter(String name) {
-      variable = new Variable(name);
+      variable = new DeclaredVariable(name);
       parsed.typeParameters.add(variable);
     }
 
@@ -178,7 +178,7 @@ final class TypeParser {
 
     @Override
     public SignatureVisitor visitArrayType() {
-      return new TypeVisitor(component -> done.accept(new StubType.Array(component, List.of())));
+      return new TypeVisitor(component -> done.accept(new StubType.ArrayOf(component, List.of())));
     }
 
     @Override

@@ -3,13 +3,14 @@ package dev.stubsmith.infer.ownership;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stubsmith.common.Progress;
-import dev.stubsmith.infer.Bytecode;
+import dev.stubsmith.infer.ClassLocations;
 import dev.stubsmith.infer.Inference;
-import dev.stubsmith.infer.analysis.Options;
-import dev.stubsmith.infer.fact.Step;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
+import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.fact.Verdict;
-import dev.stubsmith.infer.fact.Verdict.Outcome;
+import dev.stubsmith.infer.fact.Verdict.VerdictKind;
 import dev.stubsmith.infer.fact.World;
+import dev.stubsmith.infer.ownership.model.OwnershipAnnotations;
 import dev.stubsmith.sources.SourceCompiler;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
@@ -51,11 +52,12 @@ class OwnershipAnalysisTest {
                 return new FileWriter("f");
               }
             }""")) {
-      Verdict verdict = judge(inference, "get", Target.METHOD, Annotation.of(Names.NOT_OWNING));
+      Verdict verdict =
+          judge(inference, "get", Target.METHOD, Annotation.of(OwnershipAnnotations.NOT_OWNING));
 
-      assertThat(verdict.outcome()).isEqualTo(Outcome.BROKEN);
+      assertThat(verdict.outcome()).isEqualTo(VerdictKind.BROKEN);
       assertThat(verdict.reason().chains().get(0))
-          .map(Step::toString)
+          .map(EvidenceStep::toString)
           .containsExactly(
               "returns the result of A#helper() at A.java:6",
               "returns a new java.io.FileWriter at A.java:8");
@@ -84,10 +86,11 @@ class OwnershipAnalysisTest {
               Reader other(Reader r) { return new StringReader(""); }
               public void close() {}
             }""")) {
-      Annotation lends = Annotation.of(Names.NOT_OWNING);
-      Annotation owning = Annotation.of(Names.OWNING);
+      Annotation lends = Annotation.of(OwnershipAnnotations.NOT_OWNING);
+      Annotation owning = Annotation.of(OwnershipAnnotations.OWNING);
       Annotation closes =
-          Annotation.of(Names.ENSURES, List.of("out")).with("methods", new Value.Text("close"));
+          Annotation.of(OwnershipAnnotations.ENSURES, List.of("out"))
+              .with("methods", new Value.StringValue("close"));
       Target first = Target.parameter(1);
 
       assertThat(
@@ -98,18 +101,26 @@ class OwnershipAnalysisTest {
                   judge(inference, "ignores", first, owning),
                   judge(inference, "out", Target.FIELD, owning),
                   judge(inference, "close", Target.METHOD, closes),
-                  judge(inference, "other", first, Annotation.of(Names.MUST_CALL_ALIAS))))
+                  judge(
+                      inference,
+                      "other",
+                      first,
+                      Annotation.of(OwnershipAnnotations.MUST_CALL_ALIAS))))
           .map(Verdict::outcome)
-          .containsOnly(Outcome.BROKEN);
+          .containsOnly(VerdictKind.BROKEN);
       assertThat(
               List.of(
                   judge(inference, "unseen", Target.METHOD, lends),
-                  judge(inference, "opaque", first, Annotation.of(Names.MUST_CALL_ALIAS)),
+                  judge(
+                      inference,
+                      "opaque",
+                      first,
+                      Annotation.of(OwnershipAnnotations.MUST_CALL_ALIAS)),
                   judge(inference, "stashes", first, owning)))
           .map(Verdict::outcome)
-          .containsOnly(Outcome.UNPROVED);
+          .containsOnly(VerdictKind.UNPROVED);
       assertThat(judge(inference, "once", Target.METHOD, closes).outcome())
-          .isEqualTo(Outcome.HOLDS);
+          .isEqualTo(VerdictKind.HOLDS);
     }
   }
 
@@ -174,8 +185,9 @@ class OwnershipAnalysisTest {
               final class B implements A { Writer out; public Writer get() { return out; } }
             }""");
 
-    assertThat(facts(Bytecode.of(classes), World.CLOSED)).hasSize(3);
-    assertThat(facts(Bytecode.of(classes), World.OPEN)).containsExactly("@NotOwning on A$B#get()");
+    assertThat(facts(ClassLocations.of(classes), World.CLOSED)).hasSize(3);
+    assertThat(facts(ClassLocations.of(classes), World.OPEN))
+        .containsExactly("@NotOwning on A$B#get()");
   }
 
   @Test
@@ -188,7 +200,8 @@ class OwnershipAnalysisTest {
               static final class B extends A { Writer out; public Writer get() { return out; } }
             }""");
 
-    assertThat(facts(Bytecode.of(classes), World.OPEN)).containsExactly("@NotOwning on A$B#get()");
+    assertThat(facts(ClassLocations.of(classes), World.OPEN))
+        .containsExactly("@NotOwning on A$B#get()");
   }
 
   @Test
@@ -209,10 +222,10 @@ class OwnershipAnalysisTest {
     Path library = Files.createDirectory(folder.resolve("library"));
     Files.move(classes.resolve("Pool.class"), library.resolve("Pool.class"));
 
-    assertThat(facts(Bytecode.of(classes), World.CLOSED)).isEmpty();
+    assertThat(facts(ClassLocations.of(classes), World.CLOSED)).isEmpty();
     assertThat(
             facts(
-                new Bytecode(List.of(classes), List.of(), List.of(library), null, 17),
+                new ClassLocations(List.of(classes), List.of(), List.of(library), null, 17),
                 World.CLOSED))
         .contains(
             "@NotOwning on A#borrowed(Pool)",
@@ -237,7 +250,7 @@ class OwnershipAnalysisTest {
               @Owning Writer declared() { return out; }
             }""");
 
-    assertThat(facts(Bytecode.of(classes), World.CLOSED))
+    assertThat(facts(ClassLocations.of(classes), World.CLOSED))
         .containsExactly("@NotOwning on A#lease()");
   }
 
@@ -250,7 +263,7 @@ class OwnershipAnalysisTest {
               public void close() throws IOException { in.close(); }
             }""");
 
-    assertThat(facts(Bytecode.of(classes), World.CLOSED))
+    assertThat(facts(ClassLocations.of(classes), World.CLOSED))
         .contains("@Owning on A#in", "@Owning on parameter 1 of A#<init>(Reader)")
         .noneMatch(fact -> fact.contains("Alias"));
   }
@@ -263,7 +276,7 @@ class OwnershipAnalysisTest {
       source.append("Writer m%d() { return m%d(); }%n".formatted(i, i - 1));
     }
 
-    assertThat(facts(Bytecode.of(compile(source + "}")), World.CLOSED)).hasSize(length);
+    assertThat(facts(ClassLocations.of(compile(source + "}")), World.CLOSED)).hasSize(length);
   }
 
   @Test
@@ -287,12 +300,13 @@ class OwnershipAnalysisTest {
   }
 
   private Inference infer(String source) {
-    return new Inference(Bytecode.of(compile(source)), Options.DEFAULT, 1, Progress.SILENT);
+    return new Inference(
+        ClassLocations.of(compile(source)), AnalysisOptions.DEFAULT, 1, Progress.SILENT);
   }
 
-  private static List<String> facts(Bytecode bytecode, World world) {
+  private static List<String> facts(ClassLocations bytecode, World world) {
     try (Inference inference =
-        new Inference(bytecode, Options.DEFAULT.with(world), 1, Progress.SILENT)) {
+        new Inference(bytecode, AnalysisOptions.DEFAULT.with(world), 1, Progress.SILENT)) {
       return inference.facts(KINDS).stream().map(fact -> fact.claim().toString()).toList();
     }
   }
@@ -310,7 +324,8 @@ class OwnershipAnalysisTest {
 
   private static Claim ensures(String... expressions) {
     Annotation annotation =
-        Annotation.of(Names.ENSURES, List.of(expressions)).with("methods", new Value.Text("close"));
+        Annotation.of(OwnershipAnnotations.ENSURES, List.of(expressions))
+            .with("methods", new Value.StringValue("close"));
     return new Claim(new Member("A", "close", "()V"), Target.METHOD, annotation);
   }
 }

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Progress;
-import dev.stubsmith.infer.Bytecode;
+import dev.stubsmith.infer.ClassLocations;
 import dev.stubsmith.infer.Inference;
-import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.sources.SourceCompiler;
 import java.io.BufferedOutputStream;
@@ -87,8 +87,9 @@ class CorruptClassTest {
       }
     }
     assertThat(readable).isBetween(MUTANTS / 10, MUTANTS * 9 / 10);
-    Bytecode bytecode = new Bytecode(List.of(jar), List.of(), List.of(), null, 17);
-    try (Inference inference = new Inference(bytecode, Options.DEFAULT, 2, Progress.SILENT)) {
+    ClassLocations bytecode = new ClassLocations(List.of(jar), List.of(), List.of(), null, 17);
+    try (Inference inference =
+        new Inference(bytecode, AnalysisOptions.DEFAULT, 2, Progress.SILENT)) {
       List<Fact> facts = inference.facts(Inference.kinds());
       assertThat(inference.declarations().stubsForFacts(facts).tree().files()).isNotEmpty();
     }
@@ -114,7 +115,7 @@ class CorruptClassTest {
 
   private static boolean isReadable(Map.Entry<String, byte[]> file) {
     try {
-      new ClassParser(file.getValue(), file.getKey(), Origin.PROJECT, lambda -> {}).parse();
+      new ClassParser(file.getValue(), file.getKey(), ClassOrigin.PROJECT, lambda -> {}).parse();
       return true;
     } catch (InputException refusal) {
       assertThat(refusal).hasMessageStartingWith(file.getKey());

@@ -3,13 +3,13 @@ package dev.stubsmith.infer.relations;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stubsmith.common.Progress;
-import dev.stubsmith.infer.Bytecode;
+import dev.stubsmith.infer.ClassLocations;
 import dev.stubsmith.infer.Inference;
-import dev.stubsmith.infer.analysis.Options;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
 import dev.stubsmith.infer.fact.Verdict;
-import dev.stubsmith.infer.fact.Verdict.Outcome;
+import dev.stubsmith.infer.fact.Verdict.VerdictKind;
 import dev.stubsmith.infer.fact.World;
-import dev.stubsmith.linear.index.Meaning;
+import dev.stubsmith.linear.index.IndexQualifier;
 import dev.stubsmith.sources.SourceCompiler;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
@@ -28,7 +28,7 @@ class RelationsTest {
   private static final List<String> KINDS = List.of("relations");
   private static final String IMPORTS = "import org.checkerframework.checker.index.qual.*;\n";
   private static final Annotation AT_MOST_SECOND =
-      Annotation.of(Meaning.INDEX + "LessThan", List.of("#2 + 1"));
+      Annotation.of(IndexQualifier.INDEX + "LessThan", List.of("#2 + 1"));
 
   @TempDir Path folder;
   private final List<Inference> opened = new ArrayList<>();
@@ -101,15 +101,16 @@ class RelationsTest {
   @Test
   void judgesAPreconditionByItsCallersWhereverItIsWritten() {
     for (String written : List.of("", "@LessThan(\"#2 + 1\")")) {
-      assertThat(judgeSpan(span(written, "span(a, b)")).outcome()).isEqualTo(Outcome.HOLDS);
-      assertThat(judgeSpan(span(written, "span(a, b - a)")).outcome()).isEqualTo(Outcome.BROKEN);
+      assertThat(judgeSpan(span(written, "span(a, b)")).outcome()).isEqualTo(VerdictKind.HOLDS);
+      assertThat(judgeSpan(span(written, "span(a, b - a)")).outcome())
+          .isEqualTo(VerdictKind.BROKEN);
       assertThat(judgeSpan(span(written, "span(a, Integer.reverse(b))")).outcome())
-          .isEqualTo(Outcome.UNPROVED);
+          .isEqualTo(VerdictKind.UNPROVED);
       assertThat(judgeSpan(span(written, "null")).outcome())
-          .isEqualTo(written.isEmpty() ? Outcome.HOLDS : Outcome.UNPROVED);
+          .isEqualTo(written.isEmpty() ? VerdictKind.HOLDS : VerdictKind.UNPROVED);
 
       Verdict swapped = judgeSpan(span(written, "span(b, a)"));
-      assertThat(swapped.outcome()).isEqualTo(Outcome.BROKEN);
+      assertThat(swapped.outcome()).isEqualTo(VerdictKind.BROKEN);
       assertThat(swapped.reason().chains().get(0).get(0).position()).isEqualTo("Spans.java:4");
     }
   }
@@ -125,11 +126,13 @@ class RelationsTest {
               void lower() { count = -1; }
             }
             """);
-    Annotation sign = Annotation.of(Meaning.INDEX + "NonNegative");
+    Annotation sign = Annotation.of(IndexQualifier.INDEX + "NonNegative");
 
     assertThat(inference.facts(KINDS)).isEmpty();
-    assertThat(judge(inference, "count", Target.FIELD, sign).outcome()).isEqualTo(Outcome.BROKEN);
-    assertThat(judge(inference, "twice", Target.RETURN, sign).outcome()).isEqualTo(Outcome.BROKEN);
+    assertThat(judge(inference, "count", Target.FIELD, sign).outcome())
+        .isEqualTo(VerdictKind.BROKEN);
+    assertThat(judge(inference, "twice", Target.RETURN, sign).outcome())
+        .isEqualTo(VerdictKind.BROKEN);
   }
 
   @Test
@@ -165,7 +168,7 @@ class RelationsTest {
 
     assertThat(annotated(infer(source)))
         .containsExactlyInAnyOrder("size", "visible", "hidden", "count");
-    assertThat(annotated(infer(source, Options.DEFAULT.with(World.OPEN), 2)))
+    assertThat(annotated(infer(source, AnalysisOptions.DEFAULT.with(World.OPEN), 2)))
         .containsExactly("hidden");
   }
 
@@ -219,9 +222,9 @@ class RelationsTest {
     }
     source.append("static void start() { m300(1); } }");
 
-    assertThat(infer(source.toString(), Options.DEFAULT, 1).facts(KINDS))
+    assertThat(infer(source.toString(), AnalysisOptions.DEFAULT, 1).facts(KINDS))
         .hasSize(301)
-        .isEqualTo(infer(source.toString(), Options.DEFAULT, 3).facts(KINDS));
+        .isEqualTo(infer(source.toString(), AnalysisOptions.DEFAULT, 3).facts(KINDS));
   }
 
   @Test
@@ -271,13 +274,13 @@ class RelationsTest {
   }
 
   private Inference infer(String source) {
-    return infer(source, Options.DEFAULT, 2);
+    return infer(source, AnalysisOptions.DEFAULT, 2);
   }
 
-  private Inference infer(String source, Options options, int threads) {
+  private Inference infer(String source, AnalysisOptions options, int threads) {
     Path classes =
         SourceCompiler.compile(folder.resolve("classes" + opened.size()), IMPORTS + source);
-    opened.add(new Inference(Bytecode.of(classes), options, threads, Progress.SILENT));
+    opened.add(new Inference(ClassLocations.of(classes), options, threads, Progress.SILENT));
     return opened.get(opened.size() - 1);
   }
 }

@@ -1,6 +1,6 @@
 package dev.stubsmith.linear.index;
 
-import dev.stubsmith.linear.Operator;
+import dev.stubsmith.linear.IntegerOperator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param ensures these hold once it has returned, in place of its result's annotations
  */
 public record KnownMethod(
-    @Nullable Operator operator,
+    @Nullable IntegerOperator operator,
     List<Relation> needs,
     List<Relation> ensures,
     List<Relation> ifTrue,
@@ -72,10 +72,10 @@ public record KnownMethod(
 
   private static @Nullable KnownMethod ofMath(String method) {
     return switch (method) {
-      case "min(II)" -> computes(Operator.MIN);
-      case "max(II)" -> computes(Operator.MAX);
-      case "abs(I)" -> computes(Operator.ABS);
-      case "floorMod(II)" -> computes(Operator.FLOOR_MOD);
+      case "min(II)" -> computes(IntegerOperator.MIN);
+      case "max(II)" -> computes(IntegerOperator.MAX);
+      case "abs(I)" -> computes(IntegerOperator.ABS);
+      case "floorMod(II)" -> computes(IntegerOperator.FLOOR_MOD);
       case "addExact(II)" -> of("", "result == #1 + #2");
       case "subtractExact(II)" -> of("", "result == #1 - #2");
       case "toIntExact(I)" -> of("", "result == #1");
@@ -113,7 +113,7 @@ public record KnownMethod(
     return new KnownMethod(null, List.of(), List.of(), parse(ifTrue), parse(ifFalse));
   }
 
-  private static KnownMethod computes(Operator operator) {
+  private static KnownMethod computes(IntegerOperator operator) {
     return new KnownMethod(operator, List.of(), List.of(), List.of(), List.of());
   }
 
@@ -134,7 +134,7 @@ public record KnownMethod(
 
   private static Relation sum(String text) {
     return Objects.requireNonNull(
-        Objects.requireNonNull(Sums.parse(text))
+        Objects.requireNonNull(SumParser.parse(text))
             .rename(
                 operand ->
                     Relation.of(

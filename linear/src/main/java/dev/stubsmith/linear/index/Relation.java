@@ -1,6 +1,6 @@
 package dev.stubsmith.linear.index;
 
-import dev.stubsmith.linear.Linear;
+import dev.stubsmith.linear.LinearExpression;
 import java.util.Collections;
 import java.util.Map;
 import java.util.SortedMap;
@@ -88,10 +88,10 @@ public final class Relation {
   }
 
   /** The sum with a value for each operand; null if one has none. */
-  public @Nullable Linear bind(Function<Operand, @Nullable Linear> values) {
-    Linear sum = Linear.constant(constant);
+  public @Nullable LinearExpression bind(Function<Operand, @Nullable LinearExpression> values) {
+    LinearExpression sum = LinearExpression.constant(constant);
     for (Map.Entry<Operand, Long> term : terms.entrySet()) {
-      Linear value = values.apply(term.getKey());
+      LinearExpression value = values.apply(term.getKey());
       if (value == null) {
         return null;
       }

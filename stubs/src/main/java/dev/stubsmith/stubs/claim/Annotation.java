@@ -45,7 +45,7 @@ public record Annotation(String type, Map<String, Value> values) {
     List<String> texts = new ArrayList<>();
     Value value = values.get(element);
     for (Value item : value == null ? List.<Value>of() : value.items()) {
-      if (item instanceof Value.Text text) {
+      if (item instanceof Value.StringValue text) {
         texts.add(text.text());
       }
     }

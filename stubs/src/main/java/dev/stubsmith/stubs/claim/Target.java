@@ -10,17 +10,18 @@ import java.util.Locale;
  *     array's component, {@code 0;} a type argument, {@code *} a wildcard's bound). It is empty for
  *     a declaration annotation and for the type as a whole, also where that is an inner class.
  */
-public record Target(Kind kind, int parameter, String typePath) implements Comparable<Target> {
-  public static final Target CLASS = new Target(Kind.CLASS, 0, "");
-  public static final Target FIELD = new Target(Kind.FIELD, 0, "");
-  public static final Target METHOD = new Target(Kind.METHOD, 0, "");
-  public static final Target RETURN = new Target(Kind.RETURN, 0, "");
-  public static final Target RECEIVER = new Target(Kind.RECEIVER, 0, "");
+public record Target(TargetKind kind, int parameter, String typePath)
+    implements Comparable<Target> {
+  public static final Target CLASS = new Target(TargetKind.CLASS, 0, "");
+  public static final Target FIELD = new Target(TargetKind.FIELD, 0, "");
+  public static final Target METHOD = new Target(TargetKind.METHOD, 0, "");
+  public static final Target RETURN = new Target(TargetKind.RETURN, 0, "");
+  public static final Target RECEIVER = new Target(TargetKind.RECEIVER, 0, "");
 
   /**
    * A declaration annotation on a method is at {@code METHOD}, a type annotation at {@code RETURN}.
    */
-  public enum Kind {
+  public enum TargetKind {
     CLASS,
     FIELD,
     METHOD,
@@ -30,7 +31,7 @@ public record Target(Kind kind, int parameter, String typePath) implements Compa
   }
 
   public static Target parameter(int number) {
-    return new Target(Kind.PARAMETER, number, "");
+    return new Target(TargetKind.PARAMETER, number, "");
   }
 
   @Override
@@ -42,6 +43,8 @@ public record Target(Kind kind, int parameter, String typePath) implements Compa
 
   /** The name in JSON and reports, such as {@code return} or {@code parameter 2}. */
   public String label() {
-    return kind == Kind.PARAMETER ? "parameter " + parameter : kind.name().toLowerCase(Locale.ROOT);
+    return kind == TargetKind.PARAMETER
+        ? "parameter " + parameter
+        : kind.name().toLowerCase(Locale.ROOT);
   }
 }

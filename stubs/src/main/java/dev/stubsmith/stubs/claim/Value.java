@@ -13,11 +13,11 @@ public sealed interface Value {
 
   /** An array of strings. */
   static Value texts(Collection<String> texts) {
-    return new Array(texts.stream().<Value>map(Text::new).toList());
+    return new ArrayValue(texts.stream().<Value>map(StringValue::new).toList());
   }
 
   /** A string. */
-  record Text(String text) implements Value {
+  record StringValue(String text) implements Value {
     @Override
     public String toString() {
       StringBuilder literal = new StringBuilder("\"");
@@ -39,7 +39,7 @@ public sealed interface Value {
   }
 
   /** A boolean. */
-  record Bool(boolean truth) implements Value {
+  record BooleanValue(boolean truth) implements Value {
     @Override
     public String toString() {
       return Boolean.toString(truth);
@@ -47,7 +47,7 @@ public sealed interface Value {
   }
 
   /** A byte, short, int or long. */
-  record Whole(long number) implements Value {
+  record IntegerValue(long number) implements Value {
     @Override
     public String toString() {
       return number == (int) number ? Long.toString(number) : number + "L";
@@ -71,8 +71,8 @@ public sealed interface Value {
   }
 
   /** An array. */
-  record Array(List<Value> items) implements Value {
-    public Array {
+  record ArrayValue(List<Value> items) implements Value {
+    public ArrayValue {
       items = List.copyOf(items);
     }
 

@@ -5,7 +5,7 @@ import dev.stubsmith.stubs.model.AnnotationTypes;
 import dev.stubsmith.stubs.model.Declaration;
 import dev.stubsmith.stubs.read.Span;
 import dev.stubsmith.stubs.read.StubFile;
-import dev.stubsmith.stubs.read.Tokens;
+import dev.stubsmith.stubs.read.Tokenizer;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -86,7 +86,7 @@ public final class StubEraser {
 
   /** Whether anything but white space stands between the tokens of some Java text. */
   public static boolean holdsComment(String java) {
-    Tokens tokens = new Tokens(java);
+    Tokenizer tokens = new Tokenizer(java);
     int end = 0;
     for (boolean more = true; more; end = tokens.end()) {
       more = !tokens.next().isEmpty();

@@ -7,11 +7,11 @@ import dev.stubsmith.stubs.model.ClassStub;
 import dev.stubsmith.stubs.model.Declaration;
 import dev.stubsmith.stubs.model.FieldStub;
 import dev.stubsmith.stubs.model.MethodStub;
-import dev.stubsmith.stubs.model.Placed;
+import dev.stubsmith.stubs.model.PlacedAnnotation;
 import dev.stubsmith.stubs.model.StubType;
 import dev.stubsmith.stubs.read.Span;
 import dev.stubsmith.stubs.read.StubFile;
-import dev.stubsmith.stubs.read.Tokens;
+import dev.stubsmith.stubs.read.Tokenizer;
 import dev.stubsmith.stubs.write.StubPrinter;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -45,18 +45,18 @@ public final class StubInserter {
    * @param self the type of a method's receiver, in case it has to be spelled out
    * @return false if the declaration's text has no such place
    */
-  public boolean add(Declaration declaration, StubType self, Placed placed) {
+  public boolean add(Declaration declaration, StubType self, PlacedAnnotation placed) {
     Target target = placed.target();
-    Header header = new Header(text, file.span(declaration));
+    DeclarationTokens header = new DeclarationTokens(text, file.span(declaration));
     boolean onType = types.isTypeAnnotation(placed.annotation().type());
     if (declaration instanceof MethodStub method) {
       if (!header.hasParameterList()) {
         return false;
       }
-      if (target.kind() == Target.Kind.RECEIVER) {
+      if (target.kind() == Target.TargetKind.RECEIVER) {
         return addToReceiver(method, header, self, placed);
       }
-      if (target.kind() == Target.Kind.PARAMETER) {
+      if (target.kind() == Target.TargetKind.PARAMETER) {
         int index = target.parameter() - (method.receiver() == null ? 1 : 0);
         StubType type = method.parameters().get(target.parameter() - 1).type();
         return onType
@@ -75,7 +75,8 @@ public final class StubInserter {
     return true;
   }
 
-  private boolean addToReceiver(MethodStub method, Header header, StubType self, Placed placed) {
+  private boolean addToReceiver(
+      MethodStub method, DeclarationTokens header, StubType self, PlacedAnnotation placed) {
     if (method.receiver() != null) {
       return insert(header.startOfParameter(0), placed.annotation());
     }
@@ -85,16 +86,17 @@ public final class StubInserter {
     return true;
   }
 
-  private boolean addToType(StubType type, Placed placed, IntUnaryOperator offsetOfDimension) {
+  private boolean addToType(
+      StubType type, PlacedAnnotation placed, IntUnaryOperator offsetOfDimension) {
     String path = placed.target().typePath();
     if (!path.matches("\\[*")) {
       return false;
     }
     StubType part = type;
-    for (int i = 0; i < path.length() && part instanceof StubType.Array array; i++) {
+    for (int i = 0; i < path.length() && part instanceof StubType.ArrayOf array; i++) {
       part = array.component();
     }
-    int at = offsetOfDimension.applyAsInt(part instanceof StubType.Array ? path.length() : -1);
+    int at = offsetOfDimension.applyAsInt(part instanceof StubType.ArrayOf ? path.length() : -1);
     return at >= 0 && insert(at, placed.annotation());
   }
 
@@ -113,9 +115,9 @@ public final class StubInserter {
     existing.addAll(owner.methods());
     existing.addAll(owner.classes());
     Span span = file.span(owner);
-    int open = new Header(text, span).end();
+    int open = new DeclarationTokens(text, span).end();
     String indent = splices.indentAt(span.start()) + INDENT;
-    boolean plain = owner.kind() != ClassStub.Kind.ENUM;
+    boolean plain = owner.kind() != ClassStub.ClassKind.ENUM;
     List<Declaration> last = new ArrayList<>();
     for (Declaration member : members) {
       Optional<Span> before =
@@ -153,7 +155,7 @@ public final class StubInserter {
     String outer = splices.indentAt(span.start());
     boolean ownLine = splices.startsLine(brace);
     StringBuilder addition = new StringBuilder(ownLine ? "" : "\n");
-    if (owner.kind() == ClassStub.Kind.ENUM && text.lastIndexOf(';', brace) < span.start()) {
+    if (owner.kind() == ClassStub.ClassKind.ENUM && text.lastIndexOf(';', brace) < span.start()) {
       addition.append(outer).append(INDENT).append(";\n");
     }
     members.forEach(
@@ -204,7 +206,7 @@ public final class StubInserter {
     if (imports.isEmpty() && !newImports.isEmpty()) {
       String block =
           newImports.stream().map(n -> "import " + n + ";").collect(Collectors.joining("\n"));
-      Tokens tokens = new Tokens(text);
+      Tokenizer tokens = new Tokenizer(text);
       if (tokens.next().equals("package")) {
         splices.insert(text.indexOf(';', tokens.end()) + 1, "\n\n" + block);
       } else {

@@ -76,8 +76,8 @@ public record AnnotationMapper(
 
   private StubType map(StubType type) {
     List<Annotation> own = map(type.annotations(), onTypes);
-    if (type instanceof StubType.Array array) {
-      return new StubType.Array(map(array.component()), own);
+    if (type instanceof StubType.ArrayOf array) {
+      return new StubType.ArrayOf(map(array.component()), own);
     }
     if (type instanceof StubType.Wildcard wildcard) {
       StubType bound = wildcard.bound();

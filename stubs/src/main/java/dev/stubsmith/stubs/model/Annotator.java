@@ -20,7 +20,7 @@ public final class Annotator {
     this.types = types;
   }
 
-  public Optional<ClassStub> add(ClassStub type, Placed placed) {
+  public Optional<ClassStub> add(ClassStub type, PlacedAnnotation placed) {
     if (!placed.target().equals(Target.CLASS)) {
       return Optional.empty();
     }
@@ -28,13 +28,13 @@ public final class Annotator {
     boolean onType = isOnType(placed);
     return Optional.of(
         type.withHeader(
-            onType ? type.annotations() : Merge.union(type.annotations(), added),
-            onType ? Merge.union(added, type.typeAnnotations()) : type.typeAnnotations(),
+            onType ? type.annotations() : StubMerger.union(type.annotations(), added),
+            onType ? StubMerger.union(added, type.typeAnnotations()) : type.typeAnnotations(),
             type.typeParameters()));
   }
 
-  public Optional<FieldStub> add(FieldStub field, Placed placed) {
-    if (placed.target().kind() != Target.Kind.FIELD) {
+  public Optional<FieldStub> add(FieldStub field, PlacedAnnotation placed) {
+    if (placed.target().kind() != Target.TargetKind.FIELD) {
       return Optional.empty();
     }
     return isOnType(placed)
@@ -47,7 +47,8 @@ public final class Annotator {
    *
    * @param self the receiver's type, in case the method does not yet name it; null if it has none
    */
-  public Optional<MethodStub> add(MethodStub method, @Nullable StubType self, Placed placed) {
+  public Optional<MethodStub> add(
+      MethodStub method, @Nullable StubType self, PlacedAnnotation placed) {
     return switch (placed.target().kind()) {
       case CLASS, FIELD -> Optional.empty();
       case METHOD -> Optional.of(method.withAnnotations(plus(method.annotations(), placed)));
@@ -60,7 +61,7 @@ public final class Annotator {
     };
   }
 
-  private Optional<MethodStub> addToParameter(MethodStub method, Placed placed) {
+  private Optional<MethodStub> addToParameter(MethodStub method, PlacedAnnotation placed) {
     int index = placed.target().parameter() - 1;
     if (index < 0 || index >= method.parameters().size()) {
       return Optional.empty();
@@ -74,12 +75,12 @@ public final class Annotator {
         parameter -> method.withParameters(replace(method.parameters(), index, parameter)));
   }
 
-  private boolean isOnType(Placed placed) {
+  private boolean isOnType(PlacedAnnotation placed) {
     return !placed.target().typePath().isEmpty()
         || types.isTypeAnnotation(placed.annotation().type());
   }
 
-  private static Optional<StubType> addToType(StubType type, Placed placed) {
+  private static Optional<StubType> addToType(StubType type, PlacedAnnotation placed) {
     return addAt(type, placed.target().typePath(), placed.annotation());
   }
 
@@ -87,11 +88,11 @@ public final class Annotator {
   public static Optional<StubType> addAt(StubType type, String path, Annotation annotation) {
     if (path.isEmpty()) {
       return Optional.of(
-          type.withAnnotations(Merge.union(List.of(annotation), type.annotations())));
+          type.withAnnotations(StubMerger.union(List.of(annotation), type.annotations())));
     }
-    if (type instanceof StubType.Array array && path.startsWith("[")) {
+    if (type instanceof StubType.ArrayOf array && path.startsWith("[")) {
       return addAt(array.component(), path.substring(1), annotation)
-          .map(component -> new StubType.Array(component, array.annotations()));
+          .map(component -> new StubType.ArrayOf(component, array.annotations()));
     }
     if (type instanceof StubType.Wildcard wildcard && path.startsWith("*")) {
       return Optional.ofNullable(wildcard.bound())
@@ -112,8 +113,8 @@ public final class Annotator {
     return Optional.empty();
   }
 
-  private static List<Annotation> plus(List<Annotation> annotations, Placed placed) {
-    return Merge.union(annotations, List.of(placed.annotation()));
+  private static List<Annotation> plus(List<Annotation> annotations, PlacedAnnotation placed) {
+    return StubMerger.union(annotations, List.of(placed.annotation()));
   }
 
   private static <T> List<T> replace(List<T> list, int index, T item) {

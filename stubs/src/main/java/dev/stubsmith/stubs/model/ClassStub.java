@@ -17,7 +17,7 @@ import javax.lang.model.element.Modifier;
 public record ClassStub(
     String packageName,
     String name,
-    Kind kind,
+    ClassKind kind,
     Set<Modifier> modifiers,
     List<Annotation> annotations,
     List<Annotation> typeAnnotations,
@@ -27,7 +27,7 @@ public record ClassStub(
     List<ClassStub> classes)
     implements Declaration {
   /** A record is a {@code CLASS} whose components are spelled out as members. */
-  public enum Kind {
+  public enum ClassKind {
     CLASS,
     INTERFACE,
     ENUM,

@@ -18,13 +18,13 @@ public sealed interface StubType {
 
   /** The innermost component of an array; otherwise this type. */
   default StubType element() {
-    return this instanceof Array array ? array.component().element() : this;
+    return this instanceof ArrayOf array ? array.component().element() : this;
   }
 
   /** This type with its {@link #element()} changed. */
   default StubType mapElement(UnaryOperator<StubType> change) {
-    return this instanceof Array array
-        ? new Array(array.component().mapElement(change), array.annotations())
+    return this instanceof ArrayOf array
+        ? new ArrayOf(array.component().mapElement(change), array.annotations())
         : change.apply(this);
   }
 
@@ -63,14 +63,14 @@ public sealed interface StubType {
   }
 
   /** An array type. */
-  record Array(StubType component, List<Annotation> annotations) implements StubType {
-    public Array {
+  record ArrayOf(StubType component, List<Annotation> annotations) implements StubType {
+    public ArrayOf {
       annotations = List.copyOf(annotations);
     }
 
     @Override
-    public Array withAnnotations(List<Annotation> annotations) {
-      return new Array(component, annotations);
+    public ArrayOf withAnnotations(List<Annotation> annotations) {
+      return new ArrayOf(component, annotations);
     }
 
     @Override

@@ -30,16 +30,16 @@ import java.util.Optional;
 /** Converts the annotations of one file, noting where each stands and which are not imported. */
 final class AnnotationReader {
   private final String fileName;
-  private final Outline outline;
-  private final Imports imports;
+  private final StubPreprocessor outline;
+  private final ImportResolver imports;
   private final AnnotationTypes types;
   private final IdentityHashMap<Object, Span> spans;
   private final Map<String, String> warningsByName = new LinkedHashMap<>();
 
   AnnotationReader(
       String fileName,
-      Outline outline,
-      Imports imports,
+      StubPreprocessor outline,
+      ImportResolver imports,
       AnnotationTypes types,
       IdentityHashMap<Object, Span> spans) {
     this.fileName = fileName;
@@ -53,7 +53,7 @@ final class AnnotationReader {
   List<Annotation> read(List<AnnotationExpr> written) {
     List<Annotation> annotations = new ArrayList<>();
     for (AnnotationExpr expression : written) {
-      String name = Outline.unescape(expression.getNameAsString());
+      String name = StubPreprocessor.unescape(expression.getNameAsString());
       Optional<String> type = imports.annotation(name);
       Span span = outline.span(expression);
       if (type.isEmpty()) {
@@ -87,7 +87,7 @@ final class AnnotationReader {
         values.put("value", value(single.getMemberValue()));
       } else if (annotation instanceof NormalAnnotationExpr normal) {
         for (MemberValuePair pair : normal.getPairs()) {
-          values.put(Outline.unescape(pair.getNameAsString()), value(pair.getValue()));
+          values.put(StubPreprocessor.unescape(pair.getNameAsString()), value(pair.getValue()));
         }
       }
     } catch (IllegalArgumentException e) {
@@ -99,33 +99,33 @@ final class AnnotationReader {
 
   private Value value(Expression expression) {
     if (expression instanceof ArrayInitializerExpr array) {
-      return new Value.Array(array.getValues().stream().map(this::value).toList());
+      return new Value.ArrayValue(array.getValues().stream().map(this::value).toList());
     } else if (expression instanceof StringLiteralExpr string) {
-      return new Value.Text(string.asString());
+      return new Value.StringValue(string.asString());
     } else if (expression instanceof TextBlockLiteralExpr block) {
-      return new Value.Text(block.asString());
+      return new Value.StringValue(block.asString());
     } else if (expression instanceof BooleanLiteralExpr bool) {
-      return new Value.Bool(bool.getValue());
+      return new Value.BooleanValue(bool.getValue());
     } else if (expression instanceof CharLiteralExpr character) {
-      return new Value.Whole(character.asChar());
+      return new Value.IntegerValue(character.asChar());
     } else if (expression instanceof IntegerLiteralExpr number) {
-      return new Value.Whole(number.asNumber().longValue());
+      return new Value.IntegerValue(number.asNumber().longValue());
     } else if (expression instanceof LongLiteralExpr number) {
-      return new Value.Whole(number.asNumber().longValue());
+      return new Value.IntegerValue(number.asNumber().longValue());
     } else if (expression instanceof ClassExpr literal) {
       return new Value.ClassLiteral(
-          imports.classLiteral(Outline.unescape(literal.getTypeAsString())));
+          imports.classLiteral(StubPreprocessor.unescape(literal.getTypeAsString())));
     } else if (expression.isNameExpr() || expression.isFieldAccessExpr()) {
       return new Value.Expression(imports.expand(expression.toString()));
     } else if (expression instanceof UnaryExpr unary
         && unary.getOperator() == UnaryExpr.Operator.MINUS
-        && value(unary.getExpression()) instanceof Value.Whole whole) {
-      return new Value.Whole(-whole.number());
+        && value(unary.getExpression()) instanceof Value.IntegerValue whole) {
+      return new Value.IntegerValue(-whole.number());
     } else if (expression instanceof BinaryExpr sum
         && sum.getOperator() == BinaryExpr.Operator.PLUS
-        && value(sum.getLeft()) instanceof Value.Text left
-        && value(sum.getRight()) instanceof Value.Text right) {
-      return new Value.Text(left.text() + right.text());
+        && value(sum.getLeft()) instanceof Value.StringValue left
+        && value(sum.getRight()) instanceof Value.StringValue right) {
+      return new Value.StringValue(left.text() + right.text());
     }
     return new Value.Expression(expression.toString());
   }

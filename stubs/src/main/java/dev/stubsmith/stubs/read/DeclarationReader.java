@@ -25,7 +25,7 @@ import dev.stubsmith.stubs.model.Declaration;
 import dev.stubsmith.stubs.model.FieldStub;
 import dev.stubsmith.stubs.model.MethodStub;
 import dev.stubsmith.stubs.model.Parameter;
-import dev.stubsmith.stubs.model.Placed;
+import dev.stubsmith.stubs.model.PlacedAnnotation;
 import dev.stubsmith.stubs.model.StubType;
 import dev.stubsmith.stubs.model.TypeParameter;
 import dev.stubsmith.stubs.read.TypeReader.Typed;
@@ -41,14 +41,14 @@ import javax.lang.model.element.Modifier;
 
 /** Converts the class declarations of one file. */
 final class DeclarationReader {
-  private final Outline outline;
+  private final StubPreprocessor outline;
   private final AnnotationReader annotations;
   private final TypeReader types;
   private final AnnotationTypes annotationTypes;
   private final IdentityHashMap<Object, Span> spans;
 
   DeclarationReader(
-      Outline outline,
+      StubPreprocessor outline,
       AnnotationReader annotations,
       TypeReader types,
       AnnotationTypes annotationTypes,
@@ -105,14 +105,16 @@ final class DeclarationReader {
             classes));
   }
 
-  private static ClassStub.Kind kind(TypeDeclaration<?> declaration) {
+  private static ClassStub.ClassKind kind(TypeDeclaration<?> declaration) {
     if (declaration instanceof ClassOrInterfaceDeclaration type && type.isInterface()) {
-      return ClassStub.Kind.INTERFACE;
+      return ClassStub.ClassKind.INTERFACE;
     }
     if (declaration instanceof AnnotationDeclaration) {
-      return ClassStub.Kind.ANNOTATION;
+      return ClassStub.ClassKind.ANNOTATION;
     }
-    return declaration instanceof EnumDeclaration ? ClassStub.Kind.ENUM : ClassStub.Kind.CLASS;
+    return declaration instanceof EnumDeclaration
+        ? ClassStub.ClassKind.ENUM
+        : ClassStub.ClassKind.CLASS;
   }
 
   private FieldStub constant(EnumConstantDeclaration constant, StubType self) {
@@ -185,7 +187,7 @@ final class DeclarationReader {
   /** Only where it carries an annotation, since the stub says nothing else about the member. */
   private static void addImplicit(MethodStub implicit, List<MethodStub> methods) {
     String signature = implicit.simpleSignature();
-    if (!Placed.on(implicit).isEmpty()
+    if (!PlacedAnnotation.on(implicit).isEmpty()
         && methods.stream().noneMatch(method -> method.simpleSignature().equals(signature))) {
       methods.add(implicit);
     }
@@ -205,7 +207,7 @@ final class DeclarationReader {
   }
 
   private static String name(NodeWithSimpleName<?> node) {
-    return Outline.unescape(node.getNameAsString());
+    return StubPreprocessor.unescape(node.getNameAsString());
   }
 
   private static Set<Modifier> modifiers(NodeWithModifiers<?> node) {

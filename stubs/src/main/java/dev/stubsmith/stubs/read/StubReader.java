@@ -47,15 +47,15 @@ public final class StubReader {
 
   public StubFile read(StubText source) {
     try {
-      return convert(source, new Outline(source));
+      return convert(source, new StubPreprocessor(source));
     } catch (StackOverflowError e) {
       throw new InputException(source.name() + ": nested too deeply to be parsed", e);
     }
   }
 
-  private StubFile convert(StubText source, Outline outline) {
+  private StubFile convert(StubText source, StubPreprocessor outline) {
     IdentityHashMap<Object, Span> spans = new IdentityHashMap<>();
-    Imports imports = new Imports(outline.imports(), annotationTypes);
+    ImportResolver imports = new ImportResolver(outline.imports(), annotationTypes);
     AnnotationReader annotations =
         new AnnotationReader(source.name(), outline, imports, annotationTypes, spans);
     TypeReader types = new TypeReader(annotations, imports, annotationTypes);
@@ -97,7 +97,7 @@ public final class StubReader {
     return new StubFile(source, outline.imports(), classes, spans, warnings);
   }
 
-  private static CompilationUnit parse(StubText source, Outline outline) {
+  private static CompilationUnit parse(StubText source, StubPreprocessor outline) {
     ParserConfiguration configuration =
         new ParserConfiguration().setLanguageLevel(ParserConfiguration.LanguageLevel.JAVA_25);
     // Among these are the validators, which would ask for bodies and modifiers.
@@ -116,7 +116,9 @@ public final class StubReader {
       String found = e.currentToken.next.image;
       int line = Math.max(e.currentToken.next.beginLine, 1);
       return syntaxError(
-          source, line, "unexpected " + (found.isEmpty() ? "end of file" : new Value.Text(found)));
+          source,
+          line,
+          "unexpected " + (found.isEmpty() ? "end of file" : new Value.StringValue(found)));
     }
     Matcher lexical = LEXICAL_ERROR.matcher(problem.getMessage());
     if (lexical.find()) {

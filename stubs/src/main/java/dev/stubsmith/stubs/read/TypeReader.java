@@ -18,13 +18,14 @@ import java.util.Optional;
 /** Converts types, and tells type annotations from the declaration annotations beside them. */
 final class TypeReader {
   private final AnnotationReader annotations;
-  private final Imports imports;
+  private final ImportResolver imports;
   private final AnnotationTypes annotationTypes;
 
   /** The declaration annotations and the type of a field, parameter or method. */
   record Typed(List<Annotation> annotations, StubType type) {}
 
-  TypeReader(AnnotationReader annotations, Imports imports, AnnotationTypes annotationTypes) {
+  TypeReader(
+      AnnotationReader annotations, ImportResolver imports, AnnotationTypes annotationTypes) {
     this.annotations = annotations;
     this.imports = imports;
     this.annotationTypes = annotationTypes;
@@ -44,11 +45,11 @@ final class TypeReader {
   Parameter parameter(com.github.javaparser.ast.body.Parameter parameter) {
     StubType type = type(parameter.getType());
     if (parameter.isVarArgs()) {
-      type = new StubType.Array(type, annotations.read(parameter.getVarArgsAnnotations()));
+      type = new StubType.ArrayOf(type, annotations.read(parameter.getVarArgsAnnotations()));
     }
     Typed typed = declared(parameter.getAnnotations(), type);
     return new Parameter(
-        Outline.unescape(parameter.getNameAsString()),
+        StubPreprocessor.unescape(parameter.getNameAsString()),
         typed.annotations(),
         typed.type(),
         parameter.isVarArgs());
@@ -59,7 +60,7 @@ final class TypeReader {
         .map(
             parameter ->
                 new TypeParameter(
-                    Outline.unescape(parameter.getNameAsString()),
+                    StubPreprocessor.unescape(parameter.getNameAsString()),
                     annotations.read(parameter.getAnnotations()),
                     parameter.getTypeBound().stream().map(this::type).toList()))
         .toList();
@@ -68,7 +69,7 @@ final class TypeReader {
   StubType type(Type type) {
     List<Annotation> own = annotations.read(type.getAnnotations());
     if (type instanceof ArrayType array) {
-      return new StubType.Array(type(array.getComponentType()), own);
+      return new StubType.ArrayOf(type(array.getComponentType()), own);
     }
     if (type instanceof WildcardType wildcard) {
       Optional<ReferenceType> bound = wildcard.getExtendedType().or(wildcard::getSuperType);
@@ -77,7 +78,7 @@ final class TypeReader {
     }
     if (type instanceof ClassOrInterfaceType named) {
       return new StubType.Named(
-          imports.type(Outline.unescape(named.getNameWithScope())),
+          imports.type(StubPreprocessor.unescape(named.getNameWithScope())),
           named.getTypeArguments().stream().flatMap(List::stream).map(this::type).toList(),
           own);
     }

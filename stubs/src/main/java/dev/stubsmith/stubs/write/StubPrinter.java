@@ -71,7 +71,7 @@ public final class StubPrinter {
     members.addAll(type.methods());
     members.addAll(type.classes());
     boolean first = true;
-    if (type.kind() == ClassStub.Kind.ENUM) {
+    if (type.kind() == ClassStub.ClassKind.ENUM) {
       lines.add(INDENT + ";");
       first = false;
     }
@@ -103,7 +103,7 @@ public final class StubPrinter {
 
   private String parameter(Parameter parameter) {
     String type;
-    if (parameter.varargs() && parameter.type() instanceof StubType.Array array) {
+    if (parameter.varargs() && parameter.type() instanceof StubType.ArrayOf array) {
       type = declaredType(array.component()) + suffix(array.annotations()) + "...";
     } else {
       type = declaredType(parameter.type());
@@ -134,7 +134,7 @@ public final class StubPrinter {
       return prefix(wildcard.annotations()) + "?" + (bound == null ? "" : keyword + type(bound));
     }
     StringBuilder source = new StringBuilder(type(type.element()));
-    for (StubType part = type; part instanceof StubType.Array array; part = array.component()) {
+    for (StubType part = type; part instanceof StubType.ArrayOf array; part = array.component()) {
       source.append(suffix(array.annotations())).append("[]");
     }
     return source.toString();

@@ -6,7 +6,7 @@ import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.model.ClassStub;
 import dev.stubsmith.stubs.model.MethodStub;
-import dev.stubsmith.stubs.model.Placed;
+import dev.stubsmith.stubs.model.PlacedAnnotation;
 import dev.stubsmith.stubs.model.StubType;
 import dev.stubsmith.stubs.read.StubFile;
 import dev.stubsmith.stubs.read.StubReader;
@@ -29,11 +29,11 @@ class StubEditingTest {
   private static String add(String method, Target target, Annotation annotation) {
     StubFile file = read("class A { " + method + " }");
     StubInserter inserter = new StubInserter(file);
-    Placed placed = new Placed(target, annotation);
+    PlacedAnnotation placed = new PlacedAnnotation(target, annotation);
     assertThat(inserter.add(file.classes().get(0).methods().get(0), StubType.named("A"), placed))
         .isTrue();
     String text = inserter.result();
-    assertThat(Placed.on(read(text).classes().get(0).methods().get(0))).contains(placed);
+    assertThat(PlacedAnnotation.on(read(text).classes().get(0).methods().get(0))).contains(placed);
     return text.substring(text.indexOf("class A { ") + 10, text.length() - 2);
   }
 
@@ -51,7 +51,7 @@ class StubEditingTest {
         .isEqualTo("void f(A this, @Owning final Reader r);");
     assertThat(add("A(int... n);", Target.parameter(1), POSITIVE))
         .isEqualTo("A(int @Positive ... n);");
-    assertThat(add("int[][] f();", new Target(Target.Kind.RETURN, 0, "["), POSITIVE))
+    assertThat(add("int[][] f();", new Target(Target.TargetKind.RETURN, 0, "["), POSITIVE))
         .isEqualTo("int[]@Positive [] f();");
     assertThat(add("void f(int n);", Target.RECEIVER, POSITIVE))
         .isEqualTo("void f(@Positive A this, int n);");
@@ -61,7 +61,7 @@ class StubEditingTest {
   void aPlaceThatTheTextLacksIsRefused() {
     StubFile file = read("class A { void f(int n[]); }");
     MethodStub method = file.classes().get(0).methods().get(0);
-    Placed onArray = new Placed(Target.parameter(1), POSITIVE);
+    PlacedAnnotation onArray = new PlacedAnnotation(Target.parameter(1), POSITIVE);
     assertThat(new StubInserter(file).add(method, StubType.named("A"), onArray)).isFalse();
   }
 
@@ -74,7 +74,8 @@ class StubEditingTest {
         read("import " + POSITIVE.type() + "; class A { @Positive int g(); }").classes().get(0);
     StubInserter inserter = new StubInserter(file);
 
-    inserter.add(type.methods().get(0), StubType.named("A"), new Placed(Target.METHOD, PURE));
+    inserter.add(
+        type.methods().get(0), StubType.named("A"), new PlacedAnnotation(Target.METHOD, PURE));
     inserter.addMembers(type, List.copyOf(more.methods()));
 
     assertThat(inserter.result())

@@ -7,7 +7,7 @@ import dev.stubsmith.common.InputException;
 import dev.stubsmith.stubs.model.ClassStub;
 import dev.stubsmith.stubs.model.Declaration;
 import dev.stubsmith.stubs.model.MethodStub;
-import dev.stubsmith.stubs.model.Placed;
+import dev.stubsmith.stubs.model.PlacedAnnotation;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -38,7 +38,7 @@ class StubReaderTest {
       List<Declaration> members = new ArrayList<>(type.fields());
       members.addAll(type.methods());
       for (Declaration member : members) {
-        for (Placed one : Placed.on(member)) {
+        for (PlacedAnnotation one : PlacedAnnotation.on(member)) {
           found.add(
               "%s#%s %s%s %s"
                   .formatted(

@@ -45,8 +45,12 @@ final class RandomStubs {
   }
 
   private ClassStub classStub(String packageName, String name, int depth) {
-    ClassStub.Kind kind =
-        pick(List.of(ClassStub.Kind.CLASS, ClassStub.Kind.INTERFACE, ClassStub.Kind.ENUM));
+    ClassStub.ClassKind kind =
+        pick(
+            List.of(
+                ClassStub.ClassKind.CLASS,
+                ClassStub.ClassKind.INTERFACE,
+                ClassStub.ClassKind.ENUM));
     String simple = name.substring(name.lastIndexOf('.') + 1);
     return new ClassStub(
         packageName,
@@ -55,7 +59,7 @@ final class RandomStubs {
         modifiers(),
         annotations(ON_DECLARATIONS),
         annotations(ON_TYPES),
-        kind == ClassStub.Kind.ENUM ? List.of() : upTo(2, this::typeParameter),
+        kind == ClassStub.ClassKind.ENUM ? List.of() : upTo(2, this::typeParameter),
         upTo(
             2,
             () ->
@@ -68,7 +72,7 @@ final class RandomStubs {
     boolean constructor = random.nextInt(4) == 0;
     List<Parameter> parameters = new ArrayList<>(upTo(2, () -> parameter(valueType(), false)));
     if (random.nextInt(4) == 0) {
-      parameters.add(parameter(new StubType.Array(valueType(), annotations(ON_TYPES)), true));
+      parameters.add(parameter(new StubType.ArrayOf(valueType(), annotations(ON_TYPES)), true));
     }
     return new MethodStub(
         constructor ? MethodStub.CONSTRUCTOR : pick(NAMES),
@@ -100,7 +104,7 @@ final class RandomStubs {
 
   private StubType arrayOf(StubType element) {
     return random.nextInt(3) == 0
-        ? new StubType.Array(arrayOf(element), annotations(ON_TYPES))
+        ? new StubType.ArrayOf(arrayOf(element), annotations(ON_TYPES))
         : element;
   }
 
@@ -127,20 +131,20 @@ final class RandomStubs {
     for (String element : upTo(2, () -> pick(List.of("value", "offset")))) {
       annotation =
           annotation.with(
-              element, random.nextBoolean() ? value() : new Value.Array(upTo(3, this::value)));
+              element, random.nextBoolean() ? value() : new Value.ArrayValue(upTo(3, this::value)));
     }
     return annotation;
   }
 
   private Value value() {
     return switch (random.nextInt(6)) {
-      case 0 -> new Value.Bool(random.nextBoolean());
+      case 0 -> new Value.BooleanValue(random.nextBoolean());
       case 1 ->
-          new Value.Whole(
+          new Value.IntegerValue(
               pick(List.of(0L, -1L, (long) Integer.MIN_VALUE, Long.MIN_VALUE, 1L << 31)));
       case 2 -> new Value.ClassLiteral("java.io.IOException");
       case 3 -> new Value.Expression("p.Color.RED");
-      default -> new Value.Text(String.join("", upTo(5, () -> pick(TEXT_PARTS))));
+      default -> new Value.StringValue(String.join("", upTo(5, () -> pick(TEXT_PARTS))));
     };
   }
 

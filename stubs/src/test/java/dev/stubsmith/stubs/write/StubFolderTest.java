@@ -21,7 +21,7 @@ class StubFolderTest {
     return new ClassStub(
         packageName,
         name,
-        ClassStub.Kind.CLASS,
+        ClassStub.ClassKind.CLASS,
         Set.of(),
         List.of(),
         List.of(),

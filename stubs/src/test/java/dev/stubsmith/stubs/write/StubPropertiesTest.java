@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.stubs.model.AnnotationMapper;
 import dev.stubsmith.stubs.model.ClassStub;
-import dev.stubsmith.stubs.model.Merge;
 import dev.stubsmith.stubs.model.MethodStub;
+import dev.stubsmith.stubs.model.StubMerger;
 import dev.stubsmith.stubs.read.StubFile;
 import dev.stubsmith.stubs.read.StubReader;
 import dev.stubsmith.stubs.read.StubText;
@@ -77,8 +77,8 @@ class StubPropertiesTest {
     AnnotationMapper bare = AnnotationMapper.keeping(annotation -> false);
     for (MethodStub method : new RandomStubs(seed).topLevel().methods()) {
       MethodStub distinct = AnnotationMapper.keeping(annotation -> true).map(method);
-      assertThat(Merge.methods(bare.map(method), distinct)).isEqualTo(distinct);
-      assertThat(Merge.methods(distinct, bare.map(method))).isEqualTo(distinct);
+      assertThat(StubMerger.methods(bare.map(method), distinct)).isEqualTo(distinct);
+      assertThat(StubMerger.methods(distinct, bare.map(method))).isEqualTo(distinct);
     }
   }
 }

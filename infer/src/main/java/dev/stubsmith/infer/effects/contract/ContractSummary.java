@@ -1,13 +1,13 @@
 package dev.stubsmith.infer.effects.contract;
 
-import dev.stubsmith.infer.analysis.Context;
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.effects.heap.AbstractHeap;
+import dev.stubsmith.infer.effects.heap.AbstractObject;
 import dev.stubsmith.infer.effects.heap.Callback;
-import dev.stubsmith.infer.effects.heap.Heap;
-import dev.stubsmith.infer.effects.heap.Location;
-import dev.stubsmith.infer.effects.heap.Ref;
-import dev.stubsmith.infer.effects.heap.Refs;
-import dev.stubsmith.infer.effects.heap.Summary;
-import dev.stubsmith.infer.flow.Trail;
+import dev.stubsmith.infer.effects.heap.EffectSummary;
+import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.effects.heap.PointsToSet;
+import dev.stubsmith.infer.flow.EvidenceChain;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
@@ -21,36 +21,36 @@ import org.objectweb.asm.Type;
 
 /** Turns a contract into the summary of a call. Callbacks count, whatever the contract says. */
 public final class ContractSummary {
-  private final Names names;
+  private final AnnotationNameResolver names;
   private final TrustedEffects trusted;
   private final CallbackTypes callbackTypes;
   private final MethodInfo method;
-  private final Contract contract;
+  private final EffectContract contract;
   private final List<Type> types;
-  private final Heap heap;
+  private final AbstractHeap heap;
   private final Hierarchy hierarchy;
 
   /** {@code receiverType} is the most that is known of the receiver; it names the state written. */
   public ContractSummary(
-      Context context,
+      AnalysisContext context,
       TrustedEffects trusted,
       CallbackTypes callbackTypes,
       MethodInfo method,
       ClassInfo receiverType) {
-    this.names = new Names(context.program(), context.hierarchy());
+    this.names = new AnnotationNameResolver(context.program(), context.hierarchy());
     this.hierarchy = context.hierarchy();
     this.trusted = trusted;
     this.callbackTypes = callbackTypes;
     this.method = method;
     this.contract = Objects.requireNonNull(trusted.of(method));
     this.types = new ArrayList<>(method.argumentTypes());
-    this.heap = new Heap(context.program(), context.hierarchy());
+    this.heap = new AbstractHeap(context.program(), context.hierarchy());
     if (!method.isStatic()) {
       types.set(0, Type.getObjectType(receiverType.name()));
     }
   }
 
-  public Summary build() {
+  public EffectSummary build() {
     heap.trust(Set.of(contract.source()));
     Annotation bound = contract.bound();
     if (bound == null) {
@@ -59,8 +59,8 @@ public final class ContractSummary {
       boolean entries = bound.type().equals(EffectAnnotations.WRITES_FIELDS);
       for (String text : bound.texts("value")) {
         if (!(entries ? writeEntry(text) : writeExpression(text))) {
-          return Summary.unknown(
-              Trail.remark(method, "has a contract that cannot be followed:", bound));
+          return EffectSummary.unknown(
+              EvidenceChain.remark(method, "has a contract that cannot be followed:", bound));
         }
       }
     }
@@ -75,39 +75,41 @@ public final class ContractSummary {
   }
 
   private boolean writeEntry(String entry) {
-    Location location = names.entry(entry, contract.source().owner());
+    HeapLocation location = names.entry(entry, contract.source().owner());
     if (location != null) {
-      write(Refs.ANY, location);
+      write(PointsToSet.ANY, location);
     }
     return location != null;
   }
 
   /** The expression's own cell may change, and so may the object that it holds. */
   private boolean writeExpression(String expression) {
-    Ref.Reached path = names.expression(expression, contract.source());
+    AbstractObject.AccessPath path = names.expression(expression, contract.source());
     if (path == null) {
       return false;
     }
     FieldInfo root = path.staticRoot();
-    Refs object =
-        Refs.of(
-            root == null ? Ref.Reached.ofArgument(path.argument()) : Ref.Reached.ofStatic(root));
-    Refs owner = Refs.ANY;
-    for (Location step : path.steps()) {
+    PointsToSet object =
+        PointsToSet.of(
+            root == null
+                ? AbstractObject.AccessPath.ofArgument(path.argument())
+                : AbstractObject.AccessPath.ofStatic(root));
+    PointsToSet owner = PointsToSet.ANY;
+    for (HeapLocation step : path.steps()) {
       owner = object;
       object = heap.load(object, step);
     }
     FieldInfo holder = path.holder();
     if (holder != null && !holder.isFinal()) {
-      write(holder.isStatic() ? Refs.ANY : owner, new Location.Field(holder));
+      write(holder.isStatic() ? PointsToSet.ANY : owner, new HeapLocation.FieldLocation(holder));
     }
     Type type = holder == null ? types.get(path.argument()) : holder.type();
-    if (!Refs.tracks(type)) {
+    if (!PointsToSet.tracks(type)) {
       return true;
     }
-    Location contents =
+    HeapLocation contents =
         contract.has("OnArrays")
-            ? Location.Elements.ANY
+            ? HeapLocation.ArrayElements.ANY
             : names.contentsOf(type, contract.has("Shallow"));
     if (contents != null) {
       write(object, contents);
@@ -115,16 +117,19 @@ public final class ContractSummary {
     return contents != null;
   }
 
-  private void write(Refs objects, Location location) {
+  private void write(PointsToSet objects, HeapLocation location) {
     objects.forEach(
-        object -> heap.write(object, location, () -> Trail.remark(method, "writes", location)));
-    if (location instanceof Location.Field
-        || location == Location.Elements.REFERENCE
-        || location == Location.Elements.ANY) {
+        object ->
+            heap.write(object, location, () -> EvidenceChain.remark(method, "writes", location)));
+    if (location instanceof HeapLocation.FieldLocation
+        || location == HeapLocation.ArrayElements.REFERENCE
+        || location == HeapLocation.ArrayElements.ANY) {
       heap.store(
           objects,
-          location == Location.Elements.ANY ? Location.Elements.REFERENCE : location,
-          Refs.ANY);
+          location == HeapLocation.ArrayElements.ANY
+              ? HeapLocation.ArrayElements.REFERENCE
+              : location,
+          PointsToSet.ANY);
     }
   }
 
@@ -132,10 +137,10 @@ public final class ContractSummary {
     for (int argument = 0; argument < types.size(); argument++) {
       if (isPipeline(types.get(argument)) || (argument == 0 && !method.isStatic())) {
         heap.write(
-            Ref.Reached.ofArgument(argument),
-            Location.Special.PIPELINE,
+            AbstractObject.AccessPath.ofArgument(argument),
+            HeapLocation.Special.PIPELINE,
             () ->
-                Trail.remark(
+                EvidenceChain.remark(
                     method, "may run code held by an older stream, collector or container", ""));
       }
     }
@@ -148,76 +153,83 @@ public final class ContractSummary {
 
   private void callBack(int argument) {
     Type type = types.get(argument);
-    Refs given = Refs.of(Ref.Reached.ofArgument(argument));
+    PointsToSet given = PointsToSet.of(AbstractObject.AccessPath.ofArgument(argument));
     ClassInfo named = names.classOf(type.getSort() == Type.ARRAY ? type.getElementType() : type);
-    Refs receiver =
-        type.getSort() == Type.ARRAY ? heap.load(given, Location.Elements.REFERENCE) : given;
+    PointsToSet receiver =
+        type.getSort() == Type.ARRAY
+            ? heap.load(given, HeapLocation.ArrayElements.REFERENCE)
+            : given;
     MethodInfo called = callbackTypes.methodOf(named);
-    Callback.Kind kind = Callback.Kind.PLAIN;
+    Callback.CallbackKind kind = Callback.CallbackKind.PLAIN;
     if (named != null
         && called == null
         && contract.has("Prints")
         && named.name().equals(Hierarchy.OBJECT)) {
       called = named.method("toString", "()Ljava/lang/String;");
-      kind = Callback.Kind.IMPLICIT;
+      kind = Callback.CallbackKind.IMPLICIT;
     } else if (named != null
         && (contract.has("UsesResults")
             || (contract.bound() == null && named.name().equals("java/util/function/Supplier")))) {
-      kind = Callback.Kind.RESULT_USED;
+      kind = Callback.CallbackKind.RESULT_USED;
     }
     if (named != null && called != null && !contract.has("NoCallbacks")) {
       MethodInfo callee = called;
       heap.defer(
           Callback.blind(callee, named, receiver).as(kind),
-          () -> Trail.remark(method, "calls", callee));
+          () -> EvidenceChain.remark(method, "calls", callee));
     }
   }
 
-  private Refs result() {
+  private PointsToSet result() {
     if (method.isConstructor()) {
-      Refs self = Refs.of(Ref.Reached.ofArgument(0));
+      PointsToSet self = PointsToSet.of(AbstractObject.AccessPath.ofArgument(0));
       if (holdsReferences(method.owner())) {
-        heap.store(self, Location.Special.LIBRARY_PARTS, Refs.ANY);
+        heap.store(self, HeapLocation.Special.LIBRARY_PARTS, PointsToSet.ANY);
       }
       if (!contract.has("Fresh")) {
         back(self, 1);
       }
-      return Refs.NONE;
+      return PointsToSet.NONE;
     }
     Type type = method.returnType();
-    if (!Refs.tracks(type)) {
-      return Refs.NONE;
+    if (!PointsToSet.tracks(type)) {
+      return PointsToSet.NONE;
     }
     Annotation returns = contract.mark("Returns");
-    Ref.Reached returned =
+    AbstractObject.AccessPath returned =
         returns == null ? null : names.expression(returns.texts("value").get(0), contract.source());
-    Refs result = returned == null ? Refs.NONE : Refs.of(returned);
+    PointsToSet result = returned == null ? PointsToSet.NONE : PointsToSet.of(returned);
     boolean piped = contract.bound() == null && (isPipeline(type) || type.getSort() == Type.ARRAY);
     if (piped || contract.has("Fresh") || contract.has("View")) {
-      Refs made = Refs.of(new Ref.Made(Ref.Made.IN_CALLEE, type, false));
-      heap.store(made, Location.Special.ALL_PARTS, Refs.ANY);
+      PointsToSet made =
+          PointsToSet.of(
+              new AbstractObject.Allocated(AbstractObject.Allocated.IN_CALLEE, type, false));
+      heap.store(made, HeapLocation.Special.ALL_PARTS, PointsToSet.ANY);
       if (contract.has("View")) {
         back(made, 0);
       }
       return result.union(made);
     }
-    return result.isEmpty() ? Refs.ANY : result;
+    return result.isEmpty() ? PointsToSet.ANY : result;
   }
 
   /** A constructor like Object's has no field to set, so it hides nothing of its subclasses. */
   private boolean holdsReferences(ClassInfo type) {
     return hierarchy.supertypes(type).stream()
         .flatMap(parent -> parent.fields().stream())
-        .anyMatch(field -> !field.isStatic() && Refs.tracks(field.type()));
+        .anyMatch(field -> !field.isStatic() && PointsToSet.tracks(field.type()));
   }
 
   /** Lets a new object write through to the arguments from {@code first} on. */
-  private void back(Refs view, int first) {
+  private void back(PointsToSet view, int first) {
     for (int argument = first; argument < types.size(); argument++) {
       Type type = types.get(argument);
-      Location contents = names.contentsOf(type, false);
+      HeapLocation contents = names.contentsOf(type, false);
       if (contents != null && callbackTypes.methodOf(names.classOf(type)) == null) {
-        heap.store(view, new Location.Backing(contents), Refs.of(Ref.Reached.ofArgument(argument)));
+        heap.store(
+            view,
+            new HeapLocation.Backing(contents),
+            PointsToSet.of(AbstractObject.AccessPath.ofArgument(argument)));
       }
     }
   }

@@ -1,11 +1,11 @@
 package dev.stubsmith.infer.effects.contract;
 
-import dev.stubsmith.infer.analysis.Context;
-import dev.stubsmith.infer.contracts.Declared;
-import dev.stubsmith.infer.contracts.Source;
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.contracts.AnnotationSource;
+import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.MethodInfo;
-import dev.stubsmith.infer.program.Origin;
 import dev.stubsmith.stubs.claim.Annotation;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -20,19 +20,23 @@ import org.objectweb.asm.Opcodes;
 /** Finds the contract that a method has or inherits. Safe for several threads. */
 public final class TrustedEffects {
   /** Ours come first, since they correct the annotated JDK where it is too generous. */
-  private static final List<Source> PRECEDENCE =
-      List.of(Source.BUILT_IN, Source.TRUST_FILE, Source.ANNOTATED_JDK, Source.CLASS_FILE);
+  private static final List<AnnotationSource> PRECEDENCE =
+      List.of(
+          AnnotationSource.BUILT_IN,
+          AnnotationSource.TRUST_FILE,
+          AnnotationSource.ANNOTATED_JDK,
+          AnnotationSource.CLASS_FILE);
 
-  private final Context context;
-  private final Map<MethodInfo, Optional<Contract>> contracts = new ConcurrentHashMap<>();
+  private final AnalysisContext context;
+  private final Map<MethodInfo, Optional<EffectContract>> contracts = new ConcurrentHashMap<>();
 
-  public TrustedEffects(Context context) {
+  public TrustedEffects(AnalysisContext context) {
     this.context = context;
   }
 
   /** Null if there is none. */
-  public @Nullable Contract of(MethodInfo method) {
-    Optional<Contract> known = contracts.get(method);
+  public @Nullable EffectContract of(MethodInfo method) {
+    Optional<EffectContract> known = contracts.get(method);
     if (known == null) {
       known = Optional.ofNullable(find(context.hierarchy().unbridged(method), method));
       contracts.put(method, known);
@@ -40,13 +44,13 @@ public final class TrustedEffects {
     return known.orElse(null);
   }
 
-  private @Nullable Contract find(MethodInfo method, MethodInfo asked) {
+  private @Nullable EffectContract find(MethodInfo method, MethodInfo asked) {
     // The annotations of a public class's inherited method lie on the bridge that exposes it.
     Set<MethodInfo> family = new LinkedHashSet<>(List.of(asked, method));
     family.addAll(context.hierarchy().overridden(method));
-    for (Source source : PRECEDENCE) {
+    for (AnnotationSource source : PRECEDENCE) {
       for (MethodInfo member : family) {
-        Contract contract = declaredOn(member, source);
+        EffectContract contract = declaredOn(member, source);
         if (contract != null) {
           return contract.has("Untrusted") ? null : contract;
         }
@@ -55,32 +59,34 @@ public final class TrustedEffects {
     return null;
   }
 
-  private @Nullable Contract declaredOn(MethodInfo method, Source source) {
+  private @Nullable EffectContract declaredOn(MethodInfo method, AnnotationSource source) {
     // The project's own promises are what a drift check must test, so its code speaks instead.
-    if (method.owner().origin() == Origin.PROJECT && method.hasBody()) {
+    if (method.owner().origin() == ClassOrigin.PROJECT && method.hasBody()) {
       return null;
     }
     Annotation bound = null;
     List<Annotation> marks = new ArrayList<>();
-    for (Declared declared : context.contracts().on(method)) {
+    for (DeclaredAnnotation declared : context.contracts().on(method)) {
       if (declared.source() == source && EffectAnnotations.isBound(declared.annotation())) {
         bound = declared.annotation();
       } else if (declared.source() == source
-          && declared.annotation().type().startsWith(Contract.MARK_PACKAGE)) {
+          && declared.annotation().type().startsWith(EffectContract.MARK_PACKAGE)) {
         marks.add(declared.annotation());
       }
     }
-    Contract contract = new Contract(method, bound, marks);
+    EffectContract contract = new EffectContract(method, bound, marks);
     boolean piped =
-        source == Source.BUILT_IN && method.has(Opcodes.ACC_PUBLIC) && isPipeline(method.owner());
+        source == AnnotationSource.BUILT_IN
+            && method.has(Opcodes.ACC_PUBLIC)
+            && isPipeline(method.owner());
     return bound != null || piped || contract.has("Untrusted") ? contract : null;
   }
 
   /** Whether a built-in contract marks the type as a stream, or as a maker of its parts. */
   public boolean isPipeline(ClassInfo type) {
-    for (Declared declared :
-        type.origin().isJdk() ? context.contracts().on(type) : List.<Declared>of()) {
-      if (declared.annotation().type().equals(Contract.MARK_PACKAGE + "Pipeline")) {
+    for (DeclaredAnnotation declared :
+        type.origin().isJdk() ? context.contracts().on(type) : List.<DeclaredAnnotation>of()) {
+      if (declared.annotation().type().equals(EffectContract.MARK_PACKAGE + "Pipeline")) {
         return true;
       }
     }

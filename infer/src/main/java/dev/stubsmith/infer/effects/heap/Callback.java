@@ -13,9 +13,9 @@ import java.util.function.UnaryOperator;
  * @param arguments the receiver first
  */
 public record Callback(
-    MethodInfo declared, ClassInfo receiverType, List<Refs> arguments, Kind kind) {
+    MethodInfo declared, ClassInfo receiverType, List<PointsToSet> arguments, CallbackKind kind) {
   /** What becomes of the call. */
-  public enum Kind {
+  public enum CallbackKind {
     PLAIN,
     /** A stream then runs or fills the result. */
     RESULT_USED,
@@ -27,26 +27,27 @@ public record Callback(
   }
 
   /** A call by code that is not followed, and so may pass anything. */
-  public static Callback blind(MethodInfo declared, ClassInfo receiverType, Refs receiver) {
-    List<Refs> anything = Collections.nCopies(declared.argumentTypes().size(), Refs.ANY);
-    return new Callback(declared, receiverType, anything, Kind.PLAIN).on(receiver);
+  public static Callback blind(MethodInfo declared, ClassInfo receiverType, PointsToSet receiver) {
+    List<PointsToSet> anything =
+        Collections.nCopies(declared.argumentTypes().size(), PointsToSet.ANY);
+    return new Callback(declared, receiverType, anything, CallbackKind.PLAIN).on(receiver);
   }
 
-  public Refs receiver() {
+  public PointsToSet receiver() {
     return arguments.get(0);
   }
 
-  public Callback on(Refs otherReceiver) {
-    List<Refs> changed = new ArrayList<>(arguments);
+  public Callback on(PointsToSet otherReceiver) {
+    List<PointsToSet> changed = new ArrayList<>(arguments);
     changed.set(0, otherReceiver);
     return new Callback(declared, receiverType, changed, kind);
   }
 
-  public Callback as(Kind otherKind) {
+  public Callback as(CallbackKind otherKind) {
     return new Callback(declared, receiverType, arguments, otherKind);
   }
 
-  public Callback map(UnaryOperator<Refs> function) {
+  public Callback map(UnaryOperator<PointsToSet> function) {
     return new Callback(declared, receiverType, arguments.stream().map(function).toList(), kind);
   }
 }

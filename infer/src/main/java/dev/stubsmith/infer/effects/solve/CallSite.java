@@ -1,9 +1,9 @@
 package dev.stubsmith.infer.effects.solve;
 
-import dev.stubsmith.infer.effects.heap.Ref;
-import dev.stubsmith.infer.flow.Flow;
+import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.flow.EvidenceChain;
+import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.StaticTypes;
-import dev.stubsmith.infer.flow.Trail;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.function.IntFunction;
@@ -18,30 +18,31 @@ import org.objectweb.asm.Type;
  * @param trail turns evidence within the callee into evidence from here
  * @param depth how many callbacks deep this is
  */
-record CallSite(int index, IntFunction<Type> types, UnaryOperator<Trail> trail, int depth) {
+record CallSite(int index, IntFunction<Type> types, UnaryOperator<EvidenceChain> trail, int depth) {
   static final Type OBJECT = Type.getObjectType(Hierarchy.OBJECT);
 
   /** No instruction: the caller is anyone. */
   static final CallSite ANYWHERE =
-      new CallSite(Ref.Made.IN_CALLEE, argument -> OBJECT, UnaryOperator.identity(), 0);
+      new CallSite(
+          AbstractObject.Allocated.IN_CALLEE, argument -> OBJECT, UnaryOperator.identity(), 0);
 
-  static CallSite in(Flow flow, int index, MethodInfo callee) {
+  static CallSite in(MethodFlow flow, int index, MethodInfo callee) {
     return new CallSite(
         index,
         argument -> StaticTypes.of(flow, flow.operand(index, argument)),
-        inside -> Trail.call(flow, index, callee, inside),
+        inside -> EvidenceChain.call(flow, index, callee, inside),
         0);
   }
 
   /** The declared type of what the callee calls {@code object}, if that is simply an argument. */
-  Type typeOf(Ref object) {
-    return object instanceof Ref.Reached path && path.isArgument()
+  Type typeOf(AbstractObject object) {
+    return object instanceof AbstractObject.AccessPath path && path.isArgument()
         ? types.apply(path.argument())
         : OBJECT;
   }
 
   /** The place of a callback, which the callee reaches by {@code way}. */
-  CallSite through(Trail way, Type receiverType) {
+  CallSite through(EvidenceChain way, Type receiverType) {
     return new CallSite(
         index,
         argument -> argument == 0 ? receiverType : OBJECT,

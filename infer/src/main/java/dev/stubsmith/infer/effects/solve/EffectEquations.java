@@ -1,19 +1,19 @@
 package dev.stubsmith.infer.effects.solve;
 
-import dev.stubsmith.infer.analysis.Context;
-import dev.stubsmith.infer.contracts.Declared;
-import dev.stubsmith.infer.contracts.Source;
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.contracts.AnnotationSource;
+import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.effects.contract.EffectAnnotations;
-import dev.stubsmith.infer.effects.heap.Cell;
-import dev.stubsmith.infer.effects.heap.Location;
-import dev.stubsmith.infer.effects.heap.Ref;
-import dev.stubsmith.infer.effects.heap.Refs;
-import dev.stubsmith.infer.effects.heap.Summary;
+import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.effects.heap.EffectSummary;
+import dev.stubsmith.infer.effects.heap.HeapCell;
+import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.effects.heap.PointsToSet;
 import dev.stubsmith.infer.fact.World;
-import dev.stubsmith.infer.flow.Flow;
-import dev.stubsmith.infer.flow.Trail;
+import dev.stubsmith.infer.flow.EvidenceChain;
+import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.program.CallTargets;
 import dev.stubsmith.infer.program.MethodInfo;
-import dev.stubsmith.infer.program.Targets;
 import dev.stubsmith.infer.solver.Equations;
 import java.util.Arrays;
 import java.util.List;
@@ -26,43 +26,43 @@ import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Starts from "does nothing", so that recursion adds no effects of its own. */
-final class EffectEquations implements Equations<Question, Summary> {
+final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
   /** A summary with more cells than this is far from any annotation, and slows every caller. */
   private static final int MAX_CELLS = 300;
 
   private static final int MAX_CALLBACKS = 32;
 
-  private final Knowledge knowledge;
-  private final Context context;
+  private final EffectContext knowledge;
+  private final AnalysisContext context;
   private final boolean skipsUnknown;
 
   /** With {@code skipsUnknown}, summaries hold the writes that can be seen, and bound nothing. */
-  EffectEquations(Knowledge knowledge, boolean skipsUnknown) {
+  EffectEquations(EffectContext knowledge, boolean skipsUnknown) {
     this.knowledge = knowledge;
     this.context = knowledge.context();
     this.skipsUnknown = skipsUnknown;
   }
 
   @Override
-  public Summary initial(Question question) {
-    return Summary.NOTHING;
+  public EffectSummary initial(SummaryKey question) {
+    return EffectSummary.NOTHING;
   }
 
   @Override
-  public Summary evaluate(Question question, Function<Question, Summary> solved) {
-    if (question instanceof Question.Dispatched call) {
+  public EffectSummary evaluate(SummaryKey question, Function<SummaryKey, EffectSummary> solved) {
+    if (question instanceof SummaryKey.DispatchKey call) {
       return ofTargets(call, solved);
     }
-    return question instanceof Question.Body
+    return question instanceof SummaryKey.BodyKey
         ? ofBody(question.method(), solved)
         : bound(question.method(), solved);
   }
 
-  private Summary ofBody(MethodInfo method, Function<Question, Summary> solved) {
+  private EffectSummary ofBody(MethodInfo method, Function<SummaryKey, EffectSummary> solved) {
     if (method.isIntrinsic()) {
       return unknown(method, "the JVM replaces with code of its own");
     }
-    Flow flow = context.flows().of(method);
+    MethodFlow flow = context.flows().of(method);
     if (flow == null) {
       return unknown(
           method,
@@ -70,21 +70,23 @@ final class EffectEquations implements Equations<Question, Summary> {
               ? "is too large or malformed"
               : method.isAbstract() ? "has no body" : "is native");
     }
-    return new BodyWalk(flow, new Evaluation(knowledge, method, skips(method)), solved).summarise();
+    return new EffectInterpreter(flow, new SummaryBuilder(knowledge, method, skips(method)), solved)
+        .summarise();
   }
 
   private boolean skips(MethodInfo method) {
     return skipsUnknown && method.owner().isInput();
   }
 
-  private Summary ofTargets(Question.Dispatched call, Function<Question, Summary> solved) {
-    Targets targets = context.dispatch().on(call.receiverType(), call.method());
-    if (targets instanceof Targets.Unknown unseen) {
+  private EffectSummary ofTargets(
+      SummaryKey.DispatchKey call, Function<SummaryKey, EffectSummary> solved) {
+    CallTargets targets = context.dispatch().on(call.receiverType(), call.method());
+    if (targets instanceof CallTargets.Unknown unseen) {
       return unknown(call.method(), unseen.cause());
     }
-    Summary all = Summary.NOTHING;
-    for (MethodInfo target : ((Targets.Known) targets).methods()) {
-      Summary one =
+    EffectSummary all = EffectSummary.NOTHING;
+    for (MethodInfo target : ((CallTargets.Known) targets).methods()) {
+      EffectSummary one =
           isHook(target)
               ? unknown(target, "is there to be overridden, perhaps by unseen code")
               : knowledge.callees().ofExactly(target, solved);
@@ -116,34 +118,38 @@ final class EffectEquations implements Equations<Question, Summary> {
         .anyMatch(insn -> insn instanceof FieldInsnNode || insn instanceof MethodInsnNode);
   }
 
-  private Summary bound(MethodInfo method, Function<Question, Summary> solved) {
-    Summary open = forAnyReceiver(method, solved);
+  private EffectSummary bound(MethodInfo method, Function<SummaryKey, EffectSummary> solved) {
+    EffectSummary open = forAnyReceiver(method, solved);
     boolean runsStream = false;
-    for (Cell cell : open.writes().keySet()) {
-      runsStream |= cell.location() == Location.Special.PIPELINE;
+    for (HeapCell cell : open.writes().keySet()) {
+      runsStream |= cell.location() == HeapLocation.Special.PIPELINE;
     }
     if (open.unknown() != null
         || (open.callbacks().isEmpty() && !runsStream && !method.isConstructor())) {
       return open;
     }
-    List<Refs> arguments = BodyWalk.argumentsOf(method);
+    List<PointsToSet> arguments = EffectInterpreter.argumentsOf(method);
     if (method.isConstructor()) {
-      arguments.set(0, Refs.of(new Ref.Made(0, Type.getObjectType(method.owner().name()), false)));
+      arguments.set(
+          0,
+          PointsToSet.of(
+              new AbstractObject.Allocated(0, Type.getObjectType(method.owner().name()), false)));
     }
-    Evaluation evaluation = new Evaluation(knowledge, method, skips(method));
+    SummaryBuilder evaluation = new SummaryBuilder(knowledge, method, skips(method));
     evaluation.repeat(
         () -> {
-          new Calls(evaluation, solved, false).apply(open, arguments, CallSite.ANYWHERE);
+          new CallResolver(evaluation, solved, false).apply(open, arguments, CallSite.ANYWHERE);
           return false;
         });
-    return evaluation.summarise(Refs.NONE);
+    return evaluation.summarise(PointsToSet.NONE);
   }
 
   /**
    * An input's own annotation is never used for it: its code has to speak. The exception is a JDK
    * method that only a built-in contract bounds, so that a pack covers {@code println}.
    */
-  private Summary forAnyReceiver(MethodInfo method, Function<Question, Summary> solved) {
+  private EffectSummary forAnyReceiver(
+      MethodInfo method, Function<SummaryKey, EffectSummary> solved) {
     if (method.owner().isInput() && !hasOnlyBuiltInBound(method)) {
       return byCode(method, solved);
     }
@@ -158,21 +164,22 @@ final class EffectEquations implements Equations<Question, Summary> {
         && !context.contracts().on(method).isEmpty()
         && context.contracts().on(method).stream()
             .filter(declared -> EffectAnnotations.isBound(declared.annotation()))
-            .map(Declared::source)
+            .map(DeclaredAnnotation::source)
             .collect(Collectors.toSet())
-            .equals(Set.of(Source.BUILT_IN));
+            .equals(Set.of(AnnotationSource.BUILT_IN));
   }
 
-  private Summary byCode(MethodInfo method, Function<Question, Summary> solved) {
-    Summary own = method.isAbstract() ? Summary.NOTHING : solved.apply(new Question.Body(method));
+  private EffectSummary byCode(MethodInfo method, Function<SummaryKey, EffectSummary> solved) {
+    EffectSummary own =
+        method.isAbstract() ? EffectSummary.NOTHING : solved.apply(new SummaryKey.BodyKey(method));
     return method.isOverridable() && own.unknown() == null
-        ? own.or(solved.apply(new Question.Dispatched(method, method.owner())))
+        ? own.or(solved.apply(new SummaryKey.DispatchKey(method, method.owner())))
         : own;
   }
 
   @Override
-  public Summary combine(Question question, Summary known, Summary evaluated) {
-    Summary both = known.or(evaluated);
+  public EffectSummary combine(SummaryKey question, EffectSummary known, EffectSummary evaluated) {
+    EffectSummary both = known.or(evaluated);
     return both.writes().size() + both.stores().size() > MAX_CELLS
             || both.callbacks().size() > MAX_CALLBACKS
         ? unknown(question.method(), "writes too much to keep track of")
@@ -181,23 +188,23 @@ final class EffectEquations implements Equations<Question, Summary> {
 
   /** The overriders of a JDK method are known only once the whole JDK has been indexed. */
   @Override
-  public boolean isCostly(Question question) {
-    return question instanceof Question.Dispatched call
+  public boolean isCostly(SummaryKey question) {
+    return question instanceof SummaryKey.DispatchKey call
         && context.dispatch().needsJdkIndex(call.receiverType());
   }
 
   @Override
-  public Summary unknown(Question question) {
+  public EffectSummary unknown(SummaryKey question) {
     context.overBudget(question.method());
     return unknown(question.method(), "is over the analysis budget");
   }
 
-  private static Summary unknown(MethodInfo method, String remark) {
-    return Summary.unknown(Trail.remark(method, remark, ""));
+  private static EffectSummary unknown(MethodInfo method, String remark) {
+    return EffectSummary.unknown(EvidenceChain.remark(method, remark, ""));
   }
 
   @Override
-  public boolean isFinal(Summary summary) {
+  public boolean isFinal(EffectSummary summary) {
     return summary.unknown() != null;
   }
 }

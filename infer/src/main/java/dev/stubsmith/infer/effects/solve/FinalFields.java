@@ -1,8 +1,8 @@
 package dev.stubsmith.infer.effects.solve;
 
-import dev.stubsmith.infer.analysis.Context;
-import dev.stubsmith.infer.flow.Flow;
-import dev.stubsmith.infer.flow.Site;
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.flow.InstructionSite;
+import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.LambdaInsn;
@@ -20,16 +20,16 @@ import org.objectweb.asm.tree.TypeInsnNode;
 
 /** What a final or effectively final field holds, where its initialisers leave no doubt. */
 final class FinalFields {
-  private final Context context;
-  private final Map<FieldInfo, Optional<Site>> makers = new ConcurrentHashMap<>();
+  private final AnalysisContext context;
+  private final Map<FieldInfo, Optional<InstructionSite>> makers = new ConcurrentHashMap<>();
 
-  FinalFields(Context context) {
+  FinalFields(AnalysisContext context) {
     this.context = context;
   }
 
   /** The class of the field's value, if that is always a new object of one class. */
   @Nullable ClassInfo classOf(FieldInfo field) {
-    AbstractInsnNode maker = makerOf(field).map(Site::insn).orElse(null);
+    AbstractInsnNode maker = makerOf(field).map(InstructionSite::insn).orElse(null);
     if (maker instanceof LambdaInsn site) {
       return site.lambda();
     }
@@ -40,7 +40,7 @@ final class FinalFields {
 
   /** Whether the field holds an array of length 0, which nothing can write. */
   boolean isEmptyArray(FieldInfo field) {
-    Site maker =
+    InstructionSite maker =
         field.isStatic() && field.type().getSort() == Type.ARRAY
             ? makerOf(field).orElse(null)
             : null;
@@ -49,12 +49,12 @@ final class FinalFields {
             && maker.insn().getOpcode() != Opcodes.ANEWARRAY)) {
       return false;
     }
-    Flow flow = Objects.requireNonNull(context.flows().of(maker.method()));
+    MethodFlow flow = Objects.requireNonNull(context.flows().of(maker.method()));
     AbstractInsnNode length = flow.soleSource(flow.operand(maker.index(), 0));
     return length != null && length.getOpcode() == Opcodes.ICONST_0;
   }
 
-  private Optional<Site> makerOf(FieldInfo field) {
+  private Optional<InstructionSite> makerOf(FieldInfo field) {
     return isSetOnlyByInitialisers(field)
         ? makers.computeIfAbsent(field, this::find)
         : Optional.empty();
@@ -75,10 +75,10 @@ final class FinalFields {
   }
 
   /** The instruction that makes the value; one of several, if each makes an object of one class. */
-  private Optional<Site> find(FieldInfo field) {
-    Site found = null;
+  private Optional<InstructionSite> find(FieldInfo field) {
+    InstructionSite found = null;
     for (MethodInfo initialiser : field.owner().methods(field.isStatic() ? "<clinit>" : "<init>")) {
-      Flow flow = context.flows().of(initialiser);
+      MethodFlow flow = context.flows().of(initialiser);
       if (flow == null) {
         return Optional.empty();
       }
@@ -88,14 +88,14 @@ final class FinalFields {
           if (maker == null || (found != null && !makeOneClass(found.insn(), maker))) {
             return Optional.empty();
           }
-          found = new Site(initialiser, flow.indexOf(maker));
+          found = new InstructionSite(initialiser, flow.indexOf(maker));
         }
       }
     }
     return Optional.ofNullable(found);
   }
 
-  private boolean assigns(Flow flow, int index, FieldInfo field) {
+  private boolean assigns(MethodFlow flow, int index, FieldInfo field) {
     return flow.insn(index) instanceof FieldInsnNode access
         && (access.getOpcode() == Opcodes.PUTFIELD || access.getOpcode() == Opcodes.PUTSTATIC)
         && access.name.equals(field.name())

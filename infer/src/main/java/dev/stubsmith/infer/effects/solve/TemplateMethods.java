@@ -1,13 +1,13 @@
 package dev.stubsmith.infer.effects.solve;
 
-import dev.stubsmith.infer.analysis.Context;
-import dev.stubsmith.infer.flow.Flow;
-import dev.stubsmith.infer.flow.Origins;
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.Dispatch;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
-import dev.stubsmith.infer.program.Origin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,23 +23,23 @@ import org.objectweb.asm.tree.MethodInsnNode;
 final class TemplateMethods {
   private static final int MAX_METHODS_READ = 50;
 
-  private final Context context;
-  private final Map<Question.Dispatched, List<MethodInfo>> known = new ConcurrentHashMap<>();
+  private final AnalysisContext context;
+  private final Map<SummaryKey.DispatchKey, List<MethodInfo>> known = new ConcurrentHashMap<>();
 
-  TemplateMethods(Context context) {
+  TemplateMethods(AnalysisContext context) {
     this.context = context;
   }
 
   /** What the method calls on {@code this} that the project overrides, in the type or below it. */
   List<MethodInfo> calledBy(MethodInfo method, ClassInfo projectType) {
-    return known.computeIfAbsent(new Question.Dispatched(method, projectType), this::find);
+    return known.computeIfAbsent(new SummaryKey.DispatchKey(method, projectType), this::find);
   }
 
   /** The library methods, other than Object's, that the type overrides with the project's code. */
   List<MethodInfo> overriddenIn(ClassInfo projectType) {
     List<MethodInfo> overridden = new ArrayList<>();
     for (ClassInfo parent : context.hierarchy().supertypes(projectType)) {
-      if (parent.origin() != Origin.PROJECT && !parent.name().equals(Hierarchy.OBJECT)) {
+      if (parent.origin() != ClassOrigin.PROJECT && !parent.name().equals(Hierarchy.OBJECT)) {
         parent.methods().stream()
             .filter(
                 method ->
@@ -52,10 +52,10 @@ final class TemplateMethods {
   }
 
   private static boolean isOwn(@Nullable MethodInfo method) {
-    return method != null && method.owner().origin() == Origin.PROJECT;
+    return method != null && method.owner().origin() == ClassOrigin.PROJECT;
   }
 
-  private List<MethodInfo> find(Question.Dispatched start) {
+  private List<MethodInfo> find(SummaryKey.DispatchKey start) {
     List<MethodInfo> overridden = new ArrayList<>();
     List<MethodInfo> read = new ArrayList<>(List.of(start.method()));
     for (int i = 0; i < read.size() && i < MAX_METHODS_READ; i++) {
@@ -83,12 +83,12 @@ final class TemplateMethods {
 
   private List<MethodInsnNode> callsOnThis(MethodInfo method) {
     List<MethodInsnNode> calls = new ArrayList<>();
-    Flow flow = context.flows().of(method);
+    MethodFlow flow = context.flows().of(method);
     for (int index = 0; flow != null && index < flow.size(); index++) {
       if (flow.insn(index) instanceof MethodInsnNode call
           && call.getOpcode() != Opcodes.INVOKESTATIC
           && flow.isReachable(index)
-          && flow.operand(index, 0).contains(Origins.ofArgument(0))) {
+          && flow.operand(index, 0).contains(ValueOrigins.ofArgument(0))) {
         calls.add(call);
       }
     }

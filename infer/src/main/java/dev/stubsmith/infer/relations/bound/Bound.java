@@ -1,26 +1,28 @@
 package dev.stubsmith.infer.relations.bound;
 
-import dev.stubsmith.linear.index.Aspect;
+import dev.stubsmith.linear.index.IndexHierarchy;
 import dev.stubsmith.linear.index.Operand;
 import dev.stubsmith.linear.index.Relation;
 import java.util.Map;
 
-/** One inequality about a slot, with its operands named as {@link Names} does. */
-public record Bound(Slot slot, Relation relation) implements Premise {
+/** One inequality about a slot, with its operands named as {@link OperandResolver} does. */
+public record Bound(BoundTarget slot, Relation relation) implements Premise {
   /** The type system whose annotation would state it. */
-  public Aspect aspect() {
+  public IndexHierarchy aspect() {
     if (isAboutLength()) {
-      return isRelational() ? Aspect.SAME_LENGTH : Aspect.VALUE;
+      return isRelational() ? IndexHierarchy.SAME_LENGTH : IndexHierarchy.VALUE;
     }
     if (!isRelational()) {
-      return relation.coefficientOf(Operand.SUBJECT) > 0 ? Aspect.LOWER_BOUND : Aspect.VALUE;
+      return relation.coefficientOf(Operand.SUBJECT) > 0
+          ? IndexHierarchy.LOWER_BOUND
+          : IndexHierarchy.VALUE;
     }
     for (Map.Entry<Operand, Long> term : relation.terms().entrySet()) {
       if (term.getKey().length() && term.getValue() > 0) {
-        return Aspect.UPPER_BOUND;
+        return IndexHierarchy.UPPER_BOUND;
       }
     }
-    return Aspect.LESS_THAN;
+    return IndexHierarchy.LESS_THAN;
   }
 
   public boolean isAboutLength() {
@@ -45,7 +47,7 @@ public record Bound(Slot slot, Relation relation) implements Premise {
     return relation.constant() >= 0;
   }
 
-  /** Whether it has one of the shapes that {@link Spelling} writes. */
+  /** Whether it has one of the shapes that {@link BoundAnnotations} writes. */
   public boolean isSpellable() {
     int above = 0;
     int below = 0;
@@ -70,7 +72,7 @@ public record Bound(Slot slot, Relation relation) implements Premise {
     return slot.equals(other.slot) && relation.implies(other.relation);
   }
 
-  public Bound at(Slot other) {
+  public Bound at(BoundTarget other) {
     return new Bound(other, relation);
   }
 

@@ -1,7 +1,7 @@
 package dev.stubsmith.infer.relations.search;
 
-import dev.stubsmith.infer.analysis.Context;
-import dev.stubsmith.infer.flow.Site;
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
@@ -22,12 +22,12 @@ import org.objectweb.asm.Opcodes;
 public final class Family {
   private static final int MAX_LIBRARY_SUBTYPES = 64;
 
-  private final Context context;
+  private final AnalysisContext context;
   private final Hierarchy hierarchy;
   private final Map<MethodInfo, List<MethodInfo>> parents = new ConcurrentHashMap<>();
   private final Map<MethodInfo, Boolean> called = new HashMap<>();
 
-  Family(Context context) {
+  Family(AnalysisContext context) {
     this.context = context;
     this.hierarchy = context.hierarchy();
   }
@@ -79,9 +79,9 @@ public final class Family {
   }
 
   /** The calls that a checker holds to this method's annotations. */
-  public List<Site> calls(MethodInfo method) {
-    List<Site> calls = new ArrayList<>();
-    for (Site site : context.uses().callsNaming(method)) {
+  public List<InstructionSite> calls(MethodInfo method) {
+    List<InstructionSite> calls = new ArrayList<>();
+    for (InstructionSite site : context.uses().callsNaming(method)) {
       boolean bridge =
           site.method().has(Opcodes.ACC_BRIDGE)
               && hierarchy.unbridged(site.method()).equals(method);

@@ -1,0 +1,111 @@
+package dev.stubsmith.audit;
+
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One execution of a {@link AuditedMethod}. Instrumented code calls the public methods. */
+public final class CallRecord {
+  private final Audit audit;
+  private final AuditedMethod site;
+  private final List<@Nullable Object> arguments;
+  private final long start;
+  private @Nullable Object receiver;
+  private @Nullable CallRecord caller;
+
+  /** The tests broke a precondition of this call or of one around it, so nothing is promised. */
+  private boolean misused;
+
+  CallRecord(Audit audit, AuditedMethod site, List<@Nullable Object> arguments, long start) {
+    this.audit = audit;
+    this.site = site;
+    this.arguments = arguments;
+    this.start = start;
+  }
+
+  /** Runs before the body; in a constructor, once {@code this} can be used. */
+  public void enter(@Nullable Object self) {
+    receiver = self;
+    caller = audit.innermost.get();
+    misused = caller != null && caller.misused;
+    audit.innermost.set(this);
+    for (RuntimeCheck check : site.checks()) {
+      if (!(check.rule instanceof RuntimeCheck.PreconditionRule rule)) {
+        check.markExercised();
+      } else if (fails(check, rule.holds(), null)) {
+        misused |= audit.stacks.isCalledByTests(site);
+        check.violate(blame(misused), () -> "called with " + numbers() + audit.stacks.trace(site));
+      }
+    }
+  }
+
+  /** Runs at a normal return. */
+  public void returned(@Nullable Object result) {
+    for (RuntimeCheck check : site.checks()) {
+      if (check.rule instanceof RuntimeCheck.PostconditionRule rule
+          && fails(check, rule.holds(), result)) {
+        String what = result instanceof Number ? "returned " + result : "returned";
+        check.violate(
+            blame(misused || hasTestObject() || audit.stacks.isTest(site)),
+            () -> what + " when called with " + numbers() + audit.stacks.trace(site));
+      }
+    }
+    leave();
+  }
+
+  /** Runs when the body throws. */
+  public void leave() {
+    audit.innermost.set(caller);
+  }
+
+  /** Checks a write against this call and those around it that began after the object was seen. */
+  void onWrite(ObservedWrite write, long seen) {
+    for (CallRecord call = this; call != null && seen < call.start; call = call.caller) {
+      if (call.site.isClassInitialiser()) {
+        return;
+      }
+      call.check(write);
+    }
+  }
+
+  private void check(ObservedWrite write) {
+    for (RuntimeCheck check : site.checks()) {
+      if (check.rule instanceof RuntimeCheck.WriteRule rule
+          && !rule.allowed().allows(write, site.loader())) {
+        check.violate(
+            audit.stacks.blameForWrite(site, check.fact),
+            () -> "wrote " + write + audit.stacks.trace(site));
+      }
+    }
+  }
+
+  private static RuntimeCheck.Blame blame(boolean byTests) {
+    return byTests ? RuntimeCheck.Blame.TESTS : RuntimeCheck.Blame.INFERENCE;
+  }
+
+  private boolean fails(
+      RuntimeCheck check, Predicate<ExpressionEvaluator> holds, @Nullable Object result) {
+    Class<?> home = ClassReflection.load(check.fact.className(), site.loader());
+    try {
+      boolean held = holds.test(new ExpressionEvaluator(home, receiver, arguments, result));
+      check.markExercised();
+      return !held;
+    } catch (ExpressionEvaluator.Undefined e) {
+      return false;
+    }
+  }
+
+  /** Whether the result may come from a method of the tests' own, which has returned by now. */
+  private boolean hasTestObject() {
+    return Stream.concat(Stream.of(receiver), arguments.stream())
+        .anyMatch(value -> value != null && audit.stacks.isTest(value.getClass()));
+  }
+
+  /** The arguments, without running any {@code toString} that is under audit. */
+  private List<String> numbers() {
+    return arguments.stream()
+        .map(a -> a instanceof Integer || a instanceof Long || a instanceof Boolean ? a + "" : "_")
+        .toList();
+  }
+}

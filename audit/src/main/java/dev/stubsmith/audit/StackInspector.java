@@ -1,0 +1,87 @@
+package dev.stubsmith.audit;
+
+import java.lang.StackWalker.StackFrame;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads the current thread's stack, to tell who caused a violation. */
+final class StackInspector {
+  private static final int TRACE_DEPTH = 14;
+
+  // A method reference leaves only a hidden frame, in a class of the code that made it.
+  private static final StackWalker WALKER =
+      StackWalker.getInstance(
+          Set.of(StackWalker.Option.RETAIN_CLASS_REFERENCE, StackWalker.Option.SHOW_HIDDEN_FRAMES));
+
+  private final Predicate<Class<?>> isLibrary;
+
+  StackInspector(Predicate<Class<?>> isLibrary) {
+    this.isLibrary = isLibrary;
+  }
+
+  /**
+   * Whether the class is the tests', or a mock or tool of theirs: anything inference did not see.
+   */
+  boolean isTest(Class<?> type) {
+    return Proxy.isProxyClass(type)
+        || (!type.isArray() && !type.getModule().isNamed() && !isLibrary.test(type));
+  }
+
+  boolean isTest(AuditedMethod site) {
+    return isTest(ClassReflection.load(site.className(), site.loader()));
+  }
+
+  /** Judges a write that breaks the site's fact by the code that lies between the two. */
+  RuntimeCheck.Blame blameForWrite(AuditedMethod site, AuditedFact fact) {
+    List<StackFrame> between = walk(frames -> frames.takeWhile(f -> !site.is(f)).toList());
+    if (isTest(site) || between.stream().anyMatch(f -> isTest(f.getDeclaringClass()))) {
+      return RuntimeCheck.Blame.TESTS;
+    }
+    boolean underContract =
+        between.stream().anyMatch(f -> isJdk(f) || fact.trusts(f.getMethodName()));
+    return fact.restsOnContract() && underContract
+        ? RuntimeCheck.Blame.CONTRACT
+        : RuntimeCheck.Blame.INFERENCE;
+  }
+
+  /** Whether the site was called by the tests, perhaps through a bridge or the JDK. */
+  boolean isCalledByTests(AuditedMethod site) {
+    return walk(
+        frames ->
+            frames
+                .dropWhile(site::is)
+                .map(StackFrame::getDeclaringClass)
+                .filter(type -> isTest(type) || isLibrary.test(type))
+                .findFirst()
+                .filter(this::isTest)
+                .isPresent());
+  }
+
+  /** The frames down to the site, and a few of its callers. */
+  String trace(AuditedMethod site) {
+    List<StackFrame> frames = walk(Stream::toList);
+    long depth = frames.stream().takeWhile(frame -> !site.is(frame)).count();
+    return frames.stream()
+        .limit(Math.min(depth + 4, TRACE_DEPTH))
+        .map(frame -> "\n      at " + frame)
+        .collect(Collectors.joining());
+  }
+
+  private static <T> T walk(Function<Stream<StackFrame>, T> reader) {
+    return WALKER.walk(frames -> reader.apply(frames.dropWhile(StackInspector::isOurs)));
+  }
+
+  private static boolean isOurs(StackFrame frame) {
+    return frame.getDeclaringClass().getPackageName().equals(StackInspector.class.getPackageName())
+        || isJdk(frame);
+  }
+
+  private static boolean isJdk(StackFrame frame) {
+    return frame.getDeclaringClass().getModule().isNamed();
+  }
+}

@@ -1,0 +1,97 @@
+package dev.stubsmith.checker.promise;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import javax.lang.model.element.AnnotationMirror;
+import javax.lang.model.element.ExecutableElement;
+import org.checkerframework.dataflow.qual.Pure;
+import org.checkerframework.dataflow.qual.SideEffectFree;
+import org.checkerframework.framework.type.AnnotatedTypeFactory;
+import org.checkerframework.javacutil.AnnotationUtils;
+import org.checkerframework.javacutil.ElementUtils;
+
+/** Looks up Stubsmith's annotations in source, class files and stubs, for one file's check. */
+final class AnnotationLookup {
+  // Matched by name: a class file may carry them when they are not on the class path.
+  static final String WRITES_FIELDS = "dev.stubsmith.qual.WritesFields";
+  private static final String THROWS_EXCEPTION = "dev.stubsmith.qual.ThrowsException";
+
+  private final AnnotatedTypeFactory factory;
+  private final EntryResolver parser;
+  private final EntryCoverage coverage;
+  private final Map<ExecutableElement, List<ExecutableElement>> lineages = new HashMap<>();
+
+  AnnotationLookup(AnnotatedTypeFactory factory, EntryCoverage coverage) {
+    this.factory = factory;
+    this.parser = new EntryResolver(factory.getElementUtils());
+    this.coverage = coverage;
+  }
+
+  /** Whether the method or one that it overrides has either annotation. */
+  boolean any(ExecutableElement method) {
+    return throwsException(method) || inherits(method, WRITES_FIELDS);
+  }
+
+  boolean throwsException(ExecutableElement method) {
+    return inherits(method, THROWS_EXCEPTION);
+  }
+
+  /** The bound from the method's own lists and those that it inherits, if there are any. */
+  Optional<CallWriteBound> bound(ExecutableElement method) {
+    List<List<ResolvedEntry>> lists = new ArrayList<>();
+    for (ExecutableElement declarer : lineage(method)) {
+      for (AnnotationMirror annotation : writesFields(declarer)) {
+        lists.add(entries(annotation, declarer));
+      }
+    }
+    return lists.isEmpty() ? Optional.empty() : Optional.of(new CallWriteBound(lists, coverage));
+  }
+
+  /** The method's own {@code @WritesFields}: the source and a stub can each give it one. */
+  List<AnnotationMirror> writesFields(ExecutableElement method) {
+    return factory.getDeclAnnotations(method).stream()
+        .filter(annotation -> AnnotationUtils.areSameByName(annotation, WRITES_FIELDS))
+        .toList();
+  }
+
+  boolean isSideEffectFree(ExecutableElement method) {
+    return factory.getDeclAnnotation(method, SideEffectFree.class) != null
+        || factory.getDeclAnnotation(method, Pure.class) != null;
+  }
+
+  List<ResolvedEntry> entries(AnnotationMirror annotation, ExecutableElement method) {
+    return texts(annotation).stream().map(text -> parse(text, method)).toList();
+  }
+
+  ResolvedEntry parse(String text, ExecutableElement method) {
+    return parser.parse(text, EntryCoverage.owner(method));
+  }
+
+  /** The entries as written. A stub can leave the list out, which reads as one empty entry. */
+  static List<String> texts(AnnotationMirror writesFields) {
+    return writesFields.getElementValues().values().stream()
+        .findFirst()
+        .map(AnnotationStrings::of)
+        .orElse(List.of(""));
+  }
+
+  /** The method, then every method that it overrides. */
+  List<ExecutableElement> lineage(ExecutableElement method) {
+    return lineages.computeIfAbsent(
+        method,
+        m -> {
+          List<ExecutableElement> lineage = new ArrayList<>(List.of(m));
+          lineage.addAll(ElementUtils.getOverriddenMethods(m, factory.types));
+          return lineage;
+        });
+  }
+
+  private boolean inherits(ExecutableElement method, String annotation) {
+    return lineage(method).stream()
+        .anyMatch(
+            m -> AnnotationUtils.containsSameByName(factory.getDeclAnnotations(m), annotation));
+  }
+}

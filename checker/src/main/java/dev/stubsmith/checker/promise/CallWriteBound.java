@@ -1,0 +1,65 @@
+package dev.stubsmith.checker.promise;
+
+import java.util.List;
+import java.util.function.Predicate;
+import javax.lang.model.element.VariableElement;
+import javax.lang.model.type.TypeMirror;
+import org.checkerframework.dataflow.expression.ArrayAccess;
+import org.checkerframework.dataflow.expression.BinaryOperation;
+import org.checkerframework.dataflow.expression.ClassName;
+import org.checkerframework.dataflow.expression.FieldAccess;
+import org.checkerframework.dataflow.expression.JavaExpression;
+import org.checkerframework.dataflow.expression.LocalVariable;
+import org.checkerframework.dataflow.expression.SuperReference;
+import org.checkerframework.dataflow.expression.ThisReference;
+import org.checkerframework.dataflow.expression.UnaryOperation;
+import org.checkerframework.dataflow.expression.ValueLiteral;
+import org.checkerframework.javacutil.ElementUtils;
+
+/**
+ * What a call may write: whatever every {@code @WritesFields} list that binds the callee allows.
+ */
+public final class CallWriteBound {
+  private final List<List<ResolvedEntry>> lists;
+  private final EntryCoverage coverage;
+
+  CallWriteBound(List<List<ResolvedEntry>> lists, EntryCoverage coverage) {
+    this.lists = lists;
+    this.coverage = coverage;
+  }
+
+  /** Whether the call may change the expression's value. It may change any method's result. */
+  public boolean mayChange(JavaExpression expression) {
+    if (expression instanceof FieldAccess access) {
+      return mayChange(access.getReceiver())
+          || mayWrite(access.getField(), access.getReceiver().getType());
+    } else if (expression instanceof ArrayAccess access) {
+      return mayChange(access.getArray())
+          || mayChange(access.getIndex())
+          || allows(entry -> coverage.coversElement(entry, access.getType()));
+    } else if (expression instanceof BinaryOperation operation) {
+      return mayChange(operation.getLeft()) || mayChange(operation.getRight());
+    } else if (expression instanceof UnaryOperation operation) {
+      return mayChange(operation.getOperand());
+    }
+    return !(expression instanceof LocalVariable
+        || expression instanceof ThisReference
+        || expression instanceof SuperReference
+        || expression instanceof ClassName
+        || expression instanceof ValueLiteral);
+  }
+
+  /** Whether the call may change what a map or collection of the given type holds. */
+  boolean mayChangeContents(TypeMirror container) {
+    return allows(entry -> coverage.coversContents(entry, container));
+  }
+
+  private boolean mayWrite(VariableElement field, TypeMirror receiver) {
+    return !ElementUtils.isFinal(field)
+        && allows(entry -> coverage.coversField(entry, field, receiver));
+  }
+
+  private boolean allows(Predicate<ResolvedEntry> covers) {
+    return lists.stream().allMatch(list -> list.stream().anyMatch(covers));
+  }
+}

@@ -1,0 +1,130 @@
+package dev.stubsmith.checker.relations;
+
+import com.sun.source.tree.AssignmentTree;
+import com.sun.source.tree.MethodTree;
+import com.sun.source.tree.Tree;
+import com.sun.source.util.TreeScanner;
+import dev.stubsmith.linear.LinearExpression;
+import dev.stubsmith.linear.Polyhedron;
+import dev.stubsmith.linear.StorageLocation;
+import dev.stubsmith.linear.index.Relation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.element.VariableElement;
+import org.checkerframework.dataflow.cfg.node.Node;
+import org.checkerframework.javacutil.ElementUtils;
+import org.checkerframework.javacutil.TreeUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The code of a method, lambda or initialiser, and what annotations mean within it.
+ *
+ * @param method null unless the code is a method's or constructor's
+ */
+record AnalysedBody(
+    DeclaredIndexTypes signatures,
+    NodeVariables variables,
+    TypeElement type,
+    @Nullable MethodTree method) {
+  @Nullable ExecutableElement element() {
+    return method == null ? null : TreeUtils.elementFromDeclaration(method);
+  }
+
+  /**
+   * For the method's own annotations.
+   *
+   * @param asPassed whether they speak of the arguments, which an assigned parameter has lost
+   */
+  ExpressionScope ownScope(ExecutableElement method, boolean asPassed) {
+    List<ExpressionScope.@Nullable Binding> parameters = new ArrayList<>();
+    for (VariableElement parameter : method.getParameters()) {
+      StorageLocation place = variables.root(parameter);
+      parameters.add(
+          asPassed && NodeVariables.isAssignable(parameter)
+              ? null
+              : new ExpressionScope.Binding(NodeVariables.value(place), place));
+    }
+    return ExpressionScope.ofMethod(
+        this, method, new ExpressionScope.Binding(null, variables.self()), parameters);
+  }
+
+  /**
+   * For a callee's annotations, once the arguments have been evaluated.
+   *
+   * @param changed what the call has changed, if the scope is for after it
+   */
+  ExpressionScope callScope(
+      ExecutableElement callee,
+      @Nullable Node receiver,
+      List<Node> arguments,
+      Predicate<Object> changed) {
+    List<ExpressionScope.@Nullable Binding> bindings = new ArrayList<>();
+    for (int i = 0; i < arguments.size(); i++) {
+      bindings.add(bind(arguments.get(i), arguments.subList(i + 1, arguments.size()), changed));
+    }
+    return ExpressionScope.ofMethod(
+        this, callee, receiver == null ? null : bind(receiver, arguments, changed), bindings);
+  }
+
+  private ExpressionScope.Binding bind(Node node, List<Node> later, Predicate<Object> changed) {
+    StorageLocation place = NodeVariables.after(variables.place(node), later);
+    return new ExpressionScope.Binding(
+        variables.value(node), place == null || place.dependsOn(changed) ? null : place);
+  }
+
+  /** Assumes a field's annotations of a value read from it. */
+  void assumeDeclared(
+      Polyhedron state,
+      VariableElement field,
+      @Nullable StorageLocation object,
+      LinearExpression value) {
+    if (!isBeingInitialised(field, object)) {
+      ExpressionScope.ofField(this, field, object)
+          .assume(state, signatures.given(field, DeclaredIndexTypes.ITSELF), value);
+    }
+  }
+
+  /** The same for a field that an annotation mentions, without following further mentions. */
+  void assumeOwnBounds(
+      Polyhedron state,
+      VariableElement field,
+      @Nullable StorageLocation object,
+      LinearExpression value) {
+    for (Relation relation :
+        isBeingInitialised(field, object)
+            ? List.<Relation>of()
+            : signatures.given(field, DeclaredIndexTypes.ITSELF)) {
+      LinearExpression inequality = relation.bind(operand -> operand.isSubject() ? value : null);
+      if (inequality != null) {
+        state.learn(inequality);
+      }
+    }
+  }
+
+  /** Whether this is a final field that the constructor in hand assigns, and has yet to justify. */
+  boolean isBeingInitialised(VariableElement field, @Nullable StorageLocation object) {
+    return method != null
+        && TreeUtils.isConstructor(method)
+        && variables.self().equals(object)
+        && ElementUtils.isFinal(field)
+        && NodeVariables.ownerOf(field).equals(type)
+        && assigns(method, field);
+  }
+
+  private static boolean assigns(MethodTree constructor, VariableElement field) {
+    List<Tree> found = new ArrayList<>();
+    new TreeScanner<@Nullable Void, @Nullable Void>() {
+      @Override
+      public @Nullable Void visitAssignment(AssignmentTree tree, @Nullable Void unused) {
+        if (field.equals(TreeUtils.elementFromTree(TreeUtils.withoutParens(tree.getVariable())))) {
+          found.add(tree);
+        }
+        return super.visitAssignment(tree, null);
+      }
+    }.scan(constructor.getBody(), null);
+    return !found.isEmpty();
+  }
+}

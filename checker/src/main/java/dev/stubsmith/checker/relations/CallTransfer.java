@@ -1,0 +1,172 @@
+package dev.stubsmith.checker.relations;
+
+import dev.stubsmith.checker.promise.AnnotatedCallNode;
+import dev.stubsmith.checker.promise.CallWriteBound;
+import dev.stubsmith.checker.relations.RelationalStore.NoValue;
+import dev.stubsmith.linear.LinearExpression;
+import dev.stubsmith.linear.Polyhedron;
+import dev.stubsmith.linear.index.KnownMethod;
+import dev.stubsmith.linear.index.Relation;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.VariableElement;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
+import org.checkerframework.dataflow.analysis.ConditionalTransferResult;
+import org.checkerframework.dataflow.analysis.RegularTransferResult;
+import org.checkerframework.dataflow.analysis.TransferResult;
+import org.checkerframework.dataflow.cfg.block.ExceptionBlock;
+import org.checkerframework.dataflow.cfg.node.MethodInvocationNode;
+import org.checkerframework.dataflow.cfg.node.Node;
+import org.checkerframework.dataflow.cfg.node.ObjectCreationNode;
+import org.checkerframework.dataflow.expression.ClassName;
+import org.checkerframework.dataflow.expression.FieldAccess;
+import org.checkerframework.dataflow.expression.ThisReference;
+import org.checkerframework.javacutil.ElementUtils;
+import org.checkerframework.javacutil.TreeUtils;
+import org.checkerframework.javacutil.TypesUtils;
+import org.jspecify.annotations.Nullable;
+
+/** The transfer function for calls: what the callee may change, and what it promises. */
+record CallTransfer(AnalysedBody body, ArithmeticTransfer arithmetic) {
+  TransferResult<NoValue, RelationalStore> call(MethodInvocationNode node, RelationalStore store) {
+    ExecutableElement callee = node.getTarget().getMethod();
+    Node receiver = node.getTarget().getReceiver();
+    KnownMethod known = known(callee, receiver);
+    if (known != null) {
+      return callKnown(node, known, store);
+    }
+    Predicate<Object> changed = writes(node, callee);
+    Map<TypeMirror, RelationalStore> thrown = run(node, changed, store);
+    ExpressionScope scope = body.callScope(callee, receiver, node.getArguments(), changed);
+    scope.assume(
+        store.state,
+        body.signatures().given(callee, DeclaredIndexTypes.ITSELF),
+        body.variables().value(node));
+    List<DeclaredIndexTypes.LengthPostcondition> postconditions =
+        body.signatures().postconditions(callee);
+    assume(postconditions, null, scope, store);
+    if (postconditions.stream().allMatch(postcondition -> postcondition.result() == null)) {
+      return new RegularTransferResult<>(null, store, thrown);
+    }
+    RelationalStore otherwise = store.copy();
+    assume(postconditions, true, scope, store);
+    assume(postconditions, false, scope, otherwise);
+    return new ConditionalTransferResult<>(null, store, otherwise, thrown);
+  }
+
+  TransferResult<NoValue, RelationalStore> create(ObjectCreationNode node, RelationalStore store) {
+    ExecutableElement constructor = TreeUtils.elementFromUse(node.getTree());
+    return new RegularTransferResult<>(null, store, run(node, writes(node, constructor), store));
+  }
+
+  private static void assume(
+      List<DeclaredIndexTypes.LengthPostcondition> all,
+      @Nullable Boolean result,
+      ExpressionScope scope,
+      RelationalStore store) {
+    for (DeclaredIndexTypes.LengthPostcondition postcondition : all) {
+      if (Objects.equals(postcondition.result(), result)) {
+        scope.assume(store.state, postcondition.meaning().relations(), null);
+      }
+    }
+  }
+
+  /** Applies a call's writes, and returns the stores for its handlers, which must see them too. */
+  private Map<TypeMirror, RelationalStore> run(
+      Node call, Predicate<Object> changed, RelationalStore store) {
+    body.variables().clobber(store.state, changed);
+    arithmetic.unknown(call, store.state);
+    return forHandlers(call, store);
+  }
+
+  static Map<TypeMirror, RelationalStore> forHandlers(Node node, RelationalStore store) {
+    Map<TypeMirror, RelationalStore> stores = new HashMap<>();
+    if (node.getBlock() instanceof ExceptionBlock block) {
+      RelationalStore copy = store.copy();
+      block.getExceptionalSuccessors().keySet().forEach(cause -> stores.put(cause, copy));
+    }
+    return stores;
+  }
+
+  private Predicate<Object> writes(Node call, ExecutableElement callee) {
+    if (call instanceof MethodInvocationNode && callee.getKind() == ElementKind.CONSTRUCTOR) {
+      return key -> key instanceof VariableElement field && field.getKind().isField();
+    }
+    if (body.signatures().checker.getTypeFactory().isSideEffectFree(callee)) {
+      return key -> false;
+    }
+    CallWriteBound bound =
+        call instanceof AnnotatedCallNode promised ? promised.bound().orElse(null) : null;
+    return key ->
+        NodeVariables.isMutableField(key)
+            && (bound == null || bound.mayChange(onAnyObject((VariableElement) key)));
+  }
+
+  private static FieldAccess onAnyObject(VariableElement field) {
+    TypeMirror owner = NodeVariables.ownerOf(field).asType();
+    return new FieldAccess(
+        ElementUtils.isStatic(field) ? new ClassName(owner) : new ThisReference(owner), field);
+  }
+
+  private static @Nullable KnownMethod known(ExecutableElement method, Node receiver) {
+    StringBuilder letters = new StringBuilder();
+    for (VariableElement parameter : method.getParameters()) {
+      TypeMirror type = parameter.asType();
+      boolean index = type.getKind() == TypeKind.INT || type.getKind() == TypeKind.LONG;
+      letters.append(
+          index
+              ? 'I'
+              : TypesUtils.isString(type) ? 'S' : NodeVariables.isSequence(type) ? 'A' : 'O');
+    }
+    String owner =
+        receiver.getType().getKind() == TypeKind.ARRAY
+            ? "[]"
+            : ElementUtils.getQualifiedName(NodeVariables.ownerOf(method));
+    return KnownMethod.find(owner, method.getSimpleName().toString(), letters.toString());
+  }
+
+  private TransferResult<NoValue, RelationalStore> callKnown(
+      MethodInvocationNode node, KnownMethod known, RelationalStore store) {
+    NodeVariables variables = body.variables();
+    List<Node> arguments = node.getArguments();
+    if (known.operator() != null) {
+      LinearExpression right = variables.value(arguments.get(arguments.size() - 1));
+      known
+          .operator()
+          .apply(store.state, variables.variable(node), variables.value(arguments.get(0)), right);
+      return new RegularTransferResult<>(null, store);
+    }
+    arithmetic.unknown(node, store.state);
+    learn(known.needs(), node, store.state);
+    learn(known.ensures(), node, store.state);
+    if (known.ifTrue().isEmpty()) {
+      return new RegularTransferResult<>(null, store);
+    }
+    RelationalStore otherwise = store.copy();
+    learn(known.ifTrue(), node, store.state);
+    learn(known.ifFalse(), node, otherwise.state);
+    return new ConditionalTransferResult<>(null, store, otherwise);
+  }
+
+  private void learn(List<Relation> relations, MethodInvocationNode call, Polyhedron state) {
+    for (Relation relation : relations) {
+      LinearExpression inequality =
+          relation.bind(
+              operand ->
+                  body.variables()
+                      .value(
+                          operand.isSubject()
+                              ? call
+                              : operand.parameter() > 0
+                                  ? call.getArgument(operand.parameter() - 1)
+                                  : call.getTarget().getReceiver()));
+      state.learn(Objects.requireNonNull(inequality));
+    }
+  }
+}

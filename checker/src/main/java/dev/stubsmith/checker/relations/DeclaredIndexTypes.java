@@ -1,0 +1,185 @@
+package dev.stubsmith.checker.relations;
+
+import dev.stubsmith.linear.index.IndexHierarchy;
+import dev.stubsmith.linear.index.IndexQualifier;
+import dev.stubsmith.linear.index.Operand;
+import dev.stubsmith.linear.index.Relation;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import javax.lang.model.element.AnnotationMirror;
+import javax.lang.model.element.AnnotationValue;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.type.TypeMirror;
+import org.checkerframework.checker.index.inequality.LessThanChecker;
+import org.checkerframework.checker.index.lowerbound.LowerBoundChecker;
+import org.checkerframework.checker.index.samelen.SameLenChecker;
+import org.checkerframework.common.basetype.BaseTypeChecker;
+import org.checkerframework.common.value.ValueChecker;
+import org.checkerframework.framework.source.SourceChecker;
+import org.checkerframework.framework.type.AnnotatedTypeMirror;
+import org.checkerframework.framework.type.GenericAnnotatedTypeFactory;
+import org.checkerframework.framework.util.Contract;
+import org.checkerframework.javacutil.AnnotationUtils;
+import org.jspecify.annotations.Nullable;
+
+/** The declared types of variables and methods, as the Index Checker's subcheckers see them. */
+final class DeclaredIndexTypes {
+  /** What a method promises of parameters and fields: always, or only with one result. */
+  record LengthPostcondition(
+      IndexHierarchy aspect, @Nullable Boolean result, IndexQualifier meaning) {}
+
+  private record DeclarationKey(Element element, int position, IndexHierarchy aspect) {}
+
+  /** The position of a variable's own type, and of a method's result. */
+  static final int ITSELF = -1;
+
+  private static final IndexQualifier UNKNOWN = new IndexQualifier(Set.of(), List.of(), false);
+
+  final BaseTypeChecker checker;
+  private final Map<IndexHierarchy, BaseTypeChecker> checkers = new EnumMap<>(IndexHierarchy.class);
+  private final Map<DeclarationKey, IndexQualifier> meanings = new HashMap<>();
+  private final Map<ExecutableElement, List<LengthPostcondition>> postconditions = new HashMap<>();
+
+  DeclaredIndexTypes(BaseTypeChecker checker) {
+    this.checker = checker;
+    checkers.put(IndexHierarchy.UPPER_BOUND, checker);
+    checkers.put(IndexHierarchy.LOWER_BOUND, subchecker(LowerBoundChecker.class));
+    checkers.put(IndexHierarchy.LESS_THAN, subchecker(LessThanChecker.class));
+    checkers.put(IndexHierarchy.VALUE, subchecker(ValueChecker.class));
+    checkers.put(IndexHierarchy.SAME_LENGTH, subchecker(SameLenChecker.class));
+  }
+
+  private BaseTypeChecker subchecker(Class<? extends BaseTypeChecker> type) {
+    return Objects.requireNonNull(checker.getSubchecker(type));
+  }
+
+  /** Null for a subchecker that is about something other than linear relations. */
+  @Nullable IndexHierarchy aspectOf(SourceChecker issuer) {
+    for (Map.Entry<IndexHierarchy, BaseTypeChecker> entry : checkers.entrySet()) {
+      if (entry.getValue().equals(issuer)) {
+        return entry.getKey();
+      }
+    }
+    return null;
+  }
+
+  /** All that is declared of a variable, or of a method's result or parameter (from 0). */
+  List<Relation> given(Element element, int position) {
+    List<Relation> relations = new ArrayList<>();
+    checkers
+        .keySet()
+        .forEach(aspect -> relations.addAll(meaning(element, position, aspect).relations()));
+    return relations;
+  }
+
+  /** What one subchecker demands there; incomplete if it may demand more than relations can say. */
+  IndexQualifier meaning(Element element, int position, IndexHierarchy aspect) {
+    DeclarationKey key = new DeclarationKey(element, position, aspect);
+    IndexQualifier meaning = meanings.get(key);
+    if (meaning == null) {
+      meaning = read(key);
+      meanings.put(key, meaning);
+    }
+    return meaning;
+  }
+
+  private IndexQualifier read(DeclarationKey key) {
+    TypeMirror plain =
+        !(key.element instanceof ExecutableElement method)
+            ? key.element.asType()
+            : key.position == ITSELF
+                ? method.getReturnType()
+                : method.getParameters().get(key.position).asType();
+    if (!NodeVariables.isIntegral(plain) && !NodeVariables.isSequence(plain)) {
+      return UNKNOWN;
+    }
+    AnnotatedTypeMirror type = factory(key.aspect).getAnnotatedType(key.element);
+    if (type instanceof AnnotatedTypeMirror.AnnotatedExecutableType signature) {
+      type =
+          key.position == ITSELF
+              ? signature.getReturnType()
+              : signature.getParameterTypes().get(key.position);
+    }
+    IndexQualifier meaning = of(type.getPrimaryAnnotation());
+    boolean aboutLength = NodeVariables.isSequence(plain);
+    if (meaning.relations().stream()
+        .anyMatch(
+            relation ->
+                relation
+                    .terms()
+                    .containsKey(aboutLength ? Operand.SUBJECT : Operand.SUBJECT_LENGTH))) {
+      return UNKNOWN;
+    }
+    return type instanceof AnnotatedTypeMirror.AnnotatedArrayType array
+            && mayDemandMore(array.getComponentType())
+        ? meaning.and(UNKNOWN)
+        : meaning;
+  }
+
+  /** Whether a warning about an array could be about its elements. */
+  private static boolean mayDemandMore(AnnotatedTypeMirror element) {
+    IndexQualifier meaning = of(element.getPrimaryAnnotation());
+    boolean plain =
+        element.getKind().isPrimitive()
+            || (element instanceof AnnotatedTypeMirror.AnnotatedDeclaredType named
+                && named.getTypeArguments().isEmpty());
+    return !plain || !meaning.complete() || !meaning.relations().isEmpty();
+  }
+
+  List<LengthPostcondition> postconditions(ExecutableElement method) {
+    return postconditions.computeIfAbsent(method, this::readPostconditions);
+  }
+
+  private List<LengthPostcondition> readPostconditions(ExecutableElement method) {
+    List<LengthPostcondition> found = new ArrayList<>();
+    for (IndexHierarchy aspect : checkers.keySet()) {
+      for (Contract contract : factory(aspect).getContractsFromMethod().getContracts(method)) {
+        if (contract.kind != Contract.Kind.PRECONDITION) {
+          Boolean result =
+              contract instanceof Contract.ConditionalPostcondition conditional
+                  ? conditional.resultValue
+                  : null;
+          found.add(
+              new LengthPostcondition(
+                  aspect, result, of(contract.annotation).about(contract.expressionString)));
+        }
+      }
+    }
+    return found;
+  }
+
+  private GenericAnnotatedTypeFactory<?, ?, ?, ?> factory(IndexHierarchy aspect) {
+    return Objects.requireNonNull(checkers.get(aspect)).getTypeFactory();
+  }
+
+  private static IndexQualifier of(@Nullable AnnotationMirror annotation) {
+    IndexQualifier meaning =
+        annotation == null
+            ? null
+            : IndexQualifier.of(
+                AnnotationUtils.annotationName(annotation), name -> texts(annotation, name));
+    return meaning == null ? UNKNOWN : meaning;
+  }
+
+  private static List<String> texts(AnnotationMirror annotation, String element) {
+    List<String> texts = new ArrayList<>();
+    annotation
+        .getElementValues()
+        .forEach(
+            (name, value) -> {
+              if (name.getSimpleName().contentEquals(element)) {
+                for (Object item :
+                    value.getValue() instanceof List<?> items ? items : List.of(value)) {
+                  texts.add(String.valueOf(((AnnotationValue) item).getValue()));
+                }
+              }
+            });
+    return texts;
+  }
+}

@@ -1,0 +1,15 @@
+package dev.stubsmith.checker.wpi;
+
+import dev.stubsmith.stubs.claim.Claim;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+
+/** The way between claims and files, which takes knowledge of the program's classes. */
+public interface ClaimCodec {
+  /** Writes stubs that hold our own facts and these claims, and returns their folder. */
+  Path write(Set<Claim> claims);
+
+  /** The annotations in an {@code .ajava} file, as far as stubs can state them. */
+  List<Claim> read(Path ajava);
+}

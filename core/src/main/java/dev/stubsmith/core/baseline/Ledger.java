@@ -1,0 +1,140 @@
+package dev.stubsmith.core.baseline;
+
+import dev.stubsmith.core.Settings;
+import dev.stubsmith.core.Workspace;
+import dev.stubsmith.infer.Inference;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
+import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.infer.fact.Verdict;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.model.ClassStub;
+import dev.stubsmith.stubs.write.StubTree;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/**
+ * The record, in a stub folder, of what Stubsmith wrote there and how it was inferred. Whatever
+ * else the stubs hold is a person's.
+ */
+public final class Ledger {
+  public static final String FILE_NAME = "stubsmith.ledger";
+
+  /**
+   * How the stubs were inferred.
+   *
+   * @param java the JDK's feature version; empty where it is not known
+   * @param complete whether they began with every fact of these kinds, not with a selection
+   */
+  public record RecordedRun(
+      AnalysisOptions options, List<String> kinds, OptionalInt java, boolean complete) {}
+
+  private final RecordedRun run;
+  private final Map<AnnotationKey, Author> authors;
+  private final Set<AnnotationKey> provedByName = new HashSet<>();
+
+  Ledger(RecordedRun run, Map<AnnotationKey, Author> authors) {
+    this.run = run;
+    this.authors = authors;
+    authors.forEach(
+        (mark, author) -> {
+          if (author == Author.PROOF) {
+            provedByName.add(mark.byName());
+          }
+        });
+  }
+
+  /** The content of the file that records stubs which were made for all of these facts. */
+  public static String textFor(StubTree stubs, Workspace workspace, List<Fact> facts) {
+    return LedgerFile.textOf(
+        of(stubs, workspace, facts, workspace.settings().scope().isEverything()));
+  }
+
+  /** Records a selection. It may come from people's stubs, so what is not proved is left theirs. */
+  public static void writePruned(Path folder, StubTree stubs, Workspace workspace) {
+    Ledger all = of(stubs, workspace, workspace.facts(), false);
+    Map<AnnotationKey, Author> proved = new HashMap<>(all.authors);
+    proved.values().removeIf(author -> author != Author.PROOF);
+    LedgerFile.write(folder.resolve(FILE_NAME), new Ledger(all.run, proved));
+  }
+
+  private static Ledger of(
+      StubTree stubs, Workspace workspace, List<Fact> facts, boolean complete) {
+    Settings settings = workspace.settings();
+    Inference inference = workspace.inference();
+    OptionalInt java = OptionalInt.of(inference.catalog().javaVersion());
+    Set<AnnotationKey> written = AnnotationKey.allIn(stubs.project());
+    written.addAll(AnnotationKey.allIn(stubs.libraries()));
+    Predicate<Fact> confirmed =
+        fact ->
+            inference
+                .judge(fact.claim(), settings.kinds())
+                .filter(verdict -> verdict.outcome() == Verdict.VerdictKind.HOLDS)
+                .isPresent();
+    List<Fact> proved =
+        facts.stream()
+            .filter(fact -> fact.standing() != Fact.Standing.FROM_WPI || confirmed.test(fact))
+            .toList();
+    RecordedRun run = new RecordedRun(settings.options(), settings.kinds(), java, complete);
+    return new Ledger(run, Map.of()).after(Set.of(), written, proved);
+  }
+
+  /** For stubs without a ledger: all that is in {@code generated} counts as proved. */
+  static Ledger assumed(RecordedRun run, List<ClassStub> generated) {
+    Map<AnnotationKey, Author> authors = new HashMap<>();
+    AnnotationKey.allIn(generated).forEach(mark -> authors.put(mark, Author.PROOF));
+    return new Ledger(run, authors);
+  }
+
+  /** The ledger once Stubsmith has changed the stubs from holding some marks to holding others. */
+  public Ledger after(Set<AnnotationKey> before, Set<AnnotationKey> now, List<Fact> facts) {
+    Set<AnnotationKey> proved =
+        facts.stream()
+            .filter(Fact::isNew)
+            .map(fact -> AnnotationKey.byName(fact.claim()))
+            .collect(Collectors.toSet());
+    Map<AnnotationKey, Author> changed = new HashMap<>(authors);
+    changed.keySet().removeIf(mark -> before.contains(mark) && !now.contains(mark));
+    for (AnnotationKey mark : now) {
+      if (!before.contains(mark)) {
+        changed.put(mark, proved.contains(mark.byName()) ? Author.PROOF : Author.COPY);
+      }
+    }
+    return new Ledger(run, changed);
+  }
+
+  public RecordedRun run() {
+    return run;
+  }
+
+  public Map<AnnotationKey, Author> authors() {
+    return Collections.unmodifiableMap(authors);
+  }
+
+  public Author authorOf(AnnotationKey mark) {
+    return authors.getOrDefault(mark, Author.PERSON);
+  }
+
+  /** For an annotation in the source, which {@code apply} may have taken from these stubs. */
+  public Author authorOf(Claim claim) {
+    return provedByName.contains(AnnotationKey.byName(claim)) ? Author.PROOF : Author.PERSON;
+  }
+
+  /**
+   * What Stubsmith wrote and a person has taken out since, {@linkplain AnnotationKey#byName by
+   * name}.
+   */
+  public Set<AnnotationKey> prunedFrom(Set<AnnotationKey> present) {
+    return authors.keySet().stream()
+        .filter(mark -> !present.contains(mark))
+        .map(AnnotationKey::byName)
+        .collect(Collectors.toSet());
+  }
+}

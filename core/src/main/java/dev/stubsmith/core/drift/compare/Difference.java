@@ -1,0 +1,33 @@
+package dev.stubsmith.core.drift.compare;
+
+import dev.stubsmith.core.baseline.Author;
+import dev.stubsmith.infer.declarations.StubContents;
+import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.infer.fact.Verdict;
+import java.util.List;
+
+/** One way in which the promises and the code differ, with all that an update needs to know. */
+public sealed interface Difference {
+  /**
+   * A promise whose proof fails.
+   *
+   * @param instead what the same analysis proves at that place now
+   */
+  record Failed(Promise promise, Verdict verdict, List<Fact> instead) implements Difference {
+    /** What was proved once and cannot be now is no longer kept, counter-example or not. */
+    public boolean isBroken() {
+      return verdict.outcome() == Verdict.VerdictKind.BROKEN || promise.author() == Author.PROOF;
+    }
+  }
+
+  /** A declaration in a stub that the program lacks. */
+  record Gone(StubContents.Unmatched entry) implements Difference {}
+
+  /**
+   * A fact that no promise states.
+   *
+   * @param outdone the promises that hold, but cannot stand beside it
+   * @param replacesFailed whether it is shown as part of a {@link Failed}, and not by itself
+   */
+  record Better(Fact fact, List<Promise> outdone, boolean replacesFailed) implements Difference {}
+}

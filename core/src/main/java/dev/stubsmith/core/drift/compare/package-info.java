@@ -1,0 +1,5 @@
+/** Compares committed annotations with the code. */
+@NullMarked
+package dev.stubsmith.core.drift.compare;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,13 @@
+package dev.stubsmith.core.report;
+
+/** Which findings fail a check. */
+public enum FailOn {
+  /** Broken and stale ones. */
+  BROKEN,
+  /** All. */
+  ANY;
+
+  public boolean covers(FindingKind kind) {
+    return this == ANY || kind == FindingKind.BROKEN || kind == FindingKind.STALE;
+  }
+}

@@ -1,7 +1,0 @@
-package dev.stubsmith.infer.contracts;
-
-import dev.stubsmith.stubs.claim.Annotation;
-import dev.stubsmith.stubs.claim.Target;
-
-/** An annotation that someone wrote on a member. */
-public record Declared(Target target, Annotation annotation, Source source) {}

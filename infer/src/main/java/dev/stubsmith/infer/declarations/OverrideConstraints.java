@@ -1,0 +1,121 @@
+package dev.stubsmith.infer.declarations;
+
+import dev.stubsmith.infer.contracts.AnnotationSource;
+import dev.stubsmith.infer.contracts.Contracts;
+import dev.stubsmith.infer.contracts.DeclaredAnnotation;
+import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.program.Program;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.model.AnnotationTypes;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.checkerframework.framework.qual.InheritedAnnotation;
+
+/** What annotations on a method mean for the methods that override it. */
+public final class OverrideConstraints {
+  private static final String DATAFLOW = "org.checkerframework.dataflow.qual.";
+  private static final String SIDE_EFFECT_FREE = DATAFLOW + "SideEffectFree";
+  private static final String PURE = DATAFLOW + "Pure";
+
+  /** Checkers pass these down although they lack {@link InheritedAnnotation}. */
+  private static final Set<String> INHERITED_UNMARKED =
+      Set.of(
+          PURE,
+          SIDE_EFFECT_FREE,
+          DATAFLOW + "Deterministic",
+          DATAFLOW + "SideEffectsOnly",
+          DATAFLOW + "TerminatesExecution",
+          "dev.stubsmith.qual.WritesFields",
+          "dev.stubsmith.qual.ThrowsException");
+
+  private final Program program;
+  private final Hierarchy hierarchy;
+  private final Contracts contracts;
+
+  public OverrideConstraints(Program program, Hierarchy hierarchy, Contracts contracts) {
+    this.program = program;
+    this.hierarchy = hierarchy;
+    this.contracts = contracts;
+  }
+
+  /** The claims less those that a checker passes down anyway, from another claim or from code. */
+  public List<Claim> withoutInherited(Collection<Claim> claims) {
+    Map<Member, List<Claim>> byMember =
+        claims.stream().collect(Collectors.groupingBy(Claim::member));
+    return claims.stream().filter(claim -> !isInherited(claim, byMember)).toList();
+  }
+
+  /**
+   * Stubs cannot name local and anonymous classes. These are the claims that their methods must
+   * repeat to agree with the methods that they override.
+   */
+  public List<Claim> forUnnamedOverriders(Collection<Claim> claims) {
+    Map<Member, List<Claim>> byMember =
+        claims.stream().collect(Collectors.groupingBy(Claim::member));
+    List<Claim> repeated = new ArrayList<>();
+    for (MethodInfo method : program.inputMethods()) {
+      if (method.isSynthetic() || method.owner().canonicalName() != null) {
+        continue;
+      }
+      for (MethodInfo parent : hierarchy.overridden(method)) {
+        for (Claim claim : byMember.getOrDefault(parent.member(), List.of())) {
+          if (!passesDown(claim) && claim.target().kind() != Target.TargetKind.RECEIVER) {
+            repeated.add(new Claim(method.member(), claim.target(), claim.annotation()));
+          }
+        }
+      }
+    }
+    return repeated;
+  }
+
+  private boolean isInherited(Claim claim, Map<Member, List<Claim>> claims) {
+    MethodInfo method = program.method(claim.member());
+    if (method == null || !passesDown(claim)) {
+      return false;
+    }
+    for (MethodInfo parent : hierarchy.overridden(method)) {
+      Stream<Annotation> claimed =
+          claims.getOrDefault(parent.member(), List.of()).stream().map(Claim::annotation);
+      Stream<Annotation> seenByCheckers =
+          contracts.on(parent).stream()
+              .filter(
+                  each ->
+                      each.source() == AnnotationSource.CLASS_FILE
+                          || each.source() == AnnotationSource.ANNOTATED_JDK)
+              .map(DeclaredAnnotation::annotation);
+      if (Stream.concat(claimed, seenByCheckers)
+          .anyMatch(above -> says(above, claim.annotation()))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean says(Annotation above, Annotation below) {
+    return above.equals(below)
+        || (above.type().equals(PURE) && below.type().equals(SIDE_EFFECT_FREE));
+  }
+
+  private static boolean passesDown(Claim claim) {
+    String type = claim.annotation().type();
+    if (!claim.target().equals(Target.METHOD) || !AnnotationTypes.isInBundledPackage(type)) {
+      return false;
+    }
+    try {
+      return INHERITED_UNMARKED.contains(type)
+          || Class.forName(type, false, OverrideConstraints.class.getClassLoader())
+              .isAnnotationPresent(InheritedAnnotation.class);
+    } catch (ClassNotFoundException unknown) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package dev.stubsmith.infer.effects;
+
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.effects.contract.EffectAnnotations;
+import dev.stubsmith.infer.effects.contract.TrustedEffects;
+import dev.stubsmith.infer.effects.heap.EffectSummary;
+import dev.stubsmith.infer.effects.heap.HeapCell;
+import dev.stubsmith.infer.effects.solve.WriteBounds;
+import dev.stubsmith.infer.fact.Dialect;
+import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.infer.fact.Findings;
+import dev.stubsmith.infer.fact.Obstacle;
+import dev.stubsmith.infer.fact.Reason;
+import dev.stubsmith.infer.fact.Verdict;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.claim.Target;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** What each method may write. */
+public final class EffectFindings implements Findings {
+  private final AnalysisContext context;
+  private final WriteBounds bounds;
+  private final WritesFieldsEntries entries;
+  private final SideEffectsOnlyExpressions expressions;
+  private final EffectSubsumption promises;
+  private final BrokenContracts brokenContracts;
+  private final Map<MethodInfo, EffectAnnotationResult> wordings = new ConcurrentHashMap<>();
+
+  EffectFindings(AnalysisContext context) {
+    this.context = context;
+    TrustedEffects trusted = new TrustedEffects(context);
+    bounds = new WriteBounds(context, trusted, context.subjects());
+    entries = new WritesFieldsEntries(context);
+    expressions = new SideEffectsOnlyExpressions(context, entries);
+    promises = new EffectSubsumption(context, entries);
+    brokenContracts = new BrokenContracts(context, trusted, bounds, promises);
+  }
+
+  /** Whether a call in the inputs may assign a field of any object. Safe for several threads. */
+  public boolean mayWrite(MethodInsnNode call, FieldInfo field) {
+    Hierarchy hierarchy = context.hierarchy();
+    MethodInfo callee = hierarchy.resolve(call);
+    EffectSummary bound =
+        callee == null
+            ? null
+            : bounds.find(callee.owner().isInput() ? callee : hierarchy.unbridged(callee));
+    if (callee == null
+        || bound == null
+        || bound.unknown() != null
+        || brokenContracts.isBroken(callee)) {
+      return true;
+    }
+    // A constructor's bound leaves out the object that it builds, which the caller may be holding.
+    boolean beingBuilt =
+        callee.isConstructor()
+            && (hierarchy.isSubtype(callee.owner(), field.owner().name())
+                || (callee.owner().isInput() && hierarchy.isSubtype(field.owner(), call.owner)));
+    for (HeapCell cell : bound.writes().keySet()) {
+      if (entries.mayChange(cell.location(), field)) {
+        return true;
+      }
+    }
+    return beingBuilt;
+  }
+
+  @Override
+  public List<Fact> facts() {
+    return context.collect(context.subjects(), this::factsAbout);
+  }
+
+  /** The facts about one of {@link AnalysisContext#subjects}. */
+  public List<Fact> factsAbout(MethodInfo method) {
+    if (!(wording(method) instanceof EffectAnnotationResult.Expressed said)) {
+      return List.of();
+    }
+    boolean isNew = isNew(method, said.annotation());
+    if (!method.owner().isInput() && (!isNew || brokenContracts.isBroken(method))) {
+      return List.of();
+    }
+    Claim claim = new Claim(method.member(), Target.METHOD, said.annotation());
+    return List.of(
+        new Fact(
+            claim,
+            EffectReasons.of(Objects.requireNonNull(bounds.find(method))),
+            isNew ? Fact.Standing.PROPOSED : Fact.Standing.DECLARED,
+            List.of()));
+  }
+
+  private EffectAnnotationResult wording(MethodInfo method) {
+    return wordings.computeIfAbsent(method, key -> word(method, context.options().dialect()));
+  }
+
+  private EffectAnnotationResult word(MethodInfo method, Dialect dialect) {
+    EffectSummary bound = bounds.find(method);
+    if (bound == null) {
+      return new EffectAnnotationResult.Withheld(Reason.of("nothing in the inputs calls it"));
+    }
+    if (bound.unknown() != null) {
+      return new EffectAnnotationResult.Withheld(bound.unknown().reason());
+    }
+    if (bound.writes().isEmpty()) {
+      return new EffectAnnotationResult.Expressed(
+          Annotation.of(EffectAnnotations.SIDE_EFFECT_FREE));
+    }
+    return dialect == Dialect.NATIVE
+        ? entries.word(method, bound)
+        : expressions.word(method, bound);
+  }
+
+  /** An overrider keeps what it inherits, unless its own annotation says strictly more. */
+  private boolean isNew(MethodInfo method, Annotation annotation) {
+    if (!declaredOn(method).isEmpty()) {
+      return false;
+    }
+    for (MethodInfo parent : context.hierarchy().overridden(method)) {
+      for (Annotation inherited : declaredOn(parent)) {
+        if (!promises.isWithin(annotation, method, inherited, parent)
+            || promises.isWithin(inherited, parent, annotation, method)) {
+          return false;
+        }
+      }
+      if (wording(parent) instanceof EffectAnnotationResult.Expressed proposed
+          && !promises.isWithin(annotation, method, proposed.annotation(), parent)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The bounds that a checker sees without our help. */
+  private List<Annotation> declaredOn(MethodInfo method) {
+    return context.annotationsSeenOn(method).stream().filter(EffectAnnotations::isBound).toList();
+  }
+
+  @Override
+  public List<Obstacle> obstacles(Member member) {
+    MethodInfo method = context.program().method(member);
+    String name =
+        context.options().dialect() == Dialect.NATIVE ? "@WritesFields" : "@SideEffectsOnly";
+    return method != null && wording(method) instanceof EffectAnnotationResult.Withheld withheld
+        ? List.of(new Obstacle(name + " or @SideEffectFree", withheld.reason()))
+        : List.of();
+  }
+
+  @Override
+  public Optional<Verdict> judge(Claim claim) {
+    MethodInfo method = context.program().method(claim.member());
+    return method == null || !EffectAnnotations.isBound(claim.annotation())
+        ? Optional.empty()
+        : Optional.of(new EffectVerifier(bounds, promises).judge(method, claim.annotation()));
+  }
+
+  @Override
+  public boolean implies(Claim promise, Claim fact) {
+    MethodInfo method = context.program().method(fact.member());
+    if (method == null
+        || !EffectAnnotations.isBound(promise.annotation())
+        || !EffectAnnotations.isBound(fact.annotation())) {
+      return false;
+    }
+    // The promise is compared with the fact as its own dialect would put it.
+    Dialect dialect =
+        promise.annotation().type().equals(EffectAnnotations.SIDE_EFFECTS_ONLY)
+            ? Dialect.STOCK
+            : Dialect.NATIVE;
+    return !(word(method, dialect) instanceof EffectAnnotationResult.Expressed best)
+        || promises.isWithin(promise.annotation(), method, best.annotation(), method);
+  }
+
+  @Override
+  public List<String> warnings() {
+    return brokenContracts.warnings();
+  }
+}

@@ -1,0 +1,76 @@
+package dev.stubsmith.infer.effects;
+
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.effects.contract.AnnotationNameResolver;
+import dev.stubsmith.infer.effects.contract.EffectAnnotations;
+import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.effects.heap.HeapCell;
+import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Annotation;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Compares what an annotation promises with writes, and with other annotations. */
+final class EffectSubsumption {
+  private final AnnotationNameResolver names;
+  private final WritesFieldsEntries entries;
+
+  EffectSubsumption(AnalysisContext context, WritesFieldsEntries entries) {
+    this.names = new AnnotationNameResolver(context.program(), context.hierarchy());
+    this.entries = entries;
+  }
+
+  /** The writes that a promise, written on {@code carrier}, allows for. */
+  Predicate<HeapCell> allowedBy(Annotation promise, MethodInfo carrier) {
+    if (promise.type().equals(EffectAnnotations.WRITES_FIELDS)) {
+      List<HeapLocation> listed = locations(promise, carrier);
+      return cell -> entries.cover(listed, cell.location());
+    }
+    List<AbstractObject.AccessPath> listed = paths(promise, carrier);
+    return cell -> {
+      AbstractObject.AccessPath path = SideEffectsOnlyExpressions.pathOf(cell);
+      return path != null
+          && listed.stream()
+              .anyMatch(expression -> SideEffectsOnlyExpressions.covers(expression, path));
+    };
+  }
+
+  /** Whether every part of the promise could be read. */
+  boolean isUnderstood(Annotation promise, MethodInfo carrier) {
+    boolean fields = promise.type().equals(EffectAnnotations.WRITES_FIELDS);
+    return fields || paths(promise, carrier).size() == promise.texts("value").size();
+  }
+
+  /** Whether {@code narrow} allows nothing that {@code wide} forbids. Dialects are not compared. */
+  boolean isWithin(
+      Annotation narrow, MethodInfo narrowCarrier, Annotation wide, MethodInfo wideCarrier) {
+    if (narrow.texts("value").isEmpty() || !narrow.type().equals(wide.type())) {
+      return narrow.texts("value").isEmpty();
+    }
+    if (narrow.type().equals(EffectAnnotations.WRITES_FIELDS)) {
+      List<HeapLocation> allowed = locations(wide, wideCarrier);
+      return locations(narrow, narrowCarrier).stream()
+          .allMatch(location -> entries.cover(allowed, location));
+    }
+    List<AbstractObject.AccessPath> allowed = paths(wide, wideCarrier);
+    return paths(narrow, narrowCarrier).stream()
+        .allMatch(
+            path ->
+                allowed.stream()
+                    .anyMatch(expression -> SideEffectsOnlyExpressions.covers(expression, path)));
+  }
+
+  private List<HeapLocation> locations(Annotation promise, MethodInfo carrier) {
+    return promise.texts("value").stream()
+        .flatMap(text -> Stream.ofNullable(names.entry(text, carrier.owner())))
+        .toList();
+  }
+
+  private List<AbstractObject.AccessPath> paths(Annotation promise, MethodInfo carrier) {
+    return promise.texts("value").stream()
+        .flatMap(text -> Stream.ofNullable(names.expression(text, carrier)))
+        .toList();
+  }
+}

@@ -1,0 +1,58 @@
+package dev.stubsmith.infer.effects;
+
+import dev.stubsmith.infer.effects.contract.EffectAnnotations;
+import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.effects.heap.EffectSummary;
+import dev.stubsmith.infer.effects.heap.HeapCell;
+import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.effects.solve.WriteBounds;
+import dev.stubsmith.infer.fact.Reason;
+import dev.stubsmith.infer.fact.Verdict;
+import dev.stubsmith.infer.flow.EvidenceChain;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Annotation;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/** Tells whether a method keeps a promise about its effects. */
+record EffectVerifier(WriteBounds bounds, EffectSubsumption promises) {
+  Verdict judge(MethodInfo method, Annotation promise) {
+    if (!promises.isUnderstood(promise, method)) {
+      return new Verdict(
+          Verdict.VerdictKind.UNPROVED,
+          Reason.of("only expressions made of this, #N and fields can be checked"));
+    }
+    EffectSummary bound = bounds.of(method);
+    Predicate<HeapCell> allowed = promises.allowedBy(promise, method);
+    EvidenceChain doubt = bound.unknown();
+    for (Map.Entry<HeapCell, EvidenceChain> write :
+        (doubt == null ? bound : bounds.visibleWrites(method)).writes().entrySet()) {
+      if (!allowed.test(write.getKey())) {
+        if (contradicts(write.getKey(), write.getValue(), promise)) {
+          return new Verdict(Verdict.VerdictKind.BROKEN, write.getValue().reason());
+        }
+        doubt = doubt == null ? write.getValue() : doubt;
+      }
+    }
+    return doubt == null
+        ? new Verdict(Verdict.VerdictKind.HOLDS, EffectReasons.of(bound))
+        : new Verdict(Verdict.VerdictKind.UNPROVED, doubt.reason());
+  }
+
+  /**
+   * A write counts against a bound whenever its object may be older than the call. Calling a
+   * person's promise false takes more than that, since libraries often hand out new objects.
+   */
+  private static boolean contradicts(HeapCell cell, EvidenceChain trail, Annotation promise) {
+    AbstractObject.AccessPath path =
+        cell.object() instanceof AbstractObject.AccessPath reached ? reached : null;
+    if (promise.type().equals(EffectAnnotations.SIDE_EFFECTS_ONLY)
+        && (SideEffectsOnlyExpressions.pathOf(cell) == null || (path != null && path.deep()))) {
+      return false;
+    }
+    boolean inOwnCode = trail.lastMethod().owner().isInput();
+    return path != null
+        ? inOwnCode || path.staticRoot() == null
+        : inOwnCode && !(cell.location() instanceof HeapLocation.TypeState);
+  }
+}

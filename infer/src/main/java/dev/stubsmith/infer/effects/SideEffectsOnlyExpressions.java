@@ -1,0 +1,164 @@
+package dev.stubsmith.infer.effects;
+
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.effects.contract.AnnotationNameResolver;
+import dev.stubsmith.infer.effects.contract.EffectAnnotations;
+import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.effects.heap.EffectSummary;
+import dev.stubsmith.infer.effects.heap.HeapCell;
+import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.fact.Reason;
+import dev.stubsmith.infer.flow.EvidenceChain;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Annotation;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+
+/**
+ * The expressions of {@code @SideEffectsOnly}. One covers every expression that starts with it, so
+ * a write that cannot be named in full is named by as much of its path as can be.
+ */
+final class SideEffectsOnlyExpressions {
+  private final AnalysisContext context;
+  private final AnnotationNameResolver names;
+  private final AliasCheck aliases;
+
+  SideEffectsOnlyExpressions(AnalysisContext context, WritesFieldsEntries entries) {
+    this.context = context;
+    this.names = new AnnotationNameResolver(context.program(), context.hierarchy());
+    this.aliases = new AliasCheck(context, entries);
+  }
+
+  EffectAnnotationResult word(MethodInfo method, EffectSummary bound) {
+    Set<AbstractObject.AccessPath> paths = new LinkedHashSet<>();
+    for (Map.Entry<HeapCell, EvidenceChain> write : bound.writes().entrySet()) {
+      AbstractObject.AccessPath path = nameablePart(pathOf(write.getKey()), method);
+      if (path == null) {
+        EvidenceChain trail = write.getValue();
+        return new EffectAnnotationResult.Withheld(
+            Reason.of(
+                "this cannot be named from this, a parameter or a static: " + trail.summary(),
+                trail.steps()));
+      }
+      paths.add(path);
+    }
+    List<AbstractObject.AccessPath> shortest =
+        paths.stream()
+            .filter(
+                path ->
+                    paths.stream().noneMatch(other -> !other.equals(path) && covers(other, path)))
+            .toList();
+    if (shortest.size() > context.options().maxFields()) {
+      return new EffectAnnotationResult.Withheld(
+          Reason.of(
+              "it writes more than --max-fields allows (" + context.options().maxFields() + ")"));
+    }
+    Reason alias = aliases.uncoveredRead(method, bound, shortest);
+    return alias != null
+        ? new EffectAnnotationResult.Withheld(alias)
+        : new EffectAnnotationResult.Expressed(
+            Annotation.of(
+                EffectAnnotations.SIDE_EFFECTS_ONLY,
+                shortest.stream().map(path -> text(path, method)).sorted().toList()));
+  }
+
+  /** The way to a written cell, as far as it is known; null if it may start anywhere. */
+  static AbstractObject.@Nullable AccessPath pathOf(HeapCell cell) {
+    if (cell.location() instanceof HeapLocation.FieldLocation named && named.field().isStatic()) {
+      return AbstractObject.AccessPath.ofStatic(named.field());
+    }
+    if (!(cell.object() instanceof AbstractObject.AccessPath path)) {
+      return null;
+    }
+    List<HeapLocation> steps = new ArrayList<>(path.steps());
+    steps.add(cell.location());
+    return new AbstractObject.AccessPath(
+        path.argument(),
+        path.staticRoot(),
+        false,
+        path.deep()
+            ? List.of()
+            : steps.stream().takeWhile(HeapLocation.FieldLocation.class::isInstance).toList());
+  }
+
+  static boolean covers(AbstractObject.AccessPath expression, AbstractObject.AccessPath path) {
+    return expression.argument() == path.argument()
+        && Objects.equals(expression.staticRoot(), path.staticRoot())
+        && expression.steps().size() <= path.steps().size()
+        && expression.steps().equals(path.steps().subList(0, expression.steps().size()));
+  }
+
+  private AbstractObject.@Nullable AccessPath nameablePart(
+      AbstractObject.@Nullable AccessPath path, MethodInfo method) {
+    if (path == null) {
+      return null;
+    }
+    FieldInfo root = path.staticRoot();
+    boolean receiver = path.argument() == 0 && !method.isStatic();
+    boolean hiddenParameter =
+        method.parameterOf(path.argument()) < 1
+            || (method.isConstructor() && method.owner().canonicalName() == null);
+    if (root == null ? !receiver && hiddenParameter : !isNameable(root, method.owner())) {
+      return null;
+    }
+    ClassInfo type =
+        names.classOf(root == null ? method.argumentTypes().get(path.argument()) : root.type());
+    List<HeapLocation> steps = new ArrayList<>();
+    for (HeapLocation step : path.steps()) {
+      FieldInfo field = ((HeapLocation.FieldLocation) step).field();
+      if (field.has(Opcodes.ACC_SYNTHETIC)) {
+        // An enclosing instance or a captured variable: no expression below this one reaches it.
+        return null;
+      }
+      if (type == null
+          || !field.equals(context.hierarchy().field(type, field.name()))
+          || !isNameable(field, method.owner())) {
+        break;
+      }
+      steps.add(step);
+      type = names.classOf(field.type());
+    }
+    return new AbstractObject.AccessPath(path.argument(), root, false, steps);
+  }
+
+  private static boolean isNameable(FieldInfo field, ClassInfo from) {
+    ClassInfo owner = field.owner();
+    if (field.has(Opcodes.ACC_SYNTHETIC)
+        || owner.canonicalName() == null
+        || WritesFieldsEntries.isInternal(field)) {
+      return false;
+    }
+    boolean nearby =
+        owner.packageName().equals(from.packageName())
+            && !field.has(Opcodes.ACC_PRIVATE)
+            && !owner.has(Opcodes.ACC_PRIVATE);
+    return owner.equals(from)
+        || nearby
+        || (field.has(Opcodes.ACC_PUBLIC) && owner.has(Opcodes.ACC_PUBLIC));
+  }
+
+  private static String text(AbstractObject.AccessPath path, MethodInfo method) {
+    FieldInfo root = path.staticRoot();
+    StringBuilder text = new StringBuilder();
+    if (root != null) {
+      text.append(root.owner().canonicalName()).append('.').append(root.name());
+    } else {
+      text.append(
+          path.argument() == 0 && !method.isStatic()
+              ? "this"
+              : "#" + method.parameterOf(path.argument()));
+    }
+    path.steps()
+        .forEach(
+            step -> text.append('.').append(((HeapLocation.FieldLocation) step).field().name()));
+    return text.toString();
+  }
+}

@@ -1,0 +1,158 @@
+package dev.stubsmith.infer.effects;
+
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.effects.contract.EffectAnnotations;
+import dev.stubsmith.infer.effects.heap.EffectSummary;
+import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.fact.Reason;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.ClassOrigin;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Annotation;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+
+/** The entries of {@code @WritesFields}: which covers which, and how a bound is put into few. */
+final class WritesFieldsEntries {
+  private final Hierarchy hierarchy;
+  private final int limit;
+
+  WritesFieldsEntries(AnalysisContext context) {
+    this.hierarchy = context.hierarchy();
+    this.limit = context.options().maxFields();
+  }
+
+  EffectAnnotationResult word(MethodInfo method, EffectSummary bound) {
+    Set<HeapLocation> entries = new LinkedHashSet<>();
+    bound.writes().keySet().forEach(cell -> entries.addAll(entriesFor(cell.location())));
+    removeCovered(entries);
+    while (entries.size() > limit) {
+      ClassInfo busiest = busiestClass(entries);
+      if (busiest == null) {
+        String summary =
+            "it writes more than --max-fields allows ("
+                + limit
+                + "): "
+                + String.join(", ", texts(entries, method.owner()));
+        return new EffectAnnotationResult.Withheld(Reason.of(summary));
+      }
+      entries.add(new HeapLocation.TypeState(busiest, false));
+      removeCovered(entries);
+    }
+    return new EffectAnnotationResult.Expressed(
+        Annotation.of(EffectAnnotations.WRITES_FIELDS, texts(entries, method.owner())));
+  }
+
+  /** A library's private fields are not named: they change from version to version. */
+  private static Set<? extends HeapLocation> entriesFor(HeapLocation location) {
+    if (location instanceof HeapLocation.ArrayElements elements) {
+      return elements.kinds();
+    }
+    if (location instanceof HeapLocation.TypeState state) {
+      return Set.of(new HeapLocation.TypeState(state.type(), false));
+    }
+    boolean internal =
+        location instanceof HeapLocation.FieldLocation named
+            && !named.field().isStatic()
+            && isInternal(named.field());
+    return Set.of(
+        internal
+            ? new HeapLocation.TypeState(
+                ((HeapLocation.FieldLocation) location).field().owner(), false)
+            : location);
+  }
+
+  static boolean isInternal(FieldInfo field) {
+    return field.owner().origin() != ClassOrigin.PROJECT
+        && !field.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED);
+  }
+
+  private void removeCovered(Set<HeapLocation> entries) {
+    List<HeapLocation> states =
+        entries.stream().filter(HeapLocation.TypeState.class::isInstance).toList();
+    entries.removeIf(
+        entry -> states.stream().anyMatch(state -> !state.equals(entry) && covers(state, entry)));
+  }
+
+  /** The class with the most instance fields listed, if one has several. */
+  private static @Nullable ClassInfo busiestClass(Set<HeapLocation> entries) {
+    Map<ClassInfo, Integer> counts = new TreeMap<>();
+    for (HeapLocation entry : entries) {
+      if (entry instanceof HeapLocation.FieldLocation named && !named.field().isStatic()) {
+        counts.merge(named.field().owner(), 1, Integer::sum);
+      }
+    }
+    return counts.entrySet().stream()
+        .filter(count -> count.getValue() > 1)
+        .max(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .orElse(null);
+  }
+
+  /** Whether an entry allows for a write. */
+  boolean covers(HeapLocation entry, HeapLocation written) {
+    if (entry instanceof HeapLocation.TypeState state) {
+      ClassInfo owner =
+          written instanceof HeapLocation.TypeState other
+              ? other.type()
+              : written instanceof HeapLocation.FieldLocation named && !named.field().isStatic()
+                  ? named.field().owner()
+                  : null;
+      return owner != null && hierarchy.isSubtype(owner, state.type().name());
+    }
+    return entry.equals(written);
+  }
+
+  /** Whether some of the entries allow for all that a write may be. */
+  boolean cover(Collection<HeapLocation> entries, HeapLocation written) {
+    Set<? extends HeapLocation> parts =
+        written instanceof HeapLocation.ArrayElements elements ? elements.kinds() : Set.of(written);
+    return parts.stream().allMatch(part -> entries.stream().anyMatch(entry -> covers(entry, part)));
+  }
+
+  /** Whether a write may change a field. */
+  boolean mayChange(HeapLocation written, FieldInfo field) {
+    boolean inherited =
+        written instanceof HeapLocation.TypeState state
+            && !field.isStatic()
+            && hierarchy.isSubtype(state.type(), field.owner().name());
+    return inherited || covers(written, new HeapLocation.FieldLocation(field));
+  }
+
+  private List<String> texts(Set<HeapLocation> entries, ClassInfo scope) {
+    return entries.stream().map(entry -> text(entry, scope)).sorted().toList();
+  }
+
+  private String text(HeapLocation entry, ClassInfo scope) {
+    if (entry instanceof HeapLocation.FieldLocation named) {
+      FieldInfo field = named.field();
+      boolean inScope =
+          field.equals(hierarchy.field(scope, field.name())) && isInheritedBy(scope, field);
+      return inScope ? field.name() : nameOf(field.owner()) + "." + field.name();
+    }
+    return entry instanceof HeapLocation.TypeState state
+        ? nameOf(state.type()) + ".*"
+        : entry.toString();
+  }
+
+  private static boolean isInheritedBy(ClassInfo scope, FieldInfo field) {
+    boolean nearby =
+        !field.has(Opcodes.ACC_PRIVATE) && field.owner().packageName().equals(scope.packageName());
+    return field.owner().equals(scope)
+        || nearby
+        || field.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED);
+  }
+
+  private static String nameOf(ClassInfo type) {
+    return Objects.requireNonNullElse(type.canonicalName(), type.binaryName());
+  }
+}

@@ -1,0 +1,238 @@
+package dev.stubsmith.infer.effects.solve;
+
+import dev.stubsmith.infer.effects.heap.AbstractHeap;
+import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.effects.heap.Callback;
+import dev.stubsmith.infer.effects.heap.EffectSummary;
+import dev.stubsmith.infer.effects.heap.HeapCell;
+import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.effects.heap.PointsToSet;
+import dev.stubsmith.infer.flow.EvidenceChain;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.ClassOrigin;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/** Does to the caller's heap what a callee's summary says. */
+final class SummaryApplier {
+  private final SummaryBuilder evaluation;
+  private final EffectContext knowledge;
+  private final AbstractHeap heap;
+  private final BiFunction<Callback, CallSite, PointsToSet> caller;
+  private final boolean mayDefer;
+  private final Set<HeapCell> changedByContract = new HashSet<>();
+
+  SummaryApplier(
+      SummaryBuilder evaluation,
+      BiFunction<Callback, CallSite, PointsToSet> caller,
+      boolean mayDefer) {
+    this.evaluation = evaluation;
+    this.knowledge = evaluation.knowledge();
+    this.heap = evaluation.heap();
+    this.caller = caller;
+    this.mayDefer = mayDefer;
+  }
+
+  void startPass() {
+    changedByContract.clear();
+  }
+
+  /** Returns the call's result. */
+  PointsToSet apply(EffectSummary summary, List<PointsToSet> arguments, CallSite site) {
+    if (summary.unknown() != null) {
+      return evaluation.giveUp(site.trail().apply(summary.unknown()));
+    }
+    if (!evaluation.canAfford(site)) {
+      return PointsToSet.ANY;
+    }
+    if (summary.equals(EffectSummary.NOTHING)) {
+      return PointsToSet.NONE;
+    }
+    // If the heap grows under a closure, the pass is repeated, so each is worked out once.
+    Map<PointsToSet, PointsToSet> closures = new HashMap<>();
+    Function<AbstractObject, PointsToSet> here =
+        object -> translate(object, summary, arguments, site, closures);
+    heap.trust(summary.contracts());
+    for (Map.Entry<HeapCell, PointsToSet> store : summary.stores().entrySet()) {
+      HeapCell cell = store.getKey();
+      heap.store(here.apply(cell.object()), cell.location(), store.getValue().flatMap(here));
+    }
+    for (Map.Entry<HeapCell, EvidenceChain> write : summary.writes().entrySet()) {
+      for (AbstractObject object : here.apply(write.getKey().object())) {
+        write(object, sharpened(write.getKey(), object, site), write.getValue(), site);
+      }
+    }
+    for (Map.Entry<Callback, EvidenceChain> deferred : summary.callbacks().entrySet()) {
+      Callback callback = deferred.getKey();
+      Type receiverType = site.typeOf(callback.receiver().iterator().next());
+      CallSite inside = site.through(deferred.getValue(), receiverType);
+      run(callback.map(objects -> objects.flatMap(here)), inside);
+      if (callback.kind() == Callback.CallbackKind.IMPLICIT) {
+        printElements(callback, arguments, inside);
+      }
+    }
+    return summary.result().flatMap(here);
+  }
+
+  /**
+   * An implicit call does nothing on an object that could be anything. So it is also made on what
+   * is known to be among the variable arguments, whatever else their array may hold by now.
+   */
+  private void printElements(Callback callback, List<PointsToSet> arguments, CallSite site) {
+    for (AbstractObject receiver : callback.receiver()) {
+      if (receiver instanceof AbstractObject.AccessPath path
+          && !path.steps().isEmpty()
+          && path.argument() < arguments.size()) {
+        for (AbstractObject array : arguments.get(path.argument())) {
+          PointsToSet elements =
+              array instanceof AbstractObject.Allocated made
+                  ? heap.parts(made).get(HeapLocation.ArrayElements.REFERENCE)
+                  : null;
+          if (elements != null) {
+            run(callback.on(elements), site);
+          }
+        }
+      }
+    }
+  }
+
+  private PointsToSet translate(
+      AbstractObject object,
+      EffectSummary summary,
+      List<PointsToSet> arguments,
+      CallSite site,
+      Map<PointsToSet, PointsToSet> closures) {
+    if (object instanceof AbstractObject.Allocated made) {
+      return PointsToSet.of(made.at(site.index()));
+    }
+    if (!(object instanceof AbstractObject.AccessPath path)
+        || path.argument() >= arguments.size()) {
+      return PointsToSet.ANY;
+    }
+    FieldInfo root = path.staticRoot();
+    PointsToSet objects =
+        root == null
+            ? arguments.get(path.argument())
+            : PointsToSet.of(AbstractObject.AccessPath.ofStatic(root));
+    if (path.deep()) {
+      PointsToSet roots = objects;
+      objects = closures.get(roots);
+      if (objects == null) {
+        objects = heap.closure(roots, summary.traversed());
+        closures.put(roots, objects);
+      }
+    }
+    for (HeapLocation step : path.steps()) {
+      objects = heap.load(objects, step);
+    }
+    return objects;
+  }
+
+  /** The callee may not know which kind of array it writes, where the caller does. */
+  private HeapLocation sharpened(HeapCell written, AbstractObject object, CallSite site) {
+    if (written.location() != HeapLocation.ArrayElements.ANY) {
+      return written.location();
+    }
+    HeapLocation.ArrayElements kind = HeapLocation.ArrayElements.of(evaluation.typeOf(object));
+    return kind == HeapLocation.ArrayElements.ANY
+        ? HeapLocation.ArrayElements.of(site.typeOf(written.object()))
+        : kind;
+  }
+
+  private void run(Callback callback, CallSite site) {
+    PointsToSet result = caller.apply(callback, site);
+    if (callback.kind() == Callback.CallbackKind.RESULT_USED) {
+      EvidenceChain use =
+          EvidenceChain.remark(
+              callback.declared(), "may return an older object, for a stream to run or fill", "");
+      result.forEach(object -> write(object, HeapLocation.Special.PIPELINE, use, site));
+    }
+  }
+
+  private void write(
+      AbstractObject object, HeapLocation location, EvidenceChain trail, CallSite site) {
+    boolean pipeline = location == HeapLocation.Special.PIPELINE;
+    if ((pipeline || location instanceof HeapLocation.TypeState)
+        && object instanceof AbstractObject.Allocated made) {
+      if (changedByContract.add(new HeapCell(made, location))) {
+        writeThrough(
+            made, location instanceof HeapLocation.TypeState state && state.shallow(), trail, site);
+      }
+    } else if (pipeline && !(mayDefer && object instanceof AbstractObject.AccessPath)) {
+      evaluation.giveUp(site.trail().apply(trail));
+    } else {
+      heap.write(object, location, () -> site.trail().apply(trail));
+    }
+  }
+
+  /** A contract changes a new object, and so perhaps the older ones behind it. */
+  private void writeThrough(
+      AbstractObject.Allocated made, boolean shallow, EvidenceChain trail, CallSite site) {
+    ClassInfo own = evaluation.projectTypeOf(made, made.type());
+
+    heap.store(PointsToSet.of(made), HeapLocation.Special.LIBRARY_PARTS, PointsToSet.ANY);
+    if (own != null) {
+      // The library can change the project's part only by calling the project's overriders.
+      for (MethodInfo overridden : knowledge.templates().overriddenIn(own)) {
+        if (!shallow || !overridden.name().equals("remove")) {
+          run(
+              Callback.blind(overridden, own, PointsToSet.of(made)),
+              site.through(trail, made.type()));
+        }
+      }
+    }
+    for (Map.Entry<HeapLocation, PointsToSet> part : heap.parts(made).entrySet()) {
+      HeapLocation behind = behind(part.getKey(), part.getValue(), trail, site);
+      HeapLocation written = shallow ? advanced(behind) : behind;
+      if (written != null) {
+        part.getValue().forEach(object -> write(object, written, trail, site));
+        heap.store(
+            part.getValue(),
+            written,
+            written == HeapLocation.ArrayElements.REFERENCE ? PointsToSet.ANY : PointsToSet.NONE);
+      }
+    }
+  }
+
+  /**
+   * What a library's code may write in the objects that a part holds. Callbacks are run instead.
+   */
+  private @Nullable HeapLocation behind(
+      HeapLocation part, PointsToSet held, EvidenceChain trail, CallSite site) {
+    if (part instanceof HeapLocation.Backing backing) {
+      return backing.contents();
+    }
+    if (!(part instanceof HeapLocation.FieldLocation named)
+        || named.field().owner().origin() == ClassOrigin.PROJECT) {
+      return null;
+    }
+    Type declared = named.field().type();
+    ClassInfo type = knowledge.names().classOf(declared);
+    MethodInfo code = knowledge.callbackTypes().methodOf(type);
+    if (type == null || code == null) {
+      return knowledge.names().contentsOf(declared, false);
+    }
+    run(Callback.blind(code, type, held), site.through(trail, declared));
+    return null;
+  }
+
+  /** Advancing an iterator advances the iterators behind it, and changes nothing else. */
+  private @Nullable HeapLocation advanced(@Nullable HeapLocation contents) {
+    Hierarchy hierarchy = knowledge.context().hierarchy();
+    return contents instanceof HeapLocation.TypeState state
+            && (hierarchy.isSubtype(state.type(), "java/util/Iterator")
+                || hierarchy.isSubtype(state.type(), "java/util/Enumeration"))
+        ? new HeapLocation.TypeState(state.type(), true)
+        : null;
+  }
+}

@@ -1,0 +1,218 @@
+package dev.stubsmith.infer.ownership;
+
+import dev.stubsmith.infer.fact.Verdict;
+import dev.stubsmith.infer.fact.Verdict.VerdictKind;
+import dev.stubsmith.infer.ownership.fields.DisposerChooser;
+import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.OwnershipAnnotations;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim;
+import dev.stubsmith.infer.ownership.model.OwnershipContext;
+import dev.stubsmith.infer.ownership.model.OwnershipProof;
+import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
+import dev.stubsmith.infer.ownership.model.ResourceExpression;
+import dev.stubsmith.infer.ownership.model.TypeVariableUses;
+import dev.stubsmith.infer.ownership.prove.ProofTable;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.program.Program;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.claim.Target;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/** Checks written ownership annotations against the code. */
+record OwnershipVerifier(OwnershipContext model, ProofTable proofs) {
+  private static final Comparator<OwnershipProof> BY_STATUS =
+      Comparator.comparing(OwnershipProof::status);
+
+  Optional<Verdict> verdict(Claim claim) {
+    Program program = model.context().program();
+    Member member = claim.member();
+    ClassInfo type = program.classOf(member);
+    FieldInfo field = program.field(member);
+    MethodInfo method = member.isMethod() ? program.method(member) : null;
+    OwnershipProof proof = null;
+    if (method != null) {
+      proof = onMethod(claim, method);
+    } else if (field != null) {
+      proof = onField(claim.annotation().type(), field);
+    } else if (type != null && member.isClass()) {
+      proof = onClass(claim.annotation(), type);
+    }
+    return Optional.ofNullable(proof)
+        .map(found -> new Verdict(outcome(found), proofs.reason(found)));
+  }
+
+  private static VerdictKind outcome(OwnershipProof proof) {
+    return switch (proof.status()) {
+      case HOLDS, UNVERIFIABLE -> VerdictKind.HOLDS;
+      case UNPROVED -> VerdictKind.UNPROVED;
+      case BROKEN -> VerdictKind.BROKEN;
+    };
+  }
+
+  private @Nullable OwnershipProof onMethod(Claim claim, MethodInfo method) {
+    Target target = claim.target();
+    boolean onArgument =
+        target.kind() == Target.TargetKind.PARAMETER || target.equals(Target.RECEIVER);
+    int argument =
+        target.kind() == Target.TargetKind.PARAMETER ? method.argumentOf(target.parameter()) : 0;
+    if (onArgument && argument >= method.argumentTypes().size()) {
+      return null;
+    }
+    return switch (claim.annotation().type()) {
+      case OwnershipAnnotations.NOT_OWNING ->
+          onArgument ? harmless(method) : proofs.of(new MethodGoal.NotOwningResult(method));
+      case OwnershipAnnotations.OWNING -> onArgument ? owning(method, argument) : harmless(method);
+      case OwnershipAnnotations.MUST_CALL_ALIAS ->
+          onArgument ? proofs.of(new MethodGoal.AliasedResult(method, argument)) : anyAlias(method);
+      case OwnershipAnnotations.ENSURES -> postcondition(claim.annotation(), method, false);
+      case OwnershipAnnotations.ENSURES_ON_EXCEPTION ->
+          postcondition(claim.annotation(), method, true);
+      case OwnershipAnnotations.CREATES_MUST_CALL_FOR -> harmless(method);
+      case OwnershipAnnotations.MUST_CALL ->
+          method.isConstructor() ? restated(claim, method, argument) : null;
+      default -> null;
+    };
+  }
+
+  private OwnershipProof owning(MethodInfo method, int argument) {
+    boolean mayBeResource =
+        !model.resources().ofArgument(method, argument).isEmpty()
+            || TypeVariableUses.isArgument(method, argument);
+    return mayBeResource
+        ? proofs.of(new MethodGoal.OwningParameter(method, argument))
+        : OwnershipProof.of(
+            Status.UNPROVED, method, "takes a type that is not known to be a resource");
+  }
+
+  private static OwnershipProof harmless(MethodInfo method) {
+    return OwnershipProof.of(Status.HOLDS, method, "relieves no caller of a duty");
+  }
+
+  /** Only the {@code @MustCall} that goes with a wrapper's constructor is this analysis's. */
+  private @Nullable OwnershipProof restated(Claim claim, MethodInfo method, int argument) {
+    List<String> own = model.resources().of(method.argumentTypes().get(argument));
+    return !own.isEmpty() && claim.annotation().texts("value").containsAll(own)
+        ? harmless(method)
+        : null;
+  }
+
+  private OwnershipProof anyAlias(MethodInfo method) {
+    return IntStream.range(method.isConstructor() ? 1 : 0, method.argumentTypes().size())
+        .filter(argument -> method.argumentTypes().get(argument).getSort() == Type.OBJECT)
+        .mapToObj(argument -> new MethodGoal.AliasedResult(method, argument))
+        .map(proofs::of)
+        .min(BY_STATUS)
+        .orElseGet(
+            () -> OwnershipProof.of(Status.BROKEN, method, "has no parameter to be an alias of"));
+  }
+
+  private OwnershipProof postcondition(Annotation annotation, MethodInfo method, boolean onThrow) {
+    List<OwnershipProof> parts = new ArrayList<>();
+    for (String expression : annotation.texts("value")) {
+      ResourceExpression subject = ResourceExpression.parse(expression, method, model.hierarchy());
+      if (subject == null) {
+        boolean simple = expression.matches("#\\d+|this\\.[\\p{javaJavaIdentifierPart}]+");
+        boolean gone = simple && model.hierarchy().isComplete(method.owner());
+        String action = (gone ? "has no " : "is not analysed for the expression ") + expression;
+        parts.add(OwnershipProof.of(gone ? Status.BROKEN : Status.UNPROVED, method, action));
+        continue;
+      }
+      for (String name : annotation.texts("methods")) {
+        parts.add(proofs.of(new MethodGoal.CallsMethod(method, subject, name, onThrow)));
+      }
+    }
+    return parts.stream().max(BY_STATUS).orElseGet(() -> harmless(method));
+  }
+
+  private @Nullable OwnershipProof onField(String annotation, FieldInfo field) {
+    ClassInfo type = field.owner();
+    if (annotation.equals(OwnershipAnnotations.NOT_OWNING)) {
+      return OwnershipProof.of(
+          Status.HOLDS, DisposerChooser.step(type, "relieves nobody of a duty"));
+    }
+    if (!annotation.equals(OwnershipAnnotations.OWNING)) {
+      return null;
+    }
+    OwnershipProof decided = proofs.find(new OwnershipClaim.OwningField(field));
+    if (decided != null && (decided.holds() || field.isStatic())) {
+      return decided;
+    }
+    if (field.isStatic() || model.resources().of(field).isEmpty()) {
+      return OwnershipProof.of(
+          Status.UNPROVED, DisposerChooser.step(type, "is not known to hold a resource"));
+    }
+    // The obligation may stand in the very stubs that are being checked, so any method may be it.
+    List<String> disposers = model.resources().of(type);
+    if (disposers.isEmpty()) {
+      disposers = DisposerChooser.eligible(type).stream().map(MethodInfo::name).toList();
+    }
+    return disposers.isEmpty()
+        ? OwnershipProof.of(
+            Status.BROKEN, DisposerChooser.step(type, "has no method that could dispose of it"))
+        : DisposerChooser.disposal(model, proofs, field, disposers);
+  }
+
+  /** An obligation is a wish, not a statement about the code; it only has to be possible. */
+  private @Nullable OwnershipProof onClass(Annotation annotation, ClassInfo type) {
+    if (!annotation.type().equals(OwnershipAnnotations.INHERITABLE_MUST_CALL)) {
+      return null;
+    }
+    for (String name : annotation.texts("value")) {
+      if (model.hierarchy().supertypes(type).stream().allMatch(t -> t.methods(name).isEmpty())) {
+        Status status = model.hierarchy().isComplete(type) ? Status.BROKEN : Status.UNPROVED;
+        return OwnershipProof.of(status, DisposerChooser.step(type, "has no method " + name));
+      }
+    }
+    return OwnershipProof.of(
+        Status.HOLDS, DisposerChooser.step(type, "has the methods that must be called"));
+  }
+
+  boolean implies(Claim promise, Claim fact) {
+    Annotation promised = promise.annotation();
+    Annotation found = fact.annotation();
+    if (!declaration(promise.target()).equals(declaration(fact.target()))) {
+      return false;
+    }
+    if (promised.type().equals(OwnershipAnnotations.MUST_CALL_ALIAS)) {
+      return found.type().equals(OwnershipAnnotations.MUST_CALL_ALIAS)
+          || found.type().equals(OwnershipAnnotations.MUST_CALL);
+    }
+    if (!promised.type().equals(found.type())) {
+      return false;
+    }
+    return switch (found.type()) {
+      case OwnershipAnnotations.ENSURES, OwnershipAnnotations.ENSURES_ON_EXCEPTION ->
+          expressions(promised).containsAll(expressions(found))
+              && promised.texts("methods").containsAll(found.texts("methods"));
+      case OwnershipAnnotations.CREATES_MUST_CALL_FOR ->
+          promised.texts("value").isEmpty() || promised.equals(found);
+      case OwnershipAnnotations.NOT_OWNING,
+          OwnershipAnnotations.OWNING,
+          OwnershipAnnotations.MUST_CALL,
+          OwnershipAnnotations.INHERITABLE_MUST_CALL ->
+          promised.texts("value").containsAll(found.texts("value"));
+      default -> false;
+    };
+  }
+
+  /** An annotation before a method's name may be read as the method's or as its result's. */
+  private static Target declaration(Target target) {
+    return target.equals(Target.RETURN) ? Target.METHOD : target;
+  }
+
+  private static List<String> expressions(Annotation annotation) {
+    return annotation.texts("value").stream()
+        .map(text -> text.strip().replaceFirst("^this\\.", ""))
+        .toList();
+  }
+}

@@ -1,0 +1,77 @@
+package dev.stubsmith.infer.ownership.emit;
+
+import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim;
+import dev.stubsmith.infer.ownership.model.ResourceExpression;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.claim.Value;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/** The goals that fit into one {@code @EnsuresCalledMethods}: the same names on each subject. */
+record CalledMethodsPostcondition(List<MethodGoal.CallsMethod> goals) {
+  /** For each method and kind of exit, the annotations that the promises add up to. */
+  static List<List<CalledMethodsPostcondition>> byPlace(Collection<OwnershipClaim> promises) {
+    record Place(MethodInfo method, boolean onThrow) {}
+    Map<Place, Map<ResourceExpression, List<MethodGoal.CallsMethod>>> places =
+        new LinkedHashMap<>();
+    for (OwnershipClaim promise : promises) {
+      if (promise instanceof MethodGoal.CallsMethod goal) {
+        places
+            .computeIfAbsent(new Place(goal.method(), goal.onThrow()), key -> new LinkedHashMap<>())
+            .computeIfAbsent(goal.subject(), key -> new ArrayList<>())
+            .add(goal);
+      }
+    }
+    return places.values().stream().map(bySubject -> merge(bySubject.values())).toList();
+  }
+
+  private static List<CalledMethodsPostcondition> merge(
+      Collection<List<MethodGoal.CallsMethod>> bySubject) {
+    Map<String, List<MethodGoal.CallsMethod>> byNames = new TreeMap<>();
+    for (List<MethodGoal.CallsMethod> goals : bySubject) {
+      String names = String.join(",", sorted(goals, MethodGoal.CallsMethod::name));
+      byNames.computeIfAbsent(names, key -> new ArrayList<>()).addAll(goals);
+    }
+    Comparator<MethodGoal.CallsMethod> order =
+        Comparator.comparing(CalledMethodsPostcondition::expression)
+            .thenComparing(MethodGoal.CallsMethod::name);
+    return byNames.values().stream()
+        .map(goals -> new CalledMethodsPostcondition(goals.stream().sorted(order).toList()))
+        .toList();
+  }
+
+  MethodInfo method() {
+    return goals.get(0).method();
+  }
+
+  boolean namesField() {
+    return goals.stream().anyMatch(goal -> goal.subject().field() != null);
+  }
+
+  Claim claim() {
+    Annotation annotation =
+        Annotation.of(
+                goals.get(0).annotation(), sorted(goals, CalledMethodsPostcondition::expression))
+            .with("methods", Value.texts(sorted(goals, MethodGoal.CallsMethod::name)));
+    return new Claim(method().member(), Target.METHOD, annotation);
+  }
+
+  private static String expression(MethodGoal.CallsMethod goal) {
+    return goal.subject().expression(goal.method());
+  }
+
+  private static List<String> sorted(
+      List<MethodGoal.CallsMethod> goals, Function<MethodGoal.CallsMethod, String> part) {
+    return goals.stream().map(part).distinct().sorted().toList();
+  }
+}

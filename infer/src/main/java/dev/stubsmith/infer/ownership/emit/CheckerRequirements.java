@@ -1,0 +1,240 @@
+package dev.stubsmith.infer.ownership.emit;
+
+import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.flow.ValueOrigins;
+import dev.stubsmith.infer.ownership.fields.DisposerChooser;
+import dev.stubsmith.infer.ownership.model.DeclaredOwnership;
+import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.OwnershipAnnotations;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim;
+import dev.stubsmith.infer.ownership.model.OwnershipContext;
+import dev.stubsmith.infer.ownership.model.OwnershipProof;
+import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
+import dev.stubsmith.infer.ownership.model.ResourceExpression;
+import dev.stubsmith.infer.ownership.prove.MustCallAliasProver;
+import dev.stubsmith.infer.ownership.prove.ProofTable;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Target;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/** What the checker asks of an annotation apart from its being true. */
+final class CheckerRequirements {
+  private final OwnershipContext model;
+  private final ProofTable proofs;
+  private final DeclaredOwnership written;
+
+  CheckerRequirements(OwnershipContext model, ProofTable proofs) {
+    this.model = model;
+    this.proofs = proofs;
+    this.written = model.written();
+  }
+
+  /** Whether the place has the annotation already, or inherits it from one that has. */
+  boolean isWritten(OwnershipClaim promise) {
+    if (promise instanceof MethodGoal.AnnotationGoal goal) {
+      return model.stating(goal) != null;
+    } else if (promise instanceof OwnershipClaim.OwningField owns) {
+      return written.on(owns.field(), OwnershipAnnotations.OWNING) != null;
+    } else if (promise instanceof OwnershipClaim.ClassObligation obliges) {
+      return model.resources().basis(Type.getObjectType(obliges.type().name())) == null;
+    }
+    return promise instanceof OwnershipClaim.CreatesObligation reopens
+        && written.hasOrInherits(reopens.method(), OwnershipAnnotations.CREATES_MUST_CALL_FOR);
+  }
+
+  /** Whether the promise gets no annotation of its own, and needs none. */
+  boolean isImplicit(OwnershipClaim promise) {
+    MethodInfo method = methodOf(promise);
+    if (method == null) {
+      return false;
+    }
+    if (method.isSynthetic()
+        || (promise instanceof MethodGoal && !(promise instanceof MethodGoal.AnnotationGoal))
+        || (promise instanceof MethodGoal.CallsMethod calls
+            && calls.onThrow()
+            && model.isDisposer(method))) {
+      return true;
+    }
+    boolean inherited =
+        promise instanceof MethodGoal.CallsMethod
+            || promise instanceof OwnershipClaim.CreatesObligation;
+    return method.owner().canonicalName() == null
+        && (method.isConstructor()
+            || (inherited && !model.hierarchy().overridden(method).isEmpty()));
+  }
+
+  /** The promises without which the checker would reject this one, or see no resource. */
+  List<OwnershipClaim> companions(OwnershipClaim promise) {
+    List<OwnershipClaim> needs = new ArrayList<>();
+    if (promise instanceof MethodGoal.AnnotationGoal goal) {
+      for (MethodInfo overrider : model.overriders().of(goal.method())) {
+        if (OwnershipContext.isChecked(overrider.owner())) {
+          needs.add(goal.on(overrider));
+        }
+      }
+    }
+    if (promise instanceof MethodGoal.CallsMethod calls) {
+      if (calls.onThrow() || model.isDisposer(calls.method())) {
+        needs.add(calls.when(!calls.onThrow()));
+      }
+      List<MethodInfo> parents = model.hierarchy().overridden(calls.method());
+      if (calls.method().owner().canonicalName() == null
+          && !calls.method().isSynthetic()
+          && !parents.isEmpty()) {
+        needs.add(calls.on(parents.get(0)));
+      }
+    }
+    typesOf(promise).stream()
+        .map(model.resources()::basis)
+        .filter(Objects::nonNull)
+        .forEach(needs::add);
+    return needs;
+  }
+
+  private static List<Type> typesOf(OwnershipClaim promise) {
+    if (promise instanceof OwnershipClaim.OwningField owns) {
+      return List.of(owns.field().type(), typeOf(owns.field().owner()));
+    } else if (promise instanceof OwnershipClaim.ClassObligation obliges) {
+      return List.of(typeOf(obliges.type()));
+    } else if (promise instanceof MethodGoal.NotOwningResult lends) {
+      return List.of(lends.method().returnType());
+    } else if (promise instanceof MethodGoal.CallsMethod calls) {
+      return List.of(calls.method().argumentTypes().get(calls.subject().argument()));
+    } else if (promise instanceof MethodGoal.OwningParameter takes) {
+      return List.of(takes.method().argumentTypes().get(takes.argument()));
+    } else if (promise instanceof MethodGoal.AliasedResult wraps) {
+      MethodInfo method = wraps.method();
+      Type result = method.isConstructor() ? typeOf(method.owner()) : method.returnType();
+      return List.of(result, method.argumentTypes().get(wraps.argument()));
+    }
+    return promise instanceof OwnershipClaim.CreatesObligation reopens
+        ? List.of(typeOf(reopens.method().owner()))
+        : List.of();
+  }
+
+  private static Type typeOf(ClassInfo type) {
+    return Type.getObjectType(type.name());
+  }
+
+  /** Why a proved promise cannot be written down; null if it can. */
+  @Nullable OwnershipProof objection(OwnershipClaim promise) {
+    MethodInfo method = methodOf(promise);
+    String why;
+    if (method == null) {
+      why = null;
+    } else if (method.owner().canonicalName() == null) {
+      why = "is in an anonymous or local class, which a stub cannot annotate";
+    } else {
+      why = promise instanceof MethodGoal.AnnotationGoal goal ? clash(goal, method) : null;
+    }
+    if (why != null && method != null) {
+      return OwnershipProof.of(Status.UNVERIFIABLE, method, why);
+    }
+    return promise instanceof OwnershipClaim.OwningField owns
+            && written.on(owns.field(), OwnershipAnnotations.NOT_OWNING) != null
+        ? OwnershipProof.of(
+            Status.UNVERIFIABLE,
+            DisposerChooser.step(owns.field().owner(), "is declared @NotOwning"))
+        : null;
+  }
+
+  private @Nullable String clash(MethodGoal.AnnotationGoal goal, MethodInfo method) {
+    if (goal instanceof MethodGoal.CallsMethod calls) {
+      FieldInfo field = calls.subject().field();
+      if (field != null && !OwnershipContext.isChecked(method.owner())) {
+        return "is a library's, whose fields its users cannot name";
+      }
+      if (field != null && !field.equals(model.hierarchy().field(method.owner(), field.name()))) {
+        return "cannot name the field " + field.name() + " of " + field.owner();
+      }
+      if (calls.subject().equals(ResourceExpression.RECEIVER)
+          && !method.isStatic()
+          && reopens(method)) {
+        return "opens its receiver again";
+      }
+      return written.hasOrInherits(method, goal.annotation())
+          ? "has such an annotation already, and a stub cannot add a second"
+          : null;
+    }
+    if (goal.target().kind() == Target.TargetKind.PARAMETER && goal.target().parameter() < 1) {
+      return "gets the resource through a parameter that the source does not show";
+    }
+    if (goal.target().equals(Target.RECEIVER)) {
+      return "would need @MustCallAlias on its receiver, which does not work from a stub";
+    }
+    boolean annotated =
+        hasOwnership(method, goal.target())
+            || (goal instanceof MethodGoal.AliasedResult && hasOwnership(method, Target.METHOD));
+    if (annotated) {
+      return "has another ownership annotation there";
+    }
+    if (goal instanceof MethodGoal.AliasedResult wraps && givesAway(wraps)) {
+      return "also passes the parameter as @Owning, which the checker does not allow an alias";
+    }
+    if (goal instanceof MethodGoal.OwningParameter takes
+        && holds(new MethodGoal.AliasedResult(method, takes.argument()))) {
+      return "makes the argument one resource with its result, which @MustCallAlias says";
+    }
+    return goal instanceof MethodGoal.NotOwningResult && isAlias(method)
+        ? "returns one resource with its argument, which @MustCallAlias says"
+        : null;
+  }
+
+  private boolean reopens(MethodInfo method) {
+    OwnershipClaim.CreatesObligation promise = new OwnershipClaim.CreatesObligation(method);
+    return proofs.find(promise) != null || isWritten(promise);
+  }
+
+  private boolean givesAway(MethodGoal.AliasedResult goal) {
+    MethodInfo method = goal.method();
+    MethodFlow flow =
+        OwnershipContext.isChecked(method.owner()) ? model.context().flows().of(method) : null;
+    for (int index = 0; flow != null && index < flow.size(); index++) {
+      MethodInfo callee = model.callee(flow.insn(index));
+      for (int position = 0; callee != null && position < flow.operandCount(index); position++) {
+        if (flow.operand(index, position).contains(ValueOrigins.ofArgument(goal.argument()))
+            && callee.parameterOf(position) >= 1
+            && !holds(new MethodGoal.AliasedResult(callee, position))
+            && model.stating(new MethodGoal.AliasedResult(callee, position)) == null
+            && proofs.of(new MethodGoal.OwningParameter(callee, position)).isWitnessed()) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean hasOwnership(MethodInfo method, Target target) {
+    return Stream.of(
+            OwnershipAnnotations.OWNING,
+            OwnershipAnnotations.NOT_OWNING,
+            OwnershipAnnotations.MUST_CALL_ALIAS)
+        .anyMatch(annotation -> written.has(method, target, annotation));
+  }
+
+  private boolean isAlias(MethodInfo method) {
+    return IntStream.range(method.argumentOf(1), method.argumentTypes().size())
+        .mapToObj(argument -> new MethodGoal.AliasedResult(method, argument))
+        .anyMatch(this::holds);
+  }
+
+  /** An alias says more than the others: it also serves a caller who borrowed the argument. */
+  private boolean holds(MethodGoal.AliasedResult goal) {
+    return MustCallAliasProver.isPossible(model, goal) && proofs.of(goal).holds();
+  }
+
+  static @Nullable MethodInfo methodOf(OwnershipClaim promise) {
+    if (promise instanceof OwnershipClaim.CreatesObligation reopens) {
+      return reopens.method();
+    }
+    return promise instanceof MethodGoal goal ? goal.method() : null;
+  }
+}

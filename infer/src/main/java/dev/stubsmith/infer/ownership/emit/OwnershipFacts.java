@@ -1,0 +1,143 @@
+package dev.stubsmith.infer.ownership.emit;
+
+import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.infer.fact.Fact.Standing;
+import dev.stubsmith.infer.fact.Reason;
+import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.OwnershipAnnotations;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim;
+import dev.stubsmith.infer.ownership.model.OwnershipContext;
+import dev.stubsmith.infer.ownership.model.ResourceTypes;
+import dev.stubsmith.infer.ownership.prove.ProofTable;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.claim.Value;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/** Turns the chosen promises into annotations. */
+public final class OwnershipFacts {
+  private final OwnershipContext model;
+  private final ProofTable proofs;
+  private final GroupSelector selection;
+  private final Map<OwnershipClaim, List<Claim>> claims = new LinkedHashMap<>();
+
+  public OwnershipFacts(OwnershipContext model, ProofTable proofs, GroupSelector selection) {
+    this.model = model;
+    this.proofs = proofs;
+    this.selection = selection;
+  }
+
+  public List<Fact> facts() {
+    List<OwnershipClaim> stated = selection.stated();
+    for (List<CalledMethodsPostcondition> place : CalledMethodsPostcondition.byPlace(stated)) {
+      for (CalledMethodsPostcondition postcondition : place) {
+        postcondition.goals().forEach(goal -> claims.put(goal, List.of(postcondition.claim())));
+      }
+    }
+    stated.forEach(promise -> claims.computeIfAbsent(promise, this::claimsOf));
+    Map<Claim, List<OwnershipClaim>> promises = new TreeMap<>();
+    claims.forEach(
+        (promise, made) ->
+            made.forEach(c -> promises.computeIfAbsent(c, key -> new ArrayList<>()).add(promise)));
+    List<Fact> facts = new ArrayList<>();
+    promises.forEach((claim, behind) -> facts.add(fact(claim, behind)));
+    return List.copyOf(facts);
+  }
+
+  private List<Claim> claimsOf(OwnershipClaim promise) {
+    Annotation annotation = Annotation.of(promise.annotation());
+    if (promise instanceof OwnershipClaim.ClassObligation obliges) {
+      annotation = Annotation.of(promise.annotation(), List.of(obliges.disposer()));
+    } else if (promise instanceof OwnershipClaim.CreatesObligation) {
+      annotation = annotation.with("value", new Value.StringValue("this"));
+    }
+    Claim claim = new Claim(promise.member(), promise.target(), annotation);
+    return promise instanceof MethodGoal.AliasedResult wraps
+        ? aliasPair(wraps, claim)
+        : List.of(claim);
+  }
+
+  private List<Claim> aliasPair(MethodGoal.AliasedResult goal, Claim onParameter) {
+    Member member = goal.member();
+    List<Claim> pair =
+        new ArrayList<>(
+            List.of(onParameter, new Claim(member, Target.METHOD, onParameter.annotation())));
+    if (proofs.of(goal).needs().stream().anyMatch(OwnershipClaim.OwningField.class::isInstance)) {
+      // The checker lets a constructor store its alias parameter only if it finds the annotation in
+      // the source. In a stub, restating both types makes the assignment legal and changes no more.
+      ResourceTypes resources = model.resources();
+      List<String> ofParameter = resources.ofArgument(goal.method(), goal.argument());
+      List<String> ofResult = resources.ofResult(goal.method());
+      pair.add(
+          new Claim(
+              member, goal.target(), Annotation.of(OwnershipAnnotations.MUST_CALL, ofParameter)));
+      pair.add(
+          new Claim(
+              member, Target.RETURN, Annotation.of(OwnershipAnnotations.MUST_CALL, ofResult)));
+    }
+    return pair;
+  }
+
+  private Fact fact(Claim claim, List<OwnershipClaim> behind) {
+    Set<Claim> needs = new TreeSet<>();
+    List<Reason> reasons = new ArrayList<>();
+    boolean declared = true;
+    for (OwnershipClaim promise : behind) {
+      needs.addAll(claimsFor(promise));
+      selection.needs(promise).forEach(need -> needs.addAll(claimsFor(need)));
+      reasons.add(proofs.reason(Objects.requireNonNull(proofs.find(promise))));
+      declared &= selection.isWritten(promise);
+    }
+    Claim source = inheritedFrom(claim, behind.get(0));
+    if (source != null) {
+      needs.add(source);
+    }
+    needs.remove(claim);
+    Standing standing = declared || source != null ? Standing.DECLARED : Standing.PROPOSED;
+    return new Fact(claim, joined(reasons), standing, List.copyOf(needs));
+  }
+
+  /** Our own claim on a supertype that says the same, if the checker passes it down. */
+  private @Nullable Claim inheritedFrom(Claim claim, OwnershipClaim promise) {
+    List<OwnershipClaim> above = new ArrayList<>();
+    if (promise instanceof OwnershipClaim.ClassObligation obliges) {
+      above.add(model.resources().basis(Type.getObjectType(obliges.type().name())));
+    } else if (promise instanceof OwnershipClaim.CreatesObligation reopens) {
+      model
+          .hierarchy()
+          .overridden(reopens.method())
+          .forEach(m -> above.add(new OwnershipClaim.CreatesObligation(m)));
+    } else if (promise instanceof MethodGoal.CallsMethod calls) {
+      model.hierarchy().overridden(calls.method()).forEach(m -> above.add(calls.on(m)));
+    }
+    return above.stream()
+        .filter(Objects::nonNull)
+        .flatMap(parent -> claimsFor(parent).stream())
+        .filter(other -> !other.equals(claim) && other.annotation().equals(claim.annotation()))
+        .findFirst()
+        .orElse(null);
+  }
+
+  private List<Claim> claimsFor(OwnershipClaim promise) {
+    return claims.getOrDefault(promise, List.of());
+  }
+
+  private static Reason joined(List<Reason> reasons) {
+    return new Reason(
+        reasons.stream().map(Reason::summary).distinct().collect(Collectors.joining("; ")),
+        reasons.stream().flatMap(reason -> reason.chains().stream()).toList(),
+        reasons.stream().flatMap(r -> r.contracts().stream()).distinct().sorted().toList());
+  }
+}

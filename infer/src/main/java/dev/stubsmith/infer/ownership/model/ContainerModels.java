@@ -1,0 +1,157 @@
+package dev.stubsmith.infer.ownership.model;
+
+import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.flow.ValueOrigins;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.ClassOrigin;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** What the methods of the JDK's containers do with elements, by their documented contracts. */
+public final class ContainerModels {
+  public enum ElementAccess {
+    /** Returns an element that stays. */
+    READ,
+    /** Returns a view or an iterator over the same elements. */
+    VIEW,
+    /** Advances an iterator. The element stays only if the iterator is a view of a container. */
+    NEXT,
+    /** Keeps its last argument, and drops nothing. */
+    ADD,
+    /** Keeps its last argument in place of another element, which it may return. */
+    REPLACE,
+    /** May drop elements, and return one. */
+    REMOVE,
+    /** Drops nothing. */
+    OTHER
+  }
+
+  private static final List<String> TYPES =
+      List.of(
+          "java/util/Map",
+          "java/util/Collection",
+          "java/util/Map$Entry",
+          "java/util/Iterator",
+          "java/util/Enumeration",
+          "java/util/Optional",
+          "java/lang/ThreadLocal",
+          "java/util/concurrent/atomic/AtomicReference",
+          "java/util/concurrent/atomic/AtomicReferenceArray");
+
+  private static final Map<String, ElementAccess> BY_NAME = new HashMap<>();
+
+  static {
+    define(
+        ElementAccess.READ,
+        "get getOrDefault computeIfAbsent putIfAbsent getKey getValue getFirst getLast first last"
+            + " peek peekFirst peekLast element elementAt firstElement lastElement floor ceiling"
+            + " lower higher firstKey lastKey firstEntry lastEntry floorEntry ceilingEntry"
+            + " lowerEntry higherEntry orElse orElseThrow");
+    define(
+        ElementAccess.VIEW,
+        "values keySet entrySet iterator listIterator descendingIterator elements subList headMap"
+            + " tailMap subMap descendingMap reversed");
+    define(ElementAccess.NEXT, "next previous nextElement");
+    define(ElementAccess.ADD, "add addFirst addLast addElement push");
+    define(ElementAccess.REPLACE, "put set setValue getAndSet");
+    define(
+        ElementAccess.OTHER,
+        "size isEmpty isPresent contains containsAll containsKey containsValue indexOf lastIndexOf"
+            + " hasNext hasPrevious hasMoreElements offer offerFirst offerLast addAll forEach stream"
+            + " toArray toString equals hashCode length <init>");
+  }
+
+  private final Hierarchy hierarchy;
+
+  ContainerModels(Hierarchy hierarchy) {
+    this.hierarchy = hierarchy;
+  }
+
+  private static void define(ElementAccess access, String names) {
+    Arrays.stream(names.split(" ")).forEach(name -> BY_NAME.put(name, access));
+  }
+
+  /** Null unless this is a method of a container. The inputs' own are read, not trusted. */
+  public @Nullable ElementAccess access(MethodInfo method) {
+    if (method.isStatic()
+        || method.owner().origin() == ClassOrigin.PROJECT
+        || !isContainer(method.owner())) {
+      return null;
+    }
+    // A library's container may add methods of its own under the same names.
+    boolean standard =
+        method.owner().origin().isJdk()
+            || hierarchy.overridden(method).stream().anyMatch(m -> m.owner().origin().isJdk());
+    return standard
+        ? BY_NAME.getOrDefault(method.name(), ElementAccess.REMOVE)
+        : ElementAccess.REMOVE;
+  }
+
+  public @Nullable ElementAccess access(AbstractInsnNode insn) {
+    MethodInfo callee =
+        insn instanceof MethodInsnNode call ? InstructionQueries.callee(hierarchy, call) : null;
+    return callee == null ? null : access(callee);
+  }
+
+  /**
+   * Whether the instruction puts its last operand into the array or container that is its first.
+   */
+  public boolean keeps(AbstractInsnNode insn) {
+    ElementAccess access = access(insn);
+    return insn.getOpcode() == Opcodes.AASTORE
+        || access == ElementAccess.ADD
+        || access == ElementAccess.REPLACE;
+  }
+
+  /**
+   * Whether {@code @NotOwning} suits the method at every call. Factories hand resources over in an
+   * {@code Optional}.
+   */
+  public boolean alwaysLends(MethodInfo method) {
+    return access(method) == ElementAccess.READ
+        && !method.owner().name().equals("java/util/Optional");
+  }
+
+  /** The origin of the outermost array or container that a view or an element was taken from. */
+  public OptionalInt root(MethodFlow flow, ValueOrigins value) {
+    ValueOrigins current = value;
+    for (int steps = 0; current.count() == 1 && steps < flow.size(); steps++) {
+      int origin = current.get(0);
+      if (ValueOrigins.isArgument(origin)
+          || (InstructionQueries.opcode(flow, origin) != Opcodes.AALOAD
+              && !derives(flow.insn(origin)))) {
+        return OptionalInt.of(origin);
+      }
+      current = flow.operand(origin, 0);
+    }
+    return OptionalInt.empty();
+  }
+
+  /** The field at the {@link #root}, if there is one. */
+  public @Nullable FieldInfo rootField(MethodFlow flow, ValueOrigins value) {
+    int origin = root(flow, value).orElse(-1);
+    return origin >= 0 && flow.insn(origin) instanceof FieldInsnNode read
+        ? hierarchy.resolve(read)
+        : null;
+  }
+
+  private boolean derives(AbstractInsnNode insn) {
+    ElementAccess access = access(insn);
+    return access != null && access != ElementAccess.OTHER;
+  }
+
+  public boolean isContainer(ClassInfo type) {
+    return TYPES.stream().anyMatch(name -> hierarchy.isSubtype(type, name));
+  }
+}

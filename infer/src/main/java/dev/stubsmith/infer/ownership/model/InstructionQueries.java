@@ -1,0 +1,79 @@
+package dev.stubsmith.infer.ownership.model;
+
+import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.flow.ValueOrigins;
+import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Member;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** Small questions about instructions. */
+public final class InstructionQueries {
+  private InstructionQueries() {}
+
+  /** Whether an operand of the instruction is always the method's receiver. */
+  public static boolean isThis(MethodFlow flow, int index, int position) {
+    return !flow.method().isStatic()
+        && position < flow.operandCount(index)
+        && flow.operand(index, position).isOnly(ValueOrigins.ofArgument(0));
+  }
+
+  public static boolean isNull(MethodFlow flow, ValueOrigins value) {
+    return value.stream().allMatch(origin -> opcode(flow, origin) == Opcodes.ACONST_NULL);
+  }
+
+  /** Whether the value may come straight from a constructor or a call. */
+  public static boolean mayBeMade(MethodFlow flow, ValueOrigins value) {
+    return value.stream()
+        .anyMatch(
+            origin ->
+                !ValueOrigins.isArgument(origin)
+                    && (opcode(flow, origin) == Opcodes.NEW
+                        || flow.insn(origin) instanceof MethodInsnNode));
+  }
+
+  /** The opcode that makes a value; -1 for an argument or a caught exception. */
+  public static int opcode(MethodFlow flow, int origin) {
+    return ValueOrigins.isArgument(origin) ? -1 : flow.insn(origin).getOpcode();
+  }
+
+  /** Whether this is a constructor's {@code this(...)} or {@code super(...)}. */
+  public static boolean isConstructorChain(MethodFlow flow, int index) {
+    return flow.insn(index) instanceof MethodInsnNode call
+        && call.name.equals("<init>")
+        && isThis(flow, index, 0);
+  }
+
+  public static ValueOrigins lastOperand(MethodFlow flow, int index) {
+    return flow.operand(index, flow.operandCount(index) - 1);
+  }
+
+  /** The next instruction that is no label, line number or frame. */
+  public static @Nullable AbstractInsnNode following(AbstractInsnNode insn) {
+    AbstractInsnNode next = insn.getNext();
+    while (next != null && next.getOpcode() < 0) {
+      next = next.getNext();
+    }
+    return next;
+  }
+
+  /** The local variable in which an argument arrives. */
+  public static int slotOf(MethodInfo method, int argument) {
+    return method.argumentTypes().stream().limit(argument).mapToInt(Type::getSize).sum();
+  }
+
+  /** The declaration that the source names at a call; null if a class is missing. */
+  static @Nullable MethodInfo callee(Hierarchy hierarchy, MethodInsnNode call) {
+    MethodInfo resolved = hierarchy.resolve(call);
+    return resolved == null ? null : hierarchy.unbridged(resolved);
+  }
+
+  /** A call's target as a reason names it, also where its class is missing. */
+  public static String describe(MethodInsnNode call) {
+    return new Member(call.owner.replace('/', '.'), call.name, call.desc).toString();
+  }
+}

@@ -1,0 +1,126 @@
+package dev.stubsmith.infer.ownership.model;
+
+import dev.stubsmith.infer.flow.InstructionSite;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.claim.Target;
+
+/** A promise about what a method does. These are the keys of the solver. */
+public sealed interface MethodGoal extends OwnershipClaim {
+  MethodInfo method();
+
+  @Override
+  default Member member() {
+    return method().member();
+  }
+
+  @Override
+  default Target target() {
+    return Target.METHOD;
+  }
+
+  /** A goal that an annotation states, and that so binds the method's overriders too. */
+  sealed interface AnnotationGoal extends MethodGoal {
+    /** The same promise, made by an overrider or an overridden method. */
+    AnnotationGoal on(MethodInfo other);
+  }
+
+  /** The result is never the caller's to close. */
+  record NotOwningResult(MethodInfo method) implements AnnotationGoal {
+    @Override
+    public NotOwningResult on(MethodInfo other) {
+      return new NotOwningResult(other);
+    }
+
+    @Override
+    public String annotation() {
+      return OwnershipAnnotations.NOT_OWNING;
+    }
+  }
+
+  /** By the time that the method returns, the argument is closed or has a new owner. */
+  record OwningParameter(MethodInfo method, int argument) implements AnnotationGoal {
+    @Override
+    public OwningParameter on(MethodInfo other) {
+      return new OwningParameter(other, argument);
+    }
+
+    @Override
+    public Target target() {
+      return Target.parameter(method.parameterOf(argument));
+    }
+
+    @Override
+    public String annotation() {
+      return OwnershipAnnotations.OWNING;
+    }
+  }
+
+  /** The result and the argument are one resource: closing either will do. */
+  record AliasedResult(MethodInfo method, int argument) implements AnnotationGoal {
+    @Override
+    public AliasedResult on(MethodInfo other) {
+      return new AliasedResult(other, argument);
+    }
+
+    @Override
+    public Target target() {
+      return argument == 0 && !method.isStatic()
+          ? Target.RECEIVER
+          : Target.parameter(method.parameterOf(argument));
+    }
+
+    @Override
+    public String annotation() {
+      return OwnershipAnnotations.MUST_CALL_ALIAS;
+    }
+  }
+
+  /** The subject is null or has had {@code name} called, at every return or at every throw. */
+  record CallsMethod(MethodInfo method, ResourceExpression subject, String name, boolean onThrow)
+      implements AnnotationGoal {
+    @Override
+    public CallsMethod on(MethodInfo other) {
+      return new CallsMethod(other, subject, name, onThrow);
+    }
+
+    public CallsMethod when(boolean throwing) {
+      return new CallsMethod(method, subject, name, throwing);
+    }
+
+    @Override
+    public String annotation() {
+      return onThrow ? OwnershipAnnotations.ENSURES_ON_EXCEPTION : OwnershipAnnotations.ENSURES;
+    }
+  }
+
+  /** The field is null or has had {@code name} called whenever {@code store} overwrites it. */
+  record ClearsField(InstructionSite store, FieldInfo field, String name) implements MethodGoal {
+    @Override
+    public MethodInfo method() {
+      return store.method();
+    }
+
+    @Override
+    public String annotation() {
+      return OwnershipAnnotations.CREATES_MUST_CALL_FOR;
+    }
+  }
+
+  /** This one body of a library's disposer calls {@code name} on the field. */
+  record Closes(MethodInfo method, FieldInfo field, String name) implements MethodGoal {
+    @Override
+    public String annotation() {
+      return OwnershipAnnotations.OWNING;
+    }
+  }
+
+  /** This one body of a disposer still closes what the superclass wraps. */
+  record Forwards(MethodInfo method) implements MethodGoal {
+    @Override
+    public String annotation() {
+      return OwnershipAnnotations.MUST_CALL_ALIAS;
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package dev.stubsmith.infer.ownership.model;
+
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.claim.Target;
+
+/** The smallest thing that an ownership annotation can say. */
+public sealed interface OwnershipClaim
+    permits MethodGoal,
+        OwnershipClaim.OwningField,
+        OwnershipClaim.ClassObligation,
+        OwnershipClaim.CreatesObligation {
+  Member member();
+
+  /** Where on the member the annotation stands. */
+  Target target();
+
+  /** The annotation's canonical name. */
+  String annotation();
+
+  /** The class disposes of what the field holds. */
+  record OwningField(FieldInfo field) implements OwnershipClaim {
+    @Override
+    public Member member() {
+      return field.member();
+    }
+
+    @Override
+    public Target target() {
+      return Target.FIELD;
+    }
+
+    @Override
+    public String annotation() {
+      return OwnershipAnnotations.OWNING;
+    }
+  }
+
+  /** Whoever has an instance must call {@code disposer} on it. */
+  record ClassObligation(ClassInfo type, String disposer) implements OwnershipClaim {
+    @Override
+    public Member member() {
+      return type.member();
+    }
+
+    @Override
+    public Target target() {
+      return Target.CLASS;
+    }
+
+    @Override
+    public String annotation() {
+      return OwnershipAnnotations.INHERITABLE_MUST_CALL;
+    }
+  }
+
+  /** After the method, its receiver has to be disposed of again. */
+  record CreatesObligation(MethodInfo method) implements OwnershipClaim {
+    @Override
+    public Member member() {
+      return method.member();
+    }
+
+    @Override
+    public Target target() {
+      return Target.METHOD;
+    }
+
+    @Override
+    public String annotation() {
+      return OwnershipAnnotations.CREATES_MUST_CALL_FOR;
+    }
+  }
+}

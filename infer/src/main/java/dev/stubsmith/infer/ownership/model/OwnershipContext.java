@@ -1,0 +1,110 @@
+package dev.stubsmith.infer.ownership.model;
+
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.contracts.DeclaredAnnotation;
+import dev.stubsmith.infer.exits.ExitFindings;
+import dev.stubsmith.infer.exits.ExitsAnalysis;
+import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.ClassOrigin;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/**
+ * What the parts of this analysis share.
+ *
+ * @param owningFields the inputs' fields that own their value; complete before any goal reads it
+ */
+public record OwnershipContext(
+    AnalysisContext context,
+    ExitFindings exits,
+    DeclaredOwnership written,
+    ResourceTypes resources,
+    ContainerModels containers,
+    Overriders overriders,
+    ReleaseQuery releases,
+    TypeArgumentUses typeArguments,
+    Set<FieldInfo> owningFields) {
+
+  public static OwnershipContext of(AnalysisContext context) {
+    Hierarchy hierarchy = context.hierarchy();
+    DeclaredOwnership written = new DeclaredOwnership(context.contracts(), hierarchy);
+    ContainerModels containers = new ContainerModels(hierarchy);
+    Overriders overriders = new Overriders(context.program(), hierarchy);
+    return new OwnershipContext(
+        context,
+        context.findings(new ExitsAnalysis()),
+        written,
+        new ResourceTypes(context.program(), hierarchy, written),
+        containers,
+        overriders,
+        new ReleaseQuery(context, written, containers, overriders),
+        new TypeArgumentUses(context.program()),
+        new HashSet<>());
+  }
+
+  /** Whether the checker reads the class's code, and not just its annotations. */
+  public static boolean isChecked(ClassInfo type) {
+    return type.origin() == ClassOrigin.PROJECT;
+  }
+
+  public Hierarchy hierarchy() {
+    return context.hierarchy();
+  }
+
+  public @Nullable MethodInfo callee(AbstractInsnNode insn) {
+    return insn instanceof MethodInsnNode call
+        ? InstructionQueries.callee(hierarchy(), call)
+        : null;
+  }
+
+  public @Nullable FieldInfo field(AbstractInsnNode insn) {
+    return insn instanceof FieldInsnNode access ? hierarchy().resolve(access) : null;
+  }
+
+  /** Whether the instruction may put something other than null into the instance field. */
+  public boolean storesValue(MethodFlow flow, int index, FieldInfo field) {
+    return flow.insn(index).getOpcode() == Opcodes.PUTFIELD
+        && flow.isReachable(index)
+        && field.equals(field(flow.insn(index)))
+        && !InstructionQueries.isNull(flow, flow.operand(index, 1));
+  }
+
+  /** Whether the checker will take the field as owning, by our annotation or a person's. */
+  public boolean isOwning(FieldInfo field) {
+    return owningFields.contains(field) || written.on(field, OwnershipAnnotations.OWNING) != null;
+  }
+
+  /** The annotation that already makes this promise, if any. */
+  public @Nullable DeclaredAnnotation stating(MethodGoal.AnnotationGoal goal) {
+    DeclaredAnnotation declared = written.stating(goal);
+    // The checker holds a disposer to its postcondition when it throws, too.
+    return declared == null
+            && goal instanceof MethodGoal.CallsMethod calls
+            && isDisposer(goal.method())
+        ? written.stating(calls.when(false))
+        : declared;
+  }
+
+  /** The goals by which a method meets all the obligations of a field. */
+  public List<MethodGoal.CallsMethod> closing(MethodInfo method, FieldInfo field, boolean onThrow) {
+    return resources.of(field).stream()
+        .map(
+            name -> new MethodGoal.CallsMethod(method, ResourceExpression.of(field), name, onThrow))
+        .toList();
+  }
+
+  /** Whether the method is one of those that must be called on its class. */
+  public boolean isDisposer(MethodInfo method) {
+    return resources.of(method.owner()).contains(method.name());
+  }
+}

@@ -1,0 +1,142 @@
+package dev.stubsmith.infer.ownership.model;
+
+import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.flow.StaticTypes;
+import dev.stubsmith.infer.flow.ValueOrigins;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.program.Program;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Target;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/**
+ * Which types are resources, and which methods must be called on them, by the checker's rules.
+ * Obligations are added only between runs of the solver.
+ */
+public final class ResourceTypes {
+  private static final String AUTO_CLOSEABLE = "java/lang/AutoCloseable";
+
+  private final Program program;
+  private final Hierarchy hierarchy;
+  private final DeclaredOwnership written;
+  private final Map<ClassInfo, OwnershipClaim.ClassObligation> inferred = new HashMap<>();
+  private final Map<ClassInfo, Optional<List<String>>> known = new ConcurrentHashMap<>();
+
+  ResourceTypes(Program program, Hierarchy hierarchy, DeclaredOwnership written) {
+    this.program = program;
+    this.hierarchy = hierarchy;
+    this.written = written;
+  }
+
+  public void add(OwnershipClaim.ClassObligation obligation) {
+    inferred.put(obligation.type(), obligation);
+    known.keySet().removeIf(type -> hierarchy.isSubtype(type, obligation.type().name()));
+  }
+
+  /** The methods that must be called on an instance; none if it is no resource. */
+  public List<String> of(ClassInfo type) {
+    return stated(type).orElse(List.of());
+  }
+
+  /** Whether an annotation says that the type needs no closing, as for in-memory streams. */
+  public boolean isExempt(ClassInfo type) {
+    return stated(type).filter(List::isEmpty).isPresent();
+  }
+
+  public List<String> of(Type type) {
+    ClassInfo found = classOf(type);
+    return found == null ? List.of() : of(found);
+  }
+
+  public List<String> of(FieldInfo field) {
+    return field.type().getSort() == Type.OBJECT
+        ? ofUse(field.type(), written.on(field, OwnershipAnnotations.MUST_CALL))
+        : List.of();
+  }
+
+  public List<String> ofArgument(MethodInfo method, int argument) {
+    Type type = method.argumentTypes().get(argument);
+    int parameter = method.parameterOf(argument);
+    return parameter < 1 || type.getSort() != Type.OBJECT
+        ? of(type)
+        : ofUse(
+            type, written.on(method, Target.parameter(parameter), OwnershipAnnotations.MUST_CALL));
+  }
+
+  /** For a constructor, those of its class. */
+  public List<String> ofResult(MethodInfo method) {
+    if (method.isConstructor()) {
+      return of(method.owner());
+    }
+    Type type = method.returnType();
+    return type.getSort() == Type.OBJECT
+        ? ofUse(type, written.on(method, Target.RETURN, OwnershipAnnotations.MUST_CALL))
+        : List.of();
+  }
+
+  /** Java wants these closed, though to the checker that alone does not make them resources. */
+  public boolean isAutoCloseable(Type type) {
+    ClassInfo found = classOf(type);
+    return found != null && hierarchy.isSubtype(found, AUTO_CLOSEABLE);
+  }
+
+  /** The inferred obligation that makes the type a resource, if there is one. */
+  public OwnershipClaim.@Nullable ClassObligation basis(Type type) {
+    ClassInfo found = classOf(type);
+    for (ClassInfo parent : found == null ? List.<ClassInfo>of() : hierarchy.supertypes(found)) {
+      if (inferred.containsKey(parent)) {
+        return inferred.get(parent);
+      }
+    }
+    return null;
+  }
+
+  /** Whether the declared type of one of the value's origins, or a cast of it, is a resource. */
+  public boolean mayBeResource(MethodFlow flow, ValueOrigins value) {
+    return value.stream().anyMatch(origin -> !of(StaticTypes.of(flow, origin)).isEmpty());
+  }
+
+  private List<String> ofUse(Type type, @Nullable Annotation mustCall) {
+    return mustCall == null ? of(type) : names(mustCall);
+  }
+
+  private @Nullable ClassInfo classOf(Type type) {
+    return type.getSort() == Type.OBJECT ? program.find(type.getInternalName()) : null;
+  }
+
+  private Optional<List<String>> stated(ClassInfo type) {
+    Optional<List<String>> names = known.get(type);
+    return names != null ? names : known.computeIfAbsent(type, this::search);
+  }
+
+  private Optional<List<String>> search(ClassInfo type) {
+    Annotation own = written.on(type, OwnershipAnnotations.MUST_CALL);
+    if (own != null) {
+      return Optional.of(names(own));
+    }
+    for (ClassInfo parent : hierarchy.supertypes(type)) {
+      Annotation inheritable = written.on(parent, OwnershipAnnotations.INHERITABLE_MUST_CALL);
+      if (inheritable != null) {
+        return Optional.of(names(inheritable));
+      }
+      OwnershipClaim.ClassObligation obligation = inferred.get(parent);
+      if (obligation != null) {
+        return Optional.of(List.of(obligation.disposer()));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static List<String> names(Annotation mustCall) {
+    return mustCall.texts("value").stream().distinct().sorted().toList();
+  }
+}

@@ -1,0 +1,257 @@
+package dev.stubsmith.infer.ownership.prove;
+
+import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.flow.ValueOrigins;
+import dev.stubsmith.infer.ownership.model.InstructionQueries;
+import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.OwnershipContext;
+import dev.stubsmith.infer.ownership.model.OwnershipProof;
+import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
+import dev.stubsmith.infer.ownership.model.ResourceExpression;
+import dev.stubsmith.infer.ownership.model.TypeVariableUses;
+import dev.stubsmith.infer.ownership.track.AliasInterpreter.AliasTag;
+import dev.stubsmith.infer.ownership.track.TrackedPoint;
+import dev.stubsmith.infer.ownership.track.TypestateTracker;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/**
+ * Proves {@link MethodGoal.AliasedResult} of one body: by the checker's rules, and also that
+ * closing the wrapper does close the argument, which the checker does not ask of a subclass.
+ */
+public final class MustCallAliasProver
+    implements TypestateTracker.Typestate<MustCallAliasProver.AliasState> {
+  enum AliasState {
+    APART,
+    /** Gone somewhere that may make it the wrapped resource, for all we know. */
+    PERHAPS,
+    WRAPPED
+  }
+
+  private final ProofBuilder inquiry;
+  private final OwnershipContext model;
+  private final MethodFlow flow;
+  private final String what;
+
+  private MustCallAliasProver(ProofBuilder inquiry, int argument) {
+    this.inquiry = inquiry;
+    this.model = inquiry.model();
+    this.flow = inquiry.flow();
+    this.what = ResourceExpression.of(argument).describe(flow.method());
+  }
+
+  static OwnershipProof prove(ProofBuilder inquiry, int argument) {
+    MethodInfo method = inquiry.flow().method();
+    OwnershipContext model = inquiry.model();
+    inquiry.walk(
+        OptionalInt.of(ValueOrigins.ofArgument(argument)),
+        AliasState.APART,
+        new MustCallAliasProver(inquiry, argument));
+    if (!model.hierarchy().overridden(method).isEmpty()
+        || !model.overriders().of(method).isEmpty()) {
+      String action = "overrides or is overridden, and the checker compares their types";
+      inquiry.flaw(Status.UNVERIFIABLE, 0, action, null);
+    }
+    OwnershipProof proof = inquiry.conclude();
+    boolean inRecord =
+        method.isConstructor()
+            && method.owner().node().recordComponents != null
+            && OwnershipContext.isChecked(method.owner());
+    return inRecord && proof.holds()
+        ? OwnershipProof.of(
+            Status.UNVERIFIABLE, method, "assigns its fields where the checker cannot see")
+        : proof;
+  }
+
+  /** Whether the types allow it. A receiver's annotation does not work from a stub. */
+  public static boolean isPossible(OwnershipContext model, MethodGoal.AliasedResult goal) {
+    MethodInfo method = goal.method();
+    if (model.written().stating(goal) != null) {
+      return true;
+    }
+    return method.parameterOf(goal.argument()) >= 1
+        && (TypeVariableUses.isResult(method)
+            ? TypeVariableUses.isArgument(method, goal.argument())
+            : !model.resources().ofResult(method).isEmpty()
+                && !model.resources().ofArgument(method, goal.argument()).isEmpty());
+  }
+
+  /** Proves {@link MethodGoal.Forwards}. */
+  static OwnershipProof forwards(ProofBuilder inquiry) {
+    MethodInfo method = inquiry.flow().method();
+    OwnershipContext model = inquiry.model();
+    OwnershipProof bySuper =
+        CalledMethodsProver.atExits(inquiry, ResourceExpression.RECEIVER, method.name(), false);
+    List<FieldInfo> inherited =
+        fields(model, method.owner())
+            .filter(field -> !field.owner().equals(method.owner()))
+            .filter(field -> !model.resources().of(field).isEmpty())
+            .toList();
+    if (bySuper.isWitnessed() || inherited.size() != 1) {
+      return bySuper;
+    }
+    ResourceExpression wrapped = ResourceExpression.of(inherited.get(0));
+    return CalledMethodsProver.atExits(inquiry.again(), wrapped, method.name(), false);
+  }
+
+  /**
+   * At a constructor's call of another: whether disposing of this object reaches what that wraps.
+   */
+  static boolean disposerForwards(ProofBuilder inquiry, TrackedPoint at, MethodInfo called) {
+    ClassInfo type = inquiry.flow().method().owner();
+    OwnershipContext model = inquiry.model();
+    if (called.owner().equals(type)) {
+      return true;
+    }
+    List<String> names = model.resources().of(type);
+    for (String name : names) {
+      MethodInfo disposer = FieldDisposal.disposer(model, type, name);
+      if (disposer != null && disposer.owner().equals(type)) {
+        MethodGoal.Forwards goal = new MethodGoal.Forwards(disposer);
+        OwnershipProof proof = inquiry.ask(goal);
+        if (!proof.isWitnessed()) {
+          String action = "has a " + name + " that may leave the wrapped resource open";
+          inquiry.flaw(Status.UNPROVED, at.index(), action, goal);
+          return false;
+        }
+      }
+    }
+    return !names.isEmpty();
+  }
+
+  private static Stream<FieldInfo> fields(OwnershipContext model, ClassInfo type) {
+    return model.hierarchy().supertypes(type).stream()
+        .flatMap(parent -> parent.fields().stream())
+        .filter(field -> !field.isStatic());
+  }
+
+  @Override
+  public AliasState after(TrackedPoint at, AliasState state) {
+    MethodInfo callee = model.callee(at.insn());
+    if (callee != null) {
+      return afterCall(at, callee, state);
+    }
+    if (at.insn().getOpcode() != Opcodes.PUTFIELD || !at.followsLast()) {
+      boolean mayEscape =
+          at.insn().getOpcode() != Opcodes.CHECKCAST
+              && at.insn().getOpcode() != Opcodes.INSTANCEOF
+              && !(at.insn() instanceof JumpInsnNode)
+              && IntStream.range(0, at.operandCount()).anyMatch(at::follows);
+      return mayEscape && state == AliasState.APART ? AliasState.PERHAPS : state;
+    }
+    FieldInfo field = model.field(at.insn());
+    if (field != null
+        && flow.method().isConstructor()
+        && at.isThis(0)
+        && isPlainStore(at)
+        && isAllThatIsOwned(field)
+        && FieldDisposal.isOwned(inquiry, field)) {
+      inquiry.witness(at.index(), "stores " + what + " in its only owning field", null);
+      return AliasState.WRAPPED;
+    }
+    String action = "stores " + what + " in a field where the checker does not allow an alias";
+    inquiry.flaw(Status.UNVERIFIABLE, at.index(), action, null);
+    return state == AliasState.WRAPPED ? state : AliasState.PERHAPS;
+  }
+
+  /**
+   * In source, the checker accepts the store of the parameter itself, not of a call that returns
+   * it.
+   */
+  private boolean isPlainStore(TrackedPoint at) {
+    return !OwnershipContext.isChecked(flow.method().owner())
+        || flow.operand(at.index(), 1).stream().allMatch(ValueOrigins::isArgument);
+  }
+
+  private AliasState afterCall(TrackedPoint at, MethodInfo callee, AliasState state) {
+    AliasState result = state;
+    for (int position = 0; position < at.operandCount(); position++) {
+      MethodGoal.AliasedResult goal = new MethodGoal.AliasedResult(callee, position);
+      if (!at.follows(position) || state == AliasState.WRAPPED) {
+        continue;
+      }
+      if (!isPossible(model, goal) || !inquiry.relyIfHolds(goal)) {
+        boolean onlyUsed =
+            position == 0 && !callee.isStatic() && callee.returnType().getSort() != Type.OBJECT;
+        result = onlyUsed ? result : AliasState.PERHAPS;
+      } else if (!InstructionQueries.isConstructorChain(flow, at.index())) {
+        inquiry.witness(at.index(), "wraps " + what + " by " + callee, goal);
+        at.followResult(AliasTag.WRAPPER);
+      } else if (ownsNothingElse(callee) && disposerForwards(inquiry, at, callee)) {
+        inquiry.witness(at.index(), "hands " + what + " to " + callee, goal);
+        return AliasState.WRAPPED;
+      } else {
+        result = AliasState.PERHAPS;
+      }
+    }
+    return result;
+  }
+
+  /** Closing just the argument must not leave something else of the wrapper's open. */
+  private boolean ownsNothingElse(MethodInfo called) {
+    ClassInfo type = flow.method().owner();
+    return called.owner().equals(type) || type.fields().stream().noneMatch(this::mayOwn);
+  }
+
+  private boolean isAllThatIsOwned(FieldInfo field) {
+    ClassInfo type = flow.method().owner();
+    if (fields(model, type).anyMatch(other -> !other.equals(field) && mayOwn(other))) {
+      return false;
+    }
+    for (int index = 0; index < flow.size(); index++) {
+      if (InstructionQueries.isConstructorChain(flow, index)
+          && Arrays.stream(Type.getArgumentTypes(((MethodInsnNode) flow.insn(index)).desc))
+              .anyMatch(passed -> !model.resources().of(passed).isEmpty())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean mayOwn(FieldInfo field) {
+    return !field.isStatic()
+        && (OwnershipContext.isChecked(flow.method().owner())
+            ? model.isOwning(field)
+            : !model.resources().of(field).isEmpty());
+  }
+
+  @Override
+  public AliasState thrown(TrackedPoint at, AliasState before, AliasState after) {
+    return before;
+  }
+
+  /** The checker wants the argument wrapped even where it is null. */
+  @Override
+  public AliasState whenNull(AliasState state) {
+    return state == AliasState.APART ? AliasState.PERHAPS : state;
+  }
+
+  @Override
+  public void returns(TrackedPoint at, AliasState state) {
+    if (at.follows(0)) {
+      inquiry.witness(at.index(), "returns " + what, null);
+    } else if (state != AliasState.WRAPPED) {
+      // Only a new object that never met the argument is sure to be another resource.
+      boolean unrelated =
+          state == AliasState.APART
+              && (at.operandCount() == 0
+                  || flow.operand(at.index(), 0).stream()
+                      .allMatch(origin -> InstructionQueries.opcode(flow, origin) == Opcodes.NEW));
+      String action =
+          unrelated
+              ? "makes a new object without "
+              : "returns what is not known to be one resource with ";
+      inquiry.flaw(unrelated ? Status.BROKEN : Status.UNPROVED, at.index(), action + what, null);
+    }
+  }
+}

@@ -1,0 +1,268 @@
+package dev.stubsmith.infer.ownership.prove;
+
+import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.flow.ValueOrigins;
+import dev.stubsmith.infer.ownership.model.ContainerModels.ElementAccess;
+import dev.stubsmith.infer.ownership.model.InstructionQueries;
+import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.OwnershipContext;
+import dev.stubsmith.infer.ownership.model.OwnershipProof;
+import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
+import dev.stubsmith.infer.ownership.model.ResourceExpression;
+import dev.stubsmith.infer.ownership.model.TypeVariableUses;
+import dev.stubsmith.infer.ownership.track.AliasInterpreter.AliasTag;
+import dev.stubsmith.infer.ownership.track.EscapeSites;
+import dev.stubsmith.infer.ownership.track.TrackedPoint;
+import dev.stubsmith.infer.ownership.track.TypestateTracker;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/**
+ * Proves {@link MethodGoal.OwningParameter} of one body. On an exception, the argument stays the
+ * caller's.
+ */
+final class OwningProver implements TypestateTracker.Typestate<OwningProver.TransferState> {
+  /**
+   * @param owed the methods still to be called, unless the value gets a new owner
+   * @param escaped whether it has gone somewhere that may own it, for all we know
+   */
+  record TransferState(List<String> owed, boolean escaped) {
+    static final TransferState SETTLED = new TransferState(List.of(), false);
+
+    TransferState after(String called) {
+      return new TransferState(
+          owed.stream().filter(name -> !name.equals(called)).toList(), escaped);
+    }
+
+    TransferState inDoubt() {
+      return owed.isEmpty() ? this : new TransferState(owed, true);
+    }
+  }
+
+  /** Stands for what a type variable's values need, which only the client knows. */
+  private static final List<String> UNKNOWN = List.of("");
+
+  private final ProofBuilder inquiry;
+  private final OwnershipContext model;
+  private final MethodFlow flow;
+  private final EscapeSites places;
+  private final List<String> obligations;
+  private final String what;
+
+  private OwningProver(ProofBuilder inquiry, int argument) {
+    this.inquiry = inquiry;
+    this.model = inquiry.model();
+    this.flow = inquiry.flow();
+    this.places = new EscapeSites(model, flow);
+    List<String> names = model.resources().ofArgument(flow.method(), argument);
+    this.obligations = names.isEmpty() ? UNKNOWN : names;
+    this.what = ResourceExpression.of(argument).describe(flow.method());
+  }
+
+  static OwnershipProof prove(ProofBuilder inquiry, int argument) {
+    OwningProver rules = new OwningProver(inquiry, argument);
+    inquiry.walk(
+        OptionalInt.of(ValueOrigins.ofArgument(argument)),
+        new TransferState(rules.obligations, false),
+        rules);
+    return inquiry.conclude();
+  }
+
+  @Override
+  public TransferState after(TrackedPoint at, TransferState state) {
+    if (IntStream.range(0, at.operandCount()).noneMatch(at::follows)) {
+      return state;
+    }
+    AbstractInsnNode insn = at.insn();
+    if (model.containers().keeps(insn) && at.followsLast()) {
+      return intoContainer(at, state);
+    }
+    if (model.containers().access(insn) == ElementAccess.REMOVE && at.followsLast()) {
+      return new TransferState(obligations, true);
+    }
+    if (state.owed().isEmpty()) {
+      return state;
+    }
+    if (insn instanceof MethodInsnNode call) {
+      return afterCall(at, call, state);
+    }
+    boolean stores = insn.getOpcode() == Opcodes.PUTFIELD || insn.getOpcode() == Opcodes.PUTSTATIC;
+    FieldInfo field = stores && at.followsLast() ? model.field(insn) : null;
+    if (field != null && at.isThis(0) && FieldDisposal.isOwned(inquiry, field)) {
+      return settled(at, "stores " + what + " in the owning field " + field.name(), null);
+    }
+    if (field != null
+        && isGeneric()
+        && at.mark(at.operandCount() - 1) == AliasTag.WRAPPER
+        && places.linksNode(at, field)) {
+      return settled(at, "keeps " + what + " in a node of " + field.name(), null);
+    }
+    return field != null || insn instanceof InvokeDynamicInsnNode ? state.inDoubt() : state;
+  }
+
+  private TransferState intoContainer(TrackedPoint at, TransferState state) {
+    if (isGeneric() && places.isOwnContainer(flow.operand(at.index(), 0))) {
+      return kept(at, "a container of its own");
+    }
+    FieldInfo field = places.lastingField(at.index());
+    boolean owned =
+        field != null
+            && (isGeneric()
+                || obligations.stream()
+                    .allMatch(name -> FieldDisposal.isDrained(inquiry, field, name)));
+    return field != null && owned ? kept(at, field.name()) : state.inDoubt();
+  }
+
+  private TransferState kept(TrackedPoint at, String where) {
+    MethodInfo callee = model.callee(at.insn());
+    inquiry.trust(callee == null ? List.of() : List.of(callee.toString()));
+    return settled(at, "keeps " + what + " in " + where, null);
+  }
+
+  private TransferState afterCall(TrackedPoint at, MethodInsnNode call, TransferState state) {
+    if (closes(at, call, state)) {
+      inquiry.witness(at.index(), "calls " + call.name + " on " + what, null);
+      if (call.getPrevious().getOpcode() == Opcodes.CHECKCAST) {
+        String action = "closes " + what + " through a cast, which the checker does not follow";
+        inquiry.flaw(Status.UNVERIFIABLE, at.index(), action, null);
+      }
+      return at.mark(0) == AliasTag.WRAPPER ? TransferState.SETTLED : state.after(call.name);
+    }
+    MethodInfo callee = model.callee(call);
+    if (callee == null) {
+      return state.inDoubt();
+    }
+    TransferState result = state;
+    for (int position = 0; position < at.operandCount(); position++) {
+      if (at.follows(position) && !result.owed().isEmpty()) {
+        result = passed(at, callee, position, result);
+      }
+    }
+    return result;
+  }
+
+  private boolean closes(TrackedPoint at, MethodInsnNode call, TransferState state) {
+    if (call.getOpcode() == Opcodes.INVOKESTATIC || !at.follows(0)) {
+      return false;
+    }
+    boolean owed =
+        at.mark(0) == AliasTag.WRAPPER
+            ? model.resources().of(Type.getObjectType(call.owner)).equals(List.of(call.name))
+            : state.owed().contains(call.name);
+    return owed && FieldDisposal.isCallOf(model, call, call.name);
+  }
+
+  private TransferState passed(
+      TrackedPoint at, MethodInfo callee, int position, TransferState state) {
+    boolean chained = InstructionQueries.isConstructorChain(flow, at.index());
+    if (isGeneric()
+        && callee.isConstructor()
+        && !chained
+        && places.alwaysStores(callee, position)) {
+      at.followResult(AliasTag.WRAPPER);
+      return state.inDoubt();
+    }
+    MethodGoal.OwningParameter takes = new MethodGoal.OwningParameter(callee, position);
+    boolean receiver = position == 0 && !callee.isStatic();
+    boolean mayTake = !receiver && mayTake(at, takes);
+    // The best case is tried first, since the solver starts by assuming that every goal holds.
+    if (mayTake && model.resources().ofResult(callee).isEmpty() && inquiry.relyIfHolds(takes)) {
+      return settled(at, "hands " + what + " to " + callee, takes);
+    }
+    MethodGoal.AliasedResult wraps = new MethodGoal.AliasedResult(callee, position);
+    if (MustCallAliasProver.isPossible(model, wraps) && inquiry.relyIfHolds(wraps)) {
+      if (chained && MustCallAliasProver.disposerForwards(inquiry, at, callee)) {
+        return settled(at, "hands " + what + " to " + callee, wraps);
+      }
+      at.followResult(chained ? AliasTag.NONE : AliasTag.WRAPPER);
+      return callee.isConstructor() ? state : state.inDoubt();
+    }
+    if (mayTake && inquiry.relyIfHolds(takes)) {
+      if (chained) {
+        return settled(at, "hands " + what + " to " + callee, takes);
+      }
+      at.followResult(AliasTag.WRAPPER);
+      return state.inDoubt();
+    }
+    TransferState result = state;
+    for (String name : isGeneric() ? List.<String>of() : state.owed()) {
+      MethodGoal.CallsMethod calls =
+          new MethodGoal.CallsMethod(callee, ResourceExpression.of(position), name, false);
+      if (!callee.isConstructor() && inquiry.relyIfHolds(calls)) {
+        inquiry.witness(at.index(), "has " + callee + " call " + name + " on " + what, calls);
+        result = result.after(name);
+      }
+    }
+    return receiver || inquiry.ask(takes).status() == Status.BROKEN ? result : result.inDoubt();
+  }
+
+  /**
+   * A generic container owns its elements only as long as something holds the container, and it
+   * cannot close them itself.
+   */
+  private boolean mayTake(TrackedPoint at, MethodGoal.OwningParameter takes) {
+    MethodInfo callee = takes.method();
+    if (!model.resources().ofArgument(callee, takes.argument()).isEmpty()) {
+      return true;
+    }
+    if (callee.isStatic() || !TypeVariableUses.isArgument(callee, takes.argument())) {
+      return false;
+    }
+    FieldInfo field = places.lastingField(at.index());
+    return isGeneric()
+        ? at.isThis(0) || field != null
+        : field != null
+            && field.owner().isInput()
+            && !model.resources().of(field.owner()).isEmpty();
+  }
+
+  /** A call's result may be a mere view, such as a socket's stream, and so be lent out. */
+  private boolean isCall(int origin) {
+    return origin >= 0 && flow.insn(origin) instanceof MethodInsnNode;
+  }
+
+  private boolean isGeneric() {
+    return obligations.equals(UNKNOWN);
+  }
+
+  private TransferState settled(TrackedPoint at, String action, @Nullable MethodGoal next) {
+    inquiry.witness(at.index(), action, next);
+    return TransferState.SETTLED;
+  }
+
+  @Override
+  public TransferState thrown(TrackedPoint at, TransferState before, TransferState after) {
+    return at.insn() instanceof MethodInsnNode call && closes(at, call, before) ? after : before;
+  }
+
+  @Override
+  public @Nullable TransferState whenNull(TransferState state) {
+    return null;
+  }
+
+  @Override
+  public void returns(TrackedPoint at, TransferState state) {
+    if (state.owed().isEmpty()) {
+      return;
+    }
+    if (at.follows(0)
+        && at.mark(0) == AliasTag.WRAPPER
+        && !model.resources().ofResult(flow.method()).isEmpty()
+        && flow.operand(at.index(), 0).stream().noneMatch(this::isCall)) {
+      inquiry.witness(at.index(), "returns what now owns " + what, null);
+      return;
+    }
+    boolean unclear = state.escaped() || at.follows(0) || at.isQuiet();
+    String action = "returns with " + what + " neither closed nor given to an owner";
+    inquiry.flaw(unclear ? Status.UNPROVED : Status.BROKEN, at.index(), action, null);
+  }
+}

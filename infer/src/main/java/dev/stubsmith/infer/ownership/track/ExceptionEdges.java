@@ -1,0 +1,157 @@
+package dev.stubsmith.infer.ownership.track;
+
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.ownership.model.InstructionQueries;
+import dev.stubsmith.infer.ownership.model.OwnershipContext;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
+import org.objectweb.asm.tree.TypeInsnNode;
+
+/**
+ * Where an instruction may throw to. The checker follows declared exceptions and {@code throw}
+ * statements; we call the others quiet, and follow them only as far as a normal return.
+ *
+ * @param handlers entered by an exception that the checker follows
+ * @param quietHandlers entered by an unchecked exception that nothing declares
+ * @param escapes whether an exception that the checker follows may leave the method
+ */
+public record ExceptionEdges(List<Integer> handlers, List<Integer> quietHandlers, boolean escapes) {
+  private static final ExceptionEdges NONE = new ExceptionEdges(List.of(), List.of(), false);
+  private static final String THROWABLE = "java/lang/Throwable";
+  private static final String EXCEPTION = "java/lang/Exception";
+  private static final List<String> UNCHECKED =
+      List.of("java/lang/RuntimeException", "java/lang/Error");
+
+  /** Those of the checker's ignored exceptions that methods are seen to declare. */
+  private static final Set<String> IGNORED =
+      Set.of(
+          "java/lang/RuntimeException",
+          "java/lang/NullPointerException",
+          "java/lang/ClassCastException",
+          "java/io/UnsupportedEncodingException");
+
+  static ExceptionEdges of(OwnershipContext model, MethodFlow flow, int index) {
+    AnalysisContext context = model.context();
+    AbstractInsnNode insn = flow.insn(index);
+    List<String> thrown;
+    if (insn instanceof MethodInsnNode call) {
+      MethodInfo callee = context.hierarchy().resolve(call);
+      thrown = callee == null ? List.of(EXCEPTION) : callee.node().exceptions;
+      if (callee != null && actsAsThrow(model, call, callee)) {
+        thrown = List.of(THROWABLE);
+      }
+    } else if (insn.getOpcode() == Opcodes.ATHROW) {
+      AbstractInsnNode source = flow.soleSource(flow.operand(index, 0));
+      thrown = List.of(source instanceof TypeInsnNode made ? made.desc : THROWABLE);
+    } else {
+      return ofFailedChecks(context, flow, index);
+    }
+    List<TryCatchBlockNode> around = flow.handlers(index);
+    List<Integer> handlers = new ArrayList<>();
+    List<Integer> quiet = new ArrayList<>();
+    boolean escapes = false;
+    for (String exception : thrown) {
+      boolean ignored = insn instanceof MethodInsnNode && IGNORED.contains(exception);
+      escapes |= route(context, flow, around, exception, ignored ? quiet : handlers) && !ignored;
+    }
+    if (insn instanceof MethodInsnNode) {
+      UNCHECKED.forEach(exception -> route(context, flow, around, exception, quiet));
+    }
+    return new ExceptionEdges(handlers, quiet, escapes);
+  }
+
+  /** The JVM itself throws for a null, a bad index or cast, or a division by zero. */
+  private static ExceptionEdges ofFailedChecks(
+      AnalysisContext context, MethodFlow flow, int index) {
+    List<Integer> quiet = new ArrayList<>();
+    for (String exception : checksOf(flow, index)) {
+      route(context, flow, flow.handlers(index), "java/lang/" + exception, quiet);
+    }
+    return quiet.isEmpty() ? NONE : new ExceptionEdges(List.of(), quiet, false);
+  }
+
+  private static List<String> checksOf(MethodFlow flow, int index) {
+    int opcode = flow.insn(index).getOpcode();
+    if ((opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD)
+        || (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE)) {
+      return List.of(
+          "NullPointerException", "ArrayIndexOutOfBoundsException", "ArrayStoreException");
+    }
+    return switch (opcode) {
+      case Opcodes.GETFIELD, Opcodes.PUTFIELD, Opcodes.ARRAYLENGTH, Opcodes.MONITORENTER ->
+          InstructionQueries.isThis(flow, index, 0) ? List.of() : List.of("NullPointerException");
+      case Opcodes.IDIV, Opcodes.LDIV, Opcodes.IREM, Opcodes.LREM -> List.of("ArithmeticException");
+      case Opcodes.NEWARRAY, Opcodes.ANEWARRAY, Opcodes.MULTIANEWARRAY ->
+          List.of("NegativeArraySizeException");
+      case Opcodes.CHECKCAST -> List.of("ClassCastException");
+      default -> List.of();
+    };
+  }
+
+  /** Our {@code @ThrowsException} and {@code @AssertMethod} give such a call an edge of its own. */
+  private static boolean actsAsThrow(
+      OwnershipContext model, MethodInsnNode call, MethodInfo callee) {
+    if (!model.exits().mayReturn(call)) {
+      return true;
+    }
+    List<Type> types = call.desc.contains("Z") ? callee.argumentTypes() : List.of();
+    return IntStream.range(0, types.size())
+        .filter(argument -> types.get(argument).equals(Type.BOOLEAN_TYPE))
+        .anyMatch(
+            argument ->
+                !model.exits().mayReturn(call, argument, true)
+                    || !model.exits().mayReturn(call, argument, false));
+  }
+
+  /** Whether a call of the method has exceptional edges in the checker's eyes. */
+  public static boolean declaresAny(MethodInfo method) {
+    return !IGNORED.containsAll(method.node().exceptions);
+  }
+
+  /** Adds the handlers that the exception may enter, and returns whether it may pass them all. */
+  private static boolean route(
+      AnalysisContext context,
+      MethodFlow flow,
+      List<TryCatchBlockNode> around,
+      String exception,
+      List<Integer> entered) {
+    for (TryCatchBlockNode block : around) {
+      boolean always = block.type == null || isKnownSubtype(context, exception, block.type);
+      if (always || mayOverlap(context, block.type, exception)) {
+        entered.add(flow.indexOf(block.handler));
+      }
+      if (always) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean isKnownSubtype(AnalysisContext context, String lower, String upper) {
+    ClassInfo type = context.program().find(lower);
+    return lower.equals(upper)
+        || upper.equals(THROWABLE)
+        || (type != null && context.hierarchy().isSubtype(type, upper));
+  }
+
+  private static boolean mayOverlap(AnalysisContext context, String caught, String exception) {
+    return isKnownSubtype(context, caught, exception)
+        || isUnclear(context, caught)
+        || isUnclear(context, exception);
+  }
+
+  private static boolean isUnclear(AnalysisContext context, String name) {
+    ClassInfo type = context.program().find(name);
+    return type == null || !context.hierarchy().isComplete(type);
+  }
+}

@@ -1,0 +1,130 @@
+package dev.stubsmith.infer.relations;
+
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.effects.EffectsAnalysis;
+import dev.stubsmith.infer.exits.ExitsAnalysis;
+import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.infer.fact.Reason;
+import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.infer.relations.bound.BoundAnnotations;
+import dev.stubsmith.infer.relations.bound.BoundTarget;
+import dev.stubsmith.infer.relations.bound.DeclaredBounds;
+import dev.stubsmith.infer.relations.bound.ParsedIndexAnnotation;
+import dev.stubsmith.infer.relations.bound.Premise;
+import dev.stubsmith.infer.relations.search.HoudiniSearch;
+import dev.stubsmith.infer.relations.search.UsefulBounds;
+import dev.stubsmith.stubs.claim.Claim;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Turns the bounds that are worth stating into facts. */
+final class BoundFacts {
+  private final AnalysisContext context;
+  private final DeclaredBounds written;
+  private final HoudiniSearch search;
+  private final Map<Bound, Set<Premise>> premises;
+  private final Map<Claim, List<Bound>> proposed = new LinkedHashMap<>();
+  private final Map<Bound, Claim> claims = new HashMap<>();
+  private final Map<Bound, Set<String>> contracts = new HashMap<>();
+
+  BoundFacts(AnalysisContext context, DeclaredBounds written, HoudiniSearch search) {
+    this.context = context;
+    this.written = written;
+    this.search = search;
+    premises = UsefulBounds.of(search);
+    Map<BoundTarget, List<Bound>> bySlot = new LinkedHashMap<>();
+    for (Bound bound : premises.keySet()) {
+      if (!search.ledger().isWritten(bound)) {
+        bySlot.computeIfAbsent(bound.slot(), slot -> new ArrayList<>()).add(bound);
+      }
+    }
+    bySlot.forEach((slot, bounds) -> proposed.putAll(BoundAnnotations.of(slot, bounds)));
+    proposed.forEach((claim, bounds) -> bounds.forEach(bound -> claims.put(bound, claim)));
+    traceContracts();
+  }
+
+  List<Fact> facts() {
+    List<Fact> facts = new ArrayList<>();
+    proposed.forEach(
+        (claim, bounds) ->
+            facts.add(
+                new Fact(claim, reason(bounds), Fact.Standing.PROPOSED, needs(claim, bounds))));
+    for (Object declaration :
+        premises.keySet().stream().map(bound -> bound.slot().declaration()).distinct().toList()) {
+      for (ParsedIndexAnnotation reading : written.readings(declaration)) {
+        if (reading.complete()
+            && !reading.bounds().isEmpty()
+            && premises.keySet().containsAll(reading.bounds())) {
+          facts.add(
+              new Fact(
+                  reading.claim(), reason(reading.bounds()), Fact.Standing.DECLARED, List.of()));
+        }
+      }
+    }
+    return facts;
+  }
+
+  private Reason reason(List<Bound> bounds) {
+    Set<String> trusted = new TreeSet<>();
+    bounds.forEach(bound -> trusted.addAll(contracts.getOrDefault(bound, Set.of())));
+    return new BoundExplanations(context, search).proof(bounds, List.copyOf(trusted));
+  }
+
+  private List<Claim> needs(Claim own, List<Bound> bounds) {
+    Set<Claim> needs = new TreeSet<>();
+    for (Bound bound : bounds) {
+      for (Premise premise : premises.getOrDefault(bound, Set.of())) {
+        if (premise instanceof Premise.FieldUnchanged spares) {
+          addNew(context.findings(new EffectsAnalysis()).factsAbout(spares.callee()), needs);
+        } else if (premise instanceof Premise.NeverReturns stops) {
+          addNew(context.findings(new ExitsAnalysis()).factsAbout(stops.callee()), needs);
+        } else {
+          Optional.ofNullable(claims.get(premise)).ifPresent(needs::add);
+        }
+      }
+    }
+    needs.remove(own);
+    return List.copyOf(needs);
+  }
+
+  private static void addNew(List<Fact> facts, Set<Claim> claims) {
+    facts.stream().filter(Fact::isNew).forEach(fact -> claims.add(fact.claim()));
+  }
+
+  /** A premise that is written but not proved is a contract, of all that rests on it. */
+  private void traceContracts() {
+    Map<Bound, List<Bound>> dependents = new HashMap<>();
+    Deque<Bound> pending = new ArrayDeque<>();
+    premises.forEach(
+        (bound, used) -> {
+          for (Premise premise : used) {
+            if (premise instanceof Bound other && premises.containsKey(other)) {
+              dependents.computeIfAbsent(other, unused -> new ArrayList<>()).add(bound);
+            } else if (premise instanceof Bound other
+                && trust(bound, Set.of(other.slot().member().toString()))) {
+              pending.add(bound);
+            }
+          }
+        });
+    while (!pending.isEmpty()) {
+      Bound bound = pending.remove();
+      Set<String> trusted = Set.copyOf(contracts.getOrDefault(bound, Set.of()));
+      dependents.getOrDefault(bound, List.of()).stream()
+          .filter(dependent -> trust(dependent, trusted))
+          .forEach(pending::add);
+    }
+  }
+
+  private boolean trust(Bound bound, Set<String> members) {
+    return contracts.computeIfAbsent(bound, unused -> new HashSet<>()).addAll(members);
+  }
+}

@@ -1,0 +1,101 @@
+package dev.stubsmith.infer.relations.bound;
+
+import dev.stubsmith.infer.contracts.Contracts;
+import dev.stubsmith.infer.contracts.DeclaredAnnotation;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.linear.index.IndexHierarchy;
+import dev.stubsmith.linear.index.IndexQualifier;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.claim.Member;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The index annotations that members already have. Safe for several threads. */
+public final class DeclaredBounds {
+  private record DeclaredBound(List<ParsedIndexAnnotation> readings, List<Bound> bounds) {
+    static final DeclaredBound NONE = new DeclaredBound(List.of(), List.of());
+  }
+
+  private final Contracts contracts;
+  private final OperandResolver names;
+  private final Map<Object, DeclaredBound> known = new ConcurrentHashMap<>();
+
+  public DeclaredBounds(Contracts contracts, OperandResolver names) {
+    this.contracts = contracts;
+    this.names = names;
+  }
+
+  /** The annotations of a {@link MethodInfo} or {@link FieldInfo}. */
+  public List<ParsedIndexAnnotation> readings(Object declaration) {
+    return entry(declaration).readings;
+  }
+
+  /** The bounds on a {@link MethodInfo} or {@link FieldInfo}. */
+  public List<Bound> on(Object declaration) {
+    return entry(declaration).bounds;
+  }
+
+  /** A written bound that says at least as much, if there is one. */
+  public Optional<Bound> implying(Bound bound) {
+    List<Bound> written = on(bound.slot().declaration());
+    return written.contains(bound)
+        ? Optional.of(bound)
+        : written.stream().filter(other -> other.implies(bound)).findFirst();
+  }
+
+  /** Whether another annotation stands where the bound's would go. */
+  public boolean isTaken(Bound bound) {
+    for (ParsedIndexAnnotation reading : readings(bound.slot().declaration())) {
+      // The Value Checker reads signs as ranges, so a range excludes them too.
+      boolean range =
+          bound.aspect() == IndexHierarchy.LOWER_BOUND
+              && reading.aspects().contains(IndexHierarchy.VALUE);
+      if (reading.claim().target().equals(bound.slot().target())
+          && (range || reading.aspects().contains(bound.aspect()))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private DeclaredBound entry(Object declaration) {
+    DeclaredBound entry = known.get(declaration);
+    if (entry == null) {
+      entry = read(declaration);
+      known.put(declaration, entry);
+    }
+    return entry;
+  }
+
+  private DeclaredBound read(Object declaration) {
+    MethodInfo method = declaration instanceof MethodInfo it ? it : null;
+    if (method != null && method.isConstructor() && method.owner().canonicalName() == null) {
+      // A local class's constructor has hidden arguments, so its parameters cannot be numbered.
+      return DeclaredBound.NONE;
+    }
+    Set<ParsedIndexAnnotation> readings = new LinkedHashSet<>();
+    Set<Bound> bounds = new LinkedHashSet<>();
+    for (DeclaredAnnotation declared :
+        method != null ? contracts.on(method) : contracts.on((FieldInfo) declaration)) {
+      String type = declared.annotation().type();
+      if (type.startsWith(IndexQualifier.INDEX) || type.startsWith(IndexQualifier.VALUE)) {
+        Member member = method != null ? method.member() : ((FieldInfo) declaration).member();
+        ParsedIndexAnnotation reading =
+            ParsedIndexAnnotation.of(
+                new Claim(member, declared.target(), declared.annotation()), declaration, names);
+        if (reading != null) {
+          readings.add(reading);
+          bounds.addAll(reading.bounds());
+        }
+      }
+    }
+    return readings.isEmpty()
+        ? DeclaredBound.NONE
+        : new DeclaredBound(List.copyOf(readings), List.copyOf(bounds));
+  }
+}

@@ -1,0 +1,152 @@
+package dev.stubsmith.infer.relations.bound;
+
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.linear.index.IndexHierarchy;
+import dev.stubsmith.linear.index.IndexQualifier;
+import dev.stubsmith.linear.index.Operand;
+import dev.stubsmith.linear.index.Relation;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.claim.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/**
+ * An index annotation, taken apart.
+ *
+ * @param complete whether the bounds say all that the annotation does
+ */
+public record ParsedIndexAnnotation(
+    Claim claim, Set<IndexHierarchy> aspects, List<Bound> bounds, boolean complete) {
+  static final String ENSURES = IndexQualifier.INDEX + "EnsuresLTLengthOf";
+  static final String ENSURES_IF = IndexQualifier.INDEX + "EnsuresLTLengthOfIf";
+
+  /**
+   * Null if the claim is not the Index Checker's business.
+   *
+   * @param declaration the claim's {@link MethodInfo} or {@link FieldInfo}
+   */
+  public static @Nullable ParsedIndexAnnotation of(
+      Claim claim, Object declaration, OperandResolver names) {
+    Annotation annotation = claim.annotation();
+    if (annotation.type().equals(ENSURES) || annotation.type().equals(ENSURES_IF)) {
+      return declaration instanceof MethodInfo method ? ofExit(claim, method, names) : null;
+    }
+    IndexQualifier meaning =
+        IndexQualifier.of(annotation.type(), element -> texts(annotation, element));
+    if (meaning == null) {
+      return null;
+    }
+    BoundTarget slot = slot(claim.target(), declaration);
+    if (slot == null || !claim.target().typePath().isEmpty()) {
+      return new ParsedIndexAnnotation(claim, Set.of(), List.of(), false);
+    }
+    List<Bound> bounds = new ArrayList<>();
+    boolean complete = add(slot, meaning, names, bounds);
+    return new ParsedIndexAnnotation(claim, meaning.aspects(), bounds, complete);
+  }
+
+  /**
+   * False for top, bottom and polymorphic qualifiers, constant strings, and the parts of a type.
+   */
+  public boolean promisesARelation() {
+    Annotation annotation = claim.annotation();
+    boolean unread =
+        annotation.type().startsWith(IndexQualifier.INDEX)
+            && !annotation.values().isEmpty()
+            && !aspects.isEmpty();
+    return !bounds.isEmpty() || unread;
+  }
+
+  private static ParsedIndexAnnotation ofExit(
+      Claim claim, MethodInfo method, OperandResolver names) {
+    Annotation annotation = claim.annotation();
+    boolean conditional = annotation.type().equals(ENSURES_IF);
+    boolean result =
+        annotation.values().get("result") instanceof Value.BooleanValue bool && bool.truth();
+    BoundTarget.ReturnCondition when =
+        !conditional
+            ? BoundTarget.ReturnCondition.ALWAYS
+            : result ? BoundTarget.ReturnCondition.IF_TRUE : BoundTarget.ReturnCondition.IF_FALSE;
+    IndexQualifier meaning =
+        IndexQualifier.lessThanLengths(annotation.texts("targetValue"), annotation.texts("offset"));
+    List<Bound> bounds = new ArrayList<>();
+    boolean complete = !conditional || method.returnType().equals(Type.BOOLEAN_TYPE);
+    for (String text :
+        complete ? annotation.texts(conditional ? "expression" : "value") : List.<String>of()) {
+      Relation value =
+          names.canonical(new BoundTarget.ResultValue(method), new Operand(text.strip(), false));
+      complete &=
+          value != null
+              && !value.terms().isEmpty()
+              && add(
+                  new BoundTarget.OnReturn(method, when, value.terms().firstKey()),
+                  meaning,
+                  names,
+                  bounds);
+    }
+    return new ParsedIndexAnnotation(claim, meaning.aspects(), bounds, complete);
+  }
+
+  private static boolean add(
+      BoundTarget slot, IndexQualifier meaning, OperandResolver names, List<Bound> bounds) {
+    boolean complete = meaning.complete();
+    for (Relation written : meaning.relations()) {
+      Relation relation =
+          written.rename(
+              operand ->
+                  !operand.isSubject()
+                      ? names.canonical(slot, operand)
+                      : fits(operand, slot) ? Relation.of(operand) : null);
+      if (relation == null) {
+        complete = false;
+      } else {
+        bounds.add(new Bound(slot, relation));
+      }
+    }
+    return complete;
+  }
+
+  private static boolean fits(Operand subject, BoundTarget slot) {
+    Type type = Type.INT_TYPE;
+    if (slot instanceof BoundTarget.FieldValue field) {
+      type = field.field().type();
+    } else if (slot instanceof BoundTarget.ResultValue result) {
+      type = result.method().returnType();
+    } else if (slot instanceof BoundTarget.ParameterValue parameter) {
+      MethodInfo method = parameter.method();
+      type = method.argumentTypes().get(method.argumentOf(parameter.number()));
+    }
+    return subject.length() ? TrackedTypes.isSequence(type) : TrackedTypes.isIntegral(type);
+  }
+
+  private static @Nullable BoundTarget slot(Target target, Object declaration) {
+    if (!(declaration instanceof MethodInfo method)) {
+      return new BoundTarget.FieldValue((FieldInfo) declaration);
+    }
+    if (target.kind() == Target.TargetKind.PARAMETER) {
+      boolean exists = method.argumentOf(target.parameter()) < method.argumentTypes().size();
+      return exists ? new BoundTarget.ParameterValue(method, target.parameter()) : null;
+    }
+    return target.kind() == Target.TargetKind.RETURN ? new BoundTarget.ResultValue(method) : null;
+  }
+
+  private static List<String> texts(Annotation annotation, String element) {
+    Value value = annotation.values().get(element);
+    List<String> texts = new ArrayList<>();
+    for (Value item : value == null ? List.<Value>of() : value.items()) {
+      texts.add(
+          item instanceof Value.StringValue text
+              ? text.text()
+              : item instanceof Value.IntegerValue whole
+                  ? Long.toString(whole.number())
+                  : item.toString());
+    }
+    return texts;
+  }
+}

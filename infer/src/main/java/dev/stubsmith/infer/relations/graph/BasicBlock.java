@@ -1,0 +1,30 @@
+package dev.stubsmith.infer.relations.graph;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Steps that run one after the other. */
+public final class BasicBlock {
+  final int index;
+  final List<IntegerOp> ops = new ArrayList<>();
+  final List<BasicBlock> successors = new ArrayList<>(2);
+  int number;
+
+  /** {@code index} is that of the instruction by which the block is sorted. */
+  BasicBlock(int index) {
+    this.index = index;
+  }
+
+  public List<IntegerOp> ops() {
+    return ops;
+  }
+
+  public List<BasicBlock> successors() {
+    return successors;
+  }
+
+  /** Its position in the graph. */
+  public int number() {
+    return number;
+  }
+}

@@ -1,0 +1,210 @@
+package dev.stubsmith.infer.relations.graph;
+
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.LambdaInsn;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.infer.relations.bound.BoundTarget;
+import dev.stubsmith.infer.relations.bound.Premise;
+import dev.stubsmith.infer.relations.bound.TrackedTypes;
+import dev.stubsmith.linear.LinearExpression;
+import dev.stubsmith.linear.VariableSort;
+import dev.stubsmith.linear.index.KnownMethod;
+import dev.stubsmith.linear.index.Operand;
+import dev.stubsmith.linear.index.Relation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** Translates calls: what the callee demands, what it may change, and what it promises. */
+final class CallTranslator {
+  /** What a boolean result tells, for the translator to emit on each of the two paths. */
+  interface CallResult {
+    void learn(boolean result);
+  }
+
+  private final TranslationState machine;
+  private final FieldTranslator fields;
+
+  CallTranslator(TranslationState machine, FieldTranslator fields) {
+    this.machine = machine;
+    this.fields = fields;
+  }
+
+  void dynamic(InvokeDynamicInsnNode insn) {
+    Type[] types = Type.getArgumentTypes(insn.desc);
+    machine.pop(types.length).forEach(fields::escape);
+    // Concatenation runs no other code, unless it has to call toString.
+    boolean harmless =
+        insn instanceof LambdaInsn
+            || (insn.bsm.getOwner().equals("java/lang/invoke/StringConcatFactory")
+                && Arrays.stream(types)
+                    .allMatch(type -> type.getSort() < Type.ARRAY || TrackedTypes.isString(type)));
+    if (!harmless) {
+      machine.clobber(IntegerOp.Clobber::isMutableField, null);
+    }
+    pushUnknown(insn.desc);
+  }
+
+  /** Leaves the result on the stack, unless it returns an outcome. */
+  @Nullable CallResult call(MethodInsnNode insn) {
+    boolean hasReceiver = insn.getOpcode() != Opcodes.INVOKESTATIC;
+    List<StackValue> arguments =
+        machine.pop(Type.getArgumentCount(insn.desc) + (hasReceiver ? 1 : 0));
+    boolean initialisesThis =
+        insn.name.equals("<init>") && machine.isThis(arguments.get(0).place());
+    arguments.subList(initialisesThis ? 1 : 0, arguments.size()).forEach(fields::escape);
+    MethodInfo callee = machine.surroundings.callee(insn);
+    if (callee == null) {
+      machine.clobber(IntegerOp.Clobber::isMutableField, null);
+      pushUnknown(insn.desc);
+      return null;
+    }
+    KnownMethod known = machine.surroundings.known(insn, callee);
+    ParameterBindings before = ParameterBindings.ofMethod(machine.places, callee, arguments);
+    List<Bound> bounds =
+        known != null && !callee.owner().isInput() ? List.of() : machine.boundsOn(callee);
+    for (Bound bound : bounds) {
+      if (bound.slot() instanceof BoundTarget.ParameterValue parameter) {
+        StackValue argument = arguments.get(callee.argumentOf(parameter.number()));
+        machine.require(
+            bound, before, argument, () -> "calls " + callee + ", which needs " + bound);
+      }
+    }
+    if (known != null) {
+      return callKnown(insn, callee, known, before);
+    }
+    stopIfNoReturn(insn, callee, arguments);
+    Predicate<Object> changed =
+        key ->
+            key instanceof FieldInfo field
+                && !field.isFinal()
+                && machine.surroundings.effects().mayWrite(insn, field);
+    machine.clobber(changed, new Premise.FieldUnchanged(callee));
+    if (initialisesThis) {
+      machine.clobber(key -> key instanceof FieldInfo field && !field.isStatic(), null);
+      fields.startConstruction();
+    }
+    List<StackValue> afterwards = new ArrayList<>(arguments);
+    afterwards.replaceAll(argument -> argument.after(changed));
+    return returnFrom(
+        insn, callee, bounds, ParameterBindings.ofMethod(machine.places, callee, afterwards));
+  }
+
+  private void stopIfNoReturn(MethodInsnNode insn, MethodInfo callee, List<StackValue> arguments) {
+    boolean returns = machine.surroundings.exits().mayReturn(insn);
+    if (insn.desc.indexOf('Z') >= 0) {
+      List<Type> types = callee.argumentTypes();
+      for (int i = 0; i < types.size(); i++) {
+        LinearExpression value = arguments.get(i).amount();
+        if (types.get(i).getSort() == Type.BOOLEAN && value.isConstant()) {
+          returns &= machine.surroundings.exits().mayReturn(insn, i, value.constant() != 0);
+        }
+      }
+    }
+    if (!returns) {
+      machine.emit(new IntegerOp.Stop(new Premise.NeverReturns(callee)));
+    }
+  }
+
+  private @Nullable CallResult returnFrom(
+      MethodInsnNode insn, MethodInfo callee, List<Bound> bounds, ParameterBindings scope) {
+    Type type = Type.getReturnType(insn.desc);
+    StackValue result = machine.unknown(type);
+    boolean conditional = false;
+    for (Bound bound : bounds) {
+      if (bound.slot() instanceof BoundTarget.OnReturn exit
+          && exit.when() != BoundTarget.ReturnCondition.ALWAYS) {
+        conditional = true;
+      } else if (!(bound.slot() instanceof BoundTarget.ParameterValue)) {
+        machine.assume(bound, scope, result.amount());
+      }
+    }
+    boolean checks =
+        type.getSort() == Type.BOOLEAN || (type.getSort() == Type.VOID && !callee.isConstructor());
+    if (callee.owner().isInput()
+        && (checks || TrackedTypes.isIndex(type) || TrackedTypes.isSequence(type))) {
+      machine.inlets.add(
+          new BoundSource(
+              machine.index, new BoundTarget.ResultValue(callee), result.amount(), scope, checks));
+    }
+    if (conditional) {
+      return truth -> {
+        for (Bound bound : bounds) {
+          if (bound.slot() instanceof BoundTarget.OnReturn exit
+              && exit.when()
+                  == (truth
+                      ? BoundTarget.ReturnCondition.IF_TRUE
+                      : BoundTarget.ReturnCondition.IF_FALSE)) {
+            machine.assume(bound, scope, LinearExpression.ZERO);
+          }
+        }
+      };
+    }
+    if (type.getSort() != Type.VOID) {
+      machine.push(result);
+    }
+    return null;
+  }
+
+  private @Nullable CallResult callKnown(
+      MethodInsnNode insn, MethodInfo callee, KnownMethod known, ParameterBindings scope) {
+    Type type = Type.getReturnType(insn.desc);
+    if (known.operator() != null) {
+      int result = machine.temporary(0, type.getSize() == 2 ? VariableSort.LONG : VariableSort.INT);
+      LinearExpression left = Objects.requireNonNull(scope.root(1)).amount();
+      StackValue right = scope.root(2);
+      machine.emit(
+          new IntegerOp.Compute(
+              result,
+              known.operator(),
+              left,
+              right == null ? LinearExpression.ZERO : right.amount()));
+      machine.push(StackValue.of(LinearExpression.of(result), type.getSize()));
+      return null;
+    }
+    for (Relation need : known.needs()) {
+      machine.require(
+          bind(need, scope, LinearExpression.ZERO),
+          null,
+          () -> "calls " + callee + ", which needs " + need.describe(""));
+    }
+    known
+        .needs()
+        .forEach(need -> machine.learnFromSuccess(bind(need, scope, LinearExpression.ZERO)));
+    if (!known.ifTrue().isEmpty()) {
+      return truth ->
+          (truth ? known.ifTrue() : known.ifFalse())
+              .forEach(fact -> machine.learn(bind(fact, scope, LinearExpression.ZERO), null));
+    }
+    StackValue result = machine.unknown(type);
+    known.ensures().forEach(fact -> machine.learn(bind(fact, scope, result.amount()), null));
+    if (type.getSort() != Type.VOID) {
+      machine.push(result);
+    }
+    return null;
+  }
+
+  private static @Nullable LinearExpression bind(
+      Relation relation, ParameterBindings scope, LinearExpression result) {
+    return relation.bind(operand -> operand.isSubject() ? result : argument(operand, scope));
+  }
+
+  private static LinearExpression argument(Operand operand, ParameterBindings scope) {
+    return Objects.requireNonNull(scope.root(operand.parameter())).amount();
+  }
+
+  private void pushUnknown(String descriptor) {
+    Type type = Type.getReturnType(descriptor);
+    if (type.getSort() != Type.VOID) {
+      machine.push(machine.unknown(type));
+    }
+  }
+}

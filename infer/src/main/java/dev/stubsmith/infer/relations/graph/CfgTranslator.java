@@ -1,0 +1,316 @@
+package dev.stubsmith.infer.relations.graph;
+
+import dev.stubsmith.linear.LinearExpression;
+import dev.stubsmith.linear.VariableSort;
+import dev.stubsmith.linear.ZeroComparison;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LookupSwitchInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TableSwitchInsnNode;
+
+/**
+ * Follows a method's control flow and builds its graph. The operand stack stays symbolic: where
+ * paths meet with different stacks, the code is copied until they agree again. So {@code return i <
+ * n} and {@code check(i < n)} are each seen once with true and once with false.
+ */
+final class CfgTranslator {
+  private static final int MAX_COPIES = 6;
+  private static final int MAX_BLOCKS = 4000;
+  private static final int MAX_EXCLUDED_CASES = 16;
+
+  /** In the order of IFEQ to IFLE, and of IF_ICMPEQ to IF_ICMPLE. */
+  private static final List<ZeroComparison> COMPARISONS =
+      List.of(
+          ZeroComparison.EQUAL,
+          ZeroComparison.NOT_EQUAL,
+          ZeroComparison.LESS,
+          ZeroComparison.GREATER_OR_EQUAL,
+          ZeroComparison.GREATER,
+          ZeroComparison.LESS_OR_EQUAL);
+
+  private record Start(int index, List<StackValue> stack) {}
+
+  private final TranslationState machine;
+  private final InsnList code;
+  private final SignatureTranslator signature;
+  private final FieldTranslator fields;
+  private final CallTranslator calls;
+  private final InstructionTranslator instructions;
+  private final BitSet leaders = new BitSet();
+  private final HandlerEdges handlers;
+  private final int[] copies;
+  private final List<BasicBlock> blocks = new ArrayList<>();
+  private final Map<Start, BasicBlock> started = new HashMap<>();
+  private final Deque<Start> pending = new ArrayDeque<>();
+  private final Deque<HandlerEdges.Handler> pendingHandlers = new ArrayDeque<>();
+
+  CfgTranslator(TranslationState machine) {
+    this.machine = machine;
+    code = machine.method.body().instructions;
+    signature = new SignatureTranslator(machine);
+    fields = new FieldTranslator(machine);
+    calls = new CallTranslator(machine, fields);
+    instructions = new InstructionTranslator(machine, signature, fields);
+    handlers = new HandlerEdges(machine, leaders);
+    copies = new int[code.size()];
+    for (AbstractInsnNode insn : code) {
+      if (insn instanceof JumpInsnNode jump) {
+        leaders.set(code.indexOf(jump.label));
+      } else if (insn instanceof TableSwitchInsnNode || insn instanceof LookupSwitchInsnNode) {
+        cases(insn).values().forEach(leaders::set);
+        leaders.set(otherwise(insn));
+      }
+    }
+  }
+
+  @Nullable IntegerCfg translate() {
+    try {
+      blocks.add(machine.block);
+      signature.enter();
+      goTo(0);
+      while (!pending.isEmpty() || !pendingHandlers.isEmpty()) {
+        if (blocks.size() > MAX_BLOCKS) {
+          return null;
+        } else if (pending.isEmpty()) {
+          enterHandler(pendingHandlers.remove());
+        } else {
+          walk(pending.remove());
+        }
+      }
+    } catch (TranslationState.MalformedCode | ArithmeticException e) {
+      return null;
+    }
+    blocks.sort(Comparator.comparingInt(block -> block.index));
+    for (int i = 0; i < blocks.size(); i++) {
+      blocks.get(i).number = i;
+    }
+    return new IntegerCfg(machine.method, blocks, machine.inlets, machine.places);
+  }
+
+  private void walk(Start start) {
+    machine.block = Objects.requireNonNull(started.get(start));
+    machine.stack = new ArrayList<>(start.stack);
+    for (machine.index = start.index; step(code.get(machine.index)); machine.index++) {
+      if (leaders.get(machine.index + 1) || machine.index + 1 == code.size()) {
+        goTo(machine.index + 1);
+        return;
+      }
+    }
+  }
+
+  /** Returns whether the block goes on with the next instruction. */
+  private boolean step(AbstractInsnNode insn) {
+    int opcode = insn.getOpcode();
+    if (insn instanceof JumpInsnNode jump) {
+      jump(jump);
+    } else if (insn instanceof TableSwitchInsnNode || insn instanceof LookupSwitchInsnNode) {
+      select(insn);
+    } else if (opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN) {
+      signature.leave(
+          opcode == Opcodes.RETURN ? StackValue.of(LinearExpression.ZERO, 1) : machine.pop());
+      fields.finishConstruction();
+    } else if (opcode == Opcodes.ATHROW) {
+      fields.escape(machine.pop());
+    } else if (insn instanceof MethodInsnNode call) {
+      CallTranslator.CallResult outcome = calls.call(call);
+      if (outcome == null) {
+        return true;
+      }
+      for (int result = 0; result <= 1; result++) {
+        StackValue truth = StackValue.of(LinearExpression.constant(result), 1);
+        branch(
+            machine.index + 1,
+            () -> {
+              outcome.learn(truth.amount().constant() != 0);
+              machine.push(truth);
+            });
+      }
+    } else {
+      if (insn instanceof InvokeDynamicInsnNode dynamic) {
+        calls.dynamic(dynamic);
+      } else if (opcode >= 0) {
+        instructions.translate(insn);
+      }
+      return true;
+    }
+    return false;
+  }
+
+  private void jump(JumpInsnNode jump) {
+    int opcode = jump.getOpcode();
+    int target = code.indexOf(jump.label);
+    if (opcode >= Opcodes.IFEQ && opcode <= Opcodes.IF_ICMPLE) {
+      LinearExpression right =
+          opcode >= Opcodes.IF_ICMPEQ ? machine.pop().amount() : LinearExpression.ZERO;
+      LinearExpression difference = machine.pop().amount().minus(right);
+      ZeroComparison comparison = COMPARISONS.get((opcode - Opcodes.IFEQ) % COMPARISONS.size());
+      test(machine.index + 1, comparison.negated(), difference);
+      test(target, comparison, difference);
+      return;
+    }
+    if (opcode != Opcodes.GOTO) {
+      machine.pop(opcode == Opcodes.IF_ACMPEQ || opcode == Opcodes.IF_ACMPNE ? 2 : 1);
+      branch(machine.index + 1, () -> {});
+    }
+    goTo(target);
+  }
+
+  private void test(int target, ZeroComparison comparison, LinearExpression difference) {
+    if (!difference.isConstant()) {
+      branch(target, () -> machine.emit(new IntegerOp.Guard(comparison, difference)));
+    } else if (comparison.holdsOf(difference.constant())) {
+      branch(target, () -> {});
+    }
+  }
+
+  private void select(AbstractInsnNode insn) {
+    LinearExpression value = machine.pop().amount();
+    NavigableMap<Integer, Integer> cases = cases(insn);
+    cases.values().removeIf(target -> target == otherwise(insn));
+    Map<Integer, TreeSet<Integer>> keysByTarget = new TreeMap<>();
+    cases.forEach(
+        (key, target) -> keysByTarget.computeIfAbsent(target, unused -> new TreeSet<>()).add(key));
+    keysByTarget.forEach(
+        (target, keys) ->
+            branch(
+                target,
+                () -> {
+                  machine.emit(
+                      new IntegerOp.Guard(
+                          ZeroComparison.GREATER_OR_EQUAL, value.plus(-(long) keys.first())));
+                  machine.emit(
+                      new IntegerOp.Guard(
+                          ZeroComparison.LESS_OR_EQUAL, value.plus(-(long) keys.last())));
+                }));
+    machine.block = follow(machine.block);
+    if (cases.size() <= MAX_EXCLUDED_CASES) {
+      // Only a value at the edge of what is possible can be excluded, so work inwards from both.
+      for (Set<Integer> keys : List.of(cases.navigableKeySet(), cases.descendingKeySet())) {
+        keys.forEach(
+            key ->
+                machine.emit(
+                    new IntegerOp.Guard(ZeroComparison.NOT_EQUAL, value.plus(-(long) key))));
+      }
+    }
+    goTo(otherwise(insn));
+  }
+
+  private NavigableMap<Integer, Integer> cases(AbstractInsnNode insn) {
+    NavigableMap<Integer, Integer> cases = new TreeMap<>();
+    if (insn instanceof TableSwitchInsnNode table) {
+      for (int i = 0; i < table.labels.size(); i++) {
+        cases.put(table.min + i, code.indexOf(table.labels.get(i)));
+      }
+    } else if (insn instanceof LookupSwitchInsnNode lookup) {
+      for (int i = 0; i < lookup.labels.size(); i++) {
+        cases.put(lookup.keys.get(i), code.indexOf(lookup.labels.get(i)));
+      }
+    }
+    return cases;
+  }
+
+  private int otherwise(AbstractInsnNode insn) {
+    return code.indexOf(
+        insn instanceof TableSwitchInsnNode table
+            ? table.dflt
+            : ((LookupSwitchInsnNode) insn).dflt);
+  }
+
+  /** Adds an edge with steps of its own. No step may be added to the current block afterwards. */
+  private void branch(int target, Runnable steps) {
+    BasicBlock from = machine.block;
+    List<StackValue> stack = machine.stack;
+    machine.block = follow(from);
+    machine.stack = new ArrayList<>(stack);
+    steps.run();
+    goTo(target);
+    machine.block = from;
+    machine.stack = stack;
+  }
+
+  private BasicBlock follow(BasicBlock from) {
+    BasicBlock block = new BasicBlock(machine.index);
+    blocks.add(block);
+    from.successors.add(block);
+    return block;
+  }
+
+  /** Ends the current block with an edge. */
+  private void goTo(int target) {
+    if (target >= code.size()) {
+      throw new TranslationState.MalformedCode();
+    }
+    int from = machine.index;
+    boolean known = started.containsKey(new Start(target, machine.stack));
+    if (!machine.stack.isEmpty() && (target <= from || (!known && copies[target] >= MAX_COPIES))) {
+      forgetStack(target);
+    }
+    link(from, new Start(target, List.copyOf(machine.stack)));
+  }
+
+  private void link(int from, Start start) {
+    BasicBlock block = started.get(start);
+    if (block == null) {
+      block = new BasicBlock(start.index);
+      blocks.add(block);
+      started.put(start, block);
+      pending.add(start);
+      copies[start.index]++;
+    }
+    machine.block.successors.add(block);
+    for (HandlerEdges.Handler handler : handlers.entered(from, start.index)) {
+      if (handler.entry == null) {
+        handler.entry = new BasicBlock(handler.index);
+        blocks.add(handler.entry);
+        pendingHandlers.add(handler);
+      }
+      if (!handler.entry.equals(machine.block)) {
+        machine.block.successors.add(handler.entry);
+      }
+    }
+  }
+
+  /** Gives up on the values, so that paths can meet. Only {@code this} keeps its identity. */
+  private void forgetStack(int target) {
+    int from = machine.index;
+    machine.block = follow(machine.block);
+    machine.index = target;
+    for (int depth = 0; depth < machine.stack.size(); depth++) {
+      StackValue old = machine.stack.get(depth);
+      int variable = machine.temporary(-1 - depth, VariableSort.LONG);
+      machine.emit(new IntegerOp.Forget(variable));
+      machine.stack.set(
+          depth,
+          StackValue.of(LinearExpression.of(variable), old.size())
+              .at(machine.isThis(old.place()) ? old.place() : null));
+    }
+    machine.index = from;
+  }
+
+  private void enterHandler(HandlerEdges.Handler handler) {
+    machine.block = Objects.requireNonNull(handler.entry);
+    machine.index = handler.index;
+    machine.stack = new ArrayList<>();
+    machine.clobber(handler::mayHaveChanged, null);
+    link(-1, new Start(handler.index, List.of(machine.unknown(Type.getType(Throwable.class)))));
+  }
+}

@@ -1,0 +1,75 @@
+package dev.stubsmith.infer.relations.graph;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.TryCatchBlockNode;
+
+/**
+ * A method's exception handlers. A handler starts from the state in which its {@code try} was
+ * entered, less all that the {@code try} may change; that is one edge, and not one for each call.
+ */
+final class HandlerEdges {
+  /** A handler and the instructions that it guards. */
+  static final class Handler {
+    final int index;
+    final BitSet guarded = new BitSet();
+    private final Set<Object> assigned = new HashSet<>();
+    @Nullable BasicBlock entry;
+
+    private Handler(int index) {
+      this.index = index;
+    }
+
+    boolean mayHaveChanged(Object key) {
+      return IntegerOp.Clobber.isMutableField(key) || assigned.contains(key);
+    }
+  }
+
+  private final Map<Integer, Handler> handlers = new TreeMap<>();
+
+  /** Adds to {@code leaders} the instructions at which a {@code try} starts. */
+  HandlerEdges(TranslationState machine, BitSet leaders) {
+    InsnList code = machine.method.body().instructions;
+    for (TryCatchBlockNode block : machine.method.body().tryCatchBlocks) {
+      int start = code.indexOf(block.start);
+      int end = Math.max(start, code.indexOf(block.end));
+      handlers.computeIfAbsent(code.indexOf(block.handler), Handler::new).guarded.set(start, end);
+      leaders.set(start);
+      leaders.set(code.indexOf(block.handler));
+    }
+    for (Handler handler : handlers.values()) {
+      for (int index = -1; (index = handler.guarded.nextSetBit(index + 1)) >= 0; ) {
+        AbstractInsnNode insn = code.get(index);
+        int slot = SignatureTranslator.storedSlot(insn);
+        if (slot >= 0) {
+          handler.assigned.add(machine.local(slot).key());
+        } else if (insn.getOpcode() == Opcodes.PUTFIELD || insn.getOpcode() == Opcodes.PUTSTATIC) {
+          Optional.ofNullable(machine.surroundings.field((FieldInsnNode) insn))
+              .ifPresent(handler.assigned::add);
+        }
+      }
+    }
+  }
+
+  /** The handlers whose code control enters by this step; {@code from} is -1 if it is unknown. */
+  List<Handler> entered(int from, int to) {
+    List<Handler> entered = new ArrayList<>(0);
+    for (Handler handler : handlers.values()) {
+      if (handler.guarded.get(to) && (from < 0 || !handler.guarded.get(from))) {
+        entered.add(handler);
+      }
+    }
+    return entered;
+  }
+}

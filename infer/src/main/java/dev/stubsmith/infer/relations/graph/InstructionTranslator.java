@@ -1,0 +1,254 @@
+package dev.stubsmith.infer.relations.graph;
+
+import static org.objectweb.asm.Opcodes.*;
+
+import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.linear.IntegerOperator;
+import dev.stubsmith.linear.Interval;
+import dev.stubsmith.linear.LinearExpression;
+import dev.stubsmith.linear.VariableSort;
+import java.util.ArrayList;
+import java.util.List;
+import org.objectweb.asm.ConstantDynamic;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.IincInsnNode;
+import org.objectweb.asm.tree.IntInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MultiANewArrayInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
+
+/** Translates the instructions that neither call nor jump. */
+final class InstructionTranslator {
+  private static final Type REFERENCE = Type.getObjectType(Hierarchy.OBJECT);
+
+  /** The element types of IALOAD to SALOAD. */
+  private static final List<Type> TYPES =
+      List.of(
+          Type.INT_TYPE,
+          Type.LONG_TYPE,
+          Type.FLOAT_TYPE,
+          Type.DOUBLE_TYPE,
+          REFERENCE,
+          Type.BYTE_TYPE,
+          Type.CHAR_TYPE,
+          Type.SHORT_TYPE);
+
+  private final TranslationState machine;
+  private final SignatureTranslator signature;
+  private final FieldTranslator fields;
+
+  InstructionTranslator(
+      TranslationState machine, SignatureTranslator signature, FieldTranslator fields) {
+    this.machine = machine;
+    this.signature = signature;
+    this.fields = fields;
+  }
+
+  void translate(AbstractInsnNode insn) {
+    int opcode = insn.getOpcode();
+    switch (opcode) {
+      case NOP, CHECKCAST -> {}
+      case ACONST_NULL ->
+          machine.push(new StackValue(machine.unknown(REFERENCE).amount(), null, 1, true));
+      case ICONST_M1, ICONST_0, ICONST_1, ICONST_2, ICONST_3, ICONST_4, ICONST_5 ->
+          constant(opcode - ICONST_0, 1);
+      case LCONST_0, LCONST_1 -> constant(opcode - LCONST_0, 2);
+      case BIPUSH, SIPUSH -> constant(((IntInsnNode) insn).operand, 1);
+      case LDC -> constant(((LdcInsnNode) insn).cst);
+      case ILOAD -> load(insn, VariableSort.INT);
+      case LLOAD -> load(insn, VariableSort.LONG);
+      case ALOAD -> load(insn, VariableSort.LENGTH);
+      case ISTORE -> store(insn, VariableSort.INT);
+      case LSTORE -> store(insn, VariableSort.LONG);
+      case ASTORE -> store(insn, VariableSort.LENGTH);
+      case IINC -> {
+        IincInsnNode increment = (IincInsnNode) insn;
+        LinearExpression old =
+            LinearExpression.of(machine.local(increment.var).variable(VariableSort.INT));
+        machine.store(increment.var, VariableSort.INT, old.plus(increment.incr));
+        signature.stored(increment.var);
+      }
+      case IALOAD, LALOAD, FALOAD, DALOAD, AALOAD, BALOAD, CALOAD, SALOAD -> {
+        access();
+        machine.push(machine.unknown(TYPES.get(opcode - IALOAD)));
+      }
+      case IASTORE, LASTORE, FASTORE, DASTORE, AASTORE, BASTORE, CASTORE, SASTORE -> {
+        fields.escape(machine.pop());
+        access();
+      }
+      case POP, FSTORE, DSTORE, MONITORENTER, MONITOREXIT -> machine.pop();
+      case POP2 -> take(2);
+      case DUP, DUP_X1, DUP_X2 -> duplicate(1, opcode - DUP);
+      case DUP2, DUP2_X1, DUP2_X2 -> duplicate(2, opcode - DUP2);
+      case SWAP -> machine.stack.addAll(List.of(machine.pop(), machine.pop()));
+      case IADD, LADD, ISUB, LSUB, LCMP -> add(insn);
+      case INEG, LNEG -> {
+        StackValue value = machine.pop();
+        machine.push(StackValue.of(value.amount().negated(), value.size()));
+      }
+      case IMUL, LMUL -> binary(IntegerOperator.MULTIPLY);
+      case IDIV, LDIV -> binary(IntegerOperator.DIVIDE);
+      case IREM, LREM -> binary(IntegerOperator.REMAINDER);
+      case ISHL, LSHL -> binary(IntegerOperator.SHIFT_LEFT);
+      case ISHR, LSHR -> binary(IntegerOperator.SHIFT_RIGHT);
+      case IUSHR, LUSHR -> binary(IntegerOperator.UNSIGNED_SHIFT_RIGHT);
+      case IAND, LAND -> binary(IntegerOperator.AND);
+      case IOR, LOR -> binary(IntegerOperator.OR);
+      case IXOR, LXOR -> binary(IntegerOperator.XOR);
+      case I2L -> machine.push(StackValue.of(machine.pop().amount(), 2));
+      case L2I -> compute(IntegerOperator.TO_INT, machine.pop().amount(), LinearExpression.ZERO, 1);
+      case I2B ->
+          compute(IntegerOperator.TO_BYTE, machine.pop().amount(), LinearExpression.ZERO, 1);
+      case I2C ->
+          compute(IntegerOperator.TO_CHAR, machine.pop().amount(), LinearExpression.ZERO, 1);
+      case I2S ->
+          compute(IntegerOperator.TO_SHORT, machine.pop().amount(), LinearExpression.ZERO, 1);
+      case GETFIELD, GETSTATIC -> fields.read((FieldInsnNode) insn);
+      case PUTFIELD, PUTSTATIC -> fields.write((FieldInsnNode) insn);
+      case NEWARRAY, ANEWARRAY -> newArray(1);
+      case MULTIANEWARRAY -> newArray(((MultiANewArrayInsnNode) insn).dims);
+      case ARRAYLENGTH -> machine.push(StackValue.of(machine.pop().amount(), 1));
+      default -> opaque(opcode);
+    }
+  }
+
+  /** Floating point, and the rest that says nothing about integers. */
+  private void opaque(int opcode) {
+    switch (opcode) {
+      case NEW -> replace(0, REFERENCE);
+      case FCONST_0, FCONST_1, FCONST_2, FLOAD -> replace(0, Type.FLOAT_TYPE);
+      case DCONST_0, DCONST_1, DLOAD -> replace(0, Type.DOUBLE_TYPE);
+      case INSTANCEOF, F2I, D2I -> replace(1, Type.INT_TYPE);
+      case F2L, D2L -> replace(1, Type.LONG_TYPE);
+      case I2F, L2F, D2F, FNEG -> replace(1, Type.FLOAT_TYPE);
+      case I2D, L2D, F2D, DNEG -> replace(1, Type.DOUBLE_TYPE);
+      case FCMPL, FCMPG, DCMPL, DCMPG -> replace(2, Type.INT_TYPE);
+      case FADD, FSUB, FMUL, FDIV, FREM -> replace(2, Type.FLOAT_TYPE);
+      case DADD, DSUB, DMUL, DDIV, DREM -> replace(2, Type.DOUBLE_TYPE);
+      default -> throw new TranslationState.MalformedCode();
+    }
+  }
+
+  private void replace(int operands, Type result) {
+    machine.pop(operands);
+    machine.push(machine.unknown(result));
+  }
+
+  private void constant(Object constant) {
+    if (constant instanceof Integer number) {
+      constant(number, 1);
+    } else if (constant instanceof Long number) {
+      constant(number, 2);
+    } else if (constant instanceof String text) {
+      constant(text.length(), 1);
+    } else if (constant instanceof ConstantDynamic dynamic) {
+      replace(0, Type.getType(dynamic.getDescriptor()));
+    } else {
+      replace(0, constant instanceof Double ? Type.DOUBLE_TYPE : REFERENCE);
+    }
+  }
+
+  private void constant(long value, int size) {
+    if (Interval.TRACKED.contains(value)) {
+      machine.push(StackValue.of(LinearExpression.constant(value), size));
+    } else {
+      StackValue large = machine.unknown(Type.LONG_TYPE);
+      machine.learn(Interval.beyondTracked(large.amount(), value), null);
+      machine.push(large);
+    }
+  }
+
+  private void load(AbstractInsnNode insn, VariableSort sort) {
+    int slot = ((VarInsnNode) insn).var;
+    StackValue value =
+        StackValue.of(
+            LinearExpression.of(machine.local(slot).variable(sort)),
+            sort == VariableSort.LONG ? 2 : 1);
+    machine.push(sort == VariableSort.LENGTH ? value.at(machine.local(slot)) : value);
+  }
+
+  private void store(AbstractInsnNode insn, VariableSort sort) {
+    int slot = ((VarInsnNode) insn).var;
+    StackValue value = machine.pop();
+    fields.escape(value);
+    machine.store(slot, sort, value.amount());
+    signature.stored(slot);
+  }
+
+  private void access() {
+    LinearExpression index = machine.pop().amount();
+    LinearExpression room = machine.pop().amount().minus(index).plus(-1);
+    machine.require(index, null, () -> "indexes an array, which needs 0 <= index");
+    machine.require(room, null, () -> "indexes an array, which needs index < length");
+    machine.learnFromSuccess(index);
+    machine.learnFromSuccess(room);
+  }
+
+  private void newArray(int dimensions) {
+    List<StackValue> sizes = machine.pop(dimensions);
+    for (StackValue size : sizes) {
+      machine.require(size.amount(), null, () -> "makes an array, which needs 0 <= size");
+    }
+    sizes.forEach(size -> machine.learnFromSuccess(size.amount()));
+    LinearExpression length = sizes.get(0).amount();
+    if (length.isConstant() && length.constant() >= 0) {
+      machine.push(StackValue.of(length, 1));
+    } else {
+      int array = machine.temporary(0, VariableSort.LENGTH);
+      machine.emit(new IntegerOp.Assign(array, length));
+      machine.push(StackValue.of(LinearExpression.of(array), 1));
+    }
+  }
+
+  private void add(AbstractInsnNode insn) {
+    LinearExpression right = machine.pop().amount();
+    StackValue left = machine.pop();
+    int opcode = insn.getOpcode();
+    LinearExpression result =
+        opcode == IADD || opcode == LADD ? left.amount().plus(right) : left.amount().minus(right);
+    if (opcode == LCMP) {
+      // The difference has the comparison's sign, and that is all a branch looks at.
+      int next = insn.getNext() == null ? NOP : insn.getNext().getOpcode();
+      machine.push(
+          next >= IFEQ && next <= IFLE ? StackValue.of(result, 1) : machine.unknown(Type.INT_TYPE));
+    } else if (result.isConstant()
+        && left.size() == 1
+        && !Interval.INT.contains(result.constant())) {
+      replace(0, Type.INT_TYPE);
+    } else {
+      machine.push(StackValue.of(result, left.size()));
+    }
+  }
+
+  private void binary(IntegerOperator operator) {
+    LinearExpression right = machine.pop().amount();
+    StackValue left = machine.pop();
+    compute(operator, left.amount(), right, left.size());
+  }
+
+  private void compute(
+      IntegerOperator operator, LinearExpression left, LinearExpression right, int size) {
+    int result = machine.temporary(0, size == 2 ? VariableSort.LONG : VariableSort.INT);
+    machine.emit(new IntegerOp.Compute(result, operator, left, right));
+    machine.push(StackValue.of(LinearExpression.of(result), size));
+  }
+
+  private void duplicate(int slots, int slotsBelow) {
+    List<StackValue> copied = take(slots);
+    List<StackValue> below = take(slotsBelow);
+    machine.stack.addAll(copied);
+    machine.stack.addAll(below);
+    machine.stack.addAll(copied);
+  }
+
+  /** Pops the values that fill this many slots, the deepest first. */
+  private List<StackValue> take(int slots) {
+    List<StackValue> values = new ArrayList<>(2);
+    for (int left = slots; left > 0; left -= values.get(0).size()) {
+      values.add(0, machine.pop());
+    }
+    return values;
+  }
+}

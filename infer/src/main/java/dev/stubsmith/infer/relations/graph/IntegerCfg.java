@@ -1,0 +1,43 @@
+package dev.stubsmith.infer.relations.graph;
+
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.linear.LocationNumbering;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A method as steps on integer variables.
+ *
+ * @param blocks in the order of the code, the entry first
+ * @param inlets in the order of translation
+ */
+public record IntegerCfg(
+    MethodInfo method,
+    List<BasicBlock> blocks,
+    List<BoundSource> inlets,
+    LocationNumbering places) {
+  /**
+   * Translates a method that has a body; null if it is too tangled or would not verify.
+   *
+   * @param bounds those in force on a {@link MethodInfo} or {@link FieldInfo}
+   */
+  public static @Nullable IntegerCfg of(
+      MethodInfo method, TranslationContext surroundings, Function<Object, List<Bound>> bounds) {
+    return new CfgTranslator(new TranslationState(method, surroundings, bounds)).translate();
+  }
+
+  public List<IntegerOp.Assertion> goals() {
+    List<IntegerOp.Assertion> goals = new ArrayList<>();
+    for (BasicBlock block : blocks) {
+      for (IntegerOp op : block.ops) {
+        if (op instanceof IntegerOp.Assertion goal) {
+          goals.add(goal);
+        }
+      }
+    }
+    return goals;
+  }
+}

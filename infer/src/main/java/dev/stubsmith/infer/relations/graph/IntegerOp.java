@@ -1,0 +1,80 @@
+package dev.stubsmith.infer.relations.graph;
+
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.infer.relations.bound.Premise;
+import dev.stubsmith.linear.IntegerOperator;
+import dev.stubsmith.linear.LinearExpression;
+import dev.stubsmith.linear.ZeroComparison;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One step of a {@link IntegerCfg}. */
+public sealed interface IntegerOp {
+  /** A step that sets a variable. */
+  sealed interface Definition extends IntegerOp {
+    int variable();
+  }
+
+  /** Sets a variable to a sum. */
+  record Assign(int variable, LinearExpression value) implements Definition {}
+
+  /** Sets a variable to something unknown. */
+  record Forget(int variable) implements Definition {}
+
+  /** Sets a variable to the result of an operator. */
+  record Compute(
+      int variable, IntegerOperator operator, LinearExpression left, LinearExpression right)
+      implements Definition {}
+
+  /** Goes on only if the value compares with zero in this way. */
+  record Guard(ZeroComparison comparison, LinearExpression value) implements IntegerOp {}
+
+  /** The inequality holds here, if the premise does. */
+  record Assumption(LinearExpression inequality, @Nullable Premise premise) implements IntegerOp {}
+
+  /**
+   * Some variables and fields may have changed, and with them the fields reached through them.
+   * Without the premise, so may every field that is not final.
+   */
+  record Clobber(Predicate<Object> changed, @Nullable Premise premise) implements IntegerOp {
+    public static boolean isMutableField(Object key) {
+      return key instanceof FieldInfo field && !field.isFinal();
+    }
+  }
+
+  /** A local variable is about to point elsewhere, so the fields reached through it are others. */
+  record Repoint(Object local) implements IntegerOp {}
+
+  /** Control does not get past here, if the premise holds. */
+  record Stop(Premise premise) implements IntegerOp {}
+
+  /**
+   * Something to prove here. Each is distinct from all others.
+   *
+   * @param index of the instruction
+   * @param bound the annotation of the inputs that demands it; null if the JVM or a library does
+   * @param action what the instruction does, for messages
+   */
+  record Assertion(
+      int index, LinearExpression inequality, @Nullable Bound bound, Supplier<String> action)
+      implements IntegerOp {
+    /** Stands in for an inequality whose operands cannot be named; only dead code proves it. */
+    static final LinearExpression UNNAMED = LinearExpression.constant(Long.MIN_VALUE / 2);
+
+    public boolean isNamed() {
+      return !inequality.equals(UNNAMED);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return this == other;
+    }
+
+    @Override
+    public int hashCode() {
+      return index;
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package dev.stubsmith.infer.relations.graph;
+
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.effects.EffectFindings;
+import dev.stubsmith.infer.effects.EffectsAnalysis;
+import dev.stubsmith.infer.exits.ExitFindings;
+import dev.stubsmith.infer.exits.ExitsAnalysis;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.infer.relations.bound.DeclaredBounds;
+import dev.stubsmith.infer.relations.bound.OperandResolver;
+import dev.stubsmith.infer.relations.bound.TrackedTypes;
+import dev.stubsmith.linear.index.KnownMethod;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** What translation needs to know about the rest of the program. Safe for several threads. */
+public final class TranslationContext {
+  private final AnalysisContext context;
+  private final OperandResolver names;
+  private final DeclaredBounds written;
+  private final ExitFindings exits;
+  private final EffectFindings effects;
+  private final Map<ClassInfo, Boolean> leaking = new ConcurrentHashMap<>();
+  private final boolean learnsFromSuccess;
+  private final Map<MethodInfo, Optional<KnownMethod>> known = new ConcurrentHashMap<>();
+  private final @Nullable KnownMethod arrayClone = KnownMethod.find("[]", "clone", "");
+
+  /** {@code learnsFromSuccess}: whether an access that has not thrown shows its index in range. */
+  public TranslationContext(
+      AnalysisContext context,
+      OperandResolver names,
+      DeclaredBounds written,
+      boolean learnsFromSuccess) {
+    this.written = written;
+    this.context = context;
+    this.names = names;
+    this.exits = context.findings(new ExitsAnalysis());
+    this.effects = context.findings(new EffectsAnalysis());
+    this.learnsFromSuccess = learnsFromSuccess;
+  }
+
+  /** The declaration whose annotations govern a call. */
+  public @Nullable MethodInfo callee(MethodInsnNode call) {
+    MethodInfo named = context.hierarchy().resolve(call);
+    MethodInfo callee = named == null ? null : context.hierarchy().unbridged(named);
+    // A signature-polymorphic call does not pass what the declaration says.
+    boolean same = named != null && named.descriptor().equals(call.desc);
+    return same && callee != null && callee.isStatic() == (call.getOpcode() == Opcodes.INVOKESTATIC)
+        ? callee
+        : null;
+  }
+
+  public @Nullable KnownMethod known(MethodInsnNode call, MethodInfo callee) {
+    if (call.owner.startsWith("[")) {
+      return call.name.equals("clone") ? arrayClone : null;
+    }
+    return callee.owner().origin().isJdk()
+        ? known.computeIfAbsent(callee, TranslationContext::find).orElse(null)
+        : null;
+  }
+
+  private static Optional<KnownMethod> find(MethodInfo method) {
+    StringBuilder letters = new StringBuilder();
+    for (Type type : Type.getArgumentTypes(method.descriptor())) {
+      letters.append(
+          TrackedTypes.isIndex(type)
+              ? 'I'
+              : TrackedTypes.isString(type) ? 'S' : TrackedTypes.isSequence(type) ? 'A' : 'O');
+    }
+    return Optional.ofNullable(
+        KnownMethod.find(method.owner().binaryName(), method.name(), letters.toString()));
+  }
+
+  EffectFindings effects() {
+    return effects;
+  }
+
+  @Nullable FieldInfo field(FieldInsnNode insn) {
+    return context.hierarchy().resolve(insn);
+  }
+
+  /** Whether a superclass's constructor may hand a new object to code that uses its fields. */
+  public boolean superclassMayLeak(ClassInfo type) {
+    return leaking.computeIfAbsent(
+        type, unused -> ConstructorQueries.superclassMayLeak(type, context));
+  }
+
+  boolean isWritten(Bound bound) {
+    return written.on(bound.slot().declaration()).contains(bound);
+  }
+
+  OperandResolver names() {
+    return names;
+  }
+
+  ExitFindings exits() {
+    return exits;
+  }
+
+  boolean learnsFromSuccess() {
+    return learnsFromSuccess;
+  }
+}

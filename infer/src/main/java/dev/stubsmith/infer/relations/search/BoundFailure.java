@@ -1,0 +1,26 @@
+package dev.stubsmith.infer.relations.search;
+
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.relations.bound.Bound;
+import org.jspecify.annotations.Nullable;
+
+/** Why a bound is not proved. */
+public sealed interface BoundFailure {
+  /**
+   * Code that does not prove it.
+   *
+   * @param wanting the failed bound that would have proved it there
+   * @param certain whether the goal is false, or at the mercy of arguments that nothing limits
+   */
+  record Unproved(AssertionSite need, @Nullable Bound wanting, boolean certain)
+      implements BoundFailure {}
+
+  /** The same bound fails on an overriding or overridden method. */
+  record Relative(Bound bound) implements BoundFailure {}
+
+  /** A precondition of a method that nothing calls, which is no ground for proposing it. */
+  record Uncalled(MethodInfo method) implements BoundFailure {}
+
+  /** No code could prove it, or no annotation state it. */
+  record Refused(String cause) implements BoundFailure {}
+}

@@ -1,0 +1,222 @@
+package dev.stubsmith.infer.relations.search;
+
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.fact.World;
+import dev.stubsmith.infer.flow.InstructionSite;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.infer.relations.bound.BoundTarget;
+import dev.stubsmith.infer.relations.bound.DeclaredBounds;
+import dev.stubsmith.infer.relations.bound.OperandResolver;
+import dev.stubsmith.infer.relations.graph.SignatureTranslator;
+import dev.stubsmith.infer.relations.graph.TranslationContext;
+import dev.stubsmith.linear.index.Operand;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.AnnotationNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.LdcInsnNode;
+
+/**
+ * What it takes for a bound to be proved, short of looking into method bodies. Safe for several
+ * threads.
+ */
+final class ObligationGenerator {
+  private final AnalysisContext context;
+  private final OperandResolver names;
+  private final DeclaredBounds written;
+  private final TranslationContext surroundings;
+  private final Family family;
+  private final Map<Bound, Optional<BoundFailure>> refusals = new ConcurrentHashMap<>();
+
+  ObligationGenerator(
+      AnalysisContext context,
+      OperandResolver names,
+      DeclaredBounds written,
+      TranslationContext surroundings,
+      Family family) {
+    this.context = context;
+    this.names = names;
+    this.written = written;
+    this.surroundings = surroundings;
+    this.family = family;
+  }
+
+  /** Why a new bound is not worth trying; null if it is. */
+  @Nullable BoundFailure refusal(Bound bound) {
+    Optional<BoundFailure> refusal = refusals.get(bound);
+    if (refusal == null) {
+      String unwritable = new BoundExpressibility(names, written).obstacle(bound);
+      refusal =
+          Optional.ofNullable(
+              unwritable != null ? new BoundFailure.Refused(unwritable) : unprovable(bound));
+      refusals.put(bound, refusal);
+    }
+    return refusal.orElse(null);
+  }
+
+  /** The methods in whose code the bound must be proved. */
+  Set<MethodInfo> provers(Bound bound) {
+    Set<MethodInfo> provers = new LinkedHashSet<>();
+    if (bound.slot() instanceof BoundTarget.FieldValue field) {
+      context.uses().writesOf(field.field()).forEach(site -> provers.add(site.method()));
+      if (!bound.holdsByDefault()) {
+        provers.addAll(field.owner().methods("<init>"));
+      }
+    } else if (bound.slot() instanceof BoundTarget.OfMethod slot) {
+      boolean parameter = slot instanceof BoundTarget.ParameterValue;
+      for (InstructionSite call :
+          parameter ? family.calls(slot.method()) : List.<InstructionSite>of()) {
+        provers.add(call.method());
+      }
+      if (slot.method().hasBody()
+          && !(parameter && SignatureTranslator.reassigned(slot.method()).isEmpty())) {
+        provers.add(slot.method());
+      }
+    }
+    return provers;
+  }
+
+  /** The bounds that overriding demands along with this one. */
+  List<Bound> relatives(Bound bound) {
+    if (bound.slot() instanceof BoundTarget.ParameterValue parameter) {
+      return family.overridden(parameter.method()).stream()
+          .map(parent -> bound.at(new BoundTarget.ParameterValue(parent, parameter.number())))
+          .toList();
+    }
+    return bound.slot() instanceof BoundTarget.ResultValue result
+        ? family.overriders(result.method()).stream()
+            .map(child -> bound.at(new BoundTarget.ResultValue(child)))
+            .toList()
+        : List.of();
+  }
+
+  /** Why the code that we see cannot settle the bound; null if it can. */
+  @Nullable BoundFailure unprovable(Bound bound) {
+    String cause = unseenCode(bound);
+    if (cause != null) {
+      return new BoundFailure.Refused(cause);
+    }
+    return bound.slot() instanceof BoundTarget.ParameterValue parameter
+            && family.overridden(parameter.method()).isEmpty()
+            && !family.isCalled(parameter.method())
+        ? new BoundFailure.Uncalled(parameter.method())
+        : null;
+  }
+
+  private @Nullable String unseenCode(Bound bound) {
+    if (bound.slot() instanceof BoundTarget.FieldValue field) {
+      return unseenWriters(bound, field.field());
+    }
+    MethodInfo method = ((BoundTarget.OfMethod) bound.slot()).method();
+    if (family.isTooLarge(method)) {
+      return "too many classes outside the inputs may override " + method;
+    }
+    for (Bound relative : relatives(bound)) {
+      for (Operand operand : bound.relation().terms().keySet()) {
+        if (!operand.isSubject()
+            && !Objects.equals(
+                names.resolve(bound.slot(), operand), names.resolve(relative.slot(), operand))) {
+          return operand.path() + " means something else in " + relative.slot().member();
+        }
+      }
+    }
+    if (bound.slot() instanceof BoundTarget.ParameterValue) {
+      return unseenCallers(bound, method);
+    }
+    if (method.has(Opcodes.ACC_NATIVE) || method.isIntrinsic()) {
+      return "the code of " + method + " cannot be read";
+    }
+    if (context.exposure().mayHaveUnseenOverriders(method) && !isInherited(bound, method)) {
+      return "code outside the inputs may override " + method;
+    }
+    boolean overridden = !family.overriders(method).isEmpty();
+    if (bound.slot() instanceof BoundTarget.OnReturn && overridden) {
+      return method + " is overridden";
+    }
+    return method.isAbstract() && !overridden ? "nothing implements " + method : null;
+  }
+
+  /** Whether an overridden method's contract binds every overrider to this already. */
+  private boolean isInherited(Bound bound, MethodInfo method) {
+    return bound.slot() instanceof BoundTarget.ResultValue
+        && family.overridden(method).stream()
+            .anyMatch(
+                parent ->
+                    written.implying(bound.at(new BoundTarget.ResultValue(parent))).isPresent());
+  }
+
+  private @Nullable String unseenCallers(Bound bound, MethodInfo method) {
+    boolean main =
+        method.isStatic()
+            && method.name().equals("main")
+            && method.descriptor().equals("([Ljava/lang/String;)V");
+    if (main || context.exposure().mayHaveUnseenCallers(method)) {
+      // Those who call it as a library's method are held to the library's contract.
+      boolean direct =
+          context.options().world() == World.OPEN
+              && method.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)
+              && context.subtypes().of(method.owner()).stream()
+                  .anyMatch(context.exposure()::isVisible);
+      boolean held =
+          context.hierarchy().isComplete(method.owner())
+              && relatives(bound).stream().anyMatch(parent -> written.implying(parent).isPresent());
+      if (direct || !held) {
+        return "code outside the inputs may call " + method;
+      }
+    }
+    return null;
+  }
+
+  private @Nullable String unseenWriters(Bound bound, FieldInfo field) {
+    if (context.uses().writesOf(field).isEmpty() || field.node().value != null) {
+      return "nothing in the inputs assigns " + field;
+    }
+    if (!field.isFinal()
+        && (context.exposure().mayHaveUnseenUses(field) || mayBeSetIndirectly(field))) {
+      return "code outside the inputs may assign " + field;
+    }
+    if (!bound.holdsByDefault()
+        && (field.has(Opcodes.ACC_STATIC | Opcodes.ACC_TRANSIENT)
+            || surroundings.superclassMayLeak(field.owner()))) {
+      return field + " may be read before it is assigned";
+    }
+    return null;
+  }
+
+  /** By native code, a variable handle, or a framework that an annotation invites. */
+  private static boolean mayBeSetIndirectly(FieldInfo field) {
+    List<AnnotationNode> annotations =
+        Objects.requireNonNullElse(field.node().visibleAnnotations, List.of());
+    if (field.has(Opcodes.ACC_VOLATILE)
+        || annotations.stream()
+            .anyMatch(
+                one ->
+                    !one.desc.startsWith("Ljava/lang/")
+                        && !one.desc.startsWith("Lorg/checkerframework/"))) {
+      return true;
+    }
+    for (MethodInfo method : field.owner().methods()) {
+      if (method.has(Opcodes.ACC_NATIVE)) {
+        return true;
+      }
+      // Handles and offsets are looked up by name, once.
+      for (AbstractInsnNode insn :
+          method.name().equals("<clinit>") ? method.body().instructions : new InsnList()) {
+        if (insn instanceof LdcInsnNode constant && constant.cst.equals(field.name())) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,43 @@
+package dev.stubsmith.infer.relations.search;
+
+import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.infer.relations.bound.Premise;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The result of trying a duty once.
+ *
+ * @param finished false if the method is over its budget, and so proves nothing
+ * @param provedAny whether some goal was proved
+ * @param alone whether {@code used} is for this duty only, and not for others tried with it
+ * @param effort see {@link Proof#effort}
+ */
+record ProofAttempt(
+    ProofObligation duty,
+    boolean finished,
+    Set<Premise> used,
+    List<Miss> misses,
+    boolean provedAny,
+    boolean alone,
+    int effort) {
+  /**
+   * A goal that was not proved.
+   *
+   * @param wishes untried bounds that may prove it
+   * @param wanting a bound that would prove it, tried or not
+   * @param obvious whether no other would
+   * @param certain see {@link BoundFailure.Unproved}
+   */
+  record Miss(
+      AssertionSite need,
+      List<Bound> wishes,
+      @Nullable Bound wanting,
+      boolean obvious,
+      boolean certain) {
+    Miss with(List<Bound> others) {
+      return new Miss(need, others, wanting, obvious, certain);
+    }
+  }
+}

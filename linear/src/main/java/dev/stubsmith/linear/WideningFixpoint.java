@@ -1,0 +1,170 @@
+package dev.stubsmith.linear;
+
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a polyhedron for each point of a flow graph that includes all that reaches it.
+ *
+ * <p>Points are numbered from 0, the entry. Any numbering is sound; the order of the source is fast
+ * and precise. An edge to a point that is no later is a back edge, and widens. An inner loop starts
+ * afresh on each turn of the outer one, so it does not widen away what only the outer one changes.
+ */
+public final class WideningFixpoint {
+  /** Runs the code at one point, and calls {@link #flow} for each edge that leaves it. */
+  public interface TransferFunction {
+    /** The state is the step's own to change. A point's last visit is the one that counts. */
+    void visit(int point, Polyhedron state);
+  }
+
+  /** Turns of a loop during which new constraints may appear. */
+  private static final int PATIENCE = 3;
+
+  private final @Nullable Junction[] junctions;
+  private final JoinCache hulls;
+  private final Polyhedron unreached = Polyhedron.empty();
+  private final BitSet pending = new BitSet();
+  private int current = -1;
+  private int visits;
+  private int joins;
+
+  public WideningFixpoint(int points, JoinCache hulls) {
+    this.hulls = hulls;
+    junctions = new Junction[points];
+  }
+
+  /** Returns false, with nothing to rely on, if it takes more joins than the budget allows. */
+  public boolean solve(Polyhedron entry, int budget, TransferFunction step) {
+    flow(0, entry);
+    do {
+      for (current = pending.nextSetBit(0); current >= 0; current = pending.nextSetBit(0)) {
+        pending.clear(current);
+        Polyhedron state = junction(current).settle();
+        if (joins > budget) {
+          return false;
+        }
+        if (state != null) {
+          visits++;
+          step.visit(current, state.copy());
+        }
+      }
+    } while (reviveBackEdges());
+    return true;
+  }
+
+  /** Passes a state, which must not change afterwards, from the point being visited to another. */
+  public void flow(int target, Polyhedron state) {
+    junction(target).receive(state, target <= current);
+    pending.set(target);
+  }
+
+  /** How many joins it has taken so far. */
+  public int joins() {
+    return joins;
+  }
+
+  private Junction junction(int point) {
+    Junction junction = junctions[point];
+    if (junction == null) {
+      junction = new Junction();
+      junctions[point] = junction;
+    }
+    return junction;
+  }
+
+  /** A back edge that closes no loop is not taken again after a fresh start, yet still counts. */
+  private boolean reviveBackEdges() {
+    for (int point = 0; point < junctions.length; point++) {
+      Junction junction = junctions[point];
+      if (junction != null && !junction.setAside.isEmpty()) {
+        junction.setAside.moveTo(junction.back);
+        pending.set(point);
+      }
+    }
+    return !pending.isEmpty();
+  }
+
+  /** The state on each edge into a point. */
+  private final class Junction {
+    final IncomingStates forward = new IncomingStates();
+    final IncomingStates back = new IncomingStates();
+    final IncomingStates setAside = new IncomingStates();
+    Polyhedron entry = unreached;
+    Polyhedron state = unreached;
+    boolean entered;
+    boolean visited;
+    boolean narrowed;
+    int turns;
+
+    void receive(Polyhedron arriving, boolean isBack) {
+      IncomingStates edges = isBack ? back : forward;
+      IncomingStates.IncomingState earlier = edges.from(current);
+      boolean twin = earlier != null && earlier.visit() == visits;
+      edges.put(
+          new IncomingStates.IncomingState(
+              current,
+              visits,
+              earlier != null && twin ? join(earlier.state(), arriving) : arriving));
+      setAside.remove(current);
+      entered |= !isBack;
+    }
+
+    /** The state to go on with, or null if the last one still includes all that arrives. */
+    @Nullable Polyhedron settle() {
+      if (entered || !visited) {
+        visited = true;
+        entry = joinAll(forward);
+        if (entered) {
+          back.moveTo(setAside);
+        }
+        entered = false;
+        narrowed = false;
+        turns = 0;
+        state = join(entry, joinAll(back));
+        return state;
+      }
+      Polyhedron returning = joinAll(back);
+      joins++;
+      if (state.includes(returning)) {
+        return turns > 1 && !narrowed ? narrow(returning) : null;
+      }
+      turns++;
+      state = turns <= PATIENCE ? hulls.of(state, returning, turns == 1) : state.widen(returning);
+      return state;
+    }
+
+    /** Wins back, once, the bounds that the loop's own tests keep. */
+    private @Nullable Polyhedron narrow(Polyhedron returning) {
+      narrowed = true;
+      Polyhedron smaller = state.copy();
+      boolean gained = false;
+      for (LinearExpression constraint : returning.constraints()) {
+        if (entry.entails(constraint) && !smaller.entails(constraint)) {
+          smaller.assume(constraint);
+          gained = true;
+        }
+      }
+      if (!gained) {
+        return null;
+      }
+      state = smaller;
+      return state;
+    }
+
+    private Polyhedron joinAll(IncomingStates edges) {
+      Polyhedron all = unreached;
+      for (int i = 0; i < edges.size(); i++) {
+        all = join(all, edges.get(i).state());
+      }
+      return all;
+    }
+
+    private Polyhedron join(Polyhedron one, Polyhedron other) {
+      if (one.isEmpty() || other.isEmpty()) {
+        return one.isEmpty() ? other : one;
+      }
+      joins++;
+      return hulls.of(one, other, true);
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package dev.stubsmith.rewrite.parse;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** The classes and members that are written in one file. */
+public final class FileDeclarations {
+  private final NavigableMap<Integer, SourceDeclaration> byNameStart = new TreeMap<>();
+  private final Map<Integer, Integer> declarators = new HashMap<>();
+
+  FileDeclarations(List<SourceDeclaration> declarations) {
+    for (SourceDeclaration declaration : declarations) {
+      byNameStart.put(declaration.nameStart(), declaration);
+      declarators.merge(declaration.start(), 1, Integer::sum);
+    }
+  }
+
+  /** Empty for what is implicit. */
+  public Optional<SourceDeclaration> find(SourceSymbol symbol) {
+    if (symbol.to() <= symbol.from()) {
+      return Optional.empty();
+    }
+    SourceDeclaration.DeclarationKind kind =
+        switch (symbol.element().getKind()) {
+          case FIELD, ENUM_CONSTANT -> SourceDeclaration.DeclarationKind.VARIABLE;
+          case METHOD -> SourceDeclaration.DeclarationKind.METHOD;
+          case CONSTRUCTOR -> SourceDeclaration.DeclarationKind.CONSTRUCTOR;
+          default -> SourceDeclaration.DeclarationKind.CLASS;
+        };
+    return byNameStart.subMap(symbol.from(), symbol.to()).values().stream()
+        .filter(
+            each ->
+                each.kind() == kind && symbol.element().getSimpleName().contentEquals(each.name()))
+        .findFirst();
+  }
+
+  /** How many fields share this one's modifiers and type, itself included. */
+  public int declaratorsWith(SourceDeclaration field) {
+    return declarators.getOrDefault(field.start(), 1);
+  }
+}

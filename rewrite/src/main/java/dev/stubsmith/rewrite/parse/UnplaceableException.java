@@ -1,0 +1,21 @@
+package dev.stubsmith.rewrite.parse;
+
+/** Why a claim has no place in the source. */
+public final class UnplaceableException extends Exception {
+  private static final long serialVersionUID = 1L;
+
+  private final String reason;
+
+  public UnplaceableException(String reason) {
+    super(reason, null, false, false);
+    this.reason = reason;
+  }
+
+  public static UnplaceableException noSource() {
+    return new UnplaceableException("it is implicit or generated, so it has no source");
+  }
+
+  public String reason() {
+    return reason;
+  }
+}

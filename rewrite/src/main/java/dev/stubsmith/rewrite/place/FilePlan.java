@@ -1,0 +1,106 @@
+package dev.stubsmith.rewrite.place;
+
+import dev.stubsmith.rewrite.parse.SourceSymbol;
+import dev.stubsmith.rewrite.parse.UnplaceableException;
+import dev.stubsmith.rewrite.text.TokenCursor.WrittenAnnotation;
+import dev.stubsmith.sources.JavaText;
+import dev.stubsmith.sources.SourceFile;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Claim;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Decides which claims about a file are written, and where. */
+public final class FilePlan {
+  /** What may differ between two spellings of one annotation. */
+  private static final Pattern SPELLING =
+      Pattern.compile("value\\s*=|[\\w.]+\\.(?=\\w+\\.class)|[\\s{}()]");
+
+  private record Shared(int offset, InsertionPoint.Style style, Annotation annotation) {}
+
+  private final String code;
+  private final List<Placement> placements = new ArrayList<>();
+  private final List<UnplacedClaim> skipped = new ArrayList<>();
+
+  public FilePlan(
+      SourceFile file,
+      ClaimPlacer placer,
+      AnnotationTypeLookup types,
+      Map<Claim, SourceSymbol> claims) {
+    code = JavaText.withoutComments(file.text());
+    Map<Shared, List<Placement>> groups = new LinkedHashMap<>();
+    Map<List<Object>, Annotation> unrepeatable = new HashMap<>();
+    claims.forEach(
+        (claim, symbol) -> {
+          try {
+            Annotation annotation = claim.annotation();
+            AnnotationTypeInfo type = types.of(annotation, symbol.element());
+            InsertionPoint spot = placer.spotFor(claim.target(), symbol, type);
+            if (isWritten(annotation, type, spot)) {
+              return;
+            }
+            Annotation earlier =
+                unrepeatable.putIfAbsent(
+                    List.of(claim.member(), spot.offset(), spot.style(), annotation.type()),
+                    annotation);
+            if (!type.repeatable() && earlier != null && !earlier.equals(annotation)) {
+              throw new UnplaceableException(earlier + " goes there, and cannot be repeated");
+            }
+            groups
+                .computeIfAbsent(
+                    new Shared(spot.offset(), spot.style(), annotation), key -> new ArrayList<>())
+                .add(new Placement(claim, spot));
+          } catch (UnplaceableException e) {
+            skipped.add(new UnplacedClaim(claim, e.reason()));
+          }
+        });
+    groups.values().forEach(this::placeIfUnanimous);
+  }
+
+  public List<Placement> placements() {
+    return placements;
+  }
+
+  public List<UnplacedClaim> skipped() {
+    return skipped;
+  }
+
+  /** What a person wrote stands, even where it says something else. */
+  private boolean isWritten(Annotation annotation, AnnotationTypeInfo type, InsertionPoint spot)
+      throws UnplaceableException {
+    List<String> rivals = new ArrayList<>();
+    for (WrittenAnnotation written : spot.written()) {
+      if (type.rivals().contains(written.simpleName())) {
+        String source = JavaText.unescaped(code.substring(written.start(), written.end()));
+        rivals.add(
+            source.replaceFirst("^@[\\w.]*\\.(?!List)", "@").replaceAll("\\s+", " ").strip());
+      }
+    }
+    String wanted = SPELLING.matcher(JavaText.unescaped(annotation.toString())).replaceAll("");
+    if (rivals.stream().anyMatch(rival -> SPELLING.matcher(rival).replaceAll("").equals(wanted))) {
+      return true;
+    }
+    if (type.repeatable()) {
+      // Another of its kind is about something else, unless they stand in a container.
+      rivals.removeIf(rival -> rival.startsWith("@" + annotation.simpleName() + "("));
+    }
+    if (!rivals.isEmpty()) {
+      throw new UnplaceableException(rivals.get(0) + " is written there already");
+    }
+    return false;
+  }
+
+  private void placeIfUnanimous(List<Placement> group) {
+    long members = group.stream().map(placement -> placement.claim().member()).distinct().count();
+    if (members >= group.get(0).spot().sharers()) {
+      placements.addAll(group);
+    } else {
+      String reason = "it shares its declaration with members that the annotation is not about";
+      group.forEach(placement -> skipped.add(new UnplacedClaim(placement.claim(), reason)));
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package dev.stubsmith.rewrite.write;
+
+import dev.stubsmith.rewrite.imports.ImportList;
+import dev.stubsmith.rewrite.imports.ImportStyle;
+import dev.stubsmith.rewrite.imports.TypeImporter;
+import dev.stubsmith.rewrite.parse.TypeScope;
+import dev.stubsmith.rewrite.place.InsertionPoint;
+import dev.stubsmith.rewrite.place.Placement;
+import dev.stubsmith.rewrite.text.SourceLines;
+import dev.stubsmith.rewrite.text.TextInsertion;
+import dev.stubsmith.sources.JavaText;
+import dev.stubsmith.sources.SourceFile;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Claim;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** Turns the placements in one file into insertions. */
+public final class FileEditor {
+  private final SourceFile file;
+  private final String text;
+  private final String code;
+  private final ImportList imports;
+  private final ImportStyle style;
+  private final TypeImporter names;
+  private final AnnotationPrinter printer;
+
+  public FileEditor(SourceFile file, TypeScope scope, ImportStyle style) {
+    this.file = file;
+    this.style = style;
+    text = file.text();
+    code = JavaText.withoutComments(text);
+    imports = new ImportList(text);
+    names = new TypeImporter(text, imports, scope);
+    printer = new AnnotationPrinter(names, code);
+  }
+
+  public FileChange insert(List<Placement> placements) {
+    Map<InsertionPoint, Set<Annotation>> bySpot =
+        new TreeMap<>(
+            Comparator.comparingInt(InsertionPoint::offset).thenComparing(InsertionPoint::style));
+    for (Placement placement : placements) {
+      bySpot
+          .computeIfAbsent(placement.spot(), spot -> new LinkedHashSet<>())
+          .add(placement.claim().annotation());
+    }
+    List<TextInsertion> annotations = new ArrayList<>();
+    bySpot.forEach(
+        (spot, all) ->
+            annotations.add(new TextInsertion(spot.offset(), escape(textAt(spot, all)))));
+    List<TextInsertion> insertions = new ArrayList<>();
+    for (TextInsertion line : imports.insertionsFor(names.newImports(), style)) {
+      insertions.add(new TextInsertion(line.offset(), escape(line.text())));
+    }
+    insertions.addAll(annotations);
+    List<Claim> placed = placements.stream().map(Placement::claim).sorted().toList();
+    return new FileChange(file, file.withText(TextInsertion.applyAll(text, insertions)), placed);
+  }
+
+  private String textAt(InsertionPoint spot, Set<Annotation> annotations) {
+    StringBuilder inserted = new StringBuilder();
+    int offset = spot.offset();
+    if (spot.style() == InsertionPoint.Style.OWN_LINE) {
+      for (Annotation annotation : annotations) {
+        for (String line : printer.lines(annotation, SourceLines.indentAt(text, offset))) {
+          inserted.append(line).append(SourceLines.separatorAt(text, offset));
+        }
+      }
+      return inserted.toString();
+    }
+    if (offset > 0
+        && !Character.isWhitespace(text.charAt(offset - 1))
+        && "(<.".indexOf(text.charAt(offset - 1)) < 0) {
+      inserted.append(' ');
+    }
+    annotations.forEach(annotation -> inserted.append(printer.inline(annotation)).append(' '));
+    return inserted.append(spot.receiver()).toString();
+  }
+
+  /**
+   * A character that the code does not use yet may not survive the encoding that its build states.
+   */
+  private String escape(String inserted) {
+    StringBuilder escaped = new StringBuilder();
+    for (int at = 0; at < inserted.length(); at++) {
+      char c = inserted.charAt(at);
+      boolean safe = c < 128 || (!Character.isSurrogate(c) && code.indexOf(c) >= 0);
+      escaped.append(safe ? String.valueOf(c) : String.format("\\u%04x", (int) c));
+    }
+    return escaped.toString();
+  }
+}
