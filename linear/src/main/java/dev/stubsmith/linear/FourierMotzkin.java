@@ -46,16 +46,16 @@ final class FourierMotzkin {
     if (objective.isConstant()) {
       return objective.constant();
     }
-    long bearing = bearingOn(all, objective);
-    if (isUnbounded(all, bearing, objective)) {
+    long relevant = relevantRows(all, objective);
+    if (isUnbounded(all, relevant, objective)) {
       return Long.MIN_VALUE;
     }
-    if (bearing == 0) {
+    if (relevant == 0) {
       // Nothing but lengths, which may all be zero.
       return isSumOfLengths(objective) ? objective.constant() : Long.MIN_VALUE;
     }
-    InequalityList rows = new InequalityList(Long.bitCount(bearing) + 4);
-    for (long rest = bearing; rest != 0; rest &= rest - 1) {
+    InequalityList rows = new InequalityList(Long.bitCount(relevant) + 4);
+    for (long rest = relevant; rest != 0; rest &= rest - 1) {
       rows.append(all.get(Long.numberOfTrailingZeros(rest)));
     }
     if (rows.size() == 1 && rows.get(0).isParallelTo(objective) && objective.falling != 0) {
@@ -97,7 +97,7 @@ final class FourierMotzkin {
    * variable on the side where the objective, or another such row, needs it; and each of its other
    * variables can be cancelled. Most questions end here, with nothing allocated.
    */
-  private static long bearingOn(InequalityList rows, LinearExpression objective) {
+  private static long relevantRows(InequalityList rows, LinearExpression objective) {
     int count = Math.min(rows.size(), Long.SIZE);
     long chosen = 0;
     long fromBelow = objective.rising;

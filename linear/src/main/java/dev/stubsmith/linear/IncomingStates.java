@@ -28,12 +28,12 @@ final class IncomingStates {
     return index < 0 ? null : sorted.get(index);
   }
 
-  void put(IncomingState arrival) {
-    int index = search(arrival.source);
+  void put(IncomingState incoming) {
+    int index = search(incoming.source);
     if (index < 0) {
-      sorted.add(~index, arrival);
+      sorted.add(~index, incoming);
     } else {
-      sorted.set(index, arrival);
+      sorted.set(index, incoming);
     }
   }
 

@@ -19,7 +19,7 @@ public final class JoinCache {
   }
 
   /** For code that is analysed once. */
-  public static JoinCache forgetful() {
+  public static JoinCache minimal() {
     return new JoinCache(1);
   }
 
@@ -30,8 +30,8 @@ public final class JoinCache {
     CachedJoin known = entries.get(slot);
     if (known != null
         && known.loosen == loosen
-        && known.left.isWrittenLike(left)
-        && known.right.isWrittenLike(right)) {
+        && known.left.hasSameConstraints(left)
+        && known.right.hasSameConstraints(right)) {
       return known.hull;
     }
     Polyhedron hull = WeakJoin.of(left, right, loosen);

@@ -282,13 +282,13 @@ public final class Polyhedron {
   }
 
   /** Whether the two have the same constraints in the same order, and so behave alike. */
-  boolean isWrittenLike(Polyhedron other) {
+  boolean hasSameConstraints(Polyhedron other) {
     return empty == other.empty
         && inequalities.isSameAs(other.inequalities)
         && definitions.isSameAs(other.definitions);
   }
 
-  /** A hash that agrees with {@link #isWrittenLike}. */
+  /** A hash that agrees with {@link #hasSameConstraints}. */
   int fingerprint() {
     return 31 * inequalities.fingerprint() + definitions.fingerprint();
   }

@@ -15,7 +15,7 @@ final class WeakJoin {
   private static final int MAX_RATIO = 8;
   private static final int MAX_EQUALITY_WEIGHT = 16;
   private static final int MAX_SUMS = 12;
-  private static final int MAX_DETOURS = 24;
+  private static final int MAX_RESOLVENTS = 24;
 
   /** A value without a constant, and its lower bound on each side. */
   private record Direction(LinearExpression value, long left, long right) {
@@ -73,7 +73,7 @@ final class WeakJoin {
     if (first.isEmpty() || second.isEmpty()) {
       return (first.isEmpty() ? right : left).copy();
     }
-    return first.isWrittenLike(second) ? first : new WeakJoin(first, second, loosen).compute();
+    return first.hasSameConstraints(second) ? first : new WeakJoin(first, second, loosen).compute();
   }
 
   /** Projects away what the other side leaves wholly open, since no bound on it can survive. */
@@ -91,8 +91,8 @@ final class WeakJoin {
     InequalityList rightRows = rows(right);
     InequalityList lostLeft = measure(leftRows, rightRows, true);
     InequalityList lostRight = measure(rightRows, leftRows, false);
-    measure(detours(lostLeft, leftRows), rightRows, true);
-    measure(detours(lostRight, rightRows), leftRows, false);
+    measure(resolvents(lostLeft, leftRows), rightRows, true);
+    measure(resolvents(lostRight, rightRows), leftRows, false);
     addSums();
     // Simplest first, so that what follows from simpler rows is left out.
     found.sortByWeight();
@@ -183,8 +183,8 @@ final class WeakJoin {
   }
 
   /** What each lost row implies with one more row: {@code x <= n} from {@code x <= y <= n}. */
-  private static InequalityList detours(InequalityList lost, InequalityList rows) {
-    InequalityList detours = new InequalityList();
+  private static InequalityList resolvents(InequalityList lost, InequalityList rows) {
+    InequalityList resolvents = new InequalityList();
     for (LinearExpression one : lost) {
       for (int r = 0; r < rows.size(); r++) {
         LinearExpression other = rows.get(r);
@@ -193,16 +193,16 @@ final class WeakJoin {
         }
         for (int i = 0; i < one.size(); i++) {
           if (one.coefficientAt(i) * other.coefficientOf(one.variableAt(i)) < 0) {
-            LinearExpression detour = FourierMotzkin.cancel(one, other, one.variableAt(i));
-            if (detour.size() <= MAX_TERMS) {
-              detours.add(detour);
+            LinearExpression resolvent = FourierMotzkin.cancel(one, other, one.variableAt(i));
+            if (resolvent.size() <= MAX_TERMS) {
+              resolvents.add(resolvent);
             }
           }
         }
       }
     }
-    detours.keepSimplest(MAX_DETOURS);
-    return detours;
+    resolvents.keepSimplest(MAX_RESOLVENTS);
+    return resolvents;
   }
 
   private void addSums() {

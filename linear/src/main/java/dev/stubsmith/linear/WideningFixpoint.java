@@ -18,18 +18,18 @@ public final class WideningFixpoint {
   }
 
   /** Turns of a loop during which new constraints may appear. */
-  private static final int PATIENCE = 3;
+  private static final int WIDENING_DELAY = 3;
 
   private final @Nullable Junction[] junctions;
-  private final JoinCache hulls;
+  private final JoinCache cache;
   private final Polyhedron unreached = Polyhedron.empty();
   private final BitSet pending = new BitSet();
   private int current = -1;
   private int visits;
   private int joins;
 
-  public WideningFixpoint(int points, JoinCache hulls) {
-    this.hulls = hulls;
+  public WideningFixpoint(int points, JoinCache cache) {
+    this.cache = cache;
     junctions = new Junction[points];
   }
 
@@ -94,7 +94,7 @@ public final class WideningFixpoint {
     boolean entered;
     boolean visited;
     boolean narrowed;
-    int turns;
+    int iterations;
 
     void receive(Polyhedron arriving, boolean isBack) {
       IncomingStates edges = isBack ? back : forward;
@@ -119,17 +119,20 @@ public final class WideningFixpoint {
         }
         entered = false;
         narrowed = false;
-        turns = 0;
+        iterations = 0;
         state = join(entry, joinAll(back));
         return state;
       }
       Polyhedron returning = joinAll(back);
       joins++;
       if (state.includes(returning)) {
-        return turns > 1 && !narrowed ? narrow(returning) : null;
+        return iterations > 1 && !narrowed ? narrow(returning) : null;
       }
-      turns++;
-      state = turns <= PATIENCE ? hulls.of(state, returning, turns == 1) : state.widen(returning);
+      iterations++;
+      state =
+          iterations <= WIDENING_DELAY
+              ? cache.of(state, returning, iterations == 1)
+              : state.widen(returning);
       return state;
     }
 
@@ -164,7 +167,7 @@ public final class WideningFixpoint {
         return one.isEmpty() ? other : one;
       }
       joins++;
-      return hulls.of(one, other, true);
+      return cache.of(one, other, true);
     }
   }
 }

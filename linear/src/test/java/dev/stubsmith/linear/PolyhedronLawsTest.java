@@ -105,11 +105,11 @@ class PolyhedronLawsTest {
   void aRememberedJoinIsTheOneThatWouldBeComputed(
       @ForAll("samples") Sample a, @ForAll("samples") Sample b, @ForAll("samples") Sample c) {
     // With one slot, each join finds the one before it there.
-    JoinCache hulls = new JoinCache(1);
+    JoinCache cache = new JoinCache(1);
     for (Sample left : List.of(a, a, b, a)) {
       for (Sample right : List.of(b, b, c)) {
         for (boolean loosen : List.of(true, true, false, true)) {
-          assertThat(hulls.of(left.polyhedron, right.polyhedron, loosen))
+          assertThat(cache.of(left.polyhedron, right.polyhedron, loosen))
               .hasToString(WeakJoin.of(left.polyhedron, right.polyhedron, loosen).toString());
         }
       }

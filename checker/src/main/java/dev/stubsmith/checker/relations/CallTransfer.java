@@ -72,7 +72,7 @@ record CallTransfer(AnalysedBody body, ArithmeticTransfer arithmetic) {
       RelationalStore store) {
     for (DeclaredIndexTypes.LengthPostcondition postcondition : all) {
       if (Objects.equals(postcondition.result(), result)) {
-        scope.assume(store.state, postcondition.meaning().relations(), null);
+        scope.assume(store.state, postcondition.qualifier().relations(), null);
       }
     }
   }

@@ -32,9 +32,9 @@ import org.jspecify.annotations.Nullable;
 final class DeclaredIndexTypes {
   /** What a method promises of parameters and fields: always, or only with one result. */
   record LengthPostcondition(
-      IndexHierarchy aspect, @Nullable Boolean result, IndexQualifier meaning) {}
+      IndexHierarchy hierarchy, @Nullable Boolean result, IndexQualifier qualifier) {}
 
-  private record DeclarationKey(Element element, int position, IndexHierarchy aspect) {}
+  private record DeclarationKey(Element element, int position, IndexHierarchy hierarchy) {}
 
   /** The position of a variable's own type, and of a method's result. */
   static final int ITSELF = -1;
@@ -43,7 +43,7 @@ final class DeclaredIndexTypes {
 
   final BaseTypeChecker checker;
   private final Map<IndexHierarchy, BaseTypeChecker> checkers = new EnumMap<>(IndexHierarchy.class);
-  private final Map<DeclarationKey, IndexQualifier> meanings = new HashMap<>();
+  private final Map<DeclarationKey, IndexQualifier> qualifiers = new HashMap<>();
   private final Map<ExecutableElement, List<LengthPostcondition>> postconditions = new HashMap<>();
 
   DeclaredIndexTypes(BaseTypeChecker checker) {
@@ -60,7 +60,7 @@ final class DeclaredIndexTypes {
   }
 
   /** Null for a subchecker that is about something other than linear relations. */
-  @Nullable IndexHierarchy aspectOf(SourceChecker issuer) {
+  @Nullable IndexHierarchy hierarchyOf(SourceChecker issuer) {
     for (Map.Entry<IndexHierarchy, BaseTypeChecker> entry : checkers.entrySet()) {
       if (entry.getValue().equals(issuer)) {
         return entry.getKey();
@@ -74,19 +74,20 @@ final class DeclaredIndexTypes {
     List<Relation> relations = new ArrayList<>();
     checkers
         .keySet()
-        .forEach(aspect -> relations.addAll(meaning(element, position, aspect).relations()));
+        .forEach(
+            hierarchy -> relations.addAll(qualifier(element, position, hierarchy).relations()));
     return relations;
   }
 
   /** What one subchecker demands there; incomplete if it may demand more than relations can say. */
-  IndexQualifier meaning(Element element, int position, IndexHierarchy aspect) {
-    DeclarationKey key = new DeclarationKey(element, position, aspect);
-    IndexQualifier meaning = meanings.get(key);
-    if (meaning == null) {
-      meaning = read(key);
-      meanings.put(key, meaning);
+  IndexQualifier qualifier(Element element, int position, IndexHierarchy hierarchy) {
+    DeclarationKey key = new DeclarationKey(element, position, hierarchy);
+    IndexQualifier qualifier = qualifiers.get(key);
+    if (qualifier == null) {
+      qualifier = read(key);
+      qualifiers.put(key, qualifier);
     }
-    return meaning;
+    return qualifier;
   }
 
   private IndexQualifier read(DeclarationKey key) {
@@ -99,16 +100,16 @@ final class DeclaredIndexTypes {
     if (!NodeVariables.isIntegral(plain) && !NodeVariables.isSequence(plain)) {
       return UNKNOWN;
     }
-    AnnotatedTypeMirror type = factory(key.aspect).getAnnotatedType(key.element);
+    AnnotatedTypeMirror type = factory(key.hierarchy).getAnnotatedType(key.element);
     if (type instanceof AnnotatedTypeMirror.AnnotatedExecutableType signature) {
       type =
           key.position == ITSELF
               ? signature.getReturnType()
               : signature.getParameterTypes().get(key.position);
     }
-    IndexQualifier meaning = of(type.getPrimaryAnnotation());
+    IndexQualifier qualifier = of(type.getPrimaryAnnotation());
     boolean aboutLength = NodeVariables.isSequence(plain);
-    if (meaning.relations().stream()
+    if (qualifier.relations().stream()
         .anyMatch(
             relation ->
                 relation
@@ -118,18 +119,18 @@ final class DeclaredIndexTypes {
     }
     return type instanceof AnnotatedTypeMirror.AnnotatedArrayType array
             && mayDemandMore(array.getComponentType())
-        ? meaning.and(UNKNOWN)
-        : meaning;
+        ? qualifier.and(UNKNOWN)
+        : qualifier;
   }
 
   /** Whether a warning about an array could be about its elements. */
   private static boolean mayDemandMore(AnnotatedTypeMirror element) {
-    IndexQualifier meaning = of(element.getPrimaryAnnotation());
+    IndexQualifier qualifier = of(element.getPrimaryAnnotation());
     boolean plain =
         element.getKind().isPrimitive()
             || (element instanceof AnnotatedTypeMirror.AnnotatedDeclaredType named
                 && named.getTypeArguments().isEmpty());
-    return !plain || !meaning.complete() || !meaning.relations().isEmpty();
+    return !plain || !qualifier.complete() || !qualifier.relations().isEmpty();
   }
 
   List<LengthPostcondition> postconditions(ExecutableElement method) {
@@ -138,8 +139,8 @@ final class DeclaredIndexTypes {
 
   private List<LengthPostcondition> readPostconditions(ExecutableElement method) {
     List<LengthPostcondition> found = new ArrayList<>();
-    for (IndexHierarchy aspect : checkers.keySet()) {
-      for (Contract contract : factory(aspect).getContractsFromMethod().getContracts(method)) {
+    for (IndexHierarchy hierarchy : checkers.keySet()) {
+      for (Contract contract : factory(hierarchy).getContractsFromMethod().getContracts(method)) {
         if (contract.kind != Contract.Kind.PRECONDITION) {
           Boolean result =
               contract instanceof Contract.ConditionalPostcondition conditional
@@ -147,24 +148,24 @@ final class DeclaredIndexTypes {
                   : null;
           found.add(
               new LengthPostcondition(
-                  aspect, result, of(contract.annotation).about(contract.expressionString)));
+                  hierarchy, result, of(contract.annotation).about(contract.expressionString)));
         }
       }
     }
     return found;
   }
 
-  private GenericAnnotatedTypeFactory<?, ?, ?, ?> factory(IndexHierarchy aspect) {
-    return Objects.requireNonNull(checkers.get(aspect)).getTypeFactory();
+  private GenericAnnotatedTypeFactory<?, ?, ?, ?> factory(IndexHierarchy hierarchy) {
+    return Objects.requireNonNull(checkers.get(hierarchy)).getTypeFactory();
   }
 
   private static IndexQualifier of(@Nullable AnnotationMirror annotation) {
-    IndexQualifier meaning =
+    IndexQualifier qualifier =
         annotation == null
             ? null
             : IndexQualifier.of(
                 AnnotationUtils.annotationName(annotation), name -> texts(annotation, name));
-    return meaning == null ? UNKNOWN : meaning;
+    return qualifier == null ? UNKNOWN : qualifier;
   }
 
   private static List<String> texts(AnnotationMirror annotation, String element) {

@@ -48,7 +48,7 @@ final class RelationalAnalysis
   private final Map<Block, Integer> numbers = new HashMap<>();
   private final LiveVariables liveness;
   private final WideningFixpoint fixpoint;
-  private final Map<Integer, List<IncomingStore>> arrivals = new TreeMap<>();
+  private final Map<Integer, List<IncomingStore>> stores = new TreeMap<>();
   private final Map<Integer, Polyhedron> exits = new TreeMap<>();
   private List<IncomingStore> current = new ArrayList<>();
 
@@ -65,7 +65,7 @@ final class RelationalAnalysis
                     : block instanceof SpecialBlock ? Long.MAX_VALUE : block.getUid()));
     blocks.forEach(block -> numbers.put(block, numbers.size()));
     liveness = new LiveVariables(blocks, variables);
-    fixpoint = new WideningFixpoint(blocks.size() * KINDS.size(), JoinCache.forgetful());
+    fixpoint = new WideningFixpoint(blocks.size() * KINDS.size(), JoinCache.minimal());
   }
 
   /** Null if the body is over its budget. */
@@ -75,10 +75,10 @@ final class RelationalAnalysis
   }
 
   /** Every way of reaching a node that passes the test; a {@code finally} block has several. */
-  List<IncomingStore> arrivalsAt(Predicate<Node> test) {
-    return arrivals.values().stream()
+  List<IncomingStore> storesAt(Predicate<Node> test) {
+    return stores.values().stream()
         .flatMap(List::stream)
-        .filter(arrival -> test.test(arrival.node))
+        .filter(incoming -> test.test(incoming.node))
         .toList();
   }
 
@@ -102,7 +102,7 @@ final class RelationalAnalysis
             return;
           }
           current = new ArrayList<>();
-          arrivals.put(point, current);
+          stores.put(point, current);
           inputs.put(
               block, input(point == 0 ? Store.Kind.BOTH : KINDS.get(point % KINDS.size()), state));
           performAnalysisBlock(block);
@@ -144,7 +144,7 @@ final class RelationalAnalysis
       }
       return new RegularTransferResult<>(null, store, CallTransfer.forHandlers(node, thrown));
     }
-    if (WarningObligations.mayDemand(node)) {
+    if (WarningObligations.mayHaveObligation(node)) {
       current.add(
           new IncomingStore(
               node, input.getThenStore().state.copy(), input.getElseStore().state.copy()));

@@ -44,7 +44,8 @@ import org.checkerframework.javacutil.TreeUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Works out what a warning says is not proved, and whether the analysis of its body proves it. */
-record WarningObligations(AnalysedBody body, RelationalAnalysis analysis, IndexHierarchy aspect) {
+record WarningObligations(
+    AnalysedBody body, RelationalAnalysis analysis, IndexHierarchy hierarchy) {
   /** The message keys of the warnings that can be proved false. */
   static final Set<String> KEYS =
       Set.of(
@@ -63,7 +64,7 @@ record WarningObligations(AnalysedBody body, RelationalAnalysis analysis, IndexH
           "contracts.postcondition",
           "contracts.conditional.postcondition");
 
-  static boolean mayDemand(Node node) {
+  static boolean mayHaveObligation(Node node) {
     return node instanceof ArrayAccessNode
         || node instanceof ArrayCreationNode
         || node instanceof AssignmentNode
@@ -97,22 +98,22 @@ record WarningObligations(AnalysedBody body, RelationalAnalysis analysis, IndexH
       case "contracts.conditional.postcondition" ->
           allOf(
               at(tree, ReturnNode.class),
-              arrival ->
-                  postconditions(true, arrival.ifTrue())
-                      && postconditions(false, arrival.ifFalse()));
+              incoming ->
+                  postconditions(true, incoming.ifTrue())
+                      && postconditions(false, incoming.ifFalse()));
       default -> parent instanceof ArrayAccessTree && access(parent);
     };
   }
 
   private boolean access(Tree access) {
     return everywhere(
-        analysis.arrivalsAt(
+        analysis.storesAt(
             node -> accessIn(node) instanceof ArrayAccessNode it && access.equals(it.getTree())),
         (node, state) -> {
           ArrayAccessNode element = (ArrayAccessNode) accessIn(node);
           LinearExpression index = value(element.getIndex());
           return state.entails(
-              aspect == IndexHierarchy.LOWER_BOUND
+              hierarchy == IndexHierarchy.LOWER_BOUND
                   ? index
                   : value(element.getArray()).minus(index).plus(-1));
         });
@@ -136,7 +137,7 @@ record WarningObligations(AnalysedBody body, RelationalAnalysis analysis, IndexH
 
   /** The Lower Bound Checker takes every char to be a non-negative number, and its source too. */
   private boolean castToChar(TypeCastTree cast) {
-    return aspect == IndexHierarchy.LOWER_BOUND
+    return hierarchy == IndexHierarchy.LOWER_BOUND
         && cast.getType() instanceof PrimitiveTypeTree type
         && type.getPrimitiveTypeKind() == TypeKind.CHAR
         && NodeVariables.isIntegral(TreeUtils.typeOf(cast.getExpression()))
@@ -184,7 +185,7 @@ record WarningObligations(AnalysedBody body, RelationalAnalysis analysis, IndexH
         && arguments.size() == callee.getParameters().size()
         && meets(
             body.callScope(callee, receiver, arguments, key -> false),
-            meaning(callee, position),
+            qualifier(callee, position),
             arguments.get(position),
             state);
   }
@@ -200,7 +201,7 @@ record WarningObligations(AnalysedBody body, RelationalAnalysis analysis, IndexH
                       == NodeVariables.isIntegral(result.getType())
                   && meets(
                       body.ownScope(method, true),
-                      meaning(method, DeclaredIndexTypes.ITSELF),
+                      qualifier(method, DeclaredIndexTypes.ITSELF),
                       result,
                       state);
             });
@@ -212,11 +213,11 @@ record WarningObligations(AnalysedBody body, RelationalAnalysis analysis, IndexH
         && body.signatures().postconditions(method).stream()
             .filter(
                 postcondition ->
-                    postcondition.aspect() == aspect
+                    postcondition.hierarchy() == hierarchy
                         && Objects.equals(postcondition.result(), result))
             .allMatch(
                 postcondition ->
-                    body.ownScope(method, true).proves(state, postcondition.meaning(), null));
+                    body.ownScope(method, true).proves(state, postcondition.qualifier(), null));
   }
 
   private boolean assignment(Tree variable, TreePath path) {
@@ -225,7 +226,7 @@ record WarningObligations(AnalysedBody body, RelationalAnalysis analysis, IndexH
             ? TreeUtils.withoutParens(expression)
             : variable;
     return everywhere(
-        analysis.arrivalsAt(
+        analysis.storesAt(
             node -> node instanceof AssignmentNode it && target.equals(it.getTarget().getTree())),
         (node, before) -> {
           AssignmentNode assignment = (AssignmentNode) node;
@@ -245,7 +246,7 @@ record WarningObligations(AnalysedBody body, RelationalAnalysis analysis, IndexH
     StorageLocation object =
         NodeVariables.after(body.variables().object(target), List.of(assignment.getExpression()));
     ExpressionScope scope = ExpressionScope.ofField(body, field, object);
-    IndexQualifier demand = meaning(field, DeclaredIndexTypes.ITSELF);
+    IndexQualifier demand = qualifier(field, DeclaredIndexTypes.ITSELF);
     if (meets(scope, demand, assignment, state)) {
       return true;
     }
@@ -262,7 +263,7 @@ record WarningObligations(AnalysedBody body, RelationalAnalysis analysis, IndexH
     ExecutableElement method = body.element();
     int position = method == null ? -1 : method.getParameters().indexOf(local);
     if (method != null && position >= 0) {
-      return meets(body.ownScope(method, false), meaning(method, position), assignment, state);
+      return meets(body.ownScope(method, false), qualifier(method, position), assignment, state);
     }
     Tree declaration = body.signatures().checker.getTypeFactory().declarationFromElement(local);
     TreePath declared =
@@ -271,7 +272,7 @@ record WarningObligations(AnalysedBody body, RelationalAnalysis analysis, IndexH
         && declared != null
         && meets(
             ExpressionScope.ofLocal(body, declared),
-            meaning(local, DeclaredIndexTypes.ITSELF),
+            qualifier(local, DeclaredIndexTypes.ITSELF),
             assignment,
             state);
   }
@@ -281,8 +282,8 @@ record WarningObligations(AnalysedBody body, RelationalAnalysis analysis, IndexH
     return scope.proves(state, demand, value(subject));
   }
 
-  private IndexQualifier meaning(Element element, int position) {
-    return body.signatures().meaning(element, position, aspect);
+  private IndexQualifier qualifier(Element element, int position) {
+    return body.signatures().qualifier(element, position, hierarchy);
   }
 
   private LinearExpression value(Node node) {
@@ -290,20 +291,20 @@ record WarningObligations(AnalysedBody body, RelationalAnalysis analysis, IndexH
   }
 
   private List<IncomingStore> at(Tree tree, Class<? extends Node> kind) {
-    return analysis.arrivalsAt(node -> kind.isInstance(node) && tree.equals(node.getTree()));
+    return analysis.storesAt(node -> kind.isInstance(node) && tree.equals(node.getTree()));
   }
 
   private static boolean everywhere(
-      List<IncomingStore> arrivals, BiPredicate<Node, Polyhedron> test) {
+      List<IncomingStore> stores, BiPredicate<Node, Polyhedron> test) {
     return allOf(
-        arrivals,
-        arrival ->
-            test.test(arrival.node(), arrival.ifTrue())
-                && test.test(arrival.node(), arrival.ifFalse()));
+        stores,
+        incoming ->
+            test.test(incoming.node(), incoming.ifTrue())
+                && test.test(incoming.node(), incoming.ifFalse()));
   }
 
   /** Code that the analysis never met has not been proved anything. */
-  private static boolean allOf(List<IncomingStore> arrivals, Predicate<IncomingStore> test) {
-    return !arrivals.isEmpty() && arrivals.stream().allMatch(test);
+  private static boolean allOf(List<IncomingStore> stores, Predicate<IncomingStore> test) {
+    return !stores.isEmpty() && stores.stream().allMatch(test);
   }
 }

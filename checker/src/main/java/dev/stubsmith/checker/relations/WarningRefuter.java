@@ -37,9 +37,9 @@ public final class WarningRefuter {
    * @param path leads to the tree at which it is reported
    */
   public boolean refutes(SourceChecker issuer, String key, TreePath path) {
-    IndexHierarchy aspect = signatures.aspectOf(issuer);
+    IndexHierarchy hierarchy = signatures.hierarchyOf(issuer);
     TreePath code = WarningObligations.KEYS.contains(key) ? enclosingCode(path, key) : null;
-    if (aspect == null || code == null) {
+    if (hierarchy == null || code == null) {
       return false;
     }
     try {
@@ -47,7 +47,7 @@ public final class WarningRefuter {
           latest != null && latest.code.equals(code.getLeaf()) ? latest : analyse(code);
       latest = analysed;
       return analysed.analysis != null
-          && new WarningObligations(analysed.body, analysed.analysis, aspect).areMet(key, path);
+          && new WarningObligations(analysed.body, analysed.analysis, hierarchy).areMet(key, path);
     } catch (ArithmeticException tooLarge) {
       return false;
     }

@@ -82,22 +82,22 @@ record BoundExplanations(AnalysisContext context, HoudiniSearch search) {
   /** From the goal that wished for the bound to the access that started it all. */
   private List<EvidenceStep> purpose(Bound bound) {
     List<EvidenceStep> chain = new ArrayList<>();
-    for (AssertionSite need = search.ledger().wishedBy(bound);
-        need != null && chain.size() < MAX_CHAIN; ) {
-      chain.add(step(need));
-      need = need.bound() == null ? null : search.ledger().wishedBy(need.bound());
+    for (AssertionSite site = search.table().triedFor(bound);
+        site != null && chain.size() < MAX_CHAIN; ) {
+      chain.add(step(site));
+      site = site.bound() == null ? null : search.table().triedFor(site.bound());
     }
     return chain;
   }
 
-  /** For a bound that failed; {@code need} is the goal that it would have proved. */
-  Reason obstacle(Bound bound, @Nullable AssertionSite need) {
+  /** For a bound that failed; {@code site} is the goal that it would have proved. */
+  Reason obstacle(Bound bound, @Nullable AssertionSite site) {
     List<EvidenceStep> chain = new ArrayList<>();
     String summary = null;
     String refusal = null;
     for (BoundFailure failure : causes(bound)) {
       if (failure instanceof BoundFailure.Unproved unproved) {
-        AssertionSite at = unproved.need();
+        AssertionSite at = unproved.site();
         chain.add(step(at));
         summary =
             summary != null
@@ -120,15 +120,15 @@ record BoundExplanations(AnalysisContext context, HoudiniSearch search) {
             ? summary
             : Objects.requireNonNullElse(refusal, "an overrider does not keep it");
     List<List<EvidenceStep>> chains = new ArrayList<>(chain.isEmpty() ? List.of() : List.of(chain));
-    if (need != null) {
-      summary += "; it is needed at " + step(need).position();
+    if (site != null) {
+      summary += "; it is needed at " + step(site).position();
       chains.add(purpose(bound));
     }
     return new Reason(summary, chains, List.of());
   }
 
-  private static String verb(AssertionSite need) {
-    String action = need.action().get();
+  private static String verb(AssertionSite site) {
+    String action = site.action().get();
     int clause = action.indexOf(", which needs");
     return clause < 0 ? action : action.substring(0, clause);
   }
@@ -147,20 +147,20 @@ record BoundExplanations(AnalysisContext context, HoudiniSearch search) {
   /** The bound's failure, then that of the bound which it lacked, and so on. */
   private List<BoundFailure> causes(Bound bound) {
     List<BoundFailure> causes = new ArrayList<>();
-    for (BoundFailure failure = search.ledger().failure(bound);
+    for (BoundFailure failure = search.table().failure(bound);
         failure != null && causes.size() < MAX_CHAIN && !causes.contains(failure); ) {
       causes.add(failure);
       Bound next =
           failure instanceof BoundFailure.Unproved unproved
-              ? unproved.wanting()
+              ? unproved.missing()
               : failure instanceof BoundFailure.Relative relative ? relative.bound() : null;
-      failure = next == null ? null : search.ledger().failure(next);
+      failure = next == null ? null : search.table().failure(next);
     }
     return causes;
   }
 
-  private EvidenceStep step(AssertionSite need) {
-    return step(need.method(), need.index(), need.action().get());
+  private EvidenceStep step(AssertionSite site) {
+    return step(site.method(), site.index(), site.action().get());
   }
 
   private EvidenceStep step(MethodInfo method, int index, String action) {

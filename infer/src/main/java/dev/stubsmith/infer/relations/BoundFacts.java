@@ -43,7 +43,7 @@ final class BoundFacts {
     premises = UsefulBounds.of(search);
     Map<BoundTarget, List<Bound>> bySlot = new LinkedHashMap<>();
     for (Bound bound : premises.keySet()) {
-      if (!search.ledger().isWritten(bound)) {
+      if (!search.table().isWritten(bound)) {
         bySlot.computeIfAbsent(bound.slot(), slot -> new ArrayList<>()).add(bound);
       }
     }
@@ -60,13 +60,12 @@ final class BoundFacts {
                 new Fact(claim, reason(bounds), Fact.Standing.PROPOSED, needs(claim, bounds))));
     for (Object declaration :
         premises.keySet().stream().map(bound -> bound.slot().declaration()).distinct().toList()) {
-      for (ParsedIndexAnnotation reading : written.readings(declaration)) {
-        if (reading.complete()
-            && !reading.bounds().isEmpty()
-            && premises.keySet().containsAll(reading.bounds())) {
+      for (ParsedIndexAnnotation parsed : written.readings(declaration)) {
+        if (parsed.complete()
+            && !parsed.bounds().isEmpty()
+            && premises.keySet().containsAll(parsed.bounds())) {
           facts.add(
-              new Fact(
-                  reading.claim(), reason(reading.bounds()), Fact.Standing.DECLARED, List.of()));
+              new Fact(parsed.claim(), reason(parsed.bounds()), Fact.Standing.DECLARED, List.of()));
         }
       }
     }

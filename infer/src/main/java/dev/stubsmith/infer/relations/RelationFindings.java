@@ -50,19 +50,19 @@ public final class RelationFindings implements Findings {
 
   @Override
   public List<Obstacle> obstacles(Member member) {
-    BoundTable ledger = search.ledger();
+    BoundTable table = search.table();
     BoundExplanations explanations = new BoundExplanations(context, search);
     List<Obstacle> obstacles = new ArrayList<>();
     Object declaration = declaration(member);
-    for (Bound bound : ledger.all()) {
-      AssertionSite need = ledger.wishedBy(bound);
+    for (Bound bound : table.all()) {
+      AssertionSite site = table.triedFor(bound);
       if (bound.slot().declaration().equals(declaration)
-          && !ledger.holds(bound)
+          && !table.holds(bound)
           && search.isMissed(bound)) {
         for (Claim claim : BoundAnnotations.of(bound.slot(), List.of(bound)).keySet()) {
           String place = claim.target().parameter() > 0 ? " on " + claim.target().label() : "";
           obstacles.add(
-              new Obstacle(claim.annotation() + place, explanations.obstacle(bound, need)));
+              new Obstacle(claim.annotation() + place, explanations.obstacle(bound, site)));
         }
       }
     }
@@ -71,18 +71,18 @@ public final class RelationFindings implements Findings {
 
   @Override
   public Optional<Verdict> judge(Claim claim) {
-    ParsedIndexAnnotation reading = read(claim);
-    if (reading == null || !reading.promisesARelation()) {
+    ParsedIndexAnnotation parsed = read(claim);
+    if (parsed == null || !parsed.promisesARelation()) {
       return Optional.empty();
     }
     HoudiniSearch judge = judging();
     BoundExplanations explanations = new BoundExplanations(context, judge);
     Verdict unproved = null;
-    for (Bound bound : reading.bounds()) {
+    for (Bound bound : parsed.bounds()) {
       Bound stated = judge.consider(bound);
-      BoundFailure failure = judge.ledger().failure(stated);
+      BoundFailure failure = judge.table().failure(stated);
       // No caller can break a stub's precondition once the last one is gone.
-      boolean moot = failure instanceof BoundFailure.Uncalled && !judge.ledger().isWritten(stated);
+      boolean moot = failure instanceof BoundFailure.Uncalled && !judge.table().isWritten(stated);
       if (failure != null && !moot) {
         // That a stronger bound is broken says nothing about this one.
         if (stated.equals(bound) && explanations.isCertain(stated)) {
@@ -95,7 +95,7 @@ public final class RelationFindings implements Findings {
                 : new Verdict(Verdict.VerdictKind.UNPROVED, explanations.obstacle(stated, null));
       }
     }
-    if (unproved == null && !reading.complete()) {
+    if (unproved == null && !parsed.complete()) {
       unproved =
           new Verdict(
               Verdict.VerdictKind.UNPROVED,
@@ -106,7 +106,7 @@ public final class RelationFindings implements Findings {
         unproved != null
             ? unproved
             : new Verdict(
-                Verdict.VerdictKind.HOLDS, explanations.proof(reading.bounds(), List.of())));
+                Verdict.VerdictKind.HOLDS, explanations.proof(parsed.bounds(), List.of())));
   }
 
   /** A claim is true or false whatever the dialect, so it gets the stronger search. */

@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * What an annotation of the Index Checker says about the value that carries it.
  *
- * @param aspects the type systems in which it takes the place of any other annotation
+ * @param hierarchies the type systems in which it takes the place of any other annotation
  * @param relations all follow from the annotation
  * @param complete whether the annotation follows from them in turn
  */
 public record IndexQualifier(
-    Set<IndexHierarchy> aspects, List<Relation> relations, boolean complete) {
+    Set<IndexHierarchy> hierarchies, List<Relation> relations, boolean complete) {
   public static final String INDEX = "org.checkerframework.checker.index.qual.";
   public static final String VALUE = "org.checkerframework.common.value.qual.";
 
@@ -48,8 +48,8 @@ public record IndexQualifier(
       relations.add(
           length == null || offset == null ? null : length.minus(offset).minus(SUBJECT).plus(-1));
     }
-    IndexQualifier meaning = known(IndexHierarchy.UPPER_BOUND, relations);
-    return matched ? meaning : meaning.partial();
+    IndexQualifier qualifier = known(IndexHierarchy.UPPER_BOUND, relations);
+    return matched ? qualifier : qualifier.partial();
   }
 
   /** The same, said of an expression in place of the annotated value. */
@@ -67,7 +67,7 @@ public record IndexQualifier(
         renamed.add(about);
       }
     }
-    return new IndexQualifier(aspects, renamed, complete && renamed.size() == relations.size());
+    return new IndexQualifier(hierarchies, renamed, complete && renamed.size() == relations.size());
   }
 
   private static @Nullable IndexQualifier ofIndex(
@@ -194,29 +194,29 @@ public record IndexQualifier(
 
   /** A null relation stands for a part that could not be read. */
   private static IndexQualifier known(
-      IndexHierarchy aspect, List<? extends @Nullable Relation> parts) {
+      IndexHierarchy hierarchy, List<? extends @Nullable Relation> parts) {
     List<Relation> relations = new ArrayList<>();
     for (Relation part : parts) {
       if (part != null) {
         relations.add(part);
       }
     }
-    return new IndexQualifier(EnumSet.of(aspect), relations, relations.size() == parts.size());
+    return new IndexQualifier(EnumSet.of(hierarchy), relations, relations.size() == parts.size());
   }
 
-  private static IndexQualifier opaque(IndexHierarchy aspect) {
-    return known(aspect, List.of()).partial();
+  private static IndexQualifier opaque(IndexHierarchy hierarchy) {
+    return known(hierarchy, List.of()).partial();
   }
 
   private IndexQualifier partial() {
-    return new IndexQualifier(aspects, relations, false);
+    return new IndexQualifier(hierarchies, relations, false);
   }
 
   /** What two annotations say together. */
   public IndexQualifier and(IndexQualifier other) {
     Set<IndexHierarchy> both = EnumSet.noneOf(IndexHierarchy.class);
-    both.addAll(aspects);
-    both.addAll(other.aspects);
+    both.addAll(hierarchies);
+    both.addAll(other.hierarchies);
     List<Relation> all = new ArrayList<>(relations);
     all.addAll(other.relations);
     return new IndexQualifier(both, all, complete && other.complete);

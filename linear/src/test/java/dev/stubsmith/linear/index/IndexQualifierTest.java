@@ -19,10 +19,10 @@ class IndexQualifierTest {
         "s.length()-1 | x + 1 < s.length"
       })
   void readsSums(String expression, String expected) {
-    IndexQualifier meaning = lessThan(expression);
+    IndexQualifier qualifier = lessThan(expression);
 
-    assertThat(meaning.complete()).isTrue();
-    assertThat(meaning.relations())
+    assertThat(qualifier.complete()).isTrue();
+    assertThat(qualifier.relations())
         .singleElement()
         .extracting(it -> it.describe("x"))
         .isEqualTo(expected);
@@ -45,10 +45,10 @@ class IndexQualifierTest {
         ".length"
       })
   void concludesNothingFromOtherExpressions(String expression) {
-    IndexQualifier meaning = lessThan(expression);
+    IndexQualifier qualifier = lessThan(expression);
 
-    assertThat(meaning.complete()).isFalse();
-    assertThat(meaning.relations()).isEmpty();
+    assertThat(qualifier.complete()).isFalse();
+    assertThat(qualifier.relations()).isEmpty();
   }
 
   @Test

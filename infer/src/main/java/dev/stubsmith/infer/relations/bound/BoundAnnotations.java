@@ -31,14 +31,14 @@ public final class BoundAnnotations {
 
   /** Each claim, with all the given bounds that it states. */
   public static Map<Claim, List<Bound>> of(BoundTarget slot, Collection<Bound> bounds) {
-    BoundAnnotations spelling = new BoundAnnotations(slot);
+    BoundAnnotations writer = new BoundAnnotations(slot);
     for (Bound bound : bounds) {
-      spelling.bounds.computeIfAbsent(bound.aspect(), aspect -> new ArrayList<>()).add(bound);
+      writer.bounds.computeIfAbsent(bound.aspect(), hierarchy -> new ArrayList<>()).add(bound);
     }
-    spelling.spellIndex();
-    spelling.spellLessThan();
-    spelling.spellLength();
-    return spelling.claims;
+    writer.spellIndex();
+    writer.spellLessThan();
+    writer.spellLength();
+    return writer.claims;
   }
 
   /** The bounds that no other one implies, in a fixed order. */
@@ -51,8 +51,10 @@ public final class BoundAnnotations {
         .toList();
   }
 
-  private List<Relation> relations(IndexHierarchy aspect) {
-    return strongest(bounds.getOrDefault(aspect, List.of())).stream().map(Bound::relation).toList();
+  private List<Relation> relations(IndexHierarchy hierarchy) {
+    return strongest(bounds.getOrDefault(hierarchy, List.of())).stream()
+        .map(Bound::relation)
+        .toList();
   }
 
   private void spellIndex() {
@@ -140,10 +142,10 @@ public final class BoundAnnotations {
     }
   }
 
-  private void add(Annotation annotation, IndexHierarchy... aspects) {
+  private void add(Annotation annotation, IndexHierarchy... hierarchies) {
     List<Bound> stated = new ArrayList<>();
-    for (IndexHierarchy aspect : aspects) {
-      stated.addAll(bounds.getOrDefault(aspect, List.of()));
+    for (IndexHierarchy hierarchy : hierarchies) {
+      stated.addAll(bounds.getOrDefault(hierarchy, List.of()));
     }
     claims.put(new Claim(slot.member(), slot.target(), annotation), stated);
   }

@@ -37,9 +37,9 @@ public record ParsedIndexAnnotation(
     if (annotation.type().equals(ENSURES) || annotation.type().equals(ENSURES_IF)) {
       return declaration instanceof MethodInfo method ? ofExit(claim, method, names) : null;
     }
-    IndexQualifier meaning =
+    IndexQualifier qualifier =
         IndexQualifier.of(annotation.type(), element -> texts(annotation, element));
-    if (meaning == null) {
+    if (qualifier == null) {
       return null;
     }
     BoundTarget slot = slot(claim.target(), declaration);
@@ -47,8 +47,8 @@ public record ParsedIndexAnnotation(
       return new ParsedIndexAnnotation(claim, Set.of(), List.of(), false);
     }
     List<Bound> bounds = new ArrayList<>();
-    boolean complete = add(slot, meaning, names, bounds);
-    return new ParsedIndexAnnotation(claim, meaning.aspects(), bounds, complete);
+    boolean complete = add(slot, qualifier, names, bounds);
+    return new ParsedIndexAnnotation(claim, qualifier.hierarchies(), bounds, complete);
   }
 
   /**
@@ -73,7 +73,7 @@ public record ParsedIndexAnnotation(
         !conditional
             ? BoundTarget.ReturnCondition.ALWAYS
             : result ? BoundTarget.ReturnCondition.IF_TRUE : BoundTarget.ReturnCondition.IF_FALSE;
-    IndexQualifier meaning =
+    IndexQualifier qualifier =
         IndexQualifier.lessThanLengths(annotation.texts("targetValue"), annotation.texts("offset"));
     List<Bound> bounds = new ArrayList<>();
     boolean complete = !conditional || method.returnType().equals(Type.BOOLEAN_TYPE);
@@ -86,17 +86,17 @@ public record ParsedIndexAnnotation(
               && !value.terms().isEmpty()
               && add(
                   new BoundTarget.OnReturn(method, when, value.terms().firstKey()),
-                  meaning,
+                  qualifier,
                   names,
                   bounds);
     }
-    return new ParsedIndexAnnotation(claim, meaning.aspects(), bounds, complete);
+    return new ParsedIndexAnnotation(claim, qualifier.hierarchies(), bounds, complete);
   }
 
   private static boolean add(
-      BoundTarget slot, IndexQualifier meaning, OperandResolver names, List<Bound> bounds) {
-    boolean complete = meaning.complete();
-    for (Relation written : meaning.relations()) {
+      BoundTarget slot, IndexQualifier qualifier, OperandResolver names, List<Bound> bounds) {
+    boolean complete = qualifier.complete();
+    for (Relation written : qualifier.relations()) {
       Relation relation =
           written.rename(
               operand ->

@@ -30,17 +30,17 @@ final class CallTranslator {
     void learn(boolean result);
   }
 
-  private final TranslationState machine;
+  private final TranslationState state;
   private final FieldTranslator fields;
 
-  CallTranslator(TranslationState machine, FieldTranslator fields) {
-    this.machine = machine;
+  CallTranslator(TranslationState state, FieldTranslator fields) {
+    this.state = state;
     this.fields = fields;
   }
 
   void dynamic(InvokeDynamicInsnNode insn) {
     Type[] types = Type.getArgumentTypes(insn.desc);
-    machine.pop(types.length).forEach(fields::escape);
+    state.pop(types.length).forEach(fields::escape);
     // Concatenation runs no other code, unless it has to call toString.
     boolean harmless =
         insn instanceof LambdaInsn
@@ -48,7 +48,7 @@ final class CallTranslator {
                 && Arrays.stream(types)
                     .allMatch(type -> type.getSort() < Type.ARRAY || TrackedTypes.isString(type)));
     if (!harmless) {
-      machine.clobber(IntegerOp.Clobber::isMutableField, null);
+      state.clobber(IntegerOp.Clobber::isMutableField, null);
     }
     pushUnknown(insn.desc);
   }
@@ -57,25 +57,23 @@ final class CallTranslator {
   @Nullable CallResult call(MethodInsnNode insn) {
     boolean hasReceiver = insn.getOpcode() != Opcodes.INVOKESTATIC;
     List<StackValue> arguments =
-        machine.pop(Type.getArgumentCount(insn.desc) + (hasReceiver ? 1 : 0));
-    boolean initialisesThis =
-        insn.name.equals("<init>") && machine.isThis(arguments.get(0).place());
+        state.pop(Type.getArgumentCount(insn.desc) + (hasReceiver ? 1 : 0));
+    boolean initialisesThis = insn.name.equals("<init>") && state.isThis(arguments.get(0).place());
     arguments.subList(initialisesThis ? 1 : 0, arguments.size()).forEach(fields::escape);
-    MethodInfo callee = machine.surroundings.callee(insn);
+    MethodInfo callee = state.context.callee(insn);
     if (callee == null) {
-      machine.clobber(IntegerOp.Clobber::isMutableField, null);
+      state.clobber(IntegerOp.Clobber::isMutableField, null);
       pushUnknown(insn.desc);
       return null;
     }
-    KnownMethod known = machine.surroundings.known(insn, callee);
-    ParameterBindings before = ParameterBindings.ofMethod(machine.places, callee, arguments);
+    KnownMethod known = state.context.known(insn, callee);
+    ParameterBindings before = ParameterBindings.ofMethod(state.places, callee, arguments);
     List<Bound> bounds =
-        known != null && !callee.owner().isInput() ? List.of() : machine.boundsOn(callee);
+        known != null && !callee.owner().isInput() ? List.of() : state.boundsOn(callee);
     for (Bound bound : bounds) {
       if (bound.slot() instanceof BoundTarget.ParameterValue parameter) {
         StackValue argument = arguments.get(callee.argumentOf(parameter.number()));
-        machine.require(
-            bound, before, argument, () -> "calls " + callee + ", which needs " + bound);
+        state.require(bound, before, argument, () -> "calls " + callee + ", which needs " + bound);
       }
     }
     if (known != null) {
@@ -86,54 +84,54 @@ final class CallTranslator {
         key ->
             key instanceof FieldInfo field
                 && !field.isFinal()
-                && machine.surroundings.effects().mayWrite(insn, field);
-    machine.clobber(changed, new Premise.FieldUnchanged(callee));
+                && state.context.effects().mayWrite(insn, field);
+    state.clobber(changed, new Premise.FieldUnchanged(callee));
     if (initialisesThis) {
-      machine.clobber(key -> key instanceof FieldInfo field && !field.isStatic(), null);
+      state.clobber(key -> key instanceof FieldInfo field && !field.isStatic(), null);
       fields.startConstruction();
     }
     List<StackValue> afterwards = new ArrayList<>(arguments);
     afterwards.replaceAll(argument -> argument.after(changed));
     return returnFrom(
-        insn, callee, bounds, ParameterBindings.ofMethod(machine.places, callee, afterwards));
+        insn, callee, bounds, ParameterBindings.ofMethod(state.places, callee, afterwards));
   }
 
   private void stopIfNoReturn(MethodInsnNode insn, MethodInfo callee, List<StackValue> arguments) {
-    boolean returns = machine.surroundings.exits().mayReturn(insn);
+    boolean returns = state.context.exits().mayReturn(insn);
     if (insn.desc.indexOf('Z') >= 0) {
       List<Type> types = callee.argumentTypes();
       for (int i = 0; i < types.size(); i++) {
         LinearExpression value = arguments.get(i).amount();
         if (types.get(i).getSort() == Type.BOOLEAN && value.isConstant()) {
-          returns &= machine.surroundings.exits().mayReturn(insn, i, value.constant() != 0);
+          returns &= state.context.exits().mayReturn(insn, i, value.constant() != 0);
         }
       }
     }
     if (!returns) {
-      machine.emit(new IntegerOp.Stop(new Premise.NeverReturns(callee)));
+      state.emit(new IntegerOp.Stop(new Premise.NeverReturns(callee)));
     }
   }
 
   private @Nullable CallResult returnFrom(
       MethodInsnNode insn, MethodInfo callee, List<Bound> bounds, ParameterBindings scope) {
     Type type = Type.getReturnType(insn.desc);
-    StackValue result = machine.unknown(type);
+    StackValue result = state.unknown(type);
     boolean conditional = false;
     for (Bound bound : bounds) {
       if (bound.slot() instanceof BoundTarget.OnReturn exit
           && exit.when() != BoundTarget.ReturnCondition.ALWAYS) {
         conditional = true;
       } else if (!(bound.slot() instanceof BoundTarget.ParameterValue)) {
-        machine.assume(bound, scope, result.amount());
+        state.assume(bound, scope, result.amount());
       }
     }
     boolean checks =
         type.getSort() == Type.BOOLEAN || (type.getSort() == Type.VOID && !callee.isConstructor());
     if (callee.owner().isInput()
         && (checks || TrackedTypes.isIndex(type) || TrackedTypes.isSequence(type))) {
-      machine.inlets.add(
+      state.sources.add(
           new BoundSource(
-              machine.index, new BoundTarget.ResultValue(callee), result.amount(), scope, checks));
+              state.index, new BoundTarget.ResultValue(callee), result.amount(), scope, checks));
     }
     if (conditional) {
       return truth -> {
@@ -143,13 +141,13 @@ final class CallTranslator {
                   == (truth
                       ? BoundTarget.ReturnCondition.IF_TRUE
                       : BoundTarget.ReturnCondition.IF_FALSE)) {
-            machine.assume(bound, scope, LinearExpression.ZERO);
+            state.assume(bound, scope, LinearExpression.ZERO);
           }
         }
       };
     }
     if (type.getSort() != Type.VOID) {
-      machine.push(result);
+      state.push(result);
     }
     return null;
   }
@@ -158,36 +156,34 @@ final class CallTranslator {
       MethodInsnNode insn, MethodInfo callee, KnownMethod known, ParameterBindings scope) {
     Type type = Type.getReturnType(insn.desc);
     if (known.operator() != null) {
-      int result = machine.temporary(0, type.getSize() == 2 ? VariableSort.LONG : VariableSort.INT);
+      int result = state.temporary(0, type.getSize() == 2 ? VariableSort.LONG : VariableSort.INT);
       LinearExpression left = Objects.requireNonNull(scope.root(1)).amount();
       StackValue right = scope.root(2);
-      machine.emit(
+      state.emit(
           new IntegerOp.Compute(
               result,
               known.operator(),
               left,
               right == null ? LinearExpression.ZERO : right.amount()));
-      machine.push(StackValue.of(LinearExpression.of(result), type.getSize()));
+      state.push(StackValue.of(LinearExpression.of(result), type.getSize()));
       return null;
     }
     for (Relation need : known.needs()) {
-      machine.require(
+      state.require(
           bind(need, scope, LinearExpression.ZERO),
           null,
           () -> "calls " + callee + ", which needs " + need.describe(""));
     }
-    known
-        .needs()
-        .forEach(need -> machine.learnFromSuccess(bind(need, scope, LinearExpression.ZERO)));
+    known.needs().forEach(need -> state.learnFromSuccess(bind(need, scope, LinearExpression.ZERO)));
     if (!known.ifTrue().isEmpty()) {
       return truth ->
           (truth ? known.ifTrue() : known.ifFalse())
-              .forEach(fact -> machine.learn(bind(fact, scope, LinearExpression.ZERO), null));
+              .forEach(fact -> state.learn(bind(fact, scope, LinearExpression.ZERO), null));
     }
-    StackValue result = machine.unknown(type);
-    known.ensures().forEach(fact -> machine.learn(bind(fact, scope, result.amount()), null));
+    StackValue result = state.unknown(type);
+    known.ensures().forEach(fact -> state.learn(bind(fact, scope, result.amount()), null));
     if (type.getSort() != Type.VOID) {
-      machine.push(result);
+      state.push(result);
     }
     return null;
   }
@@ -204,7 +200,7 @@ final class CallTranslator {
   private void pushUnknown(String descriptor) {
     Type type = Type.getReturnType(descriptor);
     if (type.getSort() != Type.VOID) {
-      machine.push(machine.unknown(type));
+      state.push(state.unknown(type));
     }
   }
 }

@@ -49,7 +49,7 @@ final class CfgTranslator {
 
   private record Start(int index, List<StackValue> stack) {}
 
-  private final TranslationState machine;
+  private final TranslationState state;
   private final InsnList code;
   private final SignatureTranslator signature;
   private final FieldTranslator fields;
@@ -63,14 +63,14 @@ final class CfgTranslator {
   private final Deque<Start> pending = new ArrayDeque<>();
   private final Deque<HandlerEdges.Handler> pendingHandlers = new ArrayDeque<>();
 
-  CfgTranslator(TranslationState machine) {
-    this.machine = machine;
-    code = machine.method.body().instructions;
-    signature = new SignatureTranslator(machine);
-    fields = new FieldTranslator(machine);
-    calls = new CallTranslator(machine, fields);
-    instructions = new InstructionTranslator(machine, signature, fields);
-    handlers = new HandlerEdges(machine, leaders);
+  CfgTranslator(TranslationState state) {
+    this.state = state;
+    code = state.method.body().instructions;
+    signature = new SignatureTranslator(state);
+    fields = new FieldTranslator(state);
+    calls = new CallTranslator(state, fields);
+    instructions = new InstructionTranslator(state, signature, fields);
+    handlers = new HandlerEdges(state, leaders);
     copies = new int[code.size()];
     for (AbstractInsnNode insn : code) {
       if (insn instanceof JumpInsnNode jump) {
@@ -84,7 +84,7 @@ final class CfgTranslator {
 
   @Nullable IntegerCfg translate() {
     try {
-      blocks.add(machine.block);
+      blocks.add(state.block);
       signature.enter();
       goTo(0);
       while (!pending.isEmpty() || !pendingHandlers.isEmpty()) {
@@ -103,15 +103,15 @@ final class CfgTranslator {
     for (int i = 0; i < blocks.size(); i++) {
       blocks.get(i).number = i;
     }
-    return new IntegerCfg(machine.method, blocks, machine.inlets, machine.places);
+    return new IntegerCfg(state.method, blocks, state.sources, state.places);
   }
 
   private void walk(Start start) {
-    machine.block = Objects.requireNonNull(started.get(start));
-    machine.stack = new ArrayList<>(start.stack);
-    for (machine.index = start.index; step(code.get(machine.index)); machine.index++) {
-      if (leaders.get(machine.index + 1) || machine.index + 1 == code.size()) {
-        goTo(machine.index + 1);
+    state.block = Objects.requireNonNull(started.get(start));
+    state.stack = new ArrayList<>(start.stack);
+    for (state.index = start.index; step(code.get(state.index)); state.index++) {
+      if (leaders.get(state.index + 1) || state.index + 1 == code.size()) {
+        goTo(state.index + 1);
         return;
       }
     }
@@ -126,10 +126,10 @@ final class CfgTranslator {
       select(insn);
     } else if (opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN) {
       signature.leave(
-          opcode == Opcodes.RETURN ? StackValue.of(LinearExpression.ZERO, 1) : machine.pop());
+          opcode == Opcodes.RETURN ? StackValue.of(LinearExpression.ZERO, 1) : state.pop());
       fields.finishConstruction();
     } else if (opcode == Opcodes.ATHROW) {
-      fields.escape(machine.pop());
+      fields.escape(state.pop());
     } else if (insn instanceof MethodInsnNode call) {
       CallTranslator.CallResult outcome = calls.call(call);
       if (outcome == null) {
@@ -138,10 +138,10 @@ final class CfgTranslator {
       for (int result = 0; result <= 1; result++) {
         StackValue truth = StackValue.of(LinearExpression.constant(result), 1);
         branch(
-            machine.index + 1,
+            state.index + 1,
             () -> {
               outcome.learn(truth.amount().constant() != 0);
-              machine.push(truth);
+              state.push(truth);
             });
       }
     } else {
@@ -160,30 +160,30 @@ final class CfgTranslator {
     int target = code.indexOf(jump.label);
     if (opcode >= Opcodes.IFEQ && opcode <= Opcodes.IF_ICMPLE) {
       LinearExpression right =
-          opcode >= Opcodes.IF_ICMPEQ ? machine.pop().amount() : LinearExpression.ZERO;
-      LinearExpression difference = machine.pop().amount().minus(right);
+          opcode >= Opcodes.IF_ICMPEQ ? state.pop().amount() : LinearExpression.ZERO;
+      LinearExpression difference = state.pop().amount().minus(right);
       ZeroComparison comparison = COMPARISONS.get((opcode - Opcodes.IFEQ) % COMPARISONS.size());
-      test(machine.index + 1, comparison.negated(), difference);
+      test(state.index + 1, comparison.negated(), difference);
       test(target, comparison, difference);
       return;
     }
     if (opcode != Opcodes.GOTO) {
-      machine.pop(opcode == Opcodes.IF_ACMPEQ || opcode == Opcodes.IF_ACMPNE ? 2 : 1);
-      branch(machine.index + 1, () -> {});
+      state.pop(opcode == Opcodes.IF_ACMPEQ || opcode == Opcodes.IF_ACMPNE ? 2 : 1);
+      branch(state.index + 1, () -> {});
     }
     goTo(target);
   }
 
   private void test(int target, ZeroComparison comparison, LinearExpression difference) {
     if (!difference.isConstant()) {
-      branch(target, () -> machine.emit(new IntegerOp.Guard(comparison, difference)));
+      branch(target, () -> state.emit(new IntegerOp.Guard(comparison, difference)));
     } else if (comparison.holdsOf(difference.constant())) {
       branch(target, () -> {});
     }
   }
 
   private void select(AbstractInsnNode insn) {
-    LinearExpression value = machine.pop().amount();
+    LinearExpression value = state.pop().amount();
     NavigableMap<Integer, Integer> cases = cases(insn);
     cases.values().removeIf(target -> target == otherwise(insn));
     Map<Integer, TreeSet<Integer>> keysByTarget = new TreeMap<>();
@@ -194,21 +194,20 @@ final class CfgTranslator {
             branch(
                 target,
                 () -> {
-                  machine.emit(
+                  state.emit(
                       new IntegerOp.Guard(
                           ZeroComparison.GREATER_OR_EQUAL, value.plus(-(long) keys.first())));
-                  machine.emit(
+                  state.emit(
                       new IntegerOp.Guard(
                           ZeroComparison.LESS_OR_EQUAL, value.plus(-(long) keys.last())));
                 }));
-    machine.block = follow(machine.block);
+    state.block = follow(state.block);
     if (cases.size() <= MAX_EXCLUDED_CASES) {
       // Only a value at the edge of what is possible can be excluded, so work inwards from both.
       for (Set<Integer> keys : List.of(cases.navigableKeySet(), cases.descendingKeySet())) {
         keys.forEach(
             key ->
-                machine.emit(
-                    new IntegerOp.Guard(ZeroComparison.NOT_EQUAL, value.plus(-(long) key))));
+                state.emit(new IntegerOp.Guard(ZeroComparison.NOT_EQUAL, value.plus(-(long) key))));
       }
     }
     goTo(otherwise(insn));
@@ -237,18 +236,18 @@ final class CfgTranslator {
 
   /** Adds an edge with steps of its own. No step may be added to the current block afterwards. */
   private void branch(int target, Runnable steps) {
-    BasicBlock from = machine.block;
-    List<StackValue> stack = machine.stack;
-    machine.block = follow(from);
-    machine.stack = new ArrayList<>(stack);
+    BasicBlock from = state.block;
+    List<StackValue> stack = state.stack;
+    state.block = follow(from);
+    state.stack = new ArrayList<>(stack);
     steps.run();
     goTo(target);
-    machine.block = from;
-    machine.stack = stack;
+    state.block = from;
+    state.stack = stack;
   }
 
   private BasicBlock follow(BasicBlock from) {
-    BasicBlock block = new BasicBlock(machine.index);
+    BasicBlock block = new BasicBlock(state.index);
     blocks.add(block);
     from.successors.add(block);
     return block;
@@ -259,12 +258,12 @@ final class CfgTranslator {
     if (target >= code.size()) {
       throw new TranslationState.MalformedCode();
     }
-    int from = machine.index;
-    boolean known = started.containsKey(new Start(target, machine.stack));
-    if (!machine.stack.isEmpty() && (target <= from || (!known && copies[target] >= MAX_COPIES))) {
+    int from = state.index;
+    boolean known = started.containsKey(new Start(target, state.stack));
+    if (!state.stack.isEmpty() && (target <= from || (!known && copies[target] >= MAX_COPIES))) {
       forgetStack(target);
     }
-    link(from, new Start(target, List.copyOf(machine.stack)));
+    link(from, new Start(target, List.copyOf(state.stack)));
   }
 
   private void link(int from, Start start) {
@@ -276,41 +275,41 @@ final class CfgTranslator {
       pending.add(start);
       copies[start.index]++;
     }
-    machine.block.successors.add(block);
+    state.block.successors.add(block);
     for (HandlerEdges.Handler handler : handlers.entered(from, start.index)) {
       if (handler.entry == null) {
         handler.entry = new BasicBlock(handler.index);
         blocks.add(handler.entry);
         pendingHandlers.add(handler);
       }
-      if (!handler.entry.equals(machine.block)) {
-        machine.block.successors.add(handler.entry);
+      if (!handler.entry.equals(state.block)) {
+        state.block.successors.add(handler.entry);
       }
     }
   }
 
   /** Gives up on the values, so that paths can meet. Only {@code this} keeps its identity. */
   private void forgetStack(int target) {
-    int from = machine.index;
-    machine.block = follow(machine.block);
-    machine.index = target;
-    for (int depth = 0; depth < machine.stack.size(); depth++) {
-      StackValue old = machine.stack.get(depth);
-      int variable = machine.temporary(-1 - depth, VariableSort.LONG);
-      machine.emit(new IntegerOp.Forget(variable));
-      machine.stack.set(
+    int from = state.index;
+    state.block = follow(state.block);
+    state.index = target;
+    for (int depth = 0; depth < state.stack.size(); depth++) {
+      StackValue old = state.stack.get(depth);
+      int variable = state.temporary(-1 - depth, VariableSort.LONG);
+      state.emit(new IntegerOp.Forget(variable));
+      state.stack.set(
           depth,
           StackValue.of(LinearExpression.of(variable), old.size())
-              .at(machine.isThis(old.place()) ? old.place() : null));
+              .at(state.isThis(old.place()) ? old.place() : null));
     }
-    machine.index = from;
+    state.index = from;
   }
 
   private void enterHandler(HandlerEdges.Handler handler) {
-    machine.block = Objects.requireNonNull(handler.entry);
-    machine.index = handler.index;
-    machine.stack = new ArrayList<>();
-    machine.clobber(handler::mayHaveChanged, null);
-    link(-1, new Start(handler.index, List.of(machine.unknown(Type.getType(Throwable.class)))));
+    state.block = Objects.requireNonNull(handler.entry);
+    state.index = handler.index;
+    state.stack = new ArrayList<>();
+    state.clobber(handler::mayHaveChanged, null);
+    link(-1, new Start(handler.index, List.of(state.unknown(Type.getType(Throwable.class)))));
   }
 }

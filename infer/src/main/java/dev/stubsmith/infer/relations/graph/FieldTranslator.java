@@ -20,15 +20,15 @@ import org.objectweb.asm.tree.FieldInsnNode;
  * does not satisfy is also demanded wherever a constructor lets go of the new object.
  */
 final class FieldTranslator {
-  private final TranslationState machine;
+  private final TranslationState state;
   private final List<Bound> toEstablish = new ArrayList<>();
 
-  FieldTranslator(TranslationState machine) {
-    this.machine = machine;
+  FieldTranslator(TranslationState state) {
+    this.state = state;
     for (FieldInfo field :
-        machine.initialises ? machine.method.owner().fields() : List.<FieldInfo>of()) {
+        state.initialises ? state.method.owner().fields() : List.<FieldInfo>of()) {
       for (Bound bound :
-          isFollowed(field) && !field.isStatic() ? machine.boundsOn(field) : List.<Bound>of()) {
+          isFollowed(field) && !field.isStatic() ? state.boundsOn(field) : List.<Bound>of()) {
         if (!bound.holdsByDefault()) {
           toEstablish.add(bound);
         }
@@ -41,66 +41,64 @@ final class FieldTranslator {
   }
 
   void read(FieldInsnNode insn) {
-    StackValue object = insn.getOpcode() == Opcodes.GETFIELD ? machine.pop() : null;
-    FieldInfo field = machine.surroundings.field(insn);
+    StackValue object = insn.getOpcode() == Opcodes.GETFIELD ? state.pop() : null;
+    FieldInfo field = state.context.field(insn);
     Type type = Type.getType(insn.desc);
     StorageLocation place = field == null ? null : place(field, object);
     VariableSort sort = TrackedTypes.of(type);
     if (field == null || sort == null || !isFollowed(field)) {
-      machine.push(machine.unknown(type).at(sort == VariableSort.LENGTH ? place : null));
+      state.push(state.unknown(type).at(sort == VariableSort.LENGTH ? place : null));
       return;
     }
     StackValue value;
     if (place == null) {
-      value = machine.unknown(type);
+      value = state.unknown(type);
     } else {
-      int copy = machine.temporary(0, sort);
-      machine.emit(new IntegerOp.Assign(copy, LinearExpression.of(place.variable(sort))));
+      int copy = state.temporary(0, sort);
+      state.emit(new IntegerOp.Assign(copy, LinearExpression.of(place.variable(sort))));
       value = StackValue.of(LinearExpression.of(copy), type.getSize());
-      machine.learnRange(value.amount(), type);
+      state.learnRange(value.amount(), type);
     }
-    ParameterBindings scope = ParameterBindings.ofField(machine.places, object);
-    for (Bound bound : machine.boundsOn(field)) {
-      if (machine.isEstablished(bound, field, object == null ? null : object.place())) {
-        machine.assume(bound, scope, value.amount());
+    ParameterBindings scope = ParameterBindings.ofField(state.places, object);
+    for (Bound bound : state.boundsOn(field)) {
+      if (state.isEstablished(bound, field, object == null ? null : object.place())) {
+        state.assume(bound, scope, value.amount());
       }
     }
     if (field.owner().isInput() && (TrackedTypes.isIndex(type) || sort == VariableSort.LENGTH)) {
-      machine.inlets.add(
+      state.sources.add(
           new BoundSource(
-              machine.index, new BoundTarget.FieldValue(field), value.amount(), scope, false));
+              state.index, new BoundTarget.FieldValue(field), value.amount(), scope, false));
     }
-    machine.push(value);
+    state.push(value);
   }
 
   void write(FieldInsnNode insn) {
-    StackValue value = machine.pop();
-    StackValue object = insn.getOpcode() == Opcodes.PUTFIELD ? machine.pop() : null;
+    StackValue value = state.pop();
+    StackValue object = insn.getOpcode() == Opcodes.PUTFIELD ? state.pop() : null;
     escape(value);
-    FieldInfo field = machine.surroundings.field(insn);
+    FieldInfo field = state.context.field(insn);
     if (field == null) {
-      machine.clobber(
-          key -> key instanceof FieldInfo other && other.name().equals(insn.name), null);
+      state.clobber(key -> key instanceof FieldInfo other && other.name().equals(insn.name), null);
       return;
     }
     boolean first =
-        field.isFinal()
-            && machine.isUnderConstruction(field, object == null ? null : object.place());
-    for (Bound bound : isFollowed(field) ? machine.boundsOn(field) : List.<Bound>of()) {
+        field.isFinal() && state.isUnderConstruction(field, object == null ? null : object.place());
+    for (Bound bound : isFollowed(field) ? state.boundsOn(field) : List.<Bound>of()) {
       if (!first || bound.holdsByDefault()) {
-        machine.require(
+        state.require(
             bound,
-            ParameterBindings.ofField(machine.places, object),
+            ParameterBindings.ofField(state.places, object),
             value,
             () -> "assigns " + field.name());
       }
     }
     // Any other object that we know of may be this one.
-    machine.clobber(field::equals, null);
+    state.clobber(field::equals, null);
     StorageLocation place = place(field, object == null ? null : object.after(field::equals));
     VariableSort sort = TrackedTypes.of(field.type());
     if (place != null && sort != null && isFollowed(field)) {
-      machine.emit(new IntegerOp.Assign(place.variable(sort), value.amount()));
+      state.emit(new IntegerOp.Assign(place.variable(sort), value.amount()));
     }
   }
 
@@ -110,15 +108,15 @@ final class FieldTranslator {
       FieldInfo field = ((BoundTarget.FieldValue) bound.slot()).field();
       if (!field.isFinal()
           && !bound.isAboutLength()
-          && !machine.surroundings.superclassMayLeak(field.owner())) {
-        machine.emit(new IntegerOp.Assign(ownVariable(field), LinearExpression.ZERO));
+          && !state.context.superclassMayLeak(field.owner())) {
+        state.emit(new IntegerOp.Assign(ownVariable(field), LinearExpression.ZERO));
       }
     }
   }
 
   /** A value goes where other code can use it. */
   void escape(StackValue value) {
-    if (!toEstablish.isEmpty() && machine.isThis(value.place())) {
+    if (!toEstablish.isEmpty() && state.isThis(value.place())) {
       requireEstablished("lets the new object escape");
     }
   }
@@ -131,17 +129,17 @@ final class FieldTranslator {
     for (Bound bound : toEstablish) {
       ParameterBindings scope =
           ParameterBindings.ofField(
-              machine.places, StackValue.of(LinearExpression.ZERO, 1).at(machine.local(0)));
+              state.places, StackValue.of(LinearExpression.ZERO, 1).at(state.local(0)));
       LinearExpression value =
           LinearExpression.of(ownVariable(((BoundTarget.FieldValue) bound.slot()).field()));
-      machine.require(bound, scope, StackValue.of(value, 1), () -> action);
+      state.require(bound, scope, StackValue.of(value, 1), () -> action);
     }
   }
 
   private int ownVariable(FieldInfo field) {
-    return machine
+    return state
         .places
-        .field(machine.local(0), field)
+        .field(state.local(0), field)
         .variable(Objects.requireNonNull(TrackedTypes.of(field.type())));
   }
 
@@ -151,8 +149,8 @@ final class FieldTranslator {
       return null;
     }
     if (object == null) {
-      return machine.places.root(field);
+      return state.places.root(field);
     }
-    return object.place() == null ? null : machine.places.field(object.place(), field);
+    return object.place() == null ? null : state.places.field(object.place(), field);
   }
 }

@@ -39,9 +39,9 @@ final class HandlerEdges {
   private final Map<Integer, Handler> handlers = new TreeMap<>();
 
   /** Adds to {@code leaders} the instructions at which a {@code try} starts. */
-  HandlerEdges(TranslationState machine, BitSet leaders) {
-    InsnList code = machine.method.body().instructions;
-    for (TryCatchBlockNode block : machine.method.body().tryCatchBlocks) {
+  HandlerEdges(TranslationState state, BitSet leaders) {
+    InsnList code = state.method.body().instructions;
+    for (TryCatchBlockNode block : state.method.body().tryCatchBlocks) {
       int start = code.indexOf(block.start);
       int end = Math.max(start, code.indexOf(block.end));
       handlers.computeIfAbsent(code.indexOf(block.handler), Handler::new).guarded.set(start, end);
@@ -53,9 +53,9 @@ final class HandlerEdges {
         AbstractInsnNode insn = code.get(index);
         int slot = SignatureTranslator.storedSlot(insn);
         if (slot >= 0) {
-          handler.assigned.add(machine.local(slot).key());
+          handler.assigned.add(state.local(slot).key());
         } else if (insn.getOpcode() == Opcodes.PUTFIELD || insn.getOpcode() == Opcodes.PUTSTATIC) {
-          Optional.ofNullable(machine.surroundings.field((FieldInsnNode) insn))
+          Optional.ofNullable(state.context.field((FieldInsnNode) insn))
               .ifPresent(handler.assigned::add);
         }
       }

@@ -35,13 +35,13 @@ final class InstructionTranslator {
           Type.CHAR_TYPE,
           Type.SHORT_TYPE);
 
-  private final TranslationState machine;
+  private final TranslationState state;
   private final SignatureTranslator signature;
   private final FieldTranslator fields;
 
   InstructionTranslator(
-      TranslationState machine, SignatureTranslator signature, FieldTranslator fields) {
-    this.machine = machine;
+      TranslationState state, SignatureTranslator signature, FieldTranslator fields) {
+    this.state = state;
     this.signature = signature;
     this.fields = fields;
   }
@@ -51,7 +51,7 @@ final class InstructionTranslator {
     switch (opcode) {
       case NOP, CHECKCAST -> {}
       case ACONST_NULL ->
-          machine.push(new StackValue(machine.unknown(REFERENCE).amount(), null, 1, true));
+          state.push(new StackValue(state.unknown(REFERENCE).amount(), null, 1, true));
       case ICONST_M1, ICONST_0, ICONST_1, ICONST_2, ICONST_3, ICONST_4, ICONST_5 ->
           constant(opcode - ICONST_0, 1);
       case LCONST_0, LCONST_1 -> constant(opcode - LCONST_0, 2);
@@ -66,27 +66,27 @@ final class InstructionTranslator {
       case IINC -> {
         IincInsnNode increment = (IincInsnNode) insn;
         LinearExpression old =
-            LinearExpression.of(machine.local(increment.var).variable(VariableSort.INT));
-        machine.store(increment.var, VariableSort.INT, old.plus(increment.incr));
+            LinearExpression.of(state.local(increment.var).variable(VariableSort.INT));
+        state.store(increment.var, VariableSort.INT, old.plus(increment.incr));
         signature.stored(increment.var);
       }
       case IALOAD, LALOAD, FALOAD, DALOAD, AALOAD, BALOAD, CALOAD, SALOAD -> {
         access();
-        machine.push(machine.unknown(TYPES.get(opcode - IALOAD)));
+        state.push(state.unknown(TYPES.get(opcode - IALOAD)));
       }
       case IASTORE, LASTORE, FASTORE, DASTORE, AASTORE, BASTORE, CASTORE, SASTORE -> {
-        fields.escape(machine.pop());
+        fields.escape(state.pop());
         access();
       }
-      case POP, FSTORE, DSTORE, MONITORENTER, MONITOREXIT -> machine.pop();
+      case POP, FSTORE, DSTORE, MONITORENTER, MONITOREXIT -> state.pop();
       case POP2 -> take(2);
       case DUP, DUP_X1, DUP_X2 -> duplicate(1, opcode - DUP);
       case DUP2, DUP2_X1, DUP2_X2 -> duplicate(2, opcode - DUP2);
-      case SWAP -> machine.stack.addAll(List.of(machine.pop(), machine.pop()));
+      case SWAP -> state.stack.addAll(List.of(state.pop(), state.pop()));
       case IADD, LADD, ISUB, LSUB, LCMP -> add(insn);
       case INEG, LNEG -> {
-        StackValue value = machine.pop();
-        machine.push(StackValue.of(value.amount().negated(), value.size()));
+        StackValue value = state.pop();
+        state.push(StackValue.of(value.amount().negated(), value.size()));
       }
       case IMUL, LMUL -> binary(IntegerOperator.MULTIPLY);
       case IDIV, LDIV -> binary(IntegerOperator.DIVIDE);
@@ -97,19 +97,16 @@ final class InstructionTranslator {
       case IAND, LAND -> binary(IntegerOperator.AND);
       case IOR, LOR -> binary(IntegerOperator.OR);
       case IXOR, LXOR -> binary(IntegerOperator.XOR);
-      case I2L -> machine.push(StackValue.of(machine.pop().amount(), 2));
-      case L2I -> compute(IntegerOperator.TO_INT, machine.pop().amount(), LinearExpression.ZERO, 1);
-      case I2B ->
-          compute(IntegerOperator.TO_BYTE, machine.pop().amount(), LinearExpression.ZERO, 1);
-      case I2C ->
-          compute(IntegerOperator.TO_CHAR, machine.pop().amount(), LinearExpression.ZERO, 1);
-      case I2S ->
-          compute(IntegerOperator.TO_SHORT, machine.pop().amount(), LinearExpression.ZERO, 1);
+      case I2L -> state.push(StackValue.of(state.pop().amount(), 2));
+      case L2I -> compute(IntegerOperator.TO_INT, state.pop().amount(), LinearExpression.ZERO, 1);
+      case I2B -> compute(IntegerOperator.TO_BYTE, state.pop().amount(), LinearExpression.ZERO, 1);
+      case I2C -> compute(IntegerOperator.TO_CHAR, state.pop().amount(), LinearExpression.ZERO, 1);
+      case I2S -> compute(IntegerOperator.TO_SHORT, state.pop().amount(), LinearExpression.ZERO, 1);
       case GETFIELD, GETSTATIC -> fields.read((FieldInsnNode) insn);
       case PUTFIELD, PUTSTATIC -> fields.write((FieldInsnNode) insn);
       case NEWARRAY, ANEWARRAY -> newArray(1);
       case MULTIANEWARRAY -> newArray(((MultiANewArrayInsnNode) insn).dims);
-      case ARRAYLENGTH -> machine.push(StackValue.of(machine.pop().amount(), 1));
+      case ARRAYLENGTH -> state.push(StackValue.of(state.pop().amount(), 1));
       default -> opaque(opcode);
     }
   }
@@ -132,8 +129,8 @@ final class InstructionTranslator {
   }
 
   private void replace(int operands, Type result) {
-    machine.pop(operands);
-    machine.push(machine.unknown(result));
+    state.pop(operands);
+    state.push(state.unknown(result));
   }
 
   private void constant(Object constant) {
@@ -152,11 +149,11 @@ final class InstructionTranslator {
 
   private void constant(long value, int size) {
     if (Interval.TRACKED.contains(value)) {
-      machine.push(StackValue.of(LinearExpression.constant(value), size));
+      state.push(StackValue.of(LinearExpression.constant(value), size));
     } else {
-      StackValue large = machine.unknown(Type.LONG_TYPE);
-      machine.learn(Interval.beyondTracked(large.amount(), value), null);
-      machine.push(large);
+      StackValue large = state.unknown(Type.LONG_TYPE);
+      state.learn(Interval.beyondTracked(large.amount(), value), null);
+      state.push(large);
     }
   }
 
@@ -164,90 +161,90 @@ final class InstructionTranslator {
     int slot = ((VarInsnNode) insn).var;
     StackValue value =
         StackValue.of(
-            LinearExpression.of(machine.local(slot).variable(sort)),
+            LinearExpression.of(state.local(slot).variable(sort)),
             sort == VariableSort.LONG ? 2 : 1);
-    machine.push(sort == VariableSort.LENGTH ? value.at(machine.local(slot)) : value);
+    state.push(sort == VariableSort.LENGTH ? value.at(state.local(slot)) : value);
   }
 
   private void store(AbstractInsnNode insn, VariableSort sort) {
     int slot = ((VarInsnNode) insn).var;
-    StackValue value = machine.pop();
+    StackValue value = state.pop();
     fields.escape(value);
-    machine.store(slot, sort, value.amount());
+    state.store(slot, sort, value.amount());
     signature.stored(slot);
   }
 
   private void access() {
-    LinearExpression index = machine.pop().amount();
-    LinearExpression room = machine.pop().amount().minus(index).plus(-1);
-    machine.require(index, null, () -> "indexes an array, which needs 0 <= index");
-    machine.require(room, null, () -> "indexes an array, which needs index < length");
-    machine.learnFromSuccess(index);
-    machine.learnFromSuccess(room);
+    LinearExpression index = state.pop().amount();
+    LinearExpression room = state.pop().amount().minus(index).plus(-1);
+    state.require(index, null, () -> "indexes an array, which needs 0 <= index");
+    state.require(room, null, () -> "indexes an array, which needs index < length");
+    state.learnFromSuccess(index);
+    state.learnFromSuccess(room);
   }
 
   private void newArray(int dimensions) {
-    List<StackValue> sizes = machine.pop(dimensions);
+    List<StackValue> sizes = state.pop(dimensions);
     for (StackValue size : sizes) {
-      machine.require(size.amount(), null, () -> "makes an array, which needs 0 <= size");
+      state.require(size.amount(), null, () -> "makes an array, which needs 0 <= size");
     }
-    sizes.forEach(size -> machine.learnFromSuccess(size.amount()));
+    sizes.forEach(size -> state.learnFromSuccess(size.amount()));
     LinearExpression length = sizes.get(0).amount();
     if (length.isConstant() && length.constant() >= 0) {
-      machine.push(StackValue.of(length, 1));
+      state.push(StackValue.of(length, 1));
     } else {
-      int array = machine.temporary(0, VariableSort.LENGTH);
-      machine.emit(new IntegerOp.Assign(array, length));
-      machine.push(StackValue.of(LinearExpression.of(array), 1));
+      int array = state.temporary(0, VariableSort.LENGTH);
+      state.emit(new IntegerOp.Assign(array, length));
+      state.push(StackValue.of(LinearExpression.of(array), 1));
     }
   }
 
   private void add(AbstractInsnNode insn) {
-    LinearExpression right = machine.pop().amount();
-    StackValue left = machine.pop();
+    LinearExpression right = state.pop().amount();
+    StackValue left = state.pop();
     int opcode = insn.getOpcode();
     LinearExpression result =
         opcode == IADD || opcode == LADD ? left.amount().plus(right) : left.amount().minus(right);
     if (opcode == LCMP) {
       // The difference has the comparison's sign, and that is all a branch looks at.
       int next = insn.getNext() == null ? NOP : insn.getNext().getOpcode();
-      machine.push(
-          next >= IFEQ && next <= IFLE ? StackValue.of(result, 1) : machine.unknown(Type.INT_TYPE));
+      state.push(
+          next >= IFEQ && next <= IFLE ? StackValue.of(result, 1) : state.unknown(Type.INT_TYPE));
     } else if (result.isConstant()
         && left.size() == 1
         && !Interval.INT.contains(result.constant())) {
       replace(0, Type.INT_TYPE);
     } else {
-      machine.push(StackValue.of(result, left.size()));
+      state.push(StackValue.of(result, left.size()));
     }
   }
 
   private void binary(IntegerOperator operator) {
-    LinearExpression right = machine.pop().amount();
-    StackValue left = machine.pop();
+    LinearExpression right = state.pop().amount();
+    StackValue left = state.pop();
     compute(operator, left.amount(), right, left.size());
   }
 
   private void compute(
       IntegerOperator operator, LinearExpression left, LinearExpression right, int size) {
-    int result = machine.temporary(0, size == 2 ? VariableSort.LONG : VariableSort.INT);
-    machine.emit(new IntegerOp.Compute(result, operator, left, right));
-    machine.push(StackValue.of(LinearExpression.of(result), size));
+    int result = state.temporary(0, size == 2 ? VariableSort.LONG : VariableSort.INT);
+    state.emit(new IntegerOp.Compute(result, operator, left, right));
+    state.push(StackValue.of(LinearExpression.of(result), size));
   }
 
   private void duplicate(int slots, int slotsBelow) {
     List<StackValue> copied = take(slots);
     List<StackValue> below = take(slotsBelow);
-    machine.stack.addAll(copied);
-    machine.stack.addAll(below);
-    machine.stack.addAll(copied);
+    state.stack.addAll(copied);
+    state.stack.addAll(below);
+    state.stack.addAll(copied);
   }
 
   /** Pops the values that fill this many slots, the deepest first. */
   private List<StackValue> take(int slots) {
     List<StackValue> values = new ArrayList<>(2);
     for (int left = slots; left > 0; left -= values.get(0).size()) {
-      values.add(0, machine.pop());
+      values.add(0, state.pop());
     }
     return values;
   }

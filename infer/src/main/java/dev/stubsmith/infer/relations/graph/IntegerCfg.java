@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
  * A method as steps on integer variables.
  *
  * @param blocks in the order of the code, the entry first
- * @param inlets in the order of translation
+ * @param sources in the order of translation
  */
 public record IntegerCfg(
     MethodInfo method,
     List<BasicBlock> blocks,
-    List<BoundSource> inlets,
+    List<BoundSource> sources,
     LocationNumbering places) {
   /**
    * Translates a method that has a body; null if it is too tangled or would not verify.
@@ -25,8 +25,8 @@ public record IntegerCfg(
    * @param bounds those in force on a {@link MethodInfo} or {@link FieldInfo}
    */
   public static @Nullable IntegerCfg of(
-      MethodInfo method, TranslationContext surroundings, Function<Object, List<Bound>> bounds) {
-    return new CfgTranslator(new TranslationState(method, surroundings, bounds)).translate();
+      MethodInfo method, TranslationContext context, Function<Object, List<Bound>> bounds) {
+    return new CfgTranslator(new TranslationState(method, context, bounds)).translate();
   }
 
   public List<IntegerOp.Assertion> goals() {

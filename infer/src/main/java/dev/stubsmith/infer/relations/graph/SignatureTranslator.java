@@ -22,7 +22,7 @@ import org.objectweb.asm.tree.VarInsnNode;
 
 /** Translates what a method's own annotations give it on entry, and demand of it. */
 public final class SignatureTranslator {
-  private final TranslationState machine;
+  private final TranslationState state;
   private final MethodInfo method;
   private final Map<Integer, Integer> parametersBySlot = new HashMap<>();
 
@@ -31,9 +31,9 @@ public final class SignatureTranslator {
 
   private final List<StackValue> held = new ArrayList<>();
 
-  SignatureTranslator(TranslationState machine) {
-    this.machine = machine;
-    this.method = machine.method;
+  SignatureTranslator(TranslationState state) {
+    this.state = state;
+    this.method = state.method;
   }
 
   /** The arguments whose variables the method assigns. */
@@ -75,32 +75,31 @@ public final class SignatureTranslator {
         slot += types.get(argument++).getSize()) {
       Type type = types.get(argument);
       VariableSort sort = Objects.requireNonNullElse(TrackedTypes.of(type), VariableSort.INT);
-      int variable = machine.local(slot).variable(sort);
+      int variable = state.local(slot).variable(sort);
       StackValue current =
-          StackValue.of(LinearExpression.of(variable), type.getSize()).at(machine.local(slot));
+          StackValue.of(LinearExpression.of(variable), type.getSize()).at(state.local(slot));
       held.add(current);
       if (reassigned.get(argument)) {
-        LinearExpression original = LinearExpression.of(machine.temporary(argument, sort));
-        machine.emit(new IntegerOp.Assign(variable, original));
+        LinearExpression original = LinearExpression.of(state.temporary(argument, sort));
+        state.emit(new IntegerOp.Assign(variable, original));
         passed.add(StackValue.of(original, type.getSize()));
         parametersBySlot.put(slot, method.parameterOf(argument));
       } else {
         passed.add(current);
       }
-      machine.learnRange(current.amount(), type);
+      state.learnRange(current.amount(), type);
     }
     ParameterBindings scope = scope(passed);
     for (int argument = method.argumentOf(1); argument < types.size(); argument++) {
       if (TrackedTypes.isIndex(types.get(argument))
           || TrackedTypes.isSequence(types.get(argument))) {
         BoundTarget slot = new BoundTarget.ParameterValue(method, method.parameterOf(argument));
-        machine.inlets.add(new BoundSource(-1, slot, passed.get(argument).amount(), scope, false));
+        state.sources.add(new BoundSource(-1, slot, passed.get(argument).amount(), scope, false));
       }
     }
-    for (Bound bound : machine.boundsOn(method)) {
+    for (Bound bound : state.boundsOn(method)) {
       if (bound.slot() instanceof BoundTarget.ParameterValue parameter) {
-        machine.assume(
-            bound, scope(held), held.get(method.argumentOf(parameter.number())).amount());
+        state.assume(bound, scope(held), held.get(method.argumentOf(parameter.number())).amount());
       }
     }
   }
@@ -114,12 +113,12 @@ public final class SignatureTranslator {
     if (assigned == null) {
       return;
     }
-    for (Bound bound : machine.boundsOn(method)) {
+    for (Bound bound : state.boundsOn(method)) {
       if (bound.slot() instanceof BoundTarget.ParameterValue parameter
           && (parameter.number() == assigned
-              || (!machine.surroundings.isWritten(bound) && mentions(bound, assigned)))) {
+              || (!state.context.isWritten(bound) && mentions(bound, assigned)))) {
         StackValue subject = held.get(method.argumentOf(parameter.number()));
-        machine.require(bound, scope(held), subject, () -> "assigns parameter " + assigned);
+        state.require(bound, scope(held), subject, () -> "assigns parameter " + assigned);
       }
     }
   }
@@ -127,7 +126,7 @@ public final class SignatureTranslator {
   private boolean mentions(Bound bound, int parameter) {
     for (Operand operand : bound.relation().terms().keySet()) {
       FieldPath access =
-          operand.isSubject() ? null : machine.surroundings.names().resolve(bound.slot(), operand);
+          operand.isSubject() ? null : state.context.names().resolve(bound.slot(), operand);
       if (access != null && access.root() == parameter) {
         return true;
       }
@@ -138,22 +137,22 @@ public final class SignatureTranslator {
   /** For a void method the result is ignored. */
   void leave(StackValue result) {
     LinearExpression value = result.amount();
-    for (Bound bound : machine.boundsOn(method)) {
+    for (Bound bound : state.boundsOn(method)) {
       if (bound.slot() instanceof BoundTarget.ResultValue) {
-        machine.require(bound, scope(passed), result, () -> "returns");
+        state.require(bound, scope(passed), result, () -> "returns");
       } else if (bound.slot() instanceof BoundTarget.OnReturn exit) {
         BoundTarget.ReturnCondition otherwise =
             value.constant() == 0
                 ? BoundTarget.ReturnCondition.IF_TRUE
                 : BoundTarget.ReturnCondition.IF_FALSE;
         if (!value.isConstant() || exit.when() != otherwise) {
-          machine.require(bound, scope(passed), StackValue.of(value, 1), () -> "returns");
+          state.require(bound, scope(passed), StackValue.of(value, 1), () -> "returns");
         }
       }
     }
   }
 
   private ParameterBindings scope(List<StackValue> arguments) {
-    return ParameterBindings.ofMethod(machine.places, method, arguments);
+    return ParameterBindings.ofMethod(state.places, method, arguments);
   }
 }

@@ -34,9 +34,9 @@ final class TranslationState {
   }
 
   final MethodInfo method;
-  final TranslationContext surroundings;
+  final TranslationContext context;
   final LocationNumbering places = new LocationNumbering();
-  final List<BoundSource> inlets = new ArrayList<>();
+  final List<BoundSource> sources = new ArrayList<>();
   private final Function<Object, List<Bound>> bounds;
   List<StackValue> stack = new ArrayList<>();
   BasicBlock block = new BasicBlock(-1);
@@ -46,9 +46,9 @@ final class TranslationState {
   final boolean initialises;
 
   TranslationState(
-      MethodInfo method, TranslationContext surroundings, Function<Object, List<Bound>> bounds) {
+      MethodInfo method, TranslationContext context, Function<Object, List<Bound>> bounds) {
     this.method = method;
-    this.surroundings = surroundings;
+    this.context = context;
     this.bounds = bounds;
     this.initialises = method.isConstructor() && !ConstructorQueries.delegates(method);
   }
@@ -127,7 +127,7 @@ final class TranslationState {
 
   /** What an operation shows by not throwing. */
   void learnFromSuccess(@Nullable LinearExpression inequality) {
-    if (surroundings.learnsFromSuccess()) {
+    if (context.learnsFromSuccess()) {
       learn(inequality, null);
     }
   }
@@ -173,7 +173,7 @@ final class TranslationState {
 
   private @Nullable LinearExpression value(
       BoundTarget slot, Operand operand, ParameterBindings scope) {
-    FieldPath access = surroundings.names().resolve(slot, operand);
+    FieldPath access = context.names().resolve(slot, operand);
     if (access == null) {
       return null;
     }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The steps of a graph that bear on some goals, and the variables that each block still needs. */
 final class BackwardSlice {
   private final IntegerCfg graph;
-  private final VariableDependencies links;
+  private final VariableDependencies deps;
   private final Set<IntegerOp.Assertion> goals;
   private final Predicate<Premise> granted;
   private final BitSet groups = new BitSet();
@@ -33,27 +33,27 @@ final class BackwardSlice {
 
   BackwardSlice(
       IntegerCfg graph,
-      VariableDependencies links,
+      VariableDependencies deps,
       Set<IntegerOp.Assertion> goals,
       Predicate<Premise> granted) {
     this.graph = graph;
-    this.links = links;
+    this.deps = deps;
     this.goals = goals;
     this.granted = granted;
     for (IntegerOp.Assertion goal : goals) {
       if (!goal.inequality().isConstant()) {
-        groups.set(links.group(goal.inequality().variableAt(0)));
+        groups.set(deps.group(goal.inequality().variableAt(0)));
       }
     }
     for (int variable = 0; variable < graph.places().variableLimit(); variable++) {
       if (isRelevant(variable)
-          && (links.isField(variable) || graph.places().of(variable).key() instanceof Integer)) {
+          && (deps.isField(variable) || graph.places().of(variable).key() instanceof Integer)) {
         exposed.add(variable);
       }
     }
-    for (BoundSource inlet : graph.inlets()) {
-      if (inlet.index() < 0 && isRelevant(inlet.value())) {
-        inlet.value().addVariablesTo(parameters);
+    for (BoundSource source : graph.sources()) {
+      if (source.index() < 0 && isRelevant(source.value())) {
+        source.value().addVariablesTo(parameters);
       }
     }
     boolean loops = false;
@@ -96,7 +96,7 @@ final class BackwardSlice {
   }
 
   private boolean isRelevant(int variable) {
-    return groups.get(links.group(variable));
+    return groups.get(deps.group(variable));
   }
 
   private boolean isRelevant(LinearExpression value) {
@@ -197,7 +197,7 @@ final class BackwardSlice {
       learn.inequality().addVariablesTo(live);
     } else if (op instanceof IntegerOp.Assertion goal) {
       goal.inequality().addVariablesTo(live);
-      live.or(links.vicinity(goal));
+      live.or(deps.neighbourhood(goal));
     }
     return true;
   }

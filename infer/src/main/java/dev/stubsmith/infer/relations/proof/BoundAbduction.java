@@ -27,43 +27,43 @@ import java.util.function.Predicate;
  * costs time and never soundness, since each is proved afterwards.
  */
 public final class BoundAbduction {
-  private static final int MAX_INLETS = 6;
+  private static final int MAX_SOURCES = 6;
   private static final int MAX_EXITS = 2;
   private static final int MAX_SIGNS = 4;
   private static final int MAX_CONSTANT = 1 << 16;
   private static final Relation SUBJECT = Relation.of(Operand.SUBJECT);
 
-  private final VariableDependencies links;
+  private final VariableDependencies deps;
   private final IntegerOp.Assertion goal;
   private final Polyhedron state;
-  private final BitSet sources;
+  private final BitSet origins;
   private final BitSet known;
-  private final List<BoundSource> inlets = new ArrayList<>();
+  private final List<BoundSource> sources = new ArrayList<>();
   private final List<BoundSource> exits = new ArrayList<>();
 
   public BoundAbduction(InvariantAnalysis proof, IntegerOp.Assertion goal) {
-    this.links = proof.links;
+    this.deps = proof.deps;
     this.goal = goal;
     state = proof.stateAt(goal);
-    sources = links.sources(goal.inequality());
+    origins = deps.origins(goal.inequality());
     known = state.variables();
     goal.inequality().addVariablesTo(known);
-    BitSet vicinity = links.vicinity(goal);
-    for (BoundSource inlet : proof.graph.inlets()) {
-      if (inlet.isExit()) {
-        if (inlet.index() < goal.index()) {
-          exits.add(inlet);
+    BitSet neighbourhood = deps.neighbourhood(goal);
+    for (BoundSource source : proof.graph.sources()) {
+      if (source.isExit()) {
+        if (source.index() < goal.index()) {
+          exits.add(source);
         }
-      } else if (inlet.index() < 0
-          ? links.areGrouped(inlet.value(), goal.inequality())
-          : vicinity.get(inlet.value().variableAt(0))) {
-        inlets.add(inlet);
+      } else if (source.index() < 0
+          ? deps.areGrouped(source.value(), goal.inequality())
+          : neighbourhood.get(source.value().variableAt(0))) {
+        sources.add(source);
       }
     }
     Comparator<BoundSource> nearest =
         Comparator.comparingInt(
-            inlet -> inlet.index() < 0 ? 0 : Math.abs(goal.index() - inlet.index()));
-    inlets.sort(nearest);
+            source -> source.index() < 0 ? 0 : Math.abs(goal.index() - source.index()));
+    sources.sort(nearest);
     exits.sort(nearest);
   }
 
@@ -73,9 +73,9 @@ public final class BoundAbduction {
   }
 
   /** The same less one, where a test may do the rest: {@code n != -1} given {@code n >= -1}. */
-  public List<Bound> oneShort(List<Bound> sufficient) {
+  public List<Bound> weakenedByOne(List<Bound> sufficient) {
     List<Bound> weaker = new ArrayList<>();
-    for (Bound bound : links.testsInequality() ? sufficient : List.<Bound>of()) {
+    for (Bound bound : deps.testsInequality() ? sufficient : List.<Bound>of()) {
       long constant = bound.relation().constant();
       if (bound.isRelational() ? constant == -1 : constant <= 0 && !bound.isAboutLength()) {
         weaker.add(new Bound(bound.slot(), bound.relation().plus(1)));
@@ -85,23 +85,23 @@ public final class BoundAbduction {
   }
 
   public boolean concernsParameters() {
-    return inlets.stream().anyMatch(inlet -> inlet.index() < 0);
+    return sources.stream().anyMatch(source -> source.index() < 0);
   }
 
   /** Signs for the values that the goal is made of, and what would prove it together with them. */
   public List<Bound> withSigns(Predicate<Bound> isPossible) {
     List<Bound> signs = new ArrayList<>();
     Polyhedron signed = state.copy();
-    for (BoundSource inlet : inlets) {
-      int variable = inlet.value().variableAt(0);
-      Bound sign = new Bound(inlet.slot(), SUBJECT);
+    for (BoundSource source : sources) {
+      int variable = source.value().variableAt(0);
+      Bound sign = new Bound(source.slot(), SUBJECT);
       if (signs.size() < MAX_SIGNS
           && VariableSort.of(variable) != VariableSort.LENGTH
-          && (sources.get(variable) || known.get(variable))
-          && !state.entails(inlet.value())
+          && (origins.get(variable) || known.get(variable))
+          && !state.entails(source.value())
           && isPossible.test(sign)) {
         signs.add(sign);
-        signed.learn(inlet.value());
+        signed.learn(source.value());
       }
     }
     if (signs.isEmpty() || signed.entails(goal.inequality())) {
@@ -109,7 +109,7 @@ public final class BoundAbduction {
     }
     List<Bound> more = sufficient(signed);
     // A lower bound is often lost at a join or an operator for want of a sign, so try regardless.
-    if (more.isEmpty() && !links.passesThroughOperator(sources) && isUpperBound()) {
+    if (more.isEmpty() && !deps.passesThroughOperator(origins) && isUpperBound()) {
       return List.of();
     }
     signs.addAll(more);
@@ -128,44 +128,43 @@ public final class BoundAbduction {
   private List<Bound> sufficient(Polyhedron given) {
     AbductionTrial trial = new AbductionTrial(given);
     int tried = 0;
-    for (BoundSource inlet : inlets) {
-      if (known.get(inlet.value().variableAt(0)) && (inlet.index() < 0 || tried++ < MAX_INLETS)) {
-        trial.tryInlet(inlet);
+    for (BoundSource source : sources) {
+      if (known.get(source.value().variableAt(0))
+          && (source.index() < 0 || tried++ < MAX_SOURCES)) {
+        trial.trySource(source);
       }
     }
     tried = 0;
-    for (int i = 0; i < exits.size() && i < MAX_INLETS && tried < MAX_EXITS; i++) {
+    for (int i = 0; i < exits.size() && i < MAX_SOURCES && tried < MAX_EXITS; i++) {
       tried += trial.tryExit(exits.get(i)) ? 1 : 0;
     }
     return new ArrayList<>(trial.found);
   }
 
   /** What an inlet's annotations could mention, as far as the state knows of it. */
-  private Map<Operand, LinearExpression> operands(BoundSource inlet) {
+  private Map<Operand, LinearExpression> operands(BoundSource source) {
     Map<Operand, LinearExpression> operands = new LinkedHashMap<>();
-    inlet
+    source
         .scope()
-        .operands(inlet.slot(), known)
+        .operands(source.slot(), known)
         .forEach(
             (operand, value) -> {
               LinearExpression present = value;
               for (int i = 0; i < value.size(); i++) {
                 LinearExpression field =
-                    known.get(value.variableAt(i))
-                        ? null
-                        : links.fieldCopiedBy(value.variableAt(i));
+                    known.get(value.variableAt(i)) ? null : deps.fieldCopiedBy(value.variableAt(i));
                 present = field == null ? present : present.substitute(value.variableAt(i), field);
               }
               if (operand.length()
-                  ? links.sources(present).intersects(sources)
-                  : (inlet.isExit() && present.isConstant())
-                      || links.areGrouped(present, goal.inequality())) {
+                  ? deps.origins(present).intersects(origins)
+                  : (source.isExit() && present.isConstant())
+                      || deps.areGrouped(present, goal.inequality())) {
                 operands.put(operand, present);
               }
             });
-    if (inlet.slot() instanceof BoundTarget.ParameterValue parameter) {
+    if (source.slot() instanceof BoundTarget.ParameterValue parameter) {
       operands.keySet().removeIf(operand -> operand.parameter() == parameter.number());
-    } else if (inlet.slot() instanceof BoundTarget.FieldValue field) {
+    } else if (source.slot() instanceof BoundTarget.FieldValue field) {
       operands.remove(OperandResolver.of(field.field()));
     }
     return operands;
@@ -183,16 +182,16 @@ public final class BoundAbduction {
       failing.assume(goal.inequality().complement());
     }
 
-    void tryInlet(BoundSource inlet) {
-      LinearExpression value = inlet.value();
+    void trySource(BoundSource source) {
+      LinearExpression value = source.value();
       if (VariableSort.of(value.variableAt(0)) == VariableSort.LENGTH) {
         tryShape(
-            List.of(inlet.slot()), Relation.of(Operand.SUBJECT_LENGTH), value, 1, MAX_CONSTANT);
+            List.of(source.slot()), Relation.of(Operand.SUBJECT_LENGTH), value, 1, MAX_CONSTANT);
         return;
       }
-      List<BoundTarget> slot = List.of(inlet.slot());
+      List<BoundTarget> slot = List.of(source.slot());
       tryShape(slot, SUBJECT, value, -1, 1);
-      Map<Operand, LinearExpression> operands = operands(inlet);
+      Map<Operand, LinearExpression> operands = operands(source);
       operands.forEach(
           (operand, limit) -> {
             if (!operand.length()) {
@@ -200,20 +199,20 @@ public final class BoundAbduction {
             }
           });
       int number =
-          inlet.slot() instanceof BoundTarget.ParameterValue parameter
+          source.slot() instanceof BoundTarget.ParameterValue parameter
               ? parameter.number()
               : Integer.MAX_VALUE;
       tryLengths(slot, value, operands, offset -> offset.parameter() < number);
     }
 
     /** Returns whether the call has to do with the goal at all. */
-    boolean tryExit(BoundSource inlet) {
-      MethodInfo callee = ((BoundTarget.ResultValue) inlet.slot()).method();
+    boolean tryExit(BoundSource source) {
+      MethodInfo callee = ((BoundTarget.ResultValue) source.slot()).method();
       List<BoundTarget.ReturnCondition> whens =
           callee.descriptor().endsWith("V")
               ? List.of(BoundTarget.ReturnCondition.ALWAYS)
               : List.of(BoundTarget.ReturnCondition.IF_TRUE, BoundTarget.ReturnCondition.IF_FALSE);
-      Map<Operand, LinearExpression> operands = operands(inlet);
+      Map<Operand, LinearExpression> operands = operands(source);
       operands.forEach(
           (subject, value) -> {
             if (!subject.length()) {

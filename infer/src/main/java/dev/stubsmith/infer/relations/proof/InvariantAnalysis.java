@@ -25,7 +25,7 @@ public final class InvariantAnalysis {
   private static final int MAX_STEPS = 5000;
 
   final IntegerCfg graph;
-  final VariableDependencies links;
+  final VariableDependencies deps;
   private final BackwardSlice slice;
   private final WideningFixpoint fixpoint;
   private final Map<IntegerOp.Assertion, Polyhedron> states = new HashMap<>();
@@ -33,23 +33,23 @@ public final class InvariantAnalysis {
   private int steps;
 
   private InvariantAnalysis(
-      IntegerCfg graph, VariableDependencies links, BackwardSlice slice, JoinCache hulls) {
-    this.links = links;
+      IntegerCfg graph, VariableDependencies deps, BackwardSlice slice, JoinCache cache) {
+    this.deps = deps;
     this.graph = graph;
     this.slice = slice;
-    this.fixpoint = new WideningFixpoint(graph.blocks().size(), hulls);
+    this.fixpoint = new WideningFixpoint(graph.blocks().size(), cache);
   }
 
   /** Null if the method is over its budget. */
   public static @Nullable InvariantAnalysis attempt(
       IntegerCfg graph,
-      VariableDependencies links,
+      VariableDependencies deps,
       Collection<IntegerOp.Assertion> goals,
       Predicate<Premise> granted,
-      JoinCache hulls) {
+      JoinCache cache) {
     InvariantAnalysis proof =
         new InvariantAnalysis(
-            graph, links, new BackwardSlice(graph, links, Set.copyOf(goals), granted), hulls);
+            graph, deps, new BackwardSlice(graph, deps, Set.copyOf(goals), granted), cache);
     boolean solved = proof.fixpoint.solve(Polyhedron.universe(), MAX_JOINS, proof::run);
     return solved && proof.steps <= MAX_STEPS ? proof : null;
   }
@@ -63,7 +63,7 @@ public final class InvariantAnalysis {
    */
   public boolean isCertainlyOpen(IntegerOp.Assertion goal) {
     return goal.isNamed()
-        && (links.isPlain(goal.inequality())
+        && (deps.isPlain(goal.inequality())
             || stateAt(goal).entails(goal.inequality().complement()));
   }
 

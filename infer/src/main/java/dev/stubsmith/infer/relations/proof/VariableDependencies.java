@@ -25,14 +25,14 @@ public final class VariableDependencies {
   private final List<List<LinearExpression>> madeFrom;
 
   /** By variable, once asked for: itself and all that it is computed from. */
-  private final @Nullable BitSet[] knownSources;
+  private final @Nullable BitSet[] knownOrigins;
 
   private final List<LinearExpression> relations = new ArrayList<>();
   private final BitSet opaque = new BitSet();
   private final BitSet computed = new BitSet();
-  private final BitSet inletGroups = new BitSet();
-  private final BitSet inletVariables = new BitSet();
-  private final Map<IntegerOp.Assertion, BitSet> vicinities = new HashMap<>();
+  private final BitSet sourceGroups = new BitSet();
+  private final BitSet sourceVariables = new BitSet();
+  private final Map<IntegerOp.Assertion, BitSet> neighbourhoods = new HashMap<>();
   private int counter = -1;
   private boolean testsInequality;
 
@@ -40,17 +40,17 @@ public final class VariableDependencies {
     this.graph = graph;
     groups = new int[graph.places().variableLimit()];
     madeFrom = new ArrayList<>(Collections.nCopies(groups.length, List.of()));
-    knownSources = new BitSet[groups.length];
+    knownOrigins = new BitSet[groups.length];
     for (int variable = 0; variable < groups.length; variable++) {
       groups[variable] = variable;
     }
     for (BasicBlock block : graph.blocks()) {
       block.ops().forEach(this::link);
     }
-    for (BoundSource inlet : graph.inlets()) {
-      if (!inlet.isExit()) {
-        inlet.value().addVariablesTo(inletVariables);
-        inletGroups.set(group(inlet.value().variableAt(0)));
+    for (BoundSource source : graph.sources()) {
+      if (!source.isExit()) {
+        source.value().addVariablesTo(sourceVariables);
+        sourceGroups.set(group(source.value().variableAt(0)));
       }
     }
   }
@@ -120,13 +120,13 @@ public final class VariableDependencies {
   /** Whether an annotation on the inputs could have a bearing on the goal. */
   public boolean isOpenToAnnotations(IntegerOp.Assertion goal) {
     return !goal.inequality().isConstant()
-        && inletGroups.get(group(goal.inequality().variableAt(0)));
+        && sourceGroups.get(group(goal.inequality().variableAt(0)));
   }
 
   /** Whether the value is made of nothing but parameters and constants, by adding. */
   boolean isPlain(LinearExpression value) {
-    BitSet sources = sources(value);
-    return !sources.intersects(opaque) && sources.stream().noneMatch(this::isField);
+    BitSet origins = origins(value);
+    return !origins.intersects(opaque) && origins.stream().noneMatch(this::isField);
   }
 
   /** Whether the method compares any integers with {@code !=} or {@code ==}. */
@@ -134,27 +134,27 @@ public final class VariableDependencies {
     return testsInequality;
   }
 
-  boolean passesThroughOperator(BitSet sources) {
-    return sources.intersects(computed);
+  boolean passesThroughOperator(BitSet origins) {
+    return origins.intersects(computed);
   }
 
   /** The value's variables, and all that they are computed from. */
-  BitSet sources(LinearExpression value) {
+  BitSet origins(LinearExpression value) {
     BitSet found = new BitSet();
-    addSources(value, found);
+    addOrigins(value, found);
     return found;
   }
 
-  private void addSources(LinearExpression value, BitSet found) {
+  private void addOrigins(LinearExpression value, BitSet found) {
     for (int i = 0; i < value.size(); i++) {
       if (!found.get(value.variableAt(i))) {
-        found.or(sourcesOf(value.variableAt(i)));
+        found.or(originsOf(value.variableAt(i)));
       }
     }
   }
 
-  private BitSet sourcesOf(int start) {
-    BitSet found = knownSources[start];
+  private BitSet originsOf(int start) {
+    BitSet found = knownOrigins[start];
     if (found == null) {
       found = new BitSet();
       BitSet pending = new BitSet();
@@ -165,7 +165,7 @@ public final class VariableDependencies {
         }
         pending.andNot(found);
       }
-      knownSources[start] = found;
+      knownOrigins[start] = found;
     }
     return found;
   }
@@ -174,22 +174,22 @@ public final class VariableDependencies {
    * The fields and inlets that a goal is computed from or compared with. They stay in the state up
    * to the goal, so that one can ask which bound on them would prove it.
    */
-  BitSet vicinity(IntegerOp.Assertion goal) {
-    BitSet vicinity = vicinities.get(goal);
-    if (vicinity == null) {
-      BitSet sources = sources(goal.inequality());
-      vicinity = (BitSet) sources.clone();
+  BitSet neighbourhood(IntegerOp.Assertion goal) {
+    BitSet neighbourhood = neighbourhoods.get(goal);
+    if (neighbourhood == null) {
+      BitSet origins = origins(goal.inequality());
+      neighbourhood = (BitSet) origins.clone();
       for (LinearExpression relation : relations) {
-        if (mentionsInteger(relation, sources)) {
-          addSources(relation, vicinity);
+        if (mentionsInteger(relation, origins)) {
+          addOrigins(relation, neighbourhood);
         }
       }
-      for (int variable = -1; (variable = vicinity.nextSetBit(variable + 1)) >= 0; ) {
-        vicinity.set(variable, inletVariables.get(variable) || isField(variable));
+      for (int variable = -1; (variable = neighbourhood.nextSetBit(variable + 1)) >= 0; ) {
+        neighbourhood.set(variable, sourceVariables.get(variable) || isField(variable));
       }
-      vicinities.put(goal, vicinity);
+      neighbourhoods.put(goal, neighbourhood);
     }
-    return vicinity;
+    return neighbourhood;
   }
 
   private static boolean mentionsInteger(LinearExpression value, BitSet variables) {

@@ -9,10 +9,10 @@ public sealed interface BoundFailure {
   /**
    * Code that does not prove it.
    *
-   * @param wanting the failed bound that would have proved it there
+   * @param missing the failed bound that would have proved it there
    * @param certain whether the goal is false, or at the mercy of arguments that nothing limits
    */
-  record Unproved(AssertionSite need, @Nullable Bound wanting, boolean certain)
+  record Unproved(AssertionSite site, @Nullable Bound missing, boolean certain)
       implements BoundFailure {}
 
   /** The same bound fails on an overriding or overridden method. */

@@ -21,12 +21,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BoundTable {
   private static final class BoundStatus {
-    final @Nullable AssertionSite wishedBy;
+    final @Nullable AssertionSite triedFor;
     final List<Bound> dependents = new ArrayList<>(0);
     @Nullable BoundFailure failure;
 
-    BoundStatus(@Nullable AssertionSite wishedBy) {
-      this.wishedBy = wishedBy;
+    BoundStatus(@Nullable AssertionSite triedFor) {
+      this.triedFor = triedFor;
     }
   }
 
@@ -65,17 +65,17 @@ public final class BoundTable {
   }
 
   /** The goal for whose sake the bound was first tried. */
-  public @Nullable AssertionSite wishedBy(Bound bound) {
+  public @Nullable AssertionSite triedFor(Bound bound) {
     BoundStatus entry = entries.get(bound);
-    return entry == null ? null : entry.wishedBy;
+    return entry == null ? null : entry.triedFor;
   }
 
   int attempts(BoundTarget slot) {
     return attempts.getOrDefault(slot, 0);
   }
 
-  void add(Bound bound, @Nullable AssertionSite wishedBy) {
-    entries.put(bound, new BoundStatus(wishedBy));
+  void add(Bound bound, @Nullable AssertionSite triedFor) {
+    entries.put(bound, new BoundStatus(triedFor));
     if (!isWritten(bound)) {
       attempts.merge(bound.slot(), 1, Integer::sum);
       inForce

@@ -60,11 +60,11 @@ record CandidateBounds(AnalysisContext context) {
       bounds.add(new Bound(slot, SUBJECT));
       bounds.add(new Bound(slot, SUBJECT.plus(1)));
     }
-    return bounds.isEmpty() || returnsPlainly(method) ? List.of() : bounds;
+    return bounds.isEmpty() || returnsTrivially(method) ? List.of() : bounds;
   }
 
   /** Whether the method only ever returns constants, or one argument as it came. */
-  private boolean returnsPlainly(MethodInfo method) {
+  private boolean returnsTrivially(MethodInfo method) {
     MethodFlow flow = context.flows().of(method);
     Set<Integer> origins = new HashSet<>();
     for (int index = 0; flow != null && index < flow.size(); index++) {
@@ -82,7 +82,7 @@ record CandidateBounds(AnalysisContext context) {
   }
 
   private List<Bound> aboutOrder(ClassInfo type) {
-    List<FieldInfo> fields = type.fields().stream().filter(this::isGiven).toList();
+    List<FieldInfo> fields = type.fields().stream().filter(this::isVariableFinalField).toList();
     List<Bound> bounds = new ArrayList<>();
     for (FieldInfo field : fields.size() <= MAX_OPERANDS ? fields : List.<FieldInfo>of()) {
       fields.stream()
@@ -95,7 +95,7 @@ record CandidateBounds(AnalysisContext context) {
   }
 
   /** Whether it is a final number that is not the same constant in every object. */
-  private boolean isGiven(FieldInfo field) {
+  private boolean isVariableFinalField(FieldInfo field) {
     return field.isFinal()
         && !field.isStatic()
         && TrackedTypes.isIndex(field.type())

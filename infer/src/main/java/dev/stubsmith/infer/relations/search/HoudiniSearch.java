@@ -39,8 +39,8 @@ public final class HoudiniSearch {
   private static final int JOINS_REMEMBERED = 4096;
 
   final AnalysisContext context;
-  final ObligationGenerator admission;
-  final ObligationProver examiner;
+  final ObligationGenerator generator;
+  final ObligationProver prover;
 
   /** The latest for each duty. */
   final Map<ProofObligation, ProofAttempt> attempts = new LinkedHashMap<>();
@@ -49,11 +49,11 @@ public final class HoudiniSearch {
   final Set<Bound> wanted = new LinkedHashSet<>();
 
   /** Bounds that were the one way to prove a goal. */
-  final Set<Bound> obvious = new LinkedHashSet<>();
+  final Set<Bound> unique = new LinkedHashSet<>();
 
   private final DeclaredBounds written;
   private final Family family;
-  private final BoundTable ledger;
+  private final BoundTable table;
 
   /** The duties that have used a bound, or wished for it. */
   private final Map<Bound, Set<ProofObligation>> interested = new HashMap<>();
@@ -69,20 +69,20 @@ public final class HoudiniSearch {
       AnalysisContext context, OperandResolver names, DeclaredBounds written, boolean relational) {
     this.context = context;
     this.written = written;
-    TranslationContext surroundings = new TranslationContext(context, names, written, relational);
+    TranslationContext translation = new TranslationContext(context, names, written, relational);
     family = new Family(context);
-    admission = new ObligationGenerator(context, names, written, surroundings, family);
-    ledger = new BoundTable(written);
-    examiner =
+    generator = new ObligationGenerator(context, names, written, translation, family);
+    table = new BoundTable(written);
+    prover =
         new ObligationProver(
-            surroundings,
+            translation,
             written,
             context.hierarchy(),
-            admission,
-            ledger,
+            generator,
+            table,
             new JoinCache(JOINS_REMEMBERED));
 
-    SearchSeeds seeds = new SearchSeeds(context, written, surroundings);
+    SearchSeeds seeds = new SearchSeeds(context, written, translation);
     seeds.written().forEach(bound -> admit(bound, null));
     seeds.arrayLengths().forEach(bound -> admit(bound, null));
     wanted.addAll(seeds.inheritedResults());
@@ -94,8 +94,8 @@ public final class HoudiniSearch {
     }
   }
 
-  public BoundTable ledger() {
-    return ledger;
+  public BoundTable table() {
+    return table;
   }
 
   public Family family() {
@@ -117,169 +117,176 @@ public final class HoudiniSearch {
 
   /** Whether a goal is still open for want of this bound, which would have been enough. */
   public boolean isMissed(Bound bound) {
-    AssertionSite need = ledger.wishedBy(bound);
-    return need == null
+    AssertionSite site = table.triedFor(bound);
+    return site == null
         ? wanted.contains(bound)
-        : misses(need).anyMatch(miss -> bound.equals(miss.wanting()));
+        : misses(site).anyMatch(miss -> bound.equals(miss.missing()));
   }
 
   /** Whether a goal is still not proved. */
-  boolean isOpen(AssertionSite need) {
-    return misses(need).anyMatch(miss -> miss.need().index() == need.index());
+  boolean isOpen(AssertionSite site) {
+    return misses(site).anyMatch(miss -> miss.site().index() == site.index());
   }
 
-  private Stream<ProofAttempt.Miss> misses(AssertionSite need) {
-    return Objects.requireNonNull(attempts.get(new ProofObligation(need.method(), need.bound())))
+  private Stream<ProofAttempt.Miss> misses(AssertionSite site) {
+    return Objects.requireNonNull(attempts.get(new ProofObligation(site.method(), site.bound())))
         .misses()
         .stream();
   }
 
   /** Keeps those of the bounds that hold as things are, without wishing for more. */
-  private void offer(CandidateBounds volunteers) {
-    int before = ledger.all().size();
-    List<Bound> offered = volunteers.all();
+  private void offer(CandidateBounds candidates) {
+    int before = table.all().size();
+    List<Bound> offered = candidates.all();
     offered.forEach(bound -> admit(bound, null));
     settle(false);
-    ledger.forgetFailuresAfter(before);
-    wanted.addAll(volunteers.worthwhile(offered.stream().filter(ledger::holds).toList()));
+    table.forgetFailuresAfter(before);
+    wanted.addAll(candidates.worthwhile(offered.stream().filter(table::holds).toList()));
   }
 
-  private void settle(boolean wishing) {
+  private void settle(boolean abduce) {
     while (!(untried.isEmpty() && toRetry.isEmpty() && toRetryLast.isEmpty())) {
       Set<ProofObligation> queue =
           !untried.isEmpty() ? untried : !toRetry.isEmpty() ? toRetry : toRetryLast;
       Map<MethodInfo, Set<ProofObligation>> round = new LinkedHashMap<>();
-      for (ProofObligation duty : queue) {
-        if (isWorthTrying(duty)) {
-          round.computeIfAbsent(duty.method(), method -> new LinkedHashSet<>()).add(duty);
+      for (ProofObligation obligation : queue) {
+        if (isWorthTrying(obligation)) {
+          round
+              .computeIfAbsent(obligation.method(), method -> new LinkedHashSet<>())
+              .add(obligation);
         }
       }
       queue.clear();
       List<ProofAttempt> results =
           context.collect(
               List.copyOf(round.keySet()),
-              method ->
-                  examiner.examine(method, Objects.requireNonNull(round.get(method)), wishing));
+              method -> prover.prove(method, Objects.requireNonNull(round.get(method)), abduce));
       // All are noted first, since what one has used, another's failure may withdraw.
       for (ProofAttempt result : results) {
-        attempts.put(result.duty(), result);
-        result.used().forEach(premise -> noteInterest(premise, result.duty()));
+        attempts.put(result.obligation(), result);
+        result.used().forEach(premise -> noteInterest(premise, result.obligation()));
       }
-      results.forEach(this::draw);
+      results.forEach(this::handleResult);
     }
   }
 
-  private boolean isWorthTrying(ProofObligation duty) {
-    ProofAttempt last = attempts.get(duty);
-    if (duty.bound() != null || last == null) {
-      return duty.bound() == null || ledger.holds(duty.bound()) || ledger.isWritten(duty.bound());
+  private boolean isWorthTrying(ProofObligation obligation) {
+    ProofAttempt last = attempts.get(obligation);
+    if (obligation.bound() != null || last == null) {
+      return obligation.bound() == null
+          || table.holds(obligation.bound())
+          || table.isWritten(obligation.bound());
     }
     return last.used().stream()
             .anyMatch(
                 premise ->
                     premise instanceof Bound bound
-                        && !ledger.holds(bound)
-                        && !ledger.isWritten(bound))
-        || last.misses().stream().anyMatch(this::hasHope);
+                        && !table.holds(bound)
+                        && !table.isWritten(bound))
+        || last.misses().stream().anyMatch(this::hasLiveCandidate);
   }
 
-  private boolean hasHope(ProofAttempt.Miss miss) {
-    return miss.wishes().stream().anyMatch(ledger::holds);
+  private boolean hasLiveCandidate(ProofAttempt.Miss miss) {
+    return miss.candidates().stream().anyMatch(table::holds);
   }
 
-  private void noteInterest(Premise premise, ProofObligation duty) {
-    if (premise instanceof Bound bound && ledger.holds(bound)) {
-      interested.computeIfAbsent(bound, unused -> new LinkedHashSet<>()).add(duty);
+  private void noteInterest(Premise premise, ProofObligation obligation) {
+    if (premise instanceof Bound bound && table.holds(bound)) {
+      interested.computeIfAbsent(bound, unused -> new LinkedHashSet<>()).add(obligation);
     }
   }
 
-  private void draw(ProofAttempt result) {
-    ProofObligation duty = result.duty();
+  private void handleResult(ProofAttempt result) {
+    ProofObligation obligation = result.obligation();
     if (!result.finished()) {
-      context.overBudget(duty.method());
+      context.overBudget(obligation.method());
       fail(
-          duty.bound(),
-          new BoundFailure.Refused(duty.method() + " is too large or too tangled to analyse"));
+          obligation.bound(),
+          new BoundFailure.Refused(
+              obligation.method() + " is too large or too tangled to analyse"));
     }
     for (ProofAttempt.Miss miss : result.misses()) {
-      if (duty.bound() != null && !ledger.holds(duty.bound()) && !ledger.isWritten(duty.bound())) {
+      if (obligation.bound() != null
+          && !table.holds(obligation.bound())
+          && !table.isWritten(obligation.bound())) {
         return;
       }
-      for (Bound wish : miss.wishes()) {
-        if (ledger.attempts(wish.slot()) < MAX_BOUNDS_PER_SLOT) {
-          admit(wish, miss.need());
+      for (Bound candidate : miss.candidates()) {
+        if (table.attempts(candidate.slot()) < MAX_BOUNDS_PER_SLOT) {
+          admit(candidate, miss.site());
         }
-        noteInterest(wish, duty);
+        noteInterest(candidate, obligation);
       }
-      Bound wanting = miss.wanting();
-      if (wanting != null && miss.obvious()) {
-        obvious.add(wanting);
-      } else if (wanting != null
-          && wanting.slot().owner().isInput()
-          && !ledger.isWritten(wanting)
-          && admission.refusal(wanting) != null) {
+      Bound missing = miss.missing();
+      if (missing != null && miss.unique()) {
+        unique.add(missing);
+      } else if (missing != null
+          && missing.slot().owner().isInput()
+          && !table.isWritten(missing)
+          && generator.refusal(missing) != null) {
         // Entered only so that explain can tell why it is refused.
-        admit(wanting, miss.need());
+        admit(missing, miss.site());
       }
-      if (hasHope(miss)) {
-        (duty.bound() == null ? toRetryLast : toRetry).add(duty);
+      if (hasLiveCandidate(miss)) {
+        (obligation.bound() == null ? toRetryLast : toRetry).add(obligation);
       } else {
-        fail(duty.bound(), failure(miss));
+        fail(obligation.bound(), failure(miss));
       }
     }
   }
 
   private static BoundFailure failure(ProofAttempt.Miss miss) {
-    return new BoundFailure.Unproved(miss.need(), miss.wanting(), miss.certain());
+    return new BoundFailure.Unproved(miss.site(), miss.missing(), miss.certain());
   }
 
   /** Enters a bound in the ledger, if it is new, and returns whether it is assumed to hold. */
-  private boolean admit(Bound bound, @Nullable AssertionSite wishedBy) {
-    if (ledger.all().contains(bound)) {
-      return ledger.holds(bound);
+  private boolean admit(Bound bound, @Nullable AssertionSite triedFor) {
+    if (table.all().contains(bound)) {
+      return table.holds(bound);
     }
-    ledger.add(bound, wishedBy);
-    boolean isWritten = ledger.isWritten(bound) && bound.slot().owner().isInput();
-    BoundFailure refusal = isWritten ? admission.unprovable(bound) : admission.refusal(bound);
+    table.add(bound, triedFor);
+    boolean isWritten = table.isWritten(bound) && bound.slot().owner().isInput();
+    BoundFailure refusal = isWritten ? generator.unprovable(bound) : generator.refusal(bound);
     if (refusal != null) {
       fail(bound, refusal);
     }
-    for (Bound relative : refusal == null ? admission.relatives(bound) : List.<Bound>of()) {
+    for (Bound relative : refusal == null ? generator.relatives(bound) : List.<Bound>of()) {
       Bound stated = stated(relative);
       // The callers of an overridden method are held to its contract, proved or not.
       boolean trusted =
           bound.slot() instanceof BoundTarget.ParameterValue
               || stated.slot().owner().origin() != ClassOrigin.PROJECT;
-      if (trusted && ledger.isWritten(stated)) {
+      if (trusted && table.isWritten(stated)) {
         continue;
       }
-      if (!admit(stated, wishedBy)) {
+      if (!admit(stated, triedFor)) {
         fail(bound, new BoundFailure.Relative(stated));
         break;
       }
-      ledger.failTogether(stated, bound);
+      table.failTogether(stated, bound);
     }
-    if (isWritten || ledger.holds(bound)) {
-      admission.provers(bound).forEach(prover -> untried.add(new ProofObligation(prover, bound)));
+    if (isWritten || table.holds(bound)) {
+      generator.provers(bound).forEach(method -> untried.add(new ProofObligation(method, bound)));
     }
-    return ledger.holds(bound);
+    return table.holds(bound);
   }
 
   /** Withdraws a bound, and with it those whose goals were waiting for it alone. */
   private void fail(@Nullable Bound bound, BoundFailure failure) {
     Deque<Bound> withdrawn =
-        new ArrayDeque<>(bound == null ? List.of() : ledger.fail(bound, failure));
+        new ArrayDeque<>(bound == null ? List.of() : table.fail(bound, failure));
     while (!withdrawn.isEmpty()) {
       Bound gone = withdrawn.remove();
-      for (ProofObligation duty :
+      for (ProofObligation obligation :
           Objects.requireNonNullElse(interested.remove(gone), Set.<ProofObligation>of())) {
-        Bound dependent = duty.bound();
-        (dependent == null ? toRetryLast : toRetry).add(duty);
-        for (ProofAttempt.Miss miss : Objects.requireNonNull(attempts.get(duty)).misses()) {
+        Bound dependent = obligation.bound();
+        (dependent == null ? toRetryLast : toRetry).add(obligation);
+        for (ProofAttempt.Miss miss : Objects.requireNonNull(attempts.get(obligation)).misses()) {
           if (dependent != null
-              && miss.wishes().contains(gone)
-              && miss.wishes().stream().allMatch(wish -> ledger.failure(wish) != null)) {
-            withdrawn.addAll(ledger.fail(dependent, failure(miss)));
+              && miss.candidates().contains(gone)
+              && miss.candidates().stream()
+                  .allMatch(candidate -> table.failure(candidate) != null)) {
+            withdrawn.addAll(table.fail(dependent, failure(miss)));
           }
         }
       }

@@ -34,7 +34,7 @@ final class ObligationGenerator {
   private final AnalysisContext context;
   private final OperandResolver names;
   private final DeclaredBounds written;
-  private final TranslationContext surroundings;
+  private final TranslationContext translation;
   private final Family family;
   private final Map<Bound, Optional<BoundFailure>> refusals = new ConcurrentHashMap<>();
 
@@ -42,12 +42,12 @@ final class ObligationGenerator {
       AnalysisContext context,
       OperandResolver names,
       DeclaredBounds written,
-      TranslationContext surroundings,
+      TranslationContext translation,
       Family family) {
     this.context = context;
     this.names = names;
     this.written = written;
-    this.surroundings = surroundings;
+    this.translation = translation;
     this.family = family;
   }
 
@@ -187,7 +187,7 @@ final class ObligationGenerator {
     }
     if (!bound.holdsByDefault()
         && (field.has(Opcodes.ACC_STATIC | Opcodes.ACC_TRANSIENT)
-            || surroundings.superclassMayLeak(field.owner()))) {
+            || translation.superclassMayLeak(field.owner()))) {
       return field + " may be read before it is assigned";
     }
     return null;

@@ -25,116 +25,119 @@ import java.util.function.UnaryOperator;
 
 /** Tries a method's goals under the bounds in force. Changes nothing, so threads may share it. */
 record ObligationProver(
-    TranslationContext surroundings,
+    TranslationContext translation,
     DeclaredBounds written,
     Hierarchy hierarchy,
-    ObligationGenerator admission,
-    BoundTable ledger,
-    JoinCache hulls) {
+    ObligationGenerator generator,
+    BoundTable table,
+    JoinCache cache) {
   /** In one method, so many open goals are asked what they wish for. */
-  private static final int MAX_WISHERS = 48;
+  private static final int MAX_ABDUCTIONS = 48;
 
-  /** {@code wishing}: whether to look for new bounds that would prove what fails. */
-  List<ProofAttempt> examine(MethodInfo method, Set<ProofObligation> duties, boolean wishing) {
+  /** {@code abduce}: whether to look for new bounds that would prove what fails. */
+  List<ProofAttempt> prove(MethodInfo method, Set<ProofObligation> obligations, boolean abduce) {
     try {
-      IntegerCfg graph = IntegerCfg.of(method, surroundings, ledger::inForce);
+      IntegerCfg graph = IntegerCfg.of(method, translation, table::inForce);
       if (graph != null) {
-        return examine(graph, duties, wishing);
+        return prove(graph, obligations, abduce);
       }
     } catch (ArithmeticException tooLarge) {
       // The domain's own numbers overflowed.
     }
-    return unfinished(duties);
+    return unfinished(obligations);
   }
 
   /** The goals of each duty, less those that no annotation could help with. */
   Map<ProofObligation, List<IntegerOp.Assertion>> goals(
-      IntegerCfg graph, VariableDependencies links, Set<ProofObligation> duties) {
+      IntegerCfg graph, VariableDependencies deps, Set<ProofObligation> obligations) {
     Map<ProofObligation, List<IntegerOp.Assertion>> goals = new LinkedHashMap<>();
-    duties.forEach(duty -> goals.put(duty, new ArrayList<>()));
+    obligations.forEach(obligation -> goals.put(obligation, new ArrayList<>()));
     for (IntegerOp.Assertion goal : graph.goals()) {
-      Bound bound = ledger.all().contains(goal.bound()) ? goal.bound() : null;
-      List<IntegerOp.Assertion> ofDuty = goals.get(new ProofObligation(graph.method(), bound));
-      if (ofDuty != null && (bound != null || links.isOpenToAnnotations(goal))) {
-        ofDuty.add(goal);
+      Bound bound = table.all().contains(goal.bound()) ? goal.bound() : null;
+      List<IntegerOp.Assertion> own = goals.get(new ProofObligation(graph.method(), bound));
+      if (own != null && (bound != null || deps.isOpenToAnnotations(goal))) {
+        own.add(goal);
       }
     }
     return goals;
   }
 
-  private static List<ProofAttempt> unfinished(Set<ProofObligation> duties) {
-    return duties.stream()
-        .map(duty -> new ProofAttempt(duty, false, Set.of(), List.of(), false, false, 0))
+  private static List<ProofAttempt> unfinished(Set<ProofObligation> obligations) {
+    return obligations.stream()
+        .map(
+            obligation -> new ProofAttempt(obligation, false, Set.of(), List.of(), false, false, 0))
         .toList();
   }
 
-  private List<ProofAttempt> examine(
-      IntegerCfg graph, Set<ProofObligation> duties, boolean wishing) {
-    VariableDependencies links = new VariableDependencies(graph);
-    Map<ProofObligation, List<IntegerOp.Assertion>> goals = goals(graph, links, duties);
+  private List<ProofAttempt> prove(
+      IntegerCfg graph, Set<ProofObligation> obligations, boolean abduce) {
+    VariableDependencies deps = new VariableDependencies(graph);
+    Map<ProofObligation, List<IntegerOp.Assertion>> goals = goals(graph, deps, obligations);
     List<IntegerOp.Assertion> all = new ArrayList<>();
     goals.values().forEach(all::addAll);
-    InvariantAnalysis proof = InvariantAnalysis.attempt(graph, links, all, premise -> true, hulls);
+    InvariantAnalysis proof = InvariantAnalysis.attempt(graph, deps, all, premise -> true, cache);
     if (proof == null) {
-      return unfinished(duties);
+      return unfinished(obligations);
     }
     List<ProofAttempt> attempts = new ArrayList<>();
     goals.forEach(
-        (duty, ofDuty) -> {
-          List<ProofAttempt.Miss> misses = misses(duty, ofDuty, proof, wishing);
-          Set<Premise> used = ofDuty.isEmpty() ? Set.of() : proof.used();
+        (obligation, own) -> {
+          List<ProofAttempt.Miss> misses = misses(obligation, own, proof, abduce);
+          Set<Premise> used = own.isEmpty() ? Set.of() : proof.used();
           attempts.add(
               new ProofAttempt(
-                  duty,
+                  obligation,
                   true,
                   used,
                   misses,
-                  misses.size() < ofDuty.size(),
-                  ofDuty.size() == all.size(),
+                  misses.size() < own.size(),
+                  own.size() == all.size(),
                   proof.effort()));
         });
     return attempts;
   }
 
   private List<ProofAttempt.Miss> misses(
-      ProofObligation duty,
+      ProofObligation obligation,
       List<IntegerOp.Assertion> goals,
       InvariantAnalysis proof,
-      boolean wishing) {
+      boolean abduce) {
     List<ProofAttempt.Miss> misses = new ArrayList<>();
     for (IntegerOp.Assertion goal : goals) {
       if (proof.proves(goal)) {
         continue;
       }
-      AssertionSite need =
-          new AssertionSite(duty.method(), goal.index(), duty.bound(), goal.action());
-      boolean certain = duty.bound() != null && proof.isCertainlyOpen(goal);
+      AssertionSite site =
+          new AssertionSite(obligation.method(), goal.index(), obligation.bound(), goal.action());
+      boolean certain = obligation.bound() != null && proof.isCertainlyOpen(goal);
       ProofAttempt.Miss miss =
-          wishing && !goal.inequality().isConstant() && misses.size() < MAX_WISHERS
-              ? wish(need, new BoundAbduction(proof, goal), certain)
-              : new ProofAttempt.Miss(need, List.of(), null, false, certain);
-      if (duty.bound() != null && miss.wishes().isEmpty() && !ledger.isWritten(duty.bound())) {
+          abduce && !goal.inequality().isConstant() && misses.size() < MAX_ABDUCTIONS
+              ? abduceAt(site, new BoundAbduction(proof, goal), certain)
+              : new ProofAttempt.Miss(site, List.of(), null, false, certain);
+      if (obligation.bound() != null
+          && miss.candidates().isEmpty()
+          && !table.isWritten(obligation.bound())) {
         return List.of(miss);
       }
       misses.add(miss);
     }
-    return fewerWishes(misses);
+    return extremeCandidates(misses);
   }
 
-  private ProofAttempt.Miss wish(AssertionSite need, BoundAbduction guesses, boolean certain) {
+  private ProofAttempt.Miss abduceAt(AssertionSite site, BoundAbduction guesses, boolean certain) {
     List<Bound> sufficient = guesses.sufficient();
-    Set<Bound> wishes = new LinkedHashSet<>(untried(need, sufficient));
-    boolean obvious = wishes.size() == 1;
-    Bound wanting =
-        wishes.stream().findFirst().orElse(sufficient.isEmpty() ? null : sufficient.get(0));
-    if (wishes.isEmpty()) {
-      wishes.addAll(untried(need, guesses.withSigns(this::isUntried)));
+    Set<Bound> candidates = new LinkedHashSet<>(untried(site, sufficient));
+    boolean unique = candidates.size() == 1;
+    Bound missing =
+        candidates.stream().findFirst().orElse(sufficient.isEmpty() ? null : sufficient.get(0));
+    if (candidates.isEmpty()) {
+      candidates.addAll(untried(site, guesses.withSigns(this::isUntried)));
     }
-    wishes.addAll(untried(need, guesses.oneShort(sufficient)));
+    candidates.addAll(untried(site, guesses.weakenedByOne(sufficient)));
     if (guesses.concernsParameters()) {
-      wishes.addAll(untried(need, inherited(need.method())));
+      candidates.addAll(untried(site, inherited(site.method())));
     }
-    return new ProofAttempt.Miss(need, List.copyOf(wishes), wanting, obvious, certain);
+    return new ProofAttempt.Miss(site, List.copyOf(candidates), missing, unique, certain);
   }
 
   /** What the methods that this one overrides say of their parameters. */
@@ -150,9 +153,9 @@ record ObligationProver(
     return inherited;
   }
 
-  private List<Bound> untried(AssertionSite need, List<Bound> bounds) {
+  private List<Bound> untried(AssertionSite site, List<Bound> bounds) {
     // A postcondition that needs a precondition as strong has only moved the question.
-    boolean ofExit = need.bound() != null && need.bound().slot() instanceof BoundTarget.OnReturn;
+    boolean ofExit = site.bound() != null && site.bound().slot() instanceof BoundTarget.OnReturn;
     List<Bound> untried = new ArrayList<>(bounds);
     untried.removeIf(
         bound ->
@@ -162,34 +165,36 @@ record ObligationProver(
   }
 
   private boolean isUntried(Bound bound) {
-    if (ledger.all().contains(bound)) {
+    if (table.all().contains(bound)) {
       return false;
     }
-    for (Bound other : ledger.inForce(bound.slot().declaration())) {
+    for (Bound other : table.inForce(bound.slot().declaration())) {
       if (other.implies(bound)) {
         return false;
       }
     }
-    return admission.refusal(bound) == null;
+    return generator.refusal(bound) == null;
   }
 
   /** Reading {@code a[i]} to {@code a[i + 7]} wishes for eight offsets; the extremes will do. */
-  private static List<ProofAttempt.Miss> fewerWishes(List<ProofAttempt.Miss> misses) {
+  private static List<ProofAttempt.Miss> extremeCandidates(List<ProofAttempt.Miss> misses) {
     Map<Bound, Bound> strongest = new HashMap<>();
     Map<Bound, Bound> weakest = new HashMap<>();
     for (ProofAttempt.Miss miss : misses.size() > 2 ? misses : List.<ProofAttempt.Miss>of()) {
-      for (Bound wish : miss.wishes()) {
-        strongest.merge(shape(wish), wish, (one, other) -> one.implies(other) ? one : other);
-        weakest.merge(shape(wish), wish, (one, other) -> one.implies(other) ? other : one);
+      for (Bound candidate : miss.candidates()) {
+        strongest.merge(
+            shape(candidate), candidate, (one, other) -> one.implies(other) ? one : other);
+        weakest.merge(
+            shape(candidate), candidate, (one, other) -> one.implies(other) ? other : one);
       }
     }
     UnaryOperator<Bound> extreme =
-        wish ->
-            wish.aspect() == IndexHierarchy.LOWER_BOUND || weakest.containsValue(wish)
-                ? wish
-                : strongest.getOrDefault(shape(wish), wish);
+        candidate ->
+            candidate.aspect() == IndexHierarchy.LOWER_BOUND || weakest.containsValue(candidate)
+                ? candidate
+                : strongest.getOrDefault(shape(candidate), candidate);
     return misses.stream()
-        .map(miss -> miss.with(miss.wishes().stream().map(extreme).toList()))
+        .map(miss -> miss.with(miss.candidates().stream().map(extreme).toList()))
         .toList();
   }
 

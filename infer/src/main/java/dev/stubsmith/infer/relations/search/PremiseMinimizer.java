@@ -22,21 +22,21 @@ final class PremiseMinimizer {
   private static final int MAX_EFFORT = 6000;
 
   private final IntegerCfg graph;
-  private final VariableDependencies links;
+  private final VariableDependencies deps;
   private final List<IntegerOp.Assertion> goals;
   private final Set<Premise> kept;
-  private final JoinCache hulls;
+  private final JoinCache cache;
   private int effort;
 
   private PremiseMinimizer(
       IntegerCfg graph,
-      VariableDependencies links,
+      VariableDependencies deps,
       List<IntegerOp.Assertion> goals,
       Set<Premise> used,
-      JoinCache hulls) {
-    this.hulls = hulls;
+      JoinCache cache) {
+    this.cache = cache;
     this.graph = graph;
-    this.links = links;
+    this.deps = deps;
     this.goals = goals;
     this.kept = new LinkedHashSet<>(used);
   }
@@ -46,33 +46,33 @@ final class PremiseMinimizer {
    *
    * @param settled the bounds that it would change nothing to find unneeded
    */
-  static Set<Premise> of(
-      ProofAttempt attempt, ObligationProver examiner, Predicate<Bound> settled) {
+  static Set<Premise> of(ProofAttempt attempt, ObligationProver prover, Predicate<Bound> settled) {
     if (!attempt.provedAny()) {
       return Set.of();
     }
-    ProofObligation duty = attempt.duty();
-    BoundTable ledger = examiner.ledger();
+    ProofObligation obligation = attempt.obligation();
+    BoundTable table = prover.table();
     List<Premise> optional = new ArrayList<>(attempt.used());
     optional.removeIf(
         premise ->
             premise instanceof Bound bound
-                ? ledger.isWritten(bound) || settled.test(bound)
-                : duty.bound() == null);
+                ? table.isWritten(bound) || settled.test(bound)
+                : obligation.bound() == null);
     // Dropping a premise takes at least two more proofs.
     boolean affordable = attempt.effort() <= MAX_EFFORT / 2;
-    if (!affordable || (optional.isEmpty() && (duty.bound() == null || attempt.used().isEmpty()))) {
+    if (!affordable
+        || (optional.isEmpty() && (obligation.bound() == null || attempt.used().isEmpty()))) {
       return attempt.used();
     }
     try {
-      IntegerCfg graph = IntegerCfg.of(duty.method(), examiner.surroundings(), ledger::inForce);
+      IntegerCfg graph = IntegerCfg.of(obligation.method(), prover.translation(), table::inForce);
       if (graph == null) {
         return attempt.used();
       }
-      VariableDependencies links = new VariableDependencies(graph);
+      VariableDependencies deps = new VariableDependencies(graph);
       List<IntegerOp.Assertion> goals =
-          Objects.requireNonNull(examiner.goals(graph, links, Set.of(duty)).get(duty));
-      return new PremiseMinimizer(graph, links, goals, attempt.used(), examiner.hulls())
+          Objects.requireNonNull(prover.goals(graph, deps, Set.of(obligation)).get(obligation));
+      return new PremiseMinimizer(graph, deps, goals, attempt.used(), prover.cache())
           .minimise(optional, attempt);
     } catch (ArithmeticException tooLarge) {
       return attempt.used();
@@ -84,7 +84,7 @@ final class PremiseMinimizer {
     if (someAreOpen || !attempt.alone()) {
       // The premises were collected for other goals too.
       InvariantAnalysis proof =
-          InvariantAnalysis.attempt(graph, links, goals, kept::contains, hulls);
+          InvariantAnalysis.attempt(graph, deps, goals, kept::contains, cache);
       if (proof == null || !(someAreOpen || goals.stream().allMatch(proof::proves))) {
         return kept;
       }
@@ -93,7 +93,7 @@ final class PremiseMinimizer {
       optional.retainAll(kept);
     }
     if (optional.size() <= 2 || !dropIfUnneeded(optional)) {
-      optional.sort(Comparator.comparingInt(PremiseMinimizer::reluctance));
+      optional.sort(Comparator.comparingInt(PremiseMinimizer::dropOrder));
       optional.forEach(premise -> dropIfUnneeded(List.of(premise)));
     }
     return kept;
@@ -106,10 +106,10 @@ final class PremiseMinimizer {
     InvariantAnalysis proof =
         InvariantAnalysis.attempt(
             graph,
-            links,
+            deps,
             goals,
             premise -> kept.contains(premise) && !premises.contains(premise),
-            hulls);
+            cache);
     effort += proof == null ? MAX_EFFORT : proof.effort();
     boolean unneeded = proof != null && goals.stream().allMatch(proof::proves);
     if (unneeded) {
@@ -119,7 +119,7 @@ final class PremiseMinimizer {
   }
 
   /** Where either of two premises would do, the one dropped first is the harder to read. */
-  private static int reluctance(Premise premise) {
+  private static int dropOrder(Premise premise) {
     if (!(premise instanceof Bound bound)) {
       return 4;
     }

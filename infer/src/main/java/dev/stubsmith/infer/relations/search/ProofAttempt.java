@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param effort see {@link Proof#effort}
  */
 record ProofAttempt(
-    ProofObligation duty,
+    ProofObligation obligation,
     boolean finished,
     Set<Premise> used,
     List<Miss> misses,
@@ -25,19 +25,19 @@ record ProofAttempt(
   /**
    * A goal that was not proved.
    *
-   * @param wishes untried bounds that may prove it
-   * @param wanting a bound that would prove it, tried or not
-   * @param obvious whether no other would
+   * @param candidates untried bounds that may prove it
+   * @param missing a bound that would prove it, tried or not
+   * @param unique whether no other would
    * @param certain see {@link BoundFailure.Unproved}
    */
   record Miss(
-      AssertionSite need,
-      List<Bound> wishes,
-      @Nullable Bound wanting,
-      boolean obvious,
+      AssertionSite site,
+      List<Bound> candidates,
+      @Nullable Bound missing,
+      boolean unique,
       boolean certain) {
     Miss with(List<Bound> others) {
-      return new Miss(need, others, wanting, obvious, certain);
+      return new Miss(site, others, missing, unique, certain);
     }
   }
 }

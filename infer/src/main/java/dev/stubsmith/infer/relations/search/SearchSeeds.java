@@ -30,7 +30,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Where a search starts: the methods that can draw a warning, and bounds that no goal suggests. */
 record SearchSeeds(
-    AnalysisContext context, DeclaredBounds contracts, TranslationContext surroundings) {
+    AnalysisContext context, DeclaredBounds contracts, TranslationContext translation) {
   private static final Relation LENGTH = Relation.of(Operand.SUBJECT_LENGTH);
 
   List<MethodInfo> methodsWithGoals() {
@@ -66,11 +66,11 @@ record SearchSeeds(
   }
 
   private boolean demandsSomething(MethodInsnNode call) {
-    MethodInfo callee = call.desc.startsWith("()") ? null : surroundings.callee(call);
+    MethodInfo callee = call.desc.startsWith("()") ? null : translation.callee(call);
     if (callee == null) {
       return false;
     }
-    KnownMethod known = surroundings.known(call, callee);
+    KnownMethod known = translation.known(call, callee);
     return known != null
         ? !known.needs().isEmpty()
         : contracts.on(callee).stream()

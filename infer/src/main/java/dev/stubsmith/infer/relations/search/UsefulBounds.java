@@ -19,14 +19,14 @@ import java.util.Set;
 /** Picks the proved bounds that remove a warning, and those that they rest on. */
 public final class UsefulBounds {
   private final HoudiniSearch search;
-  private final BoundTable ledger;
+  private final BoundTable table;
   private final Map<Bound, Set<Premise>> selected = new LinkedHashMap<>();
-  private final Map<Bound, List<Bound>> obviousFor = new HashMap<>();
+  private final Map<Bound, List<Bound>> uniqueFor = new HashMap<>();
   private final List<Bound> fresh = new ArrayList<>();
 
   private UsefulBounds(HoudiniSearch search) {
     this.search = search;
-    this.ledger = search.ledger();
+    this.table = search.table();
   }
 
   /**
@@ -42,15 +42,15 @@ public final class UsefulBounds {
   }
 
   private void start() {
-    ledger.all().stream().filter(ledger::isWritten).forEach(this::select);
+    table.all().stream().filter(table::isWritten).forEach(this::select);
     search.wanted.forEach(this::select);
-    for (Bound bound : search.obvious) {
-      AssertionSite need = ledger.wishedBy(bound);
-      if (need != null && ledger.holds(bound) && !search.isOpen(need)) {
-        if (need.bound() == null) {
+    for (Bound bound : search.unique) {
+      AssertionSite site = table.triedFor(bound);
+      if (site != null && table.holds(bound) && !search.isOpen(site)) {
+        if (site.bound() == null) {
           select(bound);
         } else {
-          obviousFor.computeIfAbsent(need.bound(), unused -> new ArrayList<>()).add(bound);
+          uniqueFor.computeIfAbsent(site.bound(), unused -> new ArrayList<>()).add(bound);
         }
       }
     }
@@ -59,9 +59,9 @@ public final class UsefulBounds {
         search.attempts.values().stream()
             .filter(
                 attempt ->
-                    attempt.duty().bound() == null
-                        || (ledger.isWritten(attempt.duty().bound())
-                            && !ledger.holds(attempt.duty().bound())))
+                    attempt.obligation().bound() == null
+                        || (table.isWritten(attempt.obligation().bound())
+                            && !table.holds(attempt.obligation().bound())))
             .toList();
     supports(againstWarnings).forEach(premises -> premises.forEach(this::select));
   }
@@ -72,19 +72,18 @@ public final class UsefulBounds {
     List<ProofAttempt> attempts = new ArrayList<>();
     for (Bound bound : traced) {
       search
-          .admission
+          .generator
           .provers(bound)
           .forEach(
-              prover ->
+              method ->
                   attempts.add(
                       Objects.requireNonNull(
-                          search.attempts.get(new ProofObligation(prover, bound)))));
-      restOn(bound, obviousFor.getOrDefault(bound, List.of()));
-      restOn(bound, search.admission.relatives(bound).stream().map(search::stated).toList());
-      if (bound.slot() instanceof BoundTarget.ParameterValue parameter
-          && !ledger.isWritten(bound)) {
+                          search.attempts.get(new ProofObligation(method, bound)))));
+      restOn(bound, uniqueFor.getOrDefault(bound, List.of()));
+      restOn(bound, search.generator.relatives(bound).stream().map(search::stated).toList());
+      if (bound.slot() instanceof BoundTarget.ParameterValue parameter && !table.isWritten(bound)) {
         // An overrider that repeats part of its parent's contract repeats all that it can.
-        search.examiner.inherited(parameter.method()).forEach(this::select);
+        search.prover.inherited(parameter.method()).forEach(this::select);
       }
       if (bound.relation().coefficientOf(Operand.SUBJECT_LENGTH) < 0
           && bound.slot() instanceof BoundTarget.FieldValue) {
@@ -94,7 +93,7 @@ public final class UsefulBounds {
     }
     List<Set<Premise>> supports = supports(attempts);
     for (int i = 0; i < attempts.size(); i++) {
-      restOn(Objects.requireNonNull(attempts.get(i).duty().bound()), supports.get(i));
+      restOn(Objects.requireNonNull(attempts.get(i).obligation().bound()), supports.get(i));
     }
   }
 
@@ -106,17 +105,19 @@ public final class UsefulBounds {
             attempts,
             attempt ->
                 BugException.guard(
-                    attempt.duty().method(),
+                    attempt.obligation().method(),
                     () ->
                         PremiseMinimizer.of(
-                            attempt, search.examiner, bound -> isSettled(bound, attempt.duty()))));
+                            attempt,
+                            search.prover,
+                            bound -> isSettled(bound, attempt.obligation()))));
   }
 
   /** Whether the bound is selected for this duty's sake in any case. */
-  private boolean isSettled(Bound bound, ProofObligation duty) {
-    return duty.bound() == null
+  private boolean isSettled(Bound bound, ProofObligation obligation) {
+    return obligation.bound() == null
         ? selected.containsKey(bound)
-        : obviousFor.getOrDefault(duty.bound(), List.of()).contains(bound);
+        : uniqueFor.getOrDefault(obligation.bound(), List.of()).contains(bound);
   }
 
   private void restOn(Bound bound, Collection<? extends Premise> premises) {
@@ -126,7 +127,7 @@ public final class UsefulBounds {
 
   private void select(Premise premise) {
     if (premise instanceof Bound bound
-        && ledger.holds(bound)
+        && table.holds(bound)
         && selected.putIfAbsent(bound, new LinkedHashSet<>()) == null) {
       fresh.add(bound);
     }
