@@ -57,9 +57,7 @@ final class JdkCommand implements Callable<Integer> {
       throw new InputException("cannot write " + output + ": a pack is a file named *.jar");
     }
     console.setQuiet(inference.quiet);
-    AnalysisOptions usual = AnalysisOptions.DEFAULT;
-    AnalysisOptions defaults =
-        new AnalysisOptions(usual.dialect(), World.OPEN, usual.maxFields(), usual.trust());
+    AnalysisOptions defaults = AnalysisOptions.DEFAULT.with(World.OPEN);
     Settings settings = inference.settings(PackWriter.ofJdk(javaHome, modules), defaults);
     try (Workspace workspace = new Workspace(settings, console)) {
       console.summary(InferJob.run(workspace, output, null));

@@ -40,6 +40,14 @@ public final class AtomicFiles {
     }
   }
 
+  public static void delete(Path file) {
+    try {
+      Files.delete(file);
+    } catch (IOException e) {
+      throw InputException.cannot("delete", file, e);
+    }
+  }
+
   /** Fails now if a file or folder could not be written later, so that no long job is wasted. */
   public static void requireWritable(Path target) {
     Path existing = target.toAbsolutePath();

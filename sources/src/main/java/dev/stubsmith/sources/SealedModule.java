@@ -1,5 +1,6 @@
 package dev.stubsmith.sources;
 
+import dev.stubsmith.common.JavaText;
 import java.lang.module.ModuleFinder;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,6 +1,8 @@
 package dev.stubsmith.sources;
 
 import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.JavaText;
+import dev.stubsmith.common.SourceLines;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -84,7 +86,7 @@ final class SourceDecoder {
         throw new InputException(
             location
                 + ":"
-                + JavaText.lineOf(text, at)
+                + SourceLines.numberOf(text, at)
                 + ": the file is not valid "
                 + tried
                 + ", and the code here depends on its encoding; name that with --encoding,"

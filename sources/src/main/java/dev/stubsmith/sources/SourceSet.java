@@ -1,6 +1,7 @@
 package dev.stubsmith.sources;
 
 import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.JavaText;
 import dev.stubsmith.common.Progress;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

@@ -1,24 +1,23 @@
 package dev.stubsmith.checker.outline;
 
+import dev.stubsmith.sources.Descriptors;
 import dev.stubsmith.stubs.claim.Member;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.lang.model.element.Element;
-import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
-import javax.lang.model.element.NestingKind;
 import javax.lang.model.element.TypeElement;
-import javax.lang.model.type.ArrayType;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
 import javax.lang.model.util.Types;
 
-/** Names javac's elements as class files do. */
+/**
+ * Maps javac's elements to {@link Member}s and back, following supertypes and overridden methods.
+ */
 record ElementMembers(Elements elements, Types types) {
   /** The members for these elements, with those that they inherit annotations from. */
   Set<Member> withInherited(Stream<? extends Element> declared) {
@@ -27,7 +26,7 @@ record ElementMembers(Elements elements, Types types) {
 
   private Stream<Member> withInherited(Element element) {
     if (element instanceof TypeElement type) {
-      return withSupertypes(type).map(each -> Member.ofClass(binaryName(each)));
+      return withSupertypes(type).map(each -> Member.ofClass(descriptors().nameOf(each)));
     }
     if (!(element.getEnclosingElement() instanceof TypeElement owner)) {
       return Stream.of();
@@ -37,9 +36,7 @@ record ElementMembers(Elements elements, Types types) {
           methods(owner).filter(other -> elements.overrides(method, other, owner));
       return Stream.concat(Stream.of(method), overridden).map(this::member);
     }
-    return element.getKind().isField()
-        ? Stream.of(Member.ofField(binaryName(owner), element.getSimpleName().toString()))
-        : Stream.of();
+    return element.getKind().isField() ? Stream.of(member(element)) : Stream.of();
   }
 
   /** What a lambda of this type implements. */
@@ -74,41 +71,12 @@ record ElementMembers(Elements elements, Types types) {
     return Stream.concat(Stream.of(type), above).distinct();
   }
 
-  private Member member(ExecutableElement method) {
-    TypeElement owner = (TypeElement) Objects.requireNonNull(method.getEnclosingElement());
-    StringBuilder descriptor = new StringBuilder("(");
-    if (method.getKind() == ElementKind.CONSTRUCTOR) {
-      descriptor.append(hiddenParameters(owner));
-    }
-    method.getParameters().forEach(parameter -> descriptor.append(descriptor(parameter.asType())));
-    descriptor.append(')').append(descriptor(method.getReturnType()));
-    return new Member(binaryName(owner), method.getSimpleName().toString(), descriptor.toString());
+  private Member member(Element element) {
+    String owner = descriptors().nameOf(Descriptors.outerOf(element));
+    return new Member(owner, element.getSimpleName().toString(), descriptors().of(element));
   }
 
-  /** Local and anonymous classes have more, but no stub can name them. */
-  private String hiddenParameters(TypeElement owner) {
-    if (owner.getKind() == ElementKind.ENUM) {
-      return "Ljava/lang/String;I";
-    }
-    boolean isInner =
-        owner.getNestingKind() == NestingKind.MEMBER
-            && !owner.getModifiers().contains(Modifier.STATIC);
-    return isInner ? descriptor(Objects.requireNonNull(owner.getEnclosingElement()).asType()) : "";
-  }
-
-  private String descriptor(TypeMirror type) {
-    return switch (type.getKind()) {
-      case BOOLEAN -> "Z";
-      case LONG -> "J";
-      case BYTE, CHAR, SHORT, INT, FLOAT, DOUBLE, VOID -> type.getKind().name().substring(0, 1);
-      case ARRAY -> "[" + descriptor(((ArrayType) type).getComponentType());
-      case DECLARED, ERROR ->
-          "L" + binaryName((TypeElement) types.asElement(type)).replace('.', '/') + ";";
-      default -> descriptor(types.erasure(type));
-    };
-  }
-
-  private String binaryName(TypeElement type) {
-    return elements.getBinaryName(type).toString();
+  private Descriptors descriptors() {
+    return new Descriptors(elements, types, /* marksUnresolved= */ false);
   }
 }

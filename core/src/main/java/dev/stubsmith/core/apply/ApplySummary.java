@@ -1,5 +1,6 @@
 package dev.stubsmith.core.apply;
 
+import dev.stubsmith.common.Plural;
 import dev.stubsmith.rewrite.RewriteResult;
 import dev.stubsmith.rewrite.place.UnplacedClaim;
 import dev.stubsmith.sources.SourceFile;
@@ -28,7 +29,7 @@ final class ApplySummary {
     if (aboutLibraries > 0) {
       summary.line(
           "Only stubs can hold the "
-              + count(aboutLibraries, "annotation")
+              + Plural.of(aboutLibraries, "annotation")
               + " on libraries: give the checker the libraries folder that infer writes, with -Astubs.");
     }
     summary.dependencies(rewrite, sources);
@@ -39,7 +40,7 @@ final class ApplySummary {
     if (skipped.isEmpty()) {
       return;
     }
-    line("Skipped " + count(skipped.size(), "annotation") + ":");
+    line("Skipped " + Plural.of(skipped.size(), "annotation") + ":");
     Map<String, List<UnplacedClaim>> byReason =
         skipped.stream()
             .collect(
@@ -55,9 +56,9 @@ final class ApplySummary {
     List<Claim> placed = rewrite.placed();
     line(
         (written ? "Added " : "Would add ")
-            + count(placed.size(), "annotation")
+            + Plural.of(placed.size(), "annotation")
             + " to "
-            + count(rewrite.changes().size(), "file")
+            + Plural.of(rewrite.changes().size(), "file")
             + ":");
     Map<String, Integer> counts = new TreeMap<>();
     placed.forEach(claim -> counts.merge(claim.annotation().simpleName(), 1, Integer::sum));
@@ -98,10 +99,6 @@ final class ApplySummary {
             .flatMap(change -> change.placed().stream())
             .toList();
     return below.isEmpty() ? rewrite.placed() : below;
-  }
-
-  private static String count(int number, String noun) {
-    return number + " " + noun + (number == 1 ? "" : "s");
   }
 
   private void line(String line) {

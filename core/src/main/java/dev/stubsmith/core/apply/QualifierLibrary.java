@@ -1,6 +1,6 @@
 package dev.stubsmith.core.apply;
 
-import dev.stubsmith.sources.JavaText;
+import dev.stubsmith.common.JavaText;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.stubs.claim.Claim;
 import java.io.IOException;

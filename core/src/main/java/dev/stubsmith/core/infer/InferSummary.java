@@ -1,5 +1,6 @@
 package dev.stubsmith.core.infer;
 
+import dev.stubsmith.common.Plural;
 import dev.stubsmith.common.ShellWords;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.infer.declarations.BuiltStubs;
@@ -91,10 +92,7 @@ final class InferSummary {
 
   private void place(int files, Path folder, List<String> folders) {
     if (files > 0) {
-      text.append(folders.isEmpty() ? "\n" : "")
-          .append("Wrote ")
-          .append(files)
-          .append(files == 1 ? " stub" : " stubs");
+      text.append(folders.isEmpty() ? "\n" : "").append("Wrote ").append(Plural.of(files, "stub"));
       text.append(" to ").append(folder).append('\n');
       folders.add(folder.toString());
     }

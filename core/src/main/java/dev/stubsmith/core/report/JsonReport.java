@@ -33,9 +33,7 @@ final class JsonReport {
     json.putAll(location(finding.location()));
     if (finding.subject() instanceof FindingSubject.Annotated annotated) {
       Claim claim = annotated.claim();
-      json.put("class", claim.member().className());
-      json.put("member", claim.member().name() + claim.member().descriptor());
-      json.put("target", claim.target().label());
+      json.putAll(Json.placeOf(claim));
       json.put("annotation", claim.annotation().simpleName());
       json.put("promise", claim.annotation().toString());
     } else if (finding.subject() instanceof FindingSubject.Missing missing) {

@@ -1,78 +1,62 @@
 package dev.stubsmith.core.verify;
 
-import com.google.gson.GsonBuilder;
-import com.google.gson.JsonArray;
-import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
-import com.google.gson.JsonPrimitive;
 import dev.stubsmith.checker.run.CheckerCrash;
 import dev.stubsmith.checker.run.Warning;
+import dev.stubsmith.core.report.Json;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
 
-/** A verification as JSON, format 1. */
+/** The output of {@code verify --json}. */
 final class VerificationJson {
   private static final int FORMAT = 1;
 
   private VerificationJson() {}
 
   static String of(Verification verification) {
-    JsonObject json = new JsonObject();
-    json.addProperty("format", FORMAT);
-    json.add("checkers", array(verification.comparisons(), each -> checker(each, verification)));
+    Map<String, Object> json = Json.object("format", FORMAT);
+    json.put(
+        "checkers",
+        verification.comparisons().stream().map(each -> checker(each, verification)).toList());
     Verification.PruningResult pruning = verification.pruning();
     if (pruning != null) {
-      JsonObject counts = new JsonObject();
-      counts.addProperty("kept", pruning.kept());
-      counts.addProperty("total", pruning.total());
-      json.add("pruned", counts);
+      json.put("pruned", Json.object("kept", pruning.kept(), "total", pruning.total()));
     }
-    return new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create().toJson(json) + "\n";
+    return Json.print(json);
   }
 
-  private static JsonObject checker(WarningComparison comparison, Verification verification) {
-    JsonObject json = new JsonObject();
-    json.addProperty("checker", comparison.checker().name());
-    json.addProperty("before", comparison.before().size());
-    json.addProperty("after", comparison.after().size());
-    json.add("removed", array(comparison.removed(), VerificationJson::warning));
-    json.add("added", array(comparison.added(), VerificationJson::warning));
-    json.add("remaining", array(comparison.remaining(), VerificationJson::warning));
+  private static Map<String, Object> checker(
+      WarningComparison comparison, Verification verification) {
+    Map<String, Object> json = Json.object("checker", comparison.checker().name());
+    json.put("before", comparison.before().size());
+    json.put("after", comparison.after().size());
+    json.put("removed", warnings(comparison.removed()));
+    json.put("added", warnings(comparison.added()));
+    json.put("remaining", warnings(comparison.remaining()));
     if (verification.pruning() != null) {
       List<Verification.Exposed> exposed = verification.exposedBy(comparison.checker());
-      json.add("exposed", array(exposed, each -> warning(each.warning())));
+      json.put("exposed", warnings(exposed.stream().map(Verification.Exposed::warning).toList()));
     }
     if (!comparison.stubProblems().isEmpty()) {
-      json.add("stubProblems", array(comparison.stubProblems(), JsonPrimitive::new));
+      json.put("stubProblems", comparison.stubProblems());
     }
-    JsonArray crashes = array(comparison.crashesBefore(), crash -> crash("before", crash));
-    crashes.addAll(array(comparison.crashesAfter(), crash -> crash("after", crash)));
+    List<Map<String, Object>> crashes = new ArrayList<>();
+    comparison.crashesBefore().forEach(crash -> crashes.add(crash("before", crash)));
+    comparison.crashesAfter().forEach(crash -> crashes.add(crash("after", crash)));
     if (!crashes.isEmpty()) {
-      json.add("crashes", crashes);
+      json.put("crashes", crashes);
     }
     return json;
   }
 
-  private static JsonObject warning(Warning warning) {
-    JsonObject json = new JsonObject();
-    json.addProperty("file", warning.file());
-    json.addProperty("line", warning.line());
-    json.addProperty("key", warning.key());
-    return json;
+  private static List<Map<String, Object>> warnings(List<Warning> warnings) {
+    return warnings.stream()
+        .map(each -> Json.object("file", each.file(), "line", each.line(), "key", each.key()))
+        .toList();
   }
 
-  private static JsonObject crash(String run, CheckerCrash crash) {
-    JsonObject json = new JsonObject();
-    json.addProperty("run", run);
-    json.addProperty("file", crash.file());
-    json.addProperty("line", crash.line());
-    json.addProperty("trace", crash.trace());
-    return json;
-  }
-
-  private static <T> JsonArray array(List<T> items, Function<T, JsonElement> toJson) {
-    JsonArray array = new JsonArray();
-    items.forEach(item -> array.add(toJson.apply(item)));
-    return array;
+  private static Map<String, Object> crash(String run, CheckerCrash crash) {
+    return Json.object(
+        "run", run, "file", crash.file(), "line", crash.line(), "trace", crash.trace());
   }
 }

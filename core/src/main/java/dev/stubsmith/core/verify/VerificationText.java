@@ -1,6 +1,7 @@
 package dev.stubsmith.core.verify;
 
 import dev.stubsmith.checker.run.Warning;
+import dev.stubsmith.common.Plural;
 import java.util.List;
 import java.util.Locale;
 
@@ -22,7 +23,7 @@ final class VerificationText {
           "Kept "
               + pruning.kept()
               + " of "
-              + count(pruning.total(), "annotation")
+              + Plural.of(pruning.total(), "annotation")
               + " in "
               + pruning.folder());
     }
@@ -37,7 +38,7 @@ final class VerificationText {
             Locale.ROOT,
             "%s: %s before, %d after (%d removed, %d added)",
             comparison.checker().name(),
-            count(comparison.before().size(), "warning"),
+            Plural.of(comparison.before().size(), "warning"),
             comparison.after().size(),
             removed.size(),
             added.size()));
@@ -59,10 +60,6 @@ final class VerificationText {
       line("  exposed  " + each.warning());
       each.causes().forEach(cause -> line("             by " + cause));
     }
-  }
-
-  private static String count(int number, String noun) {
-    return number + " " + noun + (number == 1 ? "" : "s");
   }
 
   private void line(String line) {

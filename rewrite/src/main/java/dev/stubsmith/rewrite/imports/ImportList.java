@@ -1,9 +1,9 @@
 package dev.stubsmith.rewrite.imports;
 
-import dev.stubsmith.rewrite.text.SourceLines;
-import dev.stubsmith.rewrite.text.TextInsertion;
-import dev.stubsmith.rewrite.text.TokenCursor;
-import dev.stubsmith.sources.JavaText;
+import dev.stubsmith.common.JavaText;
+import dev.stubsmith.common.SourceLines;
+import dev.stubsmith.common.TextEdit;
+import dev.stubsmith.rewrite.parse.TokenCursor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -74,9 +74,9 @@ public final class ImportList {
     return blocks;
   }
 
-  public List<TextInsertion> insertionsFor(SortedSet<String> names, ImportStyle style) {
+  public List<TextEdit> insertionsFor(SortedSet<String> names, ImportStyle style) {
     List<List<ImportLine>> blocks = blocks();
-    List<TextInsertion> insertions = new ArrayList<>();
+    List<TextEdit> insertions = new ArrayList<>();
     List<String> homeless = new ArrayList<>();
     for (String name : names) {
       blocks.stream()
@@ -104,7 +104,7 @@ public final class ImportList {
         .orElse(0);
   }
 
-  private TextInsertion into(List<ImportLine> block, String name) {
+  private TextEdit into(List<ImportLine> block, String name) {
     ImportLine previous = null;
     for (ImportLine each : block) {
       previous = each.name().compareTo(name) < 0 ? each : previous;
@@ -114,8 +114,7 @@ public final class ImportList {
         : after(previous.end(), List.of(name), 1);
   }
 
-  private TextInsertion newBlock(
-      List<String> names, List<List<ImportLine>> blocks, ImportStyle style) {
+  private TextEdit newBlock(List<String> names, List<List<ImportLine>> blocks, ImportStyle style) {
     if (!blocks.isEmpty()) {
       List<ImportLine> last = blocks.get(blocks.size() - 1);
       return ImportStyle.isJdk(names.get(0)) == style.jdkFirst()
@@ -132,19 +131,19 @@ public final class ImportList {
     return before(startsOutsideComment(start) ? start : 0, names, 2);
   }
 
-  private TextInsertion before(int offset, List<String> names, int lineEnds) {
+  private TextEdit before(int offset, List<String> names, int lineEnds) {
     String separator = SourceLines.separatorAt(text, offset);
-    return new TextInsertion(offset, statements(names, separator) + separator.repeat(lineEnds));
+    return new TextEdit(offset, statements(names, separator) + separator.repeat(lineEnds));
   }
 
   /** After a statement and the remark on its line, unless more code or a longer comment follows. */
-  private TextInsertion after(int end, List<String> names, int lineEnds) {
+  private TextEdit after(int end, List<String> names, int lineEnds) {
     int lineEnd = SourceLines.endOf(text, end);
     if (!code.substring(end, lineEnd).isBlank() || !startsOutsideComment(lineEnd)) {
-      return new TextInsertion(end, " " + statements(names, " "));
+      return new TextEdit(end, " " + statements(names, " "));
     }
     String separator = SourceLines.separatorAt(text, end);
-    return new TextInsertion(lineEnd, separator.repeat(lineEnds) + statements(names, separator));
+    return new TextEdit(lineEnd, separator.repeat(lineEnds) + statements(names, separator));
   }
 
   /** Whether a new line that starts at the offset would be code. */

@@ -1,7 +1,7 @@
 package dev.stubsmith.rewrite.imports;
 
+import dev.stubsmith.common.JavaText;
 import dev.stubsmith.rewrite.parse.TypeScope;
-import dev.stubsmith.sources.JavaText;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

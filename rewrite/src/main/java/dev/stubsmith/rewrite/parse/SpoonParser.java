@@ -1,6 +1,6 @@
 package dev.stubsmith.rewrite.parse;
 
-import dev.stubsmith.sources.JavaText;
+import dev.stubsmith.common.JavaText;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
 import java.io.File;

@@ -9,6 +9,7 @@ import com.sun.source.util.TreePath;
 import com.sun.source.util.TreePathScanner;
 import com.sun.source.util.Trees;
 import dev.stubsmith.common.InputException;
+import dev.stubsmith.sources.Descriptors;
 import dev.stubsmith.sources.Javac;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.stubs.claim.Member;
@@ -46,7 +47,7 @@ public final class SymbolTable {
     JavacTask task = javac.task();
     elements = task.getElements();
     trees = Trees.instance(task);
-    descriptors = new Descriptors(elements, task.getTypes());
+    descriptors = new Descriptors(elements, task.getTypes(), /* marksUnresolved= */ true);
     Iterable<? extends CompilationUnitTree> units;
     try {
       units = task.parse();
@@ -106,11 +107,8 @@ public final class SymbolTable {
     List<SourceSymbol> matches =
         membersOf(owner).stream()
             .filter(each -> each.element() instanceof ExecutableElement)
-            .filter(
-                each ->
-                    Descriptors.mayBe(
-                        descriptors.memberOf((TypeElement) owner.element(), each.element()),
-                        wanted))
+            .filter(each -> each.element().getSimpleName().contentEquals(wanted.name()))
+            .filter(each -> descriptors.mayBe(each.element(), wanted.descriptor()))
             .toList();
     if (matches.size() != 1) {
       throw UnplaceableException.noSource();
@@ -169,7 +167,11 @@ public final class SymbolTable {
   private void addMember(TypeElement type, SourceSymbol symbol) {
     Element element = symbol.element();
     if (element.getKind().isField() || element instanceof ExecutableElement) {
-      Member member = descriptors.memberOf(type, element);
+      Member member =
+          new Member(
+              descriptors.nameOf(type),
+              element.getSimpleName().toString(),
+              descriptors.of(element));
       members.put(member, symbol);
       if (member.isConstructor() && mayCapture(type)) {
         capturingConstructors

@@ -1,7 +1,6 @@
 package dev.stubsmith.rewrite.parse;
 
-import dev.stubsmith.rewrite.text.TokenCursor;
-import dev.stubsmith.rewrite.text.TokenCursor.WrittenAnnotation;
+import dev.stubsmith.rewrite.parse.TokenCursor.WrittenAnnotation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;

@@ -1,12 +1,12 @@
 package dev.stubsmith.rewrite.place;
 
-import dev.stubsmith.rewrite.parse.Descriptors;
 import dev.stubsmith.rewrite.parse.FileDeclarations;
 import dev.stubsmith.rewrite.parse.ImplicitRecordMembers;
 import dev.stubsmith.rewrite.parse.SourceDeclaration;
 import dev.stubsmith.rewrite.parse.SourceSymbol;
 import dev.stubsmith.rewrite.parse.SymbolTable;
 import dev.stubsmith.rewrite.parse.UnplaceableException;
+import dev.stubsmith.sources.Descriptors;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.stubs.claim.Target;
 import java.lang.annotation.ElementType;

@@ -1,9 +1,9 @@
 package dev.stubsmith.rewrite.place;
 
+import dev.stubsmith.common.JavaText;
 import dev.stubsmith.rewrite.parse.SourceSymbol;
+import dev.stubsmith.rewrite.parse.TokenCursor.WrittenAnnotation;
 import dev.stubsmith.rewrite.parse.UnplaceableException;
-import dev.stubsmith.rewrite.text.TokenCursor.WrittenAnnotation;
-import dev.stubsmith.sources.JavaText;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;

@@ -1,6 +1,6 @@
 package dev.stubsmith.rewrite.place;
 
-import dev.stubsmith.rewrite.text.TokenCursor.WrittenAnnotation;
+import dev.stubsmith.rewrite.parse.TokenCursor.WrittenAnnotation;
 import java.util.List;
 
 /**

@@ -1,14 +1,14 @@
 package dev.stubsmith.rewrite.place;
 
+import dev.stubsmith.common.JavaText;
+import dev.stubsmith.common.SourceLines;
 import dev.stubsmith.rewrite.parse.DeclarationPrefix;
 import dev.stubsmith.rewrite.parse.SourceDeclaration;
+import dev.stubsmith.rewrite.parse.TokenCursor;
+import dev.stubsmith.rewrite.parse.TokenCursor.WrittenAnnotation;
 import dev.stubsmith.rewrite.parse.TypeSyntax;
 import dev.stubsmith.rewrite.parse.UnplaceableException;
 import dev.stubsmith.rewrite.place.InsertionPoint.Style;
-import dev.stubsmith.rewrite.text.SourceLines;
-import dev.stubsmith.rewrite.text.TokenCursor;
-import dev.stubsmith.rewrite.text.TokenCursor.WrittenAnnotation;
-import dev.stubsmith.sources.JavaText;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,14 +1,14 @@
 package dev.stubsmith.rewrite.write;
 
+import dev.stubsmith.common.JavaText;
+import dev.stubsmith.common.SourceLines;
+import dev.stubsmith.common.TextEdit;
 import dev.stubsmith.rewrite.imports.ImportList;
 import dev.stubsmith.rewrite.imports.ImportStyle;
 import dev.stubsmith.rewrite.imports.TypeImporter;
 import dev.stubsmith.rewrite.parse.TypeScope;
 import dev.stubsmith.rewrite.place.InsertionPoint;
 import dev.stubsmith.rewrite.place.Placement;
-import dev.stubsmith.rewrite.text.SourceLines;
-import dev.stubsmith.rewrite.text.TextInsertion;
-import dev.stubsmith.sources.JavaText;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
@@ -49,17 +49,16 @@ public final class FileEditor {
           .computeIfAbsent(placement.spot(), spot -> new LinkedHashSet<>())
           .add(placement.claim().annotation());
     }
-    List<TextInsertion> annotations = new ArrayList<>();
+    List<TextEdit> annotations = new ArrayList<>();
     bySpot.forEach(
-        (spot, all) ->
-            annotations.add(new TextInsertion(spot.offset(), escape(textAt(spot, all)))));
-    List<TextInsertion> insertions = new ArrayList<>();
-    for (TextInsertion line : imports.insertionsFor(names.newImports(), style)) {
-      insertions.add(new TextInsertion(line.offset(), escape(line.text())));
+        (spot, all) -> annotations.add(new TextEdit(spot.offset(), escape(textAt(spot, all)))));
+    List<TextEdit> insertions = new ArrayList<>();
+    for (TextEdit line : imports.insertionsFor(names.newImports(), style)) {
+      insertions.add(new TextEdit(line.start(), escape(line.text())));
     }
     insertions.addAll(annotations);
     List<Claim> placed = placements.stream().map(Placement::claim).sorted().toList();
-    return new FileChange(file, file.withText(TextInsertion.applyAll(text, insertions)), placed);
+    return new FileChange(file, file.withText(TextEdit.applyAll(text, insertions)), placed);
   }
 
   private String textAt(InsertionPoint spot, Set<Annotation> annotations) {

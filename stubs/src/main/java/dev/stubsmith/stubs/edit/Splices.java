@@ -1,23 +1,23 @@
 package dev.stubsmith.stubs.edit;
 
+import dev.stubsmith.common.SourceLines;
+import dev.stubsmith.common.TextEdit;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
-/** Changes to a text, given by offsets into the original. They must not overlap. */
+/**
+ * A batch of line-aware {@link TextEdit}s to one text, given by offsets into the original. Only
+ * deletions may overlap, as when two neighbours share a blank line.
+ */
 final class Splices {
-  private record Splice(int start, int end, String text) {}
 
   private final String text;
   private final String lineEnd;
-  private final List<Splice> splices = new ArrayList<>();
+  private final List<TextEdit> edits = new ArrayList<>();
 
   Splices(String text) {
     this.text = text;
-    Matcher first = Pattern.compile("\r\n?|\n").matcher(text);
-    lineEnd = first.find() ? first.group() : "\n";
+    lineEnd = SourceLines.separatorAt(text, 0);
   }
 
   /** Inserts text, whose line ends become the file's. */
@@ -26,7 +26,7 @@ final class Splices {
   }
 
   void replace(int start, int end, String replacement) {
-    splices.add(new Splice(start, end, replacement.replace("\n", lineEnd)));
+    edits.add(new TextEdit(start, end, replacement.replace("\n", lineEnd)));
   }
 
   /** Deletes a stretch with the spaces after it; with its lines, if it has them to itself. */
@@ -60,7 +60,7 @@ final class Splices {
   /** Whether only spaces follow the offset on its line. */
   boolean endsLine(int at) {
     int after = skipSpaces(at);
-    return after == text.length() || isLineEnd(text.charAt(after));
+    return after == text.length() || SourceLines.isLineEnd(text.charAt(after));
   }
 
   /** The indentation of the offset's line. */
@@ -69,11 +69,7 @@ final class Splices {
   }
 
   int lineStart(int at) {
-    int start = at;
-    while (start > 0 && !isLineEnd(text.charAt(start - 1))) {
-      start--;
-    }
-    return start;
+    return SourceLines.startOf(text, at);
   }
 
   private int nextLine(int endOfLine) {
@@ -88,18 +84,7 @@ final class Splices {
     return end;
   }
 
-  private static boolean isLineEnd(char c) {
-    return c == '\n' || c == '\r';
-  }
-
-  /** The changed text. Deletions may share text, as two neighbours share a blank line. */
   String result() {
-    StringBuilder result = new StringBuilder();
-    int copied = 0;
-    for (Splice splice : splices.stream().sorted(Comparator.comparingInt(Splice::start)).toList()) {
-      result.append(text, copied, Math.max(copied, splice.start())).append(splice.text());
-      copied = Math.max(copied, splice.end());
-    }
-    return result.append(text, copied, text.length()).toString();
+    return TextEdit.applyAll(text, edits);
   }
 }

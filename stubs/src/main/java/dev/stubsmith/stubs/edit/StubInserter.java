@@ -111,9 +111,7 @@ public final class StubInserter {
    * order of a written stub, so that branches which add different members merge.
    */
   public void addMembers(ClassStub owner, List<Declaration> members) {
-    List<Declaration> existing = new ArrayList<>(owner.fields());
-    existing.addAll(owner.methods());
-    existing.addAll(owner.classes());
+    List<Declaration> existing = owner.members();
     Span span = file.span(owner);
     int open = new DeclarationTokens(text, span).end();
     String indent = splices.indentAt(span.start()) + INDENT;

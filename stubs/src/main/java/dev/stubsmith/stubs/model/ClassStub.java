@@ -57,6 +57,11 @@ public record ClassStub(
     return (packageName.isEmpty() ? "" : packageName + ".") + name.replace('.', '$');
   }
 
+  /** The fields, then the methods, then the nested classes. */
+  public List<Declaration> members() {
+    return Stream.of(fields, methods, classes).<Declaration>flatMap(List::stream).toList();
+  }
+
   /** This class and all that are nested in it, outermost first. */
   public Stream<ClassStub> withNested() {
     return Stream.concat(Stream.of(this), classes.stream().flatMap(ClassStub::withNested));

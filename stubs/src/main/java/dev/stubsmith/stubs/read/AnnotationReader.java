@@ -16,6 +16,7 @@ import com.github.javaparser.ast.expr.StringLiteralExpr;
 import com.github.javaparser.ast.expr.TextBlockLiteralExpr;
 import com.github.javaparser.ast.expr.UnaryExpr;
 import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.JavaText;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Value;
 import dev.stubsmith.stubs.model.AnnotationTypes;
@@ -27,7 +28,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Converts the annotations of one file, noting where each stands and which are not imported. */
+/**
+ * Converts JavaParser's annotations of one stub file to the model, recording their spans and
+ * warning of those that do not resolve.
+ */
 final class AnnotationReader {
   private final String fileName;
   private final StubPreprocessor outline;
@@ -53,7 +57,7 @@ final class AnnotationReader {
   List<Annotation> read(List<AnnotationExpr> written) {
     List<Annotation> annotations = new ArrayList<>();
     for (AnnotationExpr expression : written) {
-      String name = StubPreprocessor.unescape(expression.getNameAsString());
+      String name = JavaText.unescaped(expression.getNameAsString());
       Optional<String> type = imports.annotation(name);
       Span span = outline.span(expression);
       if (type.isEmpty()) {
@@ -87,7 +91,7 @@ final class AnnotationReader {
         values.put("value", value(single.getMemberValue()));
       } else if (annotation instanceof NormalAnnotationExpr normal) {
         for (MemberValuePair pair : normal.getPairs()) {
-          values.put(StubPreprocessor.unescape(pair.getNameAsString()), value(pair.getValue()));
+          values.put(JavaText.unescaped(pair.getNameAsString()), value(pair.getValue()));
         }
       }
     } catch (IllegalArgumentException e) {
@@ -114,7 +118,7 @@ final class AnnotationReader {
       return new Value.IntegerValue(number.asNumber().longValue());
     } else if (expression instanceof ClassExpr literal) {
       return new Value.ClassLiteral(
-          imports.classLiteral(StubPreprocessor.unescape(literal.getTypeAsString())));
+          imports.classLiteral(JavaText.unescaped(literal.getTypeAsString())));
     } else if (expression.isNameExpr() || expression.isFieldAccessExpr()) {
       return new Value.Expression(imports.expand(expression.toString()));
     } else if (expression instanceof UnaryExpr unary

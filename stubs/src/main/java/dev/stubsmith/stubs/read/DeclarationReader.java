@@ -18,6 +18,7 @@ import com.github.javaparser.ast.expr.AnnotationExpr;
 import com.github.javaparser.ast.nodeTypes.NodeWithModifiers;
 import com.github.javaparser.ast.nodeTypes.NodeWithSimpleName;
 import com.github.javaparser.ast.nodeTypes.NodeWithTypeParameters;
+import dev.stubsmith.common.JavaText;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.model.AnnotationTypes;
 import dev.stubsmith.stubs.model.ClassStub;
@@ -39,7 +40,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 
-/** Converts the class declarations of one file. */
+/** Converts JavaParser's class declarations of one stub file to {@link ClassStub}s. */
 final class DeclarationReader {
   private final StubPreprocessor outline;
   private final AnnotationReader annotations;
@@ -207,7 +208,7 @@ final class DeclarationReader {
   }
 
   private static String name(NodeWithSimpleName<?> node) {
-    return StubPreprocessor.unescape(node.getNameAsString());
+    return JavaText.unescaped(node.getNameAsString());
   }
 
   private static Set<Modifier> modifiers(NodeWithModifiers<?> node) {

@@ -4,6 +4,8 @@ import com.github.javaparser.Position;
 import com.github.javaparser.Range;
 import com.github.javaparser.ast.Node;
 import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.JavaText;
+import dev.stubsmith.common.SourceLines;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -13,7 +15,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -25,8 +26,6 @@ import java.util.regex.Pattern;
  */
 final class StubPreprocessor {
   private static final Pattern NAME = Pattern.compile("[^.*]+(\\.[^.*]+)*(\\.\\*)?");
-
-  private static final Pattern ESCAPE = Pattern.compile("\\\\u+(\\p{XDigit}{4})");
 
   private final StubText source;
   private final LineIndex lines;
@@ -79,18 +78,6 @@ final class StubPreprocessor {
   Span span(Node node) {
     Range range = node.getRange().orElseThrow();
     return new Span(range.begin.line, offset(range.begin), offset(range.end) + 1);
-  }
-
-  /** An identifier without its Unicode escapes. */
-  static String unescape(String identifier) {
-    return identifier.indexOf('\\') < 0
-        ? identifier
-        : ESCAPE
-            .matcher(identifier)
-            .replaceAll(
-                escape ->
-                    Matcher.quoteReplacement(
-                        Character.toString(Integer.parseInt(escape.group(1), 16))));
   }
 
   private int offset(Position position) {
@@ -201,13 +188,13 @@ final class StubPreprocessor {
       throw malformed(keyword, line);
     }
     if (!isImport) {
-      packages.put(start, unescape(name));
+      packages.put(start, JavaText.unescaped(name));
     } else if (!modifier.equals("module")) {
       Span span = new Span(line, start, tokens.end());
-      imports.add(new StubFile.Import(unescape(name), span));
+      imports.add(new StubFile.Import(JavaText.unescaped(name), span));
     }
     for (int i = start; i < tokens.end(); i++) {
-      blanked[i] = blanked[i] == '\n' || blanked[i] == '\r' ? blanked[i] : ' ';
+      blanked[i] = SourceLines.isLineEnd(blanked[i]) ? blanked[i] : ' ';
     }
   }
 

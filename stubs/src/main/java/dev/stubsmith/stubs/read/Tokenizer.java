@@ -1,5 +1,7 @@
 package dev.stubsmith.stubs.read;
 
+import dev.stubsmith.common.SourceLines;
+
 /** Splits Java text into words, literals and single characters, passing over comments. */
 public final class Tokenizer {
   private final String text;
@@ -62,9 +64,7 @@ public final class Tokenizer {
       if (Character.isWhitespace(text.charAt(end)) || text.charAt(end) == '\uFEFF') {
         end++;
       } else if (text.startsWith("//", end)) {
-        while (end < text.length() && text.charAt(end) != '\n' && text.charAt(end) != '\r') {
-          end++;
-        }
+        end = SourceLines.endOf(text, end);
       } else if (text.startsWith("/*", end)) {
         int close = text.indexOf("*/", end + 2);
         end = close < 0 ? text.length() : close + 2;

@@ -6,6 +6,7 @@ import com.github.javaparser.ast.type.ClassOrInterfaceType;
 import com.github.javaparser.ast.type.ReferenceType;
 import com.github.javaparser.ast.type.Type;
 import com.github.javaparser.ast.type.WildcardType;
+import dev.stubsmith.common.JavaText;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.model.AnnotationTypes;
 import dev.stubsmith.stubs.model.Parameter;
@@ -15,7 +16,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Converts types, and tells type annotations from the declaration annotations beside them. */
+/**
+ * Converts JavaParser's types to {@link StubType}s, and separates type annotations from the
+ * declaration annotations beside them.
+ */
 final class TypeReader {
   private final AnnotationReader annotations;
   private final ImportResolver imports;
@@ -49,7 +53,7 @@ final class TypeReader {
     }
     Typed typed = declared(parameter.getAnnotations(), type);
     return new Parameter(
-        StubPreprocessor.unescape(parameter.getNameAsString()),
+        JavaText.unescaped(parameter.getNameAsString()),
         typed.annotations(),
         typed.type(),
         parameter.isVarArgs());
@@ -60,7 +64,7 @@ final class TypeReader {
         .map(
             parameter ->
                 new TypeParameter(
-                    StubPreprocessor.unescape(parameter.getNameAsString()),
+                    JavaText.unescaped(parameter.getNameAsString()),
                     annotations.read(parameter.getAnnotations()),
                     parameter.getTypeBound().stream().map(this::type).toList()))
         .toList();
@@ -78,7 +82,7 @@ final class TypeReader {
     }
     if (type instanceof ClassOrInterfaceType named) {
       return new StubType.Named(
-          imports.type(StubPreprocessor.unescape(named.getNameWithScope())),
+          imports.type(JavaText.unescaped(named.getNameWithScope())),
           named.getTypeArguments().stream().flatMap(List::stream).map(this::type).toList(),
           own);
     }

@@ -91,11 +91,7 @@ public final class StubFolder {
 
   /** Deletes a stub, and the package folders that this leaves empty. */
   private void delete(Path file) {
-    try {
-      Files.delete(file);
-    } catch (IOException e) {
-      throw InputException.cannot("delete", file, e);
-    }
+    AtomicFiles.delete(file);
     Path folder = file.getParent();
     while (folder != null
         && !folder.equals(project())

@@ -67,15 +67,13 @@ public final class StubPrinter {
   }
 
   private void addMembers(ClassStub type, List<String> lines) {
-    List<Declaration> members = new ArrayList<>(type.fields());
-    members.addAll(type.methods());
-    members.addAll(type.classes());
+
     boolean first = true;
     if (type.kind() == ClassStub.ClassKind.ENUM) {
       lines.add(INDENT + ";");
       first = false;
     }
-    for (Declaration member : members) {
+    for (Declaration member : type.members()) {
       if (!first) {
         lines.add("");
       }

@@ -7,7 +7,6 @@ import dev.stubsmith.core.baseline.AnnotationKey;
 import dev.stubsmith.stubs.read.StubFile;
 import dev.stubsmith.stubs.read.StubReader;
 import dev.stubsmith.stubs.read.StubText;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,15 +96,7 @@ final class StubDraft {
         (path, text) ->
             text.ifPresentOrElse(
                 stub -> AtomicFiles.write(path, stub.text().getBytes(stub.charset())),
-                () -> deleteFile(path)));
+                () -> AtomicFiles.delete(path)));
     return List.copyOf(changes.keySet());
-  }
-
-  private static void deleteFile(Path file) {
-    try {
-      Files.delete(file);
-    } catch (IOException e) {
-      throw InputException.cannot("delete", file, e);
-    }
   }
 }

@@ -1,4 +1,4 @@
-package dev.stubsmith.rewrite.text;
+package dev.stubsmith.rewrite.parse;
 
 import java.util.ArrayList;
 import java.util.List;

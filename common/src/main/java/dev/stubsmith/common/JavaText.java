@@ -1,4 +1,4 @@
-package dev.stubsmith.sources;
+package dev.stubsmith.common;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,6 +34,9 @@ public final class JavaText {
 
   /** The text with characters for its Unicode escapes, which does move offsets. */
   public static String unescaped(String text) {
+    if (text.indexOf('\\') < 0) {
+      return text;
+    }
     return ESCAPE
         .matcher(text)
         .replaceAll(
@@ -49,9 +52,7 @@ public final class JavaText {
       char c = result[at];
       int end = at + 1;
       if (c == '/' && text.startsWith("//", at)) {
-        while (end < result.length && !isLineEnd(result[end])) {
-          end++;
-        }
+        end = SourceLines.endOf(text, at);
         erase(result, at, end);
       } else if (c == '/' && text.startsWith("/*", at)) {
         int close = text.indexOf("*/", at + 2);
@@ -72,7 +73,7 @@ public final class JavaText {
     boolean block = text.startsWith("\"\"\"", start);
     String quote = text.substring(start, start + (block ? 3 : 1));
     int at = start + quote.length();
-    while (at < text.length() && (block || !isLineEnd(text.charAt(at)))) {
+    while (at < text.length() && (block || !SourceLines.isLineEnd(text.charAt(at)))) {
       if (text.startsWith(quote, at)) {
         return at + quote.length();
       }
@@ -83,18 +84,9 @@ public final class JavaText {
 
   private static void erase(char[] text, int from, int to) {
     for (int at = from; at < to; at++) {
-      if (!isLineEnd(text[at])) {
+      if (!SourceLines.isLineEnd(text[at])) {
         text[at] = ' ';
       }
     }
-  }
-
-  public static boolean isLineEnd(char c) {
-    return c == '\n' || c == '\r';
-  }
-
-  /** The line of an offset, from 1, with any of Java's three line ends. */
-  public static int lineOf(String text, int offset) {
-    return (int) (text.substring(0, offset) + ".").lines().count();
   }
 }

@@ -1,14 +1,12 @@
-package dev.stubsmith.rewrite.text;
+package dev.stubsmith.common;
 
-import dev.stubsmith.sources.JavaText;
-
-/** The lines of a text, whichever line ends it has. */
+/** Line boundaries in a text whose lines end in LF, CR or CRLF. */
 public final class SourceLines {
   private SourceLines() {}
 
   public static int startOf(String text, int offset) {
     int at = offset;
-    while (at > 0 && !JavaText.isLineEnd(text.charAt(at - 1))) {
+    while (at > 0 && !isLineEnd(text.charAt(at - 1))) {
       at--;
     }
     return at;
@@ -16,7 +14,7 @@ public final class SourceLines {
 
   public static int endOf(String text, int offset) {
     int at = offset;
-    while (at < text.length() && !JavaText.isLineEnd(text.charAt(at))) {
+    while (at < text.length() && !isLineEnd(text.charAt(at))) {
       at++;
     }
     return at;
@@ -31,5 +29,14 @@ public final class SourceLines {
   public static String separatorAt(String text, int offset) {
     int end = endOf(text, offset) < text.length() ? endOf(text, offset) : endOf(text, 0);
     return text.startsWith("\r\n", end) ? "\r\n" : text.startsWith("\r", end) ? "\r" : "\n";
+  }
+
+  /** The line of an offset, from 1. */
+  public static int numberOf(String text, int offset) {
+    return (int) (text.substring(0, offset) + ".").lines().count();
+  }
+
+  public static boolean isLineEnd(char c) {
+    return c == '\n' || c == '\r';
   }
 }
