@@ -9,7 +9,10 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The state of one audit: the facts, the calls in progress, and the age of objects. */
+/**
+ * The shared state of one audit, a dynamic check of inferred facts: the runtime checks, the calls
+ * in progress, and the age of objects.
+ */
 final class Audit {
   final StackInspector stacks;
 
@@ -56,11 +59,12 @@ final class Audit {
   }
 
   CallRecord begin(
-      AuditedMethod site, @Nullable Object receiver, List<@Nullable Object> arguments) {
+      AuditedMethod audited, @Nullable Object receiver, List<@Nullable Object> arguments) {
     see(receiver);
     arguments.forEach(this::see);
-    List<@Nullable Object> visible = arguments.subList(site.hiddenParameters(), arguments.size());
-    return new CallRecord(this, site, visible, clock.incrementAndGet());
+    List<@Nullable Object> visible =
+        arguments.subList(audited.hiddenParameters(), arguments.size());
+    return new CallRecord(this, audited, visible, clock.incrementAndGet());
   }
 
   /** Checks a write to an object, or to a static if the holder is null. */

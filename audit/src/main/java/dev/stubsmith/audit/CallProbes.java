@@ -16,7 +16,8 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
- * Makes one method report its start and its end to a {@link CallRecord}, which it keeps in a local.
+ * Instruments a method's entry and exits to notify a {@link CallRecord}, which it keeps in a new
+ * local variable.
  */
 final class CallProbes implements Opcodes {
   private static final String CALL = Type.getInternalName(CallRecord.class);
@@ -36,7 +37,7 @@ final class CallProbes implements Opcodes {
    *
    * @param superCall in a constructor, the call before which no handler may start
    */
-  void add(int siteId, @Nullable AbstractInsnNode superCall) {
+  void add(int methodId, @Nullable AbstractInsnNode superCall) {
     for (AbstractInsnNode insn : method.instructions.toArray()) {
       if (insn instanceof FrameNode frame) {
         frame.local = withCall(frame.local);
@@ -52,7 +53,7 @@ final class CallProbes implements Opcodes {
     } else {
       method.instructions.insert(superCall, enter);
     }
-    method.instructions.insert(code(out -> begin(out, siteId)));
+    method.instructions.insert(code(out -> begin(out, methodId)));
 
     LabelNode handler = new LabelNode();
     Object[] locals = withCall(List.of()).toArray();
@@ -63,10 +64,10 @@ final class CallProbes implements Opcodes {
     method.tryCatchBlocks.add(new TryCatchBlockNode(start, handler, handler, null));
   }
 
-  private void begin(GeneratorAdapter out, int siteId) {
+  private void begin(GeneratorAdapter out, int methodId) {
     loadThis(out, !method.name.equals("<init>"));
     out.loadArgArray();
-    out.push(siteId);
+    out.push(methodId);
     String descriptor = "(Ljava/lang/Object;[Ljava/lang/Object;I)L" + CALL + ";";
     out.visitMethodInsn(
         INVOKESTATIC, Type.getInternalName(Probes.class), "begin", descriptor, false);

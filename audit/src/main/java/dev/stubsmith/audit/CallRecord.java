@@ -5,10 +5,13 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One execution of a {@link AuditedMethod}. Instrumented code calls the public methods. */
+/**
+ * A shadow stack frame for one call of an {@link AuditedMethod}. Instrumented code calls the public
+ * methods.
+ */
 public final class CallRecord {
   private final Audit audit;
-  private final AuditedMethod site;
+  private final AuditedMethod audited;
   private final List<@Nullable Object> arguments;
   private final long start;
   private @Nullable Object receiver;
@@ -17,9 +20,9 @@ public final class CallRecord {
   /** The tests broke a precondition of this call or of one around it, so nothing is promised. */
   private boolean misused;
 
-  CallRecord(Audit audit, AuditedMethod site, List<@Nullable Object> arguments, long start) {
+  CallRecord(Audit audit, AuditedMethod audited, List<@Nullable Object> arguments, long start) {
     this.audit = audit;
-    this.site = site;
+    this.audited = audited;
     this.arguments = arguments;
     this.start = start;
   }
@@ -30,25 +33,26 @@ public final class CallRecord {
     caller = audit.innermost.get();
     misused = caller != null && caller.misused;
     audit.innermost.set(this);
-    for (RuntimeCheck check : site.checks()) {
+    for (RuntimeCheck check : audited.checks()) {
       if (!(check.rule instanceof RuntimeCheck.PreconditionRule rule)) {
         check.markExercised();
       } else if (fails(check, rule.holds(), null)) {
-        misused |= audit.stacks.isCalledByTests(site);
-        check.violate(blame(misused), () -> "called with " + numbers() + audit.stacks.trace(site));
+        misused |= audit.stacks.isCalledByTests(audited);
+        check.violate(
+            blame(misused), () -> "called with " + numbers() + audit.stacks.trace(audited));
       }
     }
   }
 
   /** Runs at a normal return. */
   public void returned(@Nullable Object result) {
-    for (RuntimeCheck check : site.checks()) {
+    for (RuntimeCheck check : audited.checks()) {
       if (check.rule instanceof RuntimeCheck.PostconditionRule rule
           && fails(check, rule.holds(), result)) {
         String what = result instanceof Number ? "returned " + result : "returned";
         check.violate(
-            blame(misused || hasTestObject() || audit.stacks.isTest(site)),
-            () -> what + " when called with " + numbers() + audit.stacks.trace(site));
+            blame(misused || hasTestObject() || audit.stacks.isTest(audited)),
+            () -> what + " when called with " + numbers() + audit.stacks.trace(audited));
       }
     }
     leave();
@@ -62,7 +66,7 @@ public final class CallRecord {
   /** Checks a write against this call and those around it that began after the object was seen. */
   void onWrite(ObservedWrite write, long seen) {
     for (CallRecord call = this; call != null && seen < call.start; call = call.caller) {
-      if (call.site.isClassInitialiser()) {
+      if (call.audited.isClassInitialiser()) {
         return;
       }
       call.check(write);
@@ -70,12 +74,12 @@ public final class CallRecord {
   }
 
   private void check(ObservedWrite write) {
-    for (RuntimeCheck check : site.checks()) {
+    for (RuntimeCheck check : audited.checks()) {
       if (check.rule instanceof RuntimeCheck.WriteRule rule
-          && !rule.allowed().allows(write, site.loader())) {
+          && !rule.allowed().allows(write, audited.loader())) {
         check.violate(
-            audit.stacks.blameForWrite(site, check.fact),
-            () -> "wrote " + write + audit.stacks.trace(site));
+            audit.stacks.blameForWrite(audited, check.fact),
+            () -> "wrote " + write + audit.stacks.trace(audited));
       }
     }
   }
@@ -86,7 +90,7 @@ public final class CallRecord {
 
   private boolean fails(
       RuntimeCheck check, Predicate<ExpressionEvaluator> holds, @Nullable Object result) {
-    Class<?> home = ClassReflection.load(check.fact.className(), site.loader());
+    Class<?> home = ClassReflection.load(check.fact.className(), audited.loader());
     try {
       boolean held = holds.test(new ExpressionEvaluator(home, receiver, arguments, result));
       check.markExercised();

@@ -20,7 +20,10 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Finds the facts that bind each method body: its own, and those of what it implements. */
+/**
+ * Finds the runtime checks that apply to each method body: its own, and those of the methods that
+ * it overrides or, for a lambda, implements.
+ */
 final class FactIndex {
   private final Audit audit;
   private final ClassLoader loader;

@@ -12,27 +12,28 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Rewrites classes so that they report to an audit. It adds no member that reflection could see.
+ * The bytecode instrumentation that makes a class report to an {@link Audit}. It adds no member
+ * that reflection could see.
  */
 final class Instrumenter {
   private static final int LARGE_INITIALISER = 2000;
 
   private final Audit audit;
   private final ClassLoader loader;
-  private final FactIndex bindings;
+  private final FactIndex factIndex;
   private final WriteProbes writeProbes;
 
   Instrumenter(Audit audit, ClassLoader loader) {
     this.audit = audit;
     this.loader = loader;
-    this.bindings = new FactIndex(audit, loader);
+    this.factIndex = new FactIndex(audit, loader);
     this.writeProbes = new WriteProbes(audit, loader);
   }
 
   byte[] instrument(byte[] classFile) {
     ClassNode type = new ClassNode();
     new ClassReader(classFile).accept(type, ClassReader.EXPAND_FRAMES);
-    Map<MethodNode, List<RuntimeCheck>> checks = bindings.checksByMethod(type);
+    Map<MethodNode, List<RuntimeCheck>> checks = factIndex.checksByMethod(type);
     for (MethodNode method : type.methods) {
       if (method.instructions.size() > 0) {
         instrument(type, method, checks.getOrDefault(method, List.of()));
@@ -46,15 +47,15 @@ final class Instrumenter {
   private void instrument(ClassNode type, MethodNode method, List<RuntimeCheck> checks) {
     AbstractInsnNode superCall = superCall(method);
     String className = type.name.replace('/', '.');
-    AuditedMethod site =
+    AuditedMethod audited =
         new AuditedMethod(loader, className, method.name, checks, hiddenParameters(type, method));
     CallProbes callProbes = new CallProbes(method);
     // No call answers for an initialiser's writes, and probes could make a large table too large.
-    if (!site.isClassInitialiser() || method.instructions.size() < LARGE_INITIALISER) {
+    if (!audited.isClassInitialiser() || method.instructions.size() < LARGE_INITIALISER) {
       writeProbes.addTo(method, superCall);
     }
-    if (site.isClassInitialiser() || !checks.isEmpty()) {
-      callProbes.add(Probes.idOf(audit, site), superCall);
+    if (audited.isClassInitialiser() || !checks.isEmpty()) {
+      callProbes.add(Probes.idOf(audit, audited), superCall);
     }
   }
 

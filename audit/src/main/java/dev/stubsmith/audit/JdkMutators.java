@@ -5,7 +5,10 @@ import java.util.regex.Pattern;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** The common JDK methods that write to an operand. They stand in for instrumenting the JDK. */
+/**
+ * Models of the common JDK methods that write to an operand. They stand in for instrumenting the
+ * JDK.
+ */
 final class JdkMutators {
   private static final Pattern COLLECTION =
       Pattern.compile("java/util/(concurrent/)?\\w*(Collection|List|Set|Map|Queue|Deque)");

@@ -2,7 +2,7 @@ package dev.stubsmith.audit;
 
 import java.lang.reflect.Field;
 
-/** What one write changed. */
+/** The target of a heap write that was observed at run time. */
 sealed interface ObservedWrite {
   /** A field of an object of the class {@code holder}; for a static, that is the field's class. */
   record ToField(Field field, Class<?> holder) implements ObservedWrite {

@@ -10,9 +10,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What instrumented code calls. Bytecode can name no instance, so this state has to be static. */
+/**
+ * The runtime hooks that instrumented code calls. Bytecode can name no instance, so their state has
+ * to be static.
+ */
 public final class Probes {
-  private record MethodEntry(Audit audit, AuditedMethod site) {}
+  private record MethodEntry(Audit audit, AuditedMethod audited) {}
 
   private record FieldStore(Audit audit, Supplier<Field> field) {}
 
@@ -25,8 +28,8 @@ public final class Probes {
     return register(audit);
   }
 
-  static int idOf(Audit audit, AuditedMethod site) {
-    return register(new MethodEntry(audit, site));
+  static int idOf(Audit audit, AuditedMethod audited) {
+    return register(new MethodEntry(audit, audited));
   }
 
   static int idOf(Audit audit, ClassLoader loader, String owner, String name) {
@@ -49,7 +52,7 @@ public final class Probes {
   /** At a method's first instruction. A constructor has no receiver yet. */
   public static CallRecord begin(@Nullable Object receiver, @Nullable Object[] arguments, int id) {
     MethodEntry entry = get(id, MethodEntry.class);
-    return entry.audit().begin(entry.site(), receiver, Arrays.asList(arguments));
+    return entry.audit().begin(entry.audited(), receiver, Arrays.asList(arguments));
   }
 
   /** An object has been made, or is being stored. */

@@ -6,7 +6,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
-/** A fact in a form that can be tested on a call, and how it has fared. */
+/**
+ * An inferred fact as a runtime assertion, with whether it was exercised and its first violations.
+ */
 final class RuntimeCheck {
   /** What is tested, and when. */
   sealed interface RuntimeRule {}

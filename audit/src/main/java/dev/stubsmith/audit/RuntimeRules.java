@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 
-/** Says what each annotation means for a running call. */
+/** Translates each kind of annotation to the rule that a {@link RuntimeCheck} tests. */
 final class RuntimeRules {
   private RuntimeRules() {}
 

@@ -9,7 +9,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads the current thread's stack, to tell who caused a violation. */
+/** Blame assignment for violations, from the current thread's stack. */
 final class StackInspector {
   private static final int TRACE_DEPTH = 14;
 
@@ -32,14 +32,14 @@ final class StackInspector {
         || (!type.isArray() && !type.getModule().isNamed() && !isLibrary.test(type));
   }
 
-  boolean isTest(AuditedMethod site) {
-    return isTest(ClassReflection.load(site.className(), site.loader()));
+  boolean isTest(AuditedMethod audited) {
+    return isTest(ClassReflection.load(audited.className(), audited.loader()));
   }
 
   /** Judges a write that breaks the site's fact by the code that lies between the two. */
-  RuntimeCheck.Blame blameForWrite(AuditedMethod site, AuditedFact fact) {
-    List<StackFrame> between = walk(frames -> frames.takeWhile(f -> !site.is(f)).toList());
-    if (isTest(site) || between.stream().anyMatch(f -> isTest(f.getDeclaringClass()))) {
+  RuntimeCheck.Blame blameForWrite(AuditedMethod audited, AuditedFact fact) {
+    List<StackFrame> between = walk(frames -> frames.takeWhile(f -> !audited.is(f)).toList());
+    if (isTest(audited) || between.stream().anyMatch(f -> isTest(f.getDeclaringClass()))) {
       return RuntimeCheck.Blame.TESTS;
     }
     boolean underContract =
@@ -50,11 +50,11 @@ final class StackInspector {
   }
 
   /** Whether the site was called by the tests, perhaps through a bridge or the JDK. */
-  boolean isCalledByTests(AuditedMethod site) {
+  boolean isCalledByTests(AuditedMethod audited) {
     return walk(
         frames ->
             frames
-                .dropWhile(site::is)
+                .dropWhile(audited::is)
                 .map(StackFrame::getDeclaringClass)
                 .filter(type -> isTest(type) || isLibrary.test(type))
                 .findFirst()
@@ -63,9 +63,9 @@ final class StackInspector {
   }
 
   /** The frames down to the site, and a few of its callers. */
-  String trace(AuditedMethod site) {
+  String trace(AuditedMethod audited) {
     List<StackFrame> frames = walk(Stream::toList);
-    long depth = frames.stream().takeWhile(frame -> !site.is(frame)).count();
+    long depth = frames.stream().takeWhile(frame -> !audited.is(frame)).count();
     return frames.stream()
         .limit(Math.min(depth + 4, TRACE_DEPTH))
         .map(frame -> "\n      at " + frame)

@@ -14,7 +14,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** Makes one method report its writes, and the objects that it makes or stores. */
+/** Instruments a method to report its heap writes, and the objects that it allocates or stores. */
 final class WriteProbes implements Opcodes {
   private static final Type OBJECT = Type.getType(Object.class);
 

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** Reads a class path as javac does, but refuses an entry that does not exist. */
+/** Parses {@code -cp} as javac does, but refuses an entry that does not exist. */
 final class ClassPath {
   private ClassPath() {}
 

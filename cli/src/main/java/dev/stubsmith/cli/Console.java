@@ -5,7 +5,10 @@ import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 
-/** Results go to standard output; progress and warnings to standard error. */
+/**
+ * The command line's output: results go to standard output, progress and warnings to standard
+ * error.
+ */
 final class Console implements Progress {
   /** Without a terminal, steps are printed only once a run is this slow. */
   private static final long PATIENCE_NANOS = 15_000_000_000L;
@@ -67,14 +70,14 @@ final class Console implements Progress {
     out.flush();
   }
 
-  /** Prints an account of work done, unless quiet. */
+  /** Prints a summary of work done, unless quiet. */
   synchronized void summary(String text) {
     if (!quiet) {
       result(text);
     }
   }
 
-  /** Prints an account to standard error, unless quiet, since standard output holds a result. */
+  /** Prints a summary to standard error, unless quiet, since standard output holds a result. */
   synchronized void aside(String text) {
     if (!quiet) {
       error(text.stripTrailing());

@@ -2,7 +2,7 @@ package dev.stubsmith.common;
 
 import java.util.function.Supplier;
 
-/** A fault of Stubsmith's own, with what it was working on. */
+/** An internal error in Stubsmith, with the name of what was being processed. */
 public final class BugException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

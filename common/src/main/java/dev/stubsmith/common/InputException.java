@@ -6,7 +6,10 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 
-/** Bad usage or input. The message names the file and the cause, and is all that a user sees. */
+/**
+ * An error in the user's command or input. The message names the file and the cause, and is all
+ * that a user sees.
+ */
 public final class InputException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

@@ -1,8 +1,10 @@
 package dev.stubsmith.common;
 
-/** Hears how a job is going. Implementations are called from several threads. */
+/**
+ * A listener for a job's progress and warnings. Implementations are called from several threads.
+ */
 public interface Progress {
-  /** Hears nothing. */
+  /** Ignores everything. */
   Progress SILENT =
       new Progress() {
         @Override

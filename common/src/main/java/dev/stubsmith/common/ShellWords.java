@@ -2,7 +2,7 @@ package dev.stubsmith.common;
 
 import java.util.regex.Pattern;
 
-/** Writes text into a command that people will paste into a POSIX shell. */
+/** POSIX shell quoting, for commands that people will paste. */
 public final class ShellWords {
   private static final Pattern PLAIN = Pattern.compile("[\\w@%+=:,./-]+");
 

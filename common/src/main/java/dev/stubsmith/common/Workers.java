@@ -12,7 +12,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** A fixed number of threads whose results, and failures, never depend on their timing. */
+/** A thread pool for deterministic parallel maps: neither results nor failures depend on timing. */
 public final class Workers implements AutoCloseable {
   private final int threads;
   private final ExecutorService pool;

@@ -1,4 +1,4 @@
-/** Errors, progress and safe file writing. */
+/** Errors, progress, safe file writing, and utilities for Java source text. */
 @NullMarked
 package dev.stubsmith.common;
 

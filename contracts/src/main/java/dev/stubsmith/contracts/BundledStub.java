@@ -2,7 +2,7 @@ package dev.stubsmith.contracts;
 
 import dev.stubsmith.stubs.model.ClassStub;
 
-/** One class's stub, without its nested classes, and where it was written. */
+/** The bundled stub of one class, without its nested classes, and the bundle that it comes from. */
 public record BundledStub(Bundle origin, ClassStub stub) {
   /** Who wrote the stub, and which checkers see it. */
   public enum Bundle {

@@ -9,8 +9,9 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * Reads what {@link ContractIndexWriter} wrote. Opening decodes nothing but the aliases: classes
- * are found by binary search, and strings are decoded when needed.
+ * A reader for the binary index of bundled stubs that {@link ContractIndexWriter} writes. Opening
+ * decodes nothing but the aliases: classes are found by binary search, and strings are decoded when
+ * needed.
  */
 final class ContractIndex {
   private final ByteBuffer bytes;

@@ -21,7 +21,10 @@ import java.util.function.Supplier;
 import javax.lang.model.element.Modifier;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what {@link StubEncoder} wrote, relying on arguments being evaluated left to right. */
+/**
+ * Deserialises the stubs that {@link StubEncoder} wrote. It relies on arguments being evaluated
+ * left to right.
+ */
 final class StubDecoder {
   private final ByteBuffer in;
   private final IntFunction<String> strings;

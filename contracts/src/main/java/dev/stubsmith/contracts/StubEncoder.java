@@ -18,7 +18,10 @@ import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 import org.jspecify.annotations.Nullable;
 
-/** Writes stubs as numbers of variable length; {@link StubDecoder} mirrors it line by line. */
+/**
+ * Serialises stubs as variable-length integers (LEB128) that refer to a string table. {@link
+ * StubDecoder} mirrors it line by line.
+ */
 final class StubEncoder {
   /** Tells the variants of a type, or of a value, apart. */
   enum Tag {
@@ -132,8 +135,8 @@ final class StubEncoder {
       scalar(Tag.TEXT, text.text());
     } else if (value instanceof Value.BooleanValue bool) {
       scalar(Tag.BOOL, bool.toString());
-    } else if (value instanceof Value.IntegerValue whole) {
-      scalar(Tag.WHOLE, Long.toString(whole.number()));
+    } else if (value instanceof Value.IntegerValue integer) {
+      scalar(Tag.WHOLE, Long.toString(integer.number()));
     } else if (value instanceof Value.ClassLiteral literal) {
       scalar(Tag.CLASS, literal.name());
     } else {

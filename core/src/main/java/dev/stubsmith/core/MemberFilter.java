@@ -7,7 +7,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Which members get annotations. The whole program is analysed either way.
+ * The {@code --include} and {@code --exclude} patterns, which choose the members that get
+ * annotations. The whole program is analysed either way.
  *
  * <p>A pattern is a package, a class or {@code Class#member}, and covers all within it; {@code *}
  * stands for any run of characters.

@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The program that a job is about.
+ * The inputs that make up the analysed program, and the options for compiling them.
  *
  * @param javaHome the JDK whose classes are read; null for the running one
  */

@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that the fronts tell a job about what to infer.
+ * The configuration of a job, as given by the command line or a build plugin.
  *
  * @param kinds the analyses to run, from {@link Inference#kinds}
  */

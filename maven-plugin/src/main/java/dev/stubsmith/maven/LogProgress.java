@@ -3,7 +3,7 @@ package dev.stubsmith.maven;
 import dev.stubsmith.common.Progress;
 import org.apache.maven.plugin.logging.Log;
 
-/** Warnings go to Maven's log, and steps to its debug log. */
+/** A {@link Progress} that sends warnings to Maven's log, and steps to its debug log. */
 record LogProgress(Log log) implements Progress {
   @Override
   public void step(String activity) {

@@ -27,7 +27,10 @@ import org.apache.maven.project.MavenProject;
 import org.apache.maven.project.ProjectDependenciesResolver;
 import org.jspecify.annotations.Nullable;
 
-/** What all goals share: the choices about inference, and one run for the whole reactor. */
+/**
+ * The base class of all goals: the parameters for inference, and a single run for the whole
+ * reactor.
+ */
 abstract class ProgramMojo extends AbstractMojo {
   private final MavenSession session;
   private final MavenProject project;
@@ -82,12 +85,12 @@ abstract class ProgramMojo extends AbstractMojo {
 
   @Override
   public final void execute() throws MojoFailureException {
-    ReactorBarrier rendezvous = new ReactorBarrier(session, execution);
+    ReactorBarrier barrier = new ReactorBarrier(session, execution);
     Optional<Runnable> job =
-        rendezvous.arrive(project, skip ? Optional.empty() : Optional.of(this::run));
+        barrier.arrive(project, skip ? Optional.empty() : Optional.of(this::run));
     if (job.isEmpty()) {
       getLog().info(skip ? "Skipped." : "This waits for the reactor's last module.");
-    } else if (rendezvous.lacksModules()) {
+    } else if (barrier.lacksModules()) {
       getLog().warn("Skipped: the stubs are about the whole reactor, and this build has a part.");
     } else {
       try {

@@ -23,7 +23,7 @@ import org.apache.maven.project.ProjectDependenciesResolver;
 import org.eclipse.aether.graph.Dependency;
 import org.eclipse.aether.graph.DependencyFilter;
 
-/** The modules of a running build, as one program. */
+/** Converts the modules of a running Maven build to one {@link MavenProgram}. */
 final class Reactor {
   private static final Set<String> COMPILE_SCOPES = Set.of("compile", "provided", "system");
 

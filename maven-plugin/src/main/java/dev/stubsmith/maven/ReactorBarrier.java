@@ -12,8 +12,9 @@ import org.apache.maven.project.MavenProject;
 import org.eclipse.aether.SessionData;
 
 /**
- * Maven runs a goal once for each module, perhaps in parallel, but a job is about all of them. So
- * it runs when the last module arrives, as the first one has configured it.
+ * A barrier across the modules of a Maven build. Maven runs a goal once for each module, perhaps in
+ * parallel, but a job is about all of them; so it runs when the last module arrives, with the first
+ * one's configuration.
  */
 final class ReactorBarrier {
   private final MavenSession session;

@@ -10,7 +10,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * The changed files, and the claims that could not be placed. Those written already are in neither.
+ * The result of a {@link Rewriter}: the changed files, and the claims that could not be placed.
+ * Claims that the source already states are in neither.
  */
 public record RewriteResult(List<FileChange> changes, List<UnplacedClaim> skipped) {
   public RewriteResult {

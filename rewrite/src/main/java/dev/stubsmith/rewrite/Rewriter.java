@@ -34,7 +34,8 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 
 /**
- * Works out the annotated sources, and checks that they compile. It writes no source file.
+ * Inserts annotations into Java sources in memory, and checks that the result compiles. It writes
+ * no source file.
  *
  * <p>Claims name members as javac does, so javac says which declaration a claim means. Spoon gives
  * that declaration's positions, and the annotations go in as text.
@@ -89,15 +90,15 @@ public final class Rewriter {
         skipped.add(new UnplacedClaim(claim, e.reason()));
       }
     }
-    Map<SourceFile, FileDeclarations> outlines =
-        new SpoonParser(options).outlines(List.copyOf(byFile.keySet()));
+    Map<SourceFile, FileDeclarations> declarationsByFile =
+        new SpoonParser(options).declarationsIn(List.copyOf(byFile.keySet()));
     AnnotationTypeLookup types = new AnnotationTypeLookup(symbols.elements());
     ImportStyle style = ImportStyle.of(sources);
     List<FileChange> changes = new ArrayList<>();
     byFile.forEach(
         (file, wanted) -> {
-          FileDeclarations outline = outlines.get(file);
-          if (outline == null) {
+          FileDeclarations declarations = declarationsByFile.get(file);
+          if (declarations == null) {
             wanted
                 .keySet()
                 .forEach(
@@ -105,7 +106,7 @@ public final class Rewriter {
             return;
           }
           FilePlan plan =
-              new FilePlan(file, new ClaimPlacer(file, outline, symbols), types, wanted);
+              new FilePlan(file, new ClaimPlacer(file, declarations, symbols), types, wanted);
           skipped.addAll(plan.skipped());
           if (!plan.placements().isEmpty()) {
             changes.add(
@@ -118,8 +119,7 @@ public final class Rewriter {
   }
 
   /**
-   * Sources that rely on an annotation processor have errors already, which are not held against
-   * us.
+   * Only new errors count, since sources that rely on an annotation processor have errors already.
    */
   private void requireNoNewErrors(SourceSet annotated, List<CompileError> before) {
     List<CompileError> errors =

@@ -3,7 +3,7 @@ package dev.stubsmith.sources;
 import java.util.List;
 
 /**
- * An error of javac's.
+ * One error diagnostic from javac.
  *
  * @param file its source's location; empty if it has none
  * @param code such as {@code compiler.err.cant.resolve}

@@ -3,7 +3,7 @@ package dev.stubsmith.sources;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What to try when sources cannot be read or compiled. */
+/** Advice that is appended to errors about reading or compiling sources. */
 final class CompileHints {
   static final String LOCALE =
       "File names beyond ASCII need a UTF-8 locale, such as LC_ALL=C.UTF-8.";

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import javax.lang.model.SourceVersion;
 
-/** Tells the kinds of input apart by their content. */
+/** Classifies a command-line argument as one kind of {@link Input}, by its content. */
 final class InputClassifier {
   private static final String JDK = "jdk:";
 

@@ -115,7 +115,10 @@ public final class Javac implements AutoCloseable {
     }
   }
 
-  /** Vouches for the sources in memory, when javac asks whether they belong to their module. */
+  /**
+   * A file manager that reports in-memory sources as being on the source path, which javac requires
+   * of a module's files.
+   */
   private static final class Manager extends ForwardingJavaFileManager<StandardJavaFileManager> {
     Manager(StandardJavaFileManager files) {
       super(files);

@@ -5,7 +5,7 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import javax.tools.SimpleJavaFileObject;
 
-/** A decoded file as javac wants it. */
+/** An in-memory {@code JavaFileObject} for a decoded source file. */
 final class JavacSource extends SimpleJavaFileObject {
   private final SourceFile file;
 

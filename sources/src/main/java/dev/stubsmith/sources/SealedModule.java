@@ -10,8 +10,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Modular sources compile on the class path, so that their libraries need no module path. But only
- * a named module may seal a class across packages, so such sources get a module that reads all.
+ * A synthetic module declaration for sources with sealed classes. Modular sources compile on the
+ * class path, so that their libraries need no module path; but only a named module may seal a class
+ * across packages, so such sources get a module that reads the class path.
  */
 public final class SealedModule {
   static final String FILE = "module-info";

@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Turns bytes into a source file, guessing an encoding only where it cannot alter the code. */
+/**
+ * Decodes a source file's bytes, by its byte-order mark or the stated encoding. It falls back to
+ * Latin-1 only where that cannot alter the code.
+ */
 final class SourceDecoder {
   /** UTF-32 comes first, since its little-endian mark starts with that of UTF-16. */
   private static final List<Charset> MARKED =

@@ -44,7 +44,10 @@ import javax.tools.StandardLocation;
 import javax.tools.ToolProvider;
 import org.jspecify.annotations.Nullable;
 
-/** The attributed trees of a compilation, to ask what surrounds a warning. Not thread-safe. */
+/**
+ * javac's attributed syntax trees of a compilation, with queries about the code around a warning.
+ * Not thread-safe.
+ */
 public final class AttributedSources implements AutoCloseable {
   private static final Set<Tree.Kind> LOOPS =
       EnumSet.of(
@@ -116,20 +119,20 @@ public final class AttributedSources implements AutoCloseable {
   }
 
   public WarningContext around(Warning warning) {
-    return known.computeIfAbsent(warning, this::survey);
+    return known.computeIfAbsent(warning, this::computeContext);
   }
 
-  private WarningContext survey(Warning warning) {
+  private WarningContext computeContext(Warning warning) {
     CompilationUnitTree unit = units.get(warning.file());
-    List<TreePath> nest = unit == null ? List.of() : nestAt(unit, warning.offset());
-    if (nest.size() < 2) {
+    List<TreePath> ancestors = unit == null ? List.of() : ancestorsAt(unit, warning.offset());
+    if (ancestors.size() < 2) {
       return WarningContext.NONE;
     }
-    TreePath focus = nest.get(nest.size() - 1);
-    List<SymbolUse> uses = SymbolUseScanner.usesIn(body(nest), trees);
+    TreePath focus = ancestors.get(ancestors.size() - 1);
+    List<SymbolUse> uses = SymbolUseScanner.usesIn(body(ancestors), trees);
     SourceSlice slice =
-        new SourceSlice(uses, SymbolUseScanner.stepOf(focus), horizon(nest, warning.offset()));
-    List<Element> enclosing = nest.stream().<Element>flatMap(this::declaredAt).toList();
+        new SourceSlice(uses, SymbolUseScanner.stepOf(focus), horizon(ancestors, warning.offset()));
+    List<Element> enclosing = ancestors.stream().<Element>flatMap(this::declaredAt).toList();
     boolean inMethod = enclosing.stream().anyMatch(ExecutableElement.class::isInstance);
     Stream<Element> siblings =
         enclosing.stream()
@@ -148,40 +151,45 @@ public final class AttributedSources implements AutoCloseable {
   }
 
   /** The trees that hold an offset, from the whole file inwards. */
-  private List<TreePath> nestAt(CompilationUnitTree unit, int offset) {
-    List<TreePath> nest = new ArrayList<>(List.of(new TreePath(unit)));
+  private List<TreePath> ancestorsAt(CompilationUnitTree unit, int offset) {
+    List<TreePath> ancestors = new ArrayList<>(List.of(new TreePath(unit)));
     unit.accept(
         new TreeScanner<@Nullable Void, TreePath>() {
           @Override
           public @Nullable Void scan(@Nullable Tree tree, TreePath parent) {
             if (tree != null
-                && parent.equals(nest.get(nest.size() - 1))
+                && parent.equals(ancestors.get(ancestors.size() - 1))
                 && positions.getStartPosition(unit, tree) <= offset
                 && offset < positions.getEndPosition(unit, tree)) {
-              nest.add(new TreePath(parent, tree));
-              tree.accept(this, nest.get(nest.size() - 1));
+              ancestors.add(new TreePath(parent, tree));
+              tree.accept(this, ancestors.get(ancestors.size() - 1));
             }
             return null;
           }
         },
-        nest.get(0));
-    return nest;
+        ancestors.get(0));
+    return ancestors;
   }
 
   /** The outermost method, field or initialiser; or the class, for a warning about its header. */
-  private static TreePath body(List<TreePath> nest) {
-    return nest.stream()
+  private static TreePath body(List<TreePath> ancestors) {
+    return ancestors.stream()
         .skip(1)
         .filter(path -> !(path.getLeaf() instanceof ClassTree))
         .findFirst()
-        .orElse(nest.get(nest.size() - 1));
+        .orElse(ancestors.get(ancestors.size() - 1));
   }
 
-  /** Later code counts too in a loop, and for a warning about how a whole method ends. */
-  private long horizon(List<TreePath> nest, int offset) {
-    Stream<TreePath> loops = nest.stream().filter(path -> LOOPS.contains(path.getLeaf().getKind()));
+  /**
+   * The offset up to which code may run before the warning: the end of an enclosing loop, the end
+   * of the method for a warning about the method itself, or else the warning's own.
+   */
+  private long horizon(List<TreePath> ancestors, int offset) {
+    Stream<TreePath> loops =
+        ancestors.stream().filter(path -> LOOPS.contains(path.getLeaf().getKind()));
     Stream<TreePath> method =
-        Stream.of(nest.get(nest.size() - 1)).filter(path -> path.getLeaf() instanceof MethodTree);
+        Stream.of(ancestors.get(ancestors.size() - 1))
+            .filter(path -> path.getLeaf() instanceof MethodTree);
     return Stream.concat(loops, method)
         .map(path -> positions.getEndPosition(path.getCompilationUnit(), path.getLeaf()))
         .findFirst()

@@ -11,8 +11,8 @@ import javax.lang.model.element.Element;
 import javax.lang.model.element.Modifier;
 
 /**
- * The uses in a body that lead up to one of its steps. It ignores control flow: it is a guess, for
- * a checker run to confirm.
+ * An approximate backward slice of a method body from one statement. It ignores control flow, so it
+ * is a heuristic that a checker run must confirm.
  */
 final class SourceSlice {
   private final List<SymbolUse> uses;

@@ -6,7 +6,7 @@ import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.VariableElement;
 
 /**
- * One mention of a variable, a method or a type.
+ * One occurrence of a variable, a method or a type in a syntax tree.
  *
  * @param step the simple statement, declaration or condition that it is part of
  * @param end where it is complete; for a call, after the arguments

@@ -7,7 +7,7 @@ import java.util.Map;
 import javax.lang.model.SourceVersion;
 
 /**
- * A checker as users name it.
+ * A checker that the user selected: its name and its annotation processor classes.
  *
  * @param stockClass its processor in the Checker Framework
  * @param nativeClass the processor that also honours Stubsmith's annotations; the stock one where

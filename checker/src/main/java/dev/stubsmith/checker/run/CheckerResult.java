@@ -3,7 +3,7 @@ package dev.stubsmith.checker.run;
 import java.util.List;
 
 /**
- * What one run of a checker found. The warnings are complete only if nothing crashed.
+ * The output of one checker run. The warnings are complete only if nothing crashed.
  *
  * @param warnings sorted by file and position
  * @param stubProblems what the checker could not parse or match in the stubs, with file and line

@@ -42,7 +42,7 @@ public record CheckerRun(
   /**
    * Runs the checker to its end. Interrupting the thread ends the child.
    *
-   * @param onProgress hears what percentage of the files has been checked
+   * @param onProgress receives the percentage of the files that has been checked
    * @throws InputException if there is no such checker, or the sources do not compile
    */
   public CheckerResult execute(IntConsumer onProgress) {

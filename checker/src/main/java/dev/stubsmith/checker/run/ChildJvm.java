@@ -18,7 +18,10 @@ import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Starts a {@link ForkedJavac} on the running JDK, and listens to it. */
+/**
+ * The parent's side of a forked checker run: starts a {@link ForkedJavac} on the running JDK, and
+ * reads its events.
+ */
 final class ChildJvm {
   private static final List<String> JAVAC_PACKAGES =
       List.of(
@@ -57,7 +60,7 @@ final class ChildJvm {
               .redirectError(log.toFile())
               .start();
       try {
-        if (converse(child, request, onMessage, onFilesChecked)) {
+        if (exchangeMessages(child, request, onMessage, onFilesChecked)) {
           return Optional.empty();
         }
         int status = child.waitFor();
@@ -75,7 +78,7 @@ final class ChildJvm {
   }
 
   /** Whether the child came to the end of its work. */
-  private static boolean converse(
+  private static boolean exchangeMessages(
       Process child,
       ForkProtocol.Request request,
       Consumer<ForkProtocol.Message> onMessage,

@@ -18,7 +18,8 @@ import java.util.Map;
 import java.util.zip.ZipFile;
 
 /**
- * Sources laid out for javac. Any number of runs can share them.
+ * The source files, class path and options of a javac invocation. Any number of checker runs can
+ * share them.
  *
  * @param files each file on disk, with its name in reports, in the order of compilation
  */

@@ -12,7 +12,9 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Sorts a run's messages into warnings, stub problems, crashes and javac's own errors. */
+/**
+ * Classifies a checker run's diagnostics as warnings, stub problems, crashes or javac's own errors.
+ */
 final class DiagnosticSorter {
   private static final Pattern KEYED = Pattern.compile("\\[([\\w.:-]+)] ?(.*)", Pattern.DOTALL);
   private static final Pattern ABOUT_A_STUB =

@@ -4,8 +4,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the two JVMs say to each other, as lines of JSON: one request in, then events out. The
- * parent keeps the child's input open, so its end tells the child that the parent is gone.
+ * The messages between {@link ChildJvm} and {@link ForkedJavac}, as lines of JSON: one request in,
+ * then events out. The parent keeps the child's input open, so its end tells the child that the
+ * parent is gone.
  */
 final class ForkProtocol {
   private ForkProtocol() {}

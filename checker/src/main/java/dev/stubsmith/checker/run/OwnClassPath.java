@@ -8,7 +8,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Where Stubsmith and the Checker Framework were loaded from: one jar, or a build's many parts. */
+/**
+ * The class path that Stubsmith and the Checker Framework were loaded from, for passing on to a
+ * child JVM.
+ */
 final class OwnClassPath {
   private OwnClassPath() {}
 

@@ -3,7 +3,7 @@ package dev.stubsmith.checker.run;
 import java.util.Comparator;
 
 /**
- * One complaint of a checker about the code.
+ * One warning that a checker reports on the source code.
  *
  * @param file the source's path below its root, such as {@code shop/Cart.java}
  * @param offset where javac's caret points, in characters from the start of the file

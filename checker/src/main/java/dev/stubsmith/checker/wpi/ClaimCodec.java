@@ -5,7 +5,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 
-/** The way between claims and files, which takes knowledge of the program's classes. */
+/**
+ * Converts between claims and annotation files. The caller implements it, since that takes
+ * knowledge of the program's classes.
+ */
 public interface ClaimCodec {
   /** Writes stubs that hold our own facts and these claims, and returns their folder. */
   Path write(Set<Claim> claims);

@@ -16,7 +16,10 @@ import org.checkerframework.framework.qual.InvisibleQualifier;
 import org.checkerframework.framework.qual.PolymorphicQualifier;
 import org.checkerframework.framework.qual.SubtypeOf;
 
-/** What their meta-annotations say about qualifiers, including those of a user's own checker. */
+/**
+ * The type qualifier hierarchies, read by reflection from meta-annotations such as
+ * {@code @SubtypeOf}. It covers a user's own checker too.
+ */
 final class QualifierHierarchies implements Closeable {
   private final URLClassLoader loader;
   private final Map<String, Optional<Class<?>>> types = new HashMap<>();
@@ -58,8 +61,9 @@ final class QualifierHierarchies implements Closeable {
     return above.value().length == 0 ? Optional.of(type) : top(above.value()[0]);
   }
 
-  private boolean has(String qualifier, Class<? extends java.lang.annotation.Annotation> mark) {
-    return load(qualifier).filter(type -> type.isAnnotationPresent(mark)).isPresent();
+  private boolean has(
+      String qualifier, Class<? extends java.lang.annotation.Annotation> metaAnnotation) {
+    return load(qualifier).filter(type -> type.isAnnotationPresent(metaAnnotation)).isPresent();
   }
 
   private Optional<Class<?>> load(String name) {

@@ -12,22 +12,25 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Turns what a round of WPI leaves behind into the claims worth keeping. */
+/**
+ * Filters the output of a round of whole-program inference (WPI) down to the claims that are
+ * informative, new, and accepted by the checker.
+ */
 final class WpiFilter {
   private static final Pattern BAD_EXPRESSION = Pattern.compile("flowexpr\\.|.*\\bunparsable\\b");
 
-  private final AttributedSources outline;
+  private final AttributedSources sources;
   private final WpiNoise noise;
   private final WpiPrecedence precedence;
 
   WpiFilter(
-      AttributedSources outline, QualifierHierarchies hierarchies, Collection<Claim> settled) {
-    this.outline = outline;
-    this.noise = new WpiNoise(hierarchies, outline);
+      AttributedSources sources, QualifierHierarchies hierarchies, Collection<Claim> settled) {
+    this.sources = sources;
+    this.noise = new WpiNoise(hierarchies, sources);
     this.precedence = new WpiPrecedence(settled, hierarchies);
   }
 
-  Set<Claim> news(List<Claim> found) {
+  Set<Claim> keep(List<Claim> found) {
     return found.stream()
         .filter(claim -> !noise.covers(claim))
         .flatMap(claim -> precedence.news(claim).stream())
@@ -39,7 +42,7 @@ final class WpiFilter {
     Set<Claim> rejected = new HashSet<>();
     for (Warning warning : warnings) {
       if (BAD_EXPRESSION.matcher(warning.key()).lookingAt()) {
-        WarningContext code = outline.around(warning);
+        WarningContext code = sources.around(warning);
         claims.stream()
             .filter(claim -> WpiNoise.expressions(claim).anyMatch(text -> quotes(warning, text)))
             .filter(

@@ -13,8 +13,9 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One checker's way to a fixed point. Each round is given the claims that the one before found, so
- * a round's warnings tell how good the previous round's claims are.
+ * The fixed-point iteration of whole-program inference (WPI) for one checker, with cycle detection.
+ * Each round is given the claims that the one before found, so a round's warnings tell how good the
+ * previous round's claims are.
  */
 final class WpiIteration {
   private final int limit;

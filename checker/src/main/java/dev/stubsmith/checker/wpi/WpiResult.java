@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * What WPI found for one checker.
+ * The claims that whole-program inference (WPI) found for one checker, and why it stopped.
  *
  * @param round the one in which it ended
  */

@@ -29,7 +29,7 @@ import java.util.stream.Stream;
  * stubs.
  */
 public record WpiRunner(
-    Compilation compilation, ClaimCodec notation, CheckerRunner runner, Scratch scratch) {
+    Compilation compilation, ClaimCodec codec, CheckerRunner runner, Scratch scratch) {
   /**
    * The outcome for each checker, in order.
    *
@@ -38,65 +38,66 @@ public record WpiRunner(
    */
   public Map<String, WpiResult> infer(
       Map<String, String> processors, Collection<Claim> settled, int maxRounds) {
-    Map<String, WpiIteration> rounds = new LinkedHashMap<>();
-    processors.keySet().forEach(name -> rounds.put(name, new WpiIteration(maxRounds)));
-    try (AttributedSources outline = new AttributedSources(compilation);
+    Map<String, WpiIteration> iterations = new LinkedHashMap<>();
+    processors.keySet().forEach(name -> iterations.put(name, new WpiIteration(maxRounds)));
+    try (AttributedSources sources = new AttributedSources(compilation);
         QualifierHierarchies hierarchies = new QualifierHierarchies(compilation.classPath())) {
-      WpiFilter sieve = new WpiFilter(outline, hierarchies, settled);
-      while (rounds.values().stream().anyMatch(each -> each.outcome().isEmpty())) {
-        List<CheckerWpi> attempts = new ArrayList<>();
-        rounds.forEach(
+      WpiFilter filter = new WpiFilter(sources, hierarchies, settled);
+      while (iterations.values().stream().anyMatch(each -> each.outcome().isEmpty())) {
+        List<PendingRound> pendingRounds = new ArrayList<>();
+        iterations.forEach(
             (name, each) -> {
               if (each.outcome().isEmpty()) {
-                attempts.add(prepare(name, Objects.requireNonNull(processors.get(name)), each));
+                pendingRounds.add(
+                    prepare(name, Objects.requireNonNull(processors.get(name)), each));
               }
             });
         List<CheckerResult> results =
-            runner.execute(attempts.stream().map(CheckerWpi::job).toList());
-        for (int i = 0; i < attempts.size(); i++) {
-          conclude(attempts.get(i), results.get(i), sieve);
+            runner.execute(pendingRounds.stream().map(PendingRound::job).toList());
+        for (int i = 0; i < pendingRounds.size(); i++) {
+          conclude(pendingRounds.get(i), results.get(i), filter);
         }
       }
     } catch (IOException e) {
       throw InputException.cannot("read", "the class path", e);
     }
     Map<String, WpiResult> outcomes = new LinkedHashMap<>();
-    rounds.forEach((name, each) -> outcomes.put(name, each.outcome().orElseThrow()));
+    iterations.forEach((name, each) -> outcomes.put(name, each.outcome().orElseThrow()));
     return outcomes;
   }
 
-  private record CheckerWpi(WpiIteration rounds, CheckerRunner.Job job, Path output) {}
+  private record PendingRound(WpiIteration iteration, CheckerRunner.Job job, Path output) {}
 
-  private CheckerWpi prepare(String name, String processor, WpiIteration rounds) {
+  private PendingRound prepare(String name, String processor, WpiIteration iteration) {
     Path output = scratch.newFolder("ajava");
     CheckerRun run =
-        CheckerRun.of(processor, compilation).withStubs(List.of(notation.write(rounds.claims())));
-    if (!rounds.infers()) {
-      return new CheckerWpi(
-          rounds, new CheckerRunner.Job(name + " with WPI's results", run), output);
+        CheckerRun.of(processor, compilation).withStubs(List.of(codec.write(iteration.claims())));
+    if (!iteration.infers()) {
+      return new PendingRound(
+          iteration, new CheckerRunner.Job(name + " with WPI's results", run), output);
     }
     run = run.withOptions("-Ainfer=ajava", "-AinferOutputDirectory=" + output);
-    return new CheckerWpi(
-        rounds, new CheckerRunner.Job(name + " WPI round " + rounds.number(), run), output);
+    return new PendingRound(
+        iteration, new CheckerRunner.Job(name + " WPI round " + iteration.number(), run), output);
   }
 
-  private void conclude(CheckerWpi attempt, CheckerResult result, WpiFilter sieve) {
-    WpiIteration rounds = attempt.rounds();
+  private void conclude(PendingRound pending, CheckerResult result, WpiFilter filter) {
+    WpiIteration iteration = pending.iteration();
     if (!result.crashes().isEmpty()) {
-      rounds.crashed(result.crashes());
+      iteration.crashed(result.crashes());
       return;
     }
     // Inference switches on purity checks, which a plain run does not make.
     List<Warning> warnings =
         result.warnings().stream().filter(warning -> !warning.key().startsWith("purity.")).toList();
     try {
-      Set<Claim> found = sieve.news(claimsIn(attempt.output()));
-      rounds.finished(warnings.size(), sieve.rejected(rounds.claims(), warnings), found);
+      Set<Claim> found = filter.keep(claimsIn(pending.output()));
+      iteration.finished(warnings.size(), filter.rejected(iteration.claims(), warnings), found);
     } catch (InputException unreadable) {
       String cause = "WPI wrote a file that cannot be read: " + unreadable.getMessage();
-      rounds.crashed(List.of(new CheckerCrash("", 0, cause, cause)));
+      iteration.crashed(List.of(new CheckerCrash("", 0, cause, cause)));
     }
-    if (rounds.outcome().isPresent()) {
+    if (iteration.outcome().isPresent()) {
       result.stubProblems().forEach(runner.progress()::warn);
     }
   }
@@ -106,7 +107,7 @@ public record WpiRunner(
     try (Stream<Path> files = Files.walk(folder)) {
       return files
           .filter(file -> file.toString().endsWith(".ajava"))
-          .flatMap(file -> notation.read(file).stream())
+          .flatMap(file -> codec.read(file).stream())
           .toList();
     } catch (IOException e) {
       throw InputException.cannot("read", folder, e);

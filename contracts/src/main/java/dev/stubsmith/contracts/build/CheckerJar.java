@@ -23,7 +23,10 @@ import java.util.TreeSet;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
 
-/** What the Checker Framework's jar, on the build's class path, says about libraries. */
+/**
+ * Extracts the annotated JDK, the checkers' own stubs and the annotation aliases from the Checker
+ * Framework's jar on the build's class path.
+ */
 final class CheckerJar {
   private static final String CHECKERS = "org.checkerframework.checker.";
   private static final String NULLNESS = CHECKERS + "nullness.";

@@ -19,7 +19,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Builds both indexes. The Checker Framework's takes seconds, so it is kept between builds. */
+/**
+ * The build step that generates the two indexes of bundled stubs. The Checker Framework's takes
+ * seconds, so it is cached between builds.
+ */
 public final class IndexBuilder {
   private IndexBuilder() {}
 

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Cuts a stub file down to what is worth indexing. */
+/** Reduces a stub file to its annotated classes and members, which keeps the index small. */
 final class StubTrimmer {
   private StubTrimmer() {}
 

@@ -16,10 +16,13 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Works out the changes to the sources, which can then be shown or written. */
+/**
+ * The {@code apply} command: computes the annotated sources, which can then be shown as a diff or
+ * written.
+ */
 public final class ApplyJob {
   private final Workspace workspace;
-  private final ClaimsToApply wanted;
+  private final ClaimsToApply toApply;
   private final RewriteResult rewrite;
 
   /** Takes the annotations from {@code stubs} or, if that is null, infers them. Changes no file. */
@@ -29,7 +32,7 @@ public final class ApplyJob {
           "apply needs source files to change: give a source folder or file, or a Maven project's folder, and unpack a sources jar first");
     }
     this.workspace = workspace;
-    this.wanted =
+    this.toApply =
         stubs == null ? ClaimsToApply.inferred(workspace) : ClaimsToApply.inStubs(workspace, stubs);
     this.rewrite = place();
   }
@@ -42,11 +45,11 @@ public final class ApplyJob {
             workspace.sourceOptions().plusClassPath(workspace.inputClasses()),
             workspace.scratch(),
             workspace.progress());
-    Set<Claim> claims = new HashSet<>(wanted.claims());
+    Set<Claim> claims = new HashSet<>(toApply.claims());
     List<UnplacedClaim> dependents = new ArrayList<>();
     while (true) {
       RewriteResult attempt = rewriter.rewrite(claims);
-      List<UnplacedClaim> more = wanted.dependentsOf(attempt.skipped(), attempt.placed());
+      List<UnplacedClaim> more = toApply.dependentsOf(attempt.skipped(), attempt.placed());
       if (more.isEmpty()) {
         return new RewriteResult(
             attempt.changes(),
@@ -75,6 +78,6 @@ public final class ApplyJob {
 
   /** What was added, or would be; what was skipped; and what the build now needs. */
   public String summary(boolean written) {
-    return ApplySummary.of(rewrite, written, wanted.aboutLibraries(), workspace.sources());
+    return ApplySummary.of(rewrite, written, toApply.aboutLibraries(), workspace.sources());
   }
 }

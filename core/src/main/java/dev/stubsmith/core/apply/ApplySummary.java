@@ -12,7 +12,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** The account that {@code apply} gives. */
+/**
+ * The text summary of {@code apply}: what was added, what was skipped, and the dependencies that
+ * the build now needs.
+ */
 final class ApplySummary {
   private final StringBuilder text = new StringBuilder();
 

@@ -19,7 +19,8 @@ import java.util.TreeMap;
 import java.util.zip.CRC32;
 
 /**
- * One annotation in a stub, known by its meaning and not by its layout.
+ * The identity of one annotation in a stub, as the ledger records it. It does not depend on
+ * formatting, imports or the order of values.
  *
  * @param declaration such as {@code shop.Cart#add(String, int)}
  * @param hash of the target and the annotation
@@ -30,7 +31,10 @@ public record AnnotationKey(String declaration, String hash) {
     return new AnnotationKey(nameOf(className, declaration), hash(placed));
   }
 
-  /** A claim's mark as it is for all overloads, since a claim does not spell its parameters. */
+  /**
+   * A claim's key without parameter types, and so shared by all overloads, since a claim does not
+   * spell its parameters.
+   */
   public static AnnotationKey byName(Claim claim) {
     Member member = claim.member();
     String name = member.className() + (member.isClass() ? "" : "#" + member.name());
@@ -42,13 +46,13 @@ public record AnnotationKey(String declaration, String hash) {
     return parameters < 0 ? this : new AnnotationKey(declaration.substring(0, parameters), hash);
   }
 
-  /** The marks of classes and all that is in them. */
+  /** The keys of all annotations in these classes, their members and their nested classes. */
   public static Set<AnnotationKey> allIn(List<ClassStub> classes) {
-    Set<AnnotationKey> marks = new HashSet<>();
+    Set<AnnotationKey> keys = new HashSet<>();
     for (ClassStub type : classes.stream().flatMap(ClassStub::withNested).toList()) {
-      withMembers(type).forEach(declaration -> marks.addAll(on(type.binaryName(), declaration)));
+      withMembers(type).forEach(declaration -> keys.addAll(on(type.binaryName(), declaration)));
     }
-    return marks;
+    return keys;
   }
 
   public static List<AnnotationKey> on(String className, Declaration declaration) {
@@ -65,7 +69,7 @@ public record AnnotationKey(String declaration, String hash) {
     return declarations;
   }
 
-  /** All that a checker compares to find a declaration. */
+  /** The declaration's name and simple parameter types, by which a checker matches it. */
   public static String nameOf(String className, Declaration declaration) {
     if (declaration instanceof MethodStub method) {
       return className + "#" + method.simpleSignature();

@@ -1,6 +1,6 @@
 package dev.stubsmith.core.baseline;
 
-/** Who put an annotation where it is. */
+/** The provenance of an annotation in a stub or a source file. */
 public enum Author {
   /** Stubsmith, which had proved it. If the proof fails now, the code has changed. */
   PROOF,

@@ -28,7 +28,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The committed stubs that a check compares with, and the files that go with them. */
+/**
+ * The committed stubs that {@code check} compares the code with, together with their ledger or pack
+ * manifest.
+ */
 public final class Baseline {
   private final Path location;
   private final List<StubText> texts;
@@ -115,7 +118,7 @@ public final class Baseline {
             .allMatch(annotation -> AnnotationTypes.isInBundledPackage(annotation.type()));
   }
 
-  /** The facts that stubs like these could hold. */
+  /** The facts that these stubs could hold: for a pack, only those that clients can see. */
   public List<Fact> offered(Workspace workspace) {
     return pack.isPresent() ? PackWriter.select(workspace, workspace.facts()) : workspace.facts();
   }

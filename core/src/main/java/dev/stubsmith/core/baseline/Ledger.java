@@ -21,8 +21,8 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
- * The record, in a stub folder, of what Stubsmith wrote there and how it was inferred. Whatever
- * else the stubs hold is a person's.
+ * The provenance record of a stub folder: which annotations Stubsmith wrote, and with what
+ * settings. Any other annotation in the stubs counts as hand-written.
  */
 public final class Ledger {
   public static final String FILE_NAME = "stubsmith.ledger";
@@ -44,9 +44,9 @@ public final class Ledger {
     this.run = run;
     this.authors = authors;
     authors.forEach(
-        (mark, author) -> {
+        (key, author) -> {
           if (author == Author.PROOF) {
-            provedByName.add(mark.byName());
+            provedByName.add(key.byName());
           }
         });
   }
@@ -57,7 +57,10 @@ public final class Ledger {
         of(stubs, workspace, facts, workspace.settings().scope().isEverything()));
   }
 
-  /** Records a selection. It may come from people's stubs, so what is not proved is left theirs. */
+  /**
+   * Writes the ledger of pruned stubs. They may come from hand-written ones, so only proved
+   * annotations are recorded.
+   */
   public static void writePruned(Path folder, StubTree stubs, Workspace workspace) {
     Ledger all = of(stubs, workspace, workspace.facts(), false);
     Map<AnnotationKey, Author> proved = new HashMap<>(all.authors);
@@ -89,11 +92,14 @@ public final class Ledger {
   /** For stubs without a ledger: all that is in {@code generated} counts as proved. */
   static Ledger assumed(RecordedRun run, List<ClassStub> generated) {
     Map<AnnotationKey, Author> authors = new HashMap<>();
-    AnnotationKey.allIn(generated).forEach(mark -> authors.put(mark, Author.PROOF));
+    AnnotationKey.allIn(generated).forEach(key -> authors.put(key, Author.PROOF));
     return new Ledger(run, authors);
   }
 
-  /** The ledger once Stubsmith has changed the stubs from holding some marks to holding others. */
+  /**
+   * The ledger after Stubsmith has changed the stubs' annotations from {@code before} to {@code
+   * now}.
+   */
   public Ledger after(Set<AnnotationKey> before, Set<AnnotationKey> now, List<Fact> facts) {
     Set<AnnotationKey> proved =
         facts.stream()
@@ -101,10 +107,10 @@ public final class Ledger {
             .map(fact -> AnnotationKey.byName(fact.claim()))
             .collect(Collectors.toSet());
     Map<AnnotationKey, Author> changed = new HashMap<>(authors);
-    changed.keySet().removeIf(mark -> before.contains(mark) && !now.contains(mark));
-    for (AnnotationKey mark : now) {
-      if (!before.contains(mark)) {
-        changed.put(mark, proved.contains(mark.byName()) ? Author.PROOF : Author.COPY);
+    changed.keySet().removeIf(key -> before.contains(key) && !now.contains(key));
+    for (AnnotationKey key : now) {
+      if (!before.contains(key)) {
+        changed.put(key, proved.contains(key.byName()) ? Author.PROOF : Author.COPY);
       }
     }
     return new Ledger(run, changed);
@@ -118,8 +124,8 @@ public final class Ledger {
     return Collections.unmodifiableMap(authors);
   }
 
-  public Author authorOf(AnnotationKey mark) {
-    return authors.getOrDefault(mark, Author.PERSON);
+  public Author authorOf(AnnotationKey key) {
+    return authors.getOrDefault(key, Author.PERSON);
   }
 
   /** For an annotation in the source, which {@code apply} may have taken from these stubs. */
@@ -133,7 +139,7 @@ public final class Ledger {
    */
   public Set<AnnotationKey> prunedFrom(Set<AnnotationKey> present) {
     return authors.keySet().stream()
-        .filter(mark -> !present.contains(mark))
+        .filter(key -> !present.contains(key))
         .map(AnnotationKey::byName)
         .collect(Collectors.toSet());
   }

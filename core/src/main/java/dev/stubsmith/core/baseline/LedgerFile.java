@@ -17,7 +17,10 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A ledger as text. It has one sorted line for each declaration, so that branches merge. */
+/**
+ * The file format of a {@link Ledger}. It has one sorted line for each declaration, so that
+ * branches merge.
+ */
 public final class LedgerFile {
   private static final String FORMAT = "1";
   private static final String COPIED = "~";
@@ -50,10 +53,10 @@ public final class LedgerFile {
     ledger
         .authors()
         .forEach(
-            (mark, author) ->
+            (key, author) ->
                 hashes
-                    .computeIfAbsent(mark.declaration(), name -> new TreeSet<>())
-                    .add((author == Author.COPY ? COPIED : "") + mark.hash()));
+                    .computeIfAbsent(key.declaration(), name -> new TreeSet<>())
+                    .add((author == Author.COPY ? COPIED : "") + key.hash()));
     hashes.forEach(
         (name, own) -> text.append(name).append(": ").append(String.join(" ", own)).append('\n'));
     return text.toString();

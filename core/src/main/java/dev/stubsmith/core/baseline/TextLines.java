@@ -4,7 +4,9 @@ import dev.stubsmith.stubs.read.StubText;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Reads the small text files that lie among stubs, however an editor has saved them. */
+/**
+ * Reads the lines of a ledger or waiver file, in any encoding that an editor may have saved it in.
+ */
 final class TextLines {
   private TextLines() {}
 

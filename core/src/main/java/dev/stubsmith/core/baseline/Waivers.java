@@ -11,7 +11,9 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Findings that a person has chosen to live with, each with a reason. */
+/**
+ * The suppression file of {@code check}: ids of findings that do not fail it, each with a reason.
+ */
 public final class Waivers {
   static final String FILE_NAME = "waivers.txt";
   private static final Pattern WAIVER =

@@ -24,7 +24,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Infers again, and compares with the committed stubs and the annotations in the inputs. */
+/**
+ * The {@code check} command: infers again, and reports drift, that is, where the committed stubs
+ * and the annotations in the inputs no longer match the code.
+ */
 public final class CheckJob {
   private final Workspace workspace;
   private final Baseline baseline;
@@ -57,41 +60,42 @@ public final class CheckJob {
     StubContents stubs = declarations.match(files);
     stubs.warnings().forEach(workspace.progress()::warn);
 
-    VerdictCache judge = new VerdictCache(workspace);
+    VerdictCache verdicts = new VerdictCache(workspace);
     workspace.progress().step("comparing");
     List<Fact> offered = baseline.offered(workspace);
-    DriftDetector comparison = new DriftDetector(workspace, judge, stubs, ledger, offered);
+    DriftDetector detector = new DriftDetector(workspace, verdicts, stubs, ledger, offered);
     if (files.isEmpty()) {
-      noteMissingStubs(comparison, ledger);
+      noteMissingStubs(detector, ledger);
     }
-    LocationResolver places = new LocationResolver(workspace, request.base());
-    FindingBuilder describer = new FindingBuilder(workspace.inference().catalog(), places, ledger);
+    LocationResolver locations = new LocationResolver(workspace, request.base());
+    FindingBuilder findingBuilder =
+        new FindingBuilder(workspace.inference().catalog(), locations, ledger);
     List<String> advice = new ArrayList<>();
     if (request.update()) {
       List<Difference> unwaived =
-          comparison.differences().stream()
-              .filter(one -> waivers.applyTo(describer.describe(one)).waiver().isEmpty())
+          detector.differences().stream()
+              .filter(one -> waivers.applyTo(findingBuilder.describe(one)).waiver().isEmpty())
               .toList();
       BaselineUpdater update = new BaselineUpdater(workspace, baseline, files, ledger);
       update.accept(unwaived, request.failOn());
       List<Path> changed = update.save();
       advice.add(
           changed.size() == 1
-              ? "Updated " + places.name(changed.get(0)) + "."
+              ? "Updated " + locations.name(changed.get(0)) + "."
               : "Updated " + changed.size() + " stub files.");
-      comparison =
+      detector =
           new DriftDetector(
-              workspace, judge, declarations.match(update.files()), update.ledger(), offered);
+              workspace, verdicts, declarations.match(update.files()), update.ledger(), offered);
     }
 
-    List<Finding> findings = findings(comparison, describer);
+    List<Finding> findings = findings(detector, findingBuilder);
     waivers.warnOfUnused(findings, workspace.progress());
-    advice.addAll(advise(findings, comparison, describer, places));
+    advice.addAll(advise(findings, detector, findingBuilder, locations));
     return new DriftReport(
-        findings, comparison.held(), comparison.unjudged(), request.failOn(), advice);
+        findings, detector.held(), detector.unjudged(), request.failOn(), advice);
   }
 
-  private void noteMissingStubs(DriftDetector comparison, Ledger ledger) {
+  private void noteMissingStubs(DriftDetector detector, Ledger ledger) {
     // Inference or pruning may rightly leave nothing.
     if (baseline.ledgerFile().isPresent() && ledger.authors().isEmpty()) {
       return;
@@ -102,7 +106,7 @@ public final class CheckJob {
             ? baseline.location() + " holds no .astub file"
             : "there is no " + baseline.location();
 
-    if (comparison.isEmpty()) {
+    if (detector.isEmpty()) {
       throw new InputException(
           "nothing to check: "
               + problem
@@ -111,10 +115,10 @@ public final class CheckJob {
     workspace.progress().warn(problem + ", so only the annotations in the inputs are checked");
   }
 
-  private List<Finding> findings(DriftDetector comparison, FindingBuilder describer) {
-    return comparison.differences().stream()
+  private List<Finding> findings(DriftDetector detector, FindingBuilder findingBuilder) {
+    return detector.differences().stream()
         .filter(one -> !(one instanceof Difference.Better better && better.replacesFailed()))
-        .map(describer::describe)
+        .map(findingBuilder::describe)
         .map(waivers::applyTo)
         .distinct()
         .sorted(Finding.ORDER)
@@ -123,9 +127,9 @@ public final class CheckJob {
 
   private List<String> advise(
       List<Finding> findings,
-      DriftDetector comparison,
-      FindingBuilder describer,
-      LocationResolver places) {
+      DriftDetector detector,
+      FindingBuilder findingBuilder,
+      LocationResolver locations) {
     List<String> advice = new ArrayList<>();
     boolean canUpdate = baseline.isEditable() && !request.update();
     if (findings.stream().noneMatch(finding -> finding.fails(request.failOn()))) {
@@ -136,10 +140,10 @@ public final class CheckJob {
       }
       return advice;
     }
-    if (describer.isOnAnotherJdk()) {
-      advice.add("Mind the JDK: " + describer.bothJdks() + ".");
+    if (findingBuilder.isOnAnotherJdk()) {
+      advice.add("Mind the JDK: " + findingBuilder.bothJdks() + ".");
     }
-    if (comparison.differences().stream()
+    if (detector.differences().stream()
         .anyMatch(
             one ->
                 one instanceof Difference.Failed failed
@@ -149,12 +153,12 @@ public final class CheckJob {
     }
     advice.add(
         "To waive a finding, add its id, a colon and a reason to "
-            + places.name(waiverFile())
+            + locations.name(waiverFile())
             + ".");
     if (canUpdate) {
       advice.add("To accept the change: " + request.updateCommand().apply(request.failOn()));
     } else if (Files.isRegularFile(baseline.location()) && !request.update()) {
-      advice.add("To accept the change, build " + places.name(baseline.location()) + " again.");
+      advice.add("To accept the change, build " + locations.name(baseline.location()) + " again.");
     }
     return advice;
   }

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * How to check.
+ * The options of one {@link CheckJob}.
  *
  * @param waivers a file that must exist; empty for {@code waivers.txt} among the stubs, if any
  * @param update whether to rewrite the affected entries first, and report what is left

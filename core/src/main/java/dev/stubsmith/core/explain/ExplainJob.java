@@ -9,7 +9,10 @@ import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 import java.util.List;
 
-/** Says why members get their annotations, and why not the others. */
+/**
+ * The {@code explain} command: prints the evidence for each annotation of a member, and what
+ * prevents the others.
+ */
 public final class ExplainJob {
   private final Workspace workspace;
   private final StringBuilder report = new StringBuilder();

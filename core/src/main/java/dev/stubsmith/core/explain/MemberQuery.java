@@ -7,8 +7,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Finds the members that a person means by {@code shop.Cart#add}. The package may be left out, a
- * constructor is {@code <init>} or the class's name, and {@code add(String, int)} picks an
+ * Resolves a member name typed by the user, such as {@code shop.Cart#add}. The package may be left
+ * out, a constructor is {@code <init>} or the class's name, and {@code add(String, int)} picks an
  * overload.
  */
 final class MemberQuery {

@@ -15,7 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Infers annotations and writes them as stubs. */
+/** The {@code infer} command: writes the inferred annotations as stubs, and optionally as JSON. */
 public final class InferJob {
   private InferJob() {}
 
@@ -36,8 +36,8 @@ public final class InferJob {
     workspace.progress().step("writing stubs");
     boolean toJar = StubJar.isJarName(output);
     List<Fact> chosen = toJar ? PackWriter.select(workspace, facts) : facts;
-    BuiltStubs stubbed = inference.declarations().stubsForFacts(chosen);
-    StubTree tree = WpiNotes.addTo(stubbed, chosen);
+    BuiltStubs built = inference.declarations().stubsForFacts(chosen);
+    StubTree tree = WpiNotes.addTo(built, chosen);
     if (toJar) {
       PackWriter.write(workspace, tree, output);
     } else {
@@ -55,6 +55,6 @@ public final class InferJob {
           FactsJson.of(
               facts.stream().filter(fact -> inference.isInput(fact.claim().member())).toList()));
     }
-    return new InferSummary(workspace, chosen, stubbed).describe(output);
+    return new InferSummary(workspace, chosen, built).describe(output);
   }
 }

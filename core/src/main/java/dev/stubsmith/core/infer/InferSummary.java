@@ -20,20 +20,23 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
-/** The closing words of a run: what was found, where it is, and how to use it. */
+/**
+ * The text summary of {@code infer}: annotation counts, where the stubs are, and the javac flags to
+ * use them.
+ */
 final class InferSummary {
   private final Workspace workspace;
-  private final BuiltStubs stubbed;
+  private final BuiltStubs built;
   private final Map<String, Integer> inProject = new TreeMap<>();
   private final Map<String, Integer> inLibraries = new TreeMap<>();
   private final StringBuilder text = new StringBuilder();
   private int declared;
 
-  InferSummary(Workspace workspace, List<Fact> facts, BuiltStubs stubbed) {
+  InferSummary(Workspace workspace, List<Fact> facts, BuiltStubs built) {
     this.workspace = workspace;
-    this.stubbed = stubbed;
+    this.built = built;
     Set<Claim> skipped = new HashSet<>();
-    stubbed.skipped().forEach(one -> skipped.add(one.claim()));
+    built.skipped().forEach(one -> skipped.add(one.claim()));
     for (Fact fact : facts) {
       boolean own = workspace.inference().isInput(fact.claim().member());
       if (!fact.isNew()) {
@@ -48,13 +51,13 @@ final class InferSummary {
   String describe(Path output) {
     counts();
     note(declared, "more proved, but already declared or inherited");
-    note(stubbed.skipped().size(), "more proved, but on members that a stub cannot name");
+    note(built.skipped().size(), "more proved, but on members that a stub cannot name");
     note(
         workspace.inference().overBudgetCount(),
         "methods over the analysis budget, and so unknown");
     List<String> folders = new ArrayList<>();
-    int project = stubbed.tree().project().size();
-    int libraries = stubbed.tree().libraries().size();
+    int project = built.tree().project().size();
+    int libraries = built.tree().libraries().size();
     if (StubJar.isJarName(output)) {
       place(project + libraries, output, folders);
     } else {

@@ -15,8 +15,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Has Maven resolve what some modules need from outside. Maven cannot do that for a reactor that is
- * not built, so it gets a POM of ours that joins the modules' outside dependencies.
+ * Resolves the external dependencies of Maven modules to jars. Maven cannot do that for a reactor
+ * that is not built, so it is run on a generated POM that joins those dependencies.
  */
 final class DependencyResolver {
   private static final String BUILD_CLASS_PATH =

@@ -23,8 +23,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * Gets a module's class files. Compiling afresh is safest, since no left-over class can mislead.
- * Only the project's own build can run its code generators, so its output serves for those.
+ * Provides a Maven module's class files. It compiles afresh where it can, so that no stale class is
+ * analysed; a module with code generators uses the output of the project's own build.
  */
 final class ModuleClasses {
   private static final String PROCESSORS =

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Finds the modules that one module of a reactor needs from the others, installed or not. */
+/** Finds the sibling modules of a Maven reactor that a module depends on, installed or not. */
 final class ReactorDependencies {
   private ReactorDependencies() {}
 

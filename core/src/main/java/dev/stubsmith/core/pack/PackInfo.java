@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * What a jar of stubs records about its making.
+ * The manifest attributes of a stub jar, which record how it was inferred.
  *
  * @param jdk the full version of the JDK whose classes were read
  * @param modules the JDK modules among the inputs

@@ -1,6 +1,6 @@
 package dev.stubsmith.core.report;
 
-/** Which findings fail a check. */
+/** The threshold of {@code --fail-on}: which findings fail a check. */
 public enum FailOn {
   /** Broken and stale ones. */
   BROKEN,

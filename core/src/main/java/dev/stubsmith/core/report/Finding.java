@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * One difference between the promises and the code.
+ * One entry of a {@link DriftReport}: a mismatch between a committed annotation and the code.
  *
  * @param location where the promise is written; for a new one, the member's code
  * @param chains each leads from the member, through calls, to the deciding instruction
@@ -60,12 +60,15 @@ public record Finding(
     return lines;
   }
 
-  /** Where a reviewer should look: the last of the project's own lines on the way to a break. */
+  /**
+   * The primary location: for a broken annotation, the last step of the trace that is in the
+   * project's own files.
+   */
   SourceLocation anchor() {
     SourceLocation anchor = location;
     if (kind == FindingKind.BROKEN && !chains.isEmpty()) {
-      for (TraceStep link : chains.get(0)) {
-        anchor = link.location().onDisk() ? link.location() : anchor;
+      for (TraceStep step : chains.get(0)) {
+        anchor = step.location().onDisk() ? step.location() : anchor;
       }
     }
     return anchor;

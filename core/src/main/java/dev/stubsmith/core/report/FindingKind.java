@@ -2,7 +2,7 @@ package dev.stubsmith.core.report;
 
 import java.util.Locale;
 
-/** How a promise and the code differ, the gravest first. */
+/** The category of a {@link Finding}, most severe first. */
 public enum FindingKind {
   BROKEN("The code no longer keeps the promise."),
   STALE("The member that a stub names is gone."),

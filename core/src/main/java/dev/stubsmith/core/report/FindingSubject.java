@@ -3,7 +3,7 @@ package dev.stubsmith.core.report;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Target;
 
-/** What a finding is about. */
+/** The annotation or stub declaration that a {@link Finding} is about. */
 public sealed interface FindingSubject {
   /** The subject's part of a finding's {@linkplain Finding#id id}. */
   String id();

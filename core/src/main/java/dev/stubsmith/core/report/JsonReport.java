@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** A report for programs. Members and targets are named as in the JSON of {@code infer}. */
+/** A {@link DriftReport} as JSON. */
 final class JsonReport {
   private static final int FORMAT = 1;
 
@@ -49,10 +49,10 @@ final class JsonReport {
 
   private static List<Map<String, Object>> chain(List<TraceStep> chain) {
     List<Map<String, Object>> steps = new ArrayList<>();
-    for (TraceStep link : chain) {
-      Map<String, Object> step = object("member", link.member(), "action", link.action());
-      step.putAll(location(link.location()));
-      steps.add(step);
+    for (TraceStep step : chain) {
+      Map<String, Object> json = object("member", step.member(), "action", step.action());
+      json.putAll(location(step.location()));
+      steps.add(json);
     }
     return steps;
   }

@@ -1,6 +1,6 @@
 package dev.stubsmith.core.report;
 
-/** The ways to show a {@link DriftReport}. */
+/** The output formats of a {@link DriftReport}. */
 public enum ReportFormat {
   TEXT,
   JSON,

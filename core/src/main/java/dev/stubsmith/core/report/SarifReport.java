@@ -56,8 +56,8 @@ final class SarifReport {
 
   private static Map<String, Object> codeFlow(List<TraceStep> chain) {
     List<Map<String, Object>> steps = new ArrayList<>();
-    for (TraceStep link : chain) {
-      steps.add(object("location", location(link.location(), link.member() + " " + link.action())));
+    for (TraceStep step : chain) {
+      steps.add(object("location", location(step.location(), step.member() + " " + step.action())));
     }
     return object("threadFlows", List.of(object("locations", steps)));
   }

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** A report for people, in the {@code file:line:} style that editors can follow. */
+/** A {@link DriftReport} as plain text, in the {@code file:line:} style that editors can follow. */
 final class TextReport {
   /** A pruned set of stubs is improvable in thousands of places, which must not bury a break. */
   private static final int MAX_HINTS = 10;

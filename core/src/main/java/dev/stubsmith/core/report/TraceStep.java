@@ -1,6 +1,6 @@
 package dev.stubsmith.core.report;
 
-/** One step on the way from a member to the code that decides a finding. */
+/** One step of the call chain from a member to the instruction that causes a finding. */
 public record TraceStep(String member, String action, SourceLocation location) {
   @Override
   public String toString() {

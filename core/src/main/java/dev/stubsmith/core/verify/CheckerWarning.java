@@ -7,14 +7,14 @@ import java.util.List;
 
 /** A warning, with the checker that gives it. */
 record CheckerWarning(CheckerChoice checker, Warning warning) {
-  /** What the first runs complain of and the second do not; both list the same checkers. */
+  /** The warnings of the first runs that the second lack; both list the same checkers. */
   static List<CheckerWarning> onlyIn(List<WarningComparison> runs, List<WarningComparison> others) {
-    List<CheckerWarning> complaints = new ArrayList<>();
+    List<CheckerWarning> extra = new ArrayList<>();
     for (int i = 0; i < runs.size(); i++) {
       for (Warning warning : WarningDiff.onlyIn(runs.get(i).after(), others.get(i).after())) {
-        complaints.add(new CheckerWarning(runs.get(i).checker(), warning));
+        extra.add(new CheckerWarning(runs.get(i).checker(), warning));
       }
     }
-    return complaints;
+    return extra;
   }
 }

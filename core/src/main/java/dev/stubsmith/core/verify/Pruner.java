@@ -12,15 +12,16 @@ import java.util.Set;
 import java.util.function.Function;
 
 /**
- * Finds the few claims that do the work of many. A checker run takes minutes, so there is no
- * search: the code around each removed warning suggests its remedies, one run tries them all at
- * once, and only what that run shows to be wrong is corrected and tried again.
+ * Reduces the claims to a small subset that removes the same warnings, by greedy guess-and-check. A
+ * checker run takes minutes, which rules out delta debugging: the code around each removed warning
+ * suggests the claims that remove it, one run tries them all at once, and only the guesses that it
+ * refutes are corrected and tried again.
  */
 final class Pruner {
-  private static final int MOST_TRIALS = 5;
+  private static final int MAX_TRIALS = 5;
 
   private final ClaimSelection selection;
-  private final WarningAttribution suspects;
+  private final WarningAttribution attribution;
   private final PruningTrial none;
   private final PruningTrial all;
 
@@ -33,11 +34,11 @@ final class Pruner {
    */
   Pruner(
       Map<Claim, List<Claim>> needs,
-      WarningAttribution suspects,
+      WarningAttribution attribution,
       PruningTrial none,
       PruningTrial all) {
     this.selection = new ClaimSelection(needs);
-    this.suspects = suspects;
+    this.attribution = attribution;
     this.none = none;
     this.all = all;
   }
@@ -45,9 +46,9 @@ final class Pruner {
   /** The best set that {@code check} has confirmed; at worst the empty one. */
   PruningTrial prune(Function<Set<Claim>, PruningTrial> check) {
     none.beyond(all)
-        .forEach(goal -> selection.addRemedies(goal, suspects.remedies(goal, Set.of())));
+        .forEach(goal -> selection.addRemedies(goal, attribution.remedies(goal, Set.of())));
     Map<Set<Claim>, PruningTrial> tried = new LinkedHashMap<>(Map.of(Set.of(), none));
-    for (int left = MOST_TRIALS - 1; left >= 0 && !tried.containsKey(selection.claims()); left--) {
+    for (int left = MAX_TRIALS - 1; left >= 0 && !tried.containsKey(selection.claims()); left--) {
       PruningTrial trial = check.apply(selection.claims());
       tried.put(trial.claims(), trial);
       // What is added now may call for another correction, so the last one only takes away.
@@ -55,7 +56,7 @@ final class Pruner {
     }
     return tried.values().stream()
         .filter(PruningTrial::isAcceptable)
-        .min(PruningTrial.MERIT)
+        .min(PruningTrial.BEST_FIRST)
         .orElse(none);
   }
 
@@ -63,7 +64,7 @@ final class Pruner {
     Set<CheckerWarning> gone = new HashSet<>(none.beyond(trial));
     for (CheckerWarning goal : selection.goals()) {
       if (!gone.contains(goal)) {
-        Set<Claim> more = suspects.remedies(goal, trial.claims());
+        Set<Claim> more = attribution.remedies(goal, trial.claims());
         if (mayAdd && !more.isEmpty() && !selection.hasLostARemedy(goal)) {
           selection.addRemedies(goal, more);
         } else {
@@ -74,10 +75,12 @@ final class Pruner {
     Set<CheckerWarning> avoidable = new HashSet<>(trial.beyond(all));
     List<Set<Claim>> blame = new ArrayList<>();
     for (CheckerWarning added : trial.beyond(none)) {
-      Set<Claim> culprits = suspects.culprits(added, trial.claims()::contains);
-      // A warning that all claims together do not draw shows a dependency that nobody stated.
+      Set<Claim> culprits = attribution.culprits(added, trial.claims()::contains);
+      // A warning that is absent with all claims reveals an undeclared dependency.
       Set<Claim> missing =
-          mayAdd && avoidable.contains(added) ? suspects.remedies(added, trial.claims()) : Set.of();
+          mayAdd && avoidable.contains(added)
+              ? attribution.remedies(added, trial.claims())
+              : Set.of();
       if (missing.isEmpty()) {
         blame.add(culprits);
       } else {
@@ -88,12 +91,12 @@ final class Pruner {
     Map<CheckerWarning, Set<Claim>> supports = new HashMap<>();
     selection.goals().forEach(goal -> supports.put(goal, selection.claimsFor(List.of(goal))));
     blame.stream()
-        .filter(culprits -> mustDrop || !pays(culprits, supports, blame))
+        .filter(culprits -> mustDrop || !isWorthKeeping(culprits, supports, blame))
         .forEach(selection::ban);
   }
 
   /** Whether more warnings would come back without the culprits than would go with them. */
-  private static boolean pays(
+  private static boolean isWorthKeeping(
       Set<Claim> culprits, Map<CheckerWarning, Set<Claim>> supports, List<Set<Claim>> blame) {
     Set<Claim> lost = new HashSet<>();
     Set<Claim> kept = new HashSet<>();

@@ -5,10 +5,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 
-/** A set of claims, and what each checker made of it. */
+/** One experiment of the {@link Pruner}: a set of claims, and each checker's warnings with it. */
 record PruningTrial(Set<Claim> claims, List<WarningComparison> comparisons) {
   /** Fewest warnings first, then fewest claims. */
-  static final Comparator<PruningTrial> MERIT =
+  static final Comparator<PruningTrial> BEST_FIRST =
       Comparator.comparingInt(PruningTrial::warnings)
           .thenComparingInt(trial -> trial.claims.size());
 
@@ -16,7 +16,7 @@ record PruningTrial(Set<Claim> claims, List<WarningComparison> comparisons) {
     return comparisons.stream().noneMatch(each -> each.isWorse() || each.stubsFailed());
   }
 
-  /** What the checkers complain of here, and not in the other trial. */
+  /** The warnings of this trial that the other lacks. */
   List<CheckerWarning> beyond(PruningTrial other) {
     return CheckerWarning.onlyIn(comparisons, other.comparisons);
   }

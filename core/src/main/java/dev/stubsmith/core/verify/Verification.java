@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code verify} found.
+ * The result of {@code verify}: how the annotations change each checker's warnings.
  *
  * @param comparisons one for each checker; after pruning, they are about the pruned stubs
  * @param pruning null unless it was asked for, and could be done
@@ -24,7 +24,7 @@ public record Verification(List<WarningComparison> comparisons, @Nullable Prunin
   /**
    * A warning that may be a real bug.
    *
-   * @param causes the dropped annotations that seem to draw it
+   * @param causes the dropped annotations that seem to cause it
    */
   public record Exposed(CheckerChoice checker, Warning warning, List<Claim> causes) {}
 

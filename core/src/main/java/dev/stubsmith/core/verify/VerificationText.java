@@ -5,7 +5,7 @@ import dev.stubsmith.common.Plural;
 import java.util.List;
 import java.util.Locale;
 
-/** A verification for people: the counts, and each warning that came or went. */
+/** The text output of {@code verify}: the counts, and each warning that was added or removed. */
 final class VerificationText {
   private final StringBuilder text = new StringBuilder();
 

@@ -22,7 +22,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Runs checkers without and with annotations, and prunes the annotations if asked. */
+/**
+ * The {@code verify} command: runs checkers without and with the annotations, and prunes the
+ * annotations if asked.
+ */
 public final class VerifyJob {
   private final Workspace workspace;
   private final List<CheckerChoice> checkers;
@@ -59,8 +62,8 @@ public final class VerifyJob {
     jobs.addAll(jobs("after", List.of(candidates.stubs())));
     List<CheckerResult> results = runner.execute(jobs);
     List<CheckerResult> bare = results.subList(0, checkers.size());
-    List<CheckerResult> stubbed = results.subList(checkers.size(), results.size());
-    PruningTrial all = new PruningTrial(candidates.claims(), compare(bare, stubbed));
+    List<CheckerResult> withStubs = results.subList(checkers.size(), results.size());
+    PruningTrial all = new PruningTrial(candidates.claims(), compare(bare, withStubs));
     Verification unpruned = new Verification(all.comparisons(), null);
     if (pruned == null) {
       return unpruned;
@@ -79,10 +82,10 @@ public final class VerifyJob {
     List<CheckerResult> unaided =
         allStock ? bare : runner.execute(jobs("without stubs", List.of()));
     PruningTrial none = new PruningTrial(Set.of(), compare(bare, unaided));
-    try (AttributedSources outline = new AttributedSources(compilation)) {
-      WarningAttribution suspects = new WarningAttribution(all.claims(), outline::around);
+    try (AttributedSources sources = new AttributedSources(compilation)) {
+      WarningAttribution attribution = new WarningAttribution(all.claims(), sources::around);
       PruningTrial best =
-          new Pruner(needs, suspects, none, all).prune(claims -> check(claims, bare));
+          new Pruner(needs, attribution, none, all).prune(claims -> check(claims, bare));
       StubTree kept = stubsFor(best.claims()).tree();
       new StubFolder(folder).replace(kept);
       Ledger.writePruned(folder, kept, workspace);
@@ -92,20 +95,18 @@ public final class VerifyJob {
               folder,
               best.claims().size(),
               all.claims().size(),
-              exposed(all, best, none, suspects)));
+              exposed(all, best, none, attribution)));
     }
   }
 
   private static List<Verification.Exposed> exposed(
-      PruningTrial all, PruningTrial kept, PruningTrial none, WarningAttribution suspects) {
+      PruningTrial all, PruningTrial kept, PruningTrial none, WarningAttribution attribution) {
     Set<CheckerWarning> added = new HashSet<>(all.beyond(none));
     List<Verification.Exposed> exposed = new ArrayList<>();
-    for (CheckerWarning complaint : all.beyond(kept)) {
-      if (added.contains(complaint)) {
-        Set<Claim> causes = suspects.culprits(complaint, claim -> !kept.claims().contains(claim));
-        exposed.add(
-            new Verification.Exposed(
-                complaint.checker(), complaint.warning(), List.copyOf(causes)));
+    for (CheckerWarning each : all.beyond(kept)) {
+      if (added.contains(each)) {
+        Set<Claim> causes = attribution.culprits(each, claim -> !kept.claims().contains(claim));
+        exposed.add(new Verification.Exposed(each.checker(), each.warning(), List.copyOf(causes)));
       }
     }
     return exposed;
@@ -136,9 +137,9 @@ public final class VerifyJob {
     return workspace.settings().processor(checker);
   }
 
-  private List<WarningComparison> compare(List<CheckerResult> bare, List<CheckerResult> stubbed) {
+  private List<WarningComparison> compare(List<CheckerResult> bare, List<CheckerResult> withStubs) {
     return IntStream.range(0, checkers.size())
-        .mapToObj(i -> WarningComparison.of(checkers.get(i), bare.get(i), stubbed.get(i)))
+        .mapToObj(i -> WarningComparison.of(checkers.get(i), bare.get(i), withStubs.get(i)))
         .toList();
   }
 }

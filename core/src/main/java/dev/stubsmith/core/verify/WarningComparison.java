@@ -24,22 +24,22 @@ public record WarningComparison(
     List<CheckerCrash> crashesBefore,
     List<CheckerCrash> crashesAfter) {
 
-  static WarningComparison of(CheckerChoice checker, CheckerResult bare, CheckerResult stubbed) {
+  static WarningComparison of(CheckerChoice checker, CheckerResult bare, CheckerResult withStubs) {
     Predicate<Warning> inDoubt =
         warning ->
-            Stream.concat(bare.crashes().stream(), stubbed.crashes().stream())
+            Stream.concat(bare.crashes().stream(), withStubs.crashes().stream())
                 .anyMatch(crash -> crash.affects(warning.file()));
     List<Warning> after =
         Stream.concat(
                 bare.warnings().stream().filter(inDoubt),
-                stubbed.warnings().stream().filter(inDoubt.negate()))
+                withStubs.warnings().stream().filter(inDoubt.negate()))
             .sorted()
             .toList();
-    // The checker's own stubs may draw complaints too.
-    List<String> stubProblems = new ArrayList<>(stubbed.stubProblems());
+    // The checker's own stubs may have problems too.
+    List<String> stubProblems = new ArrayList<>(withStubs.stubProblems());
     stubProblems.removeAll(bare.stubProblems());
     return new WarningComparison(
-        checker, bare.warnings(), after, stubProblems, bare.crashes(), stubbed.crashes());
+        checker, bare.warnings(), after, stubProblems, bare.crashes(), withStubs.crashes());
   }
 
   public List<Warning> removed() {

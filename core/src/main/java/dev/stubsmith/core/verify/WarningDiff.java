@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** Differences between lists of warnings. Messages are ignored: they spell out the annotations. */
+/**
+ * Multiset differences between lists of warnings. Messages are ignored, since they spell out the
+ * annotations.
+ */
 final class WarningDiff {
   private WarningDiff() {}
 

@@ -15,21 +15,24 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
-/** Tells the reader of a stub which of its annotations are WPI's. */
+/**
+ * Adds a comment to each stub that lists the annotations from whole-program inference (WPI), since
+ * those are not proved.
+ */
 public final class WpiNotes {
   private WpiNotes() {}
 
   /** The stubs, each ending in a list of what WPI contributed to it. */
-  public static StubTree addTo(BuiltStubs stubbed, List<Fact> facts) {
+  public static StubTree addTo(BuiltStubs built, List<Fact> facts) {
     Set<Claim> found = new TreeSet<>();
     facts.stream()
         .filter(fact -> fact.standing() == Fact.Standing.FROM_WPI)
         .forEach(fact -> found.add(fact.claim()));
-    stubbed.skipped().forEach(skipped -> found.remove(skipped.claim()));
+    built.skipped().forEach(skipped -> found.remove(skipped.claim()));
     Map<String, List<Claim>> byClass =
         found.stream().collect(Collectors.groupingBy(claim -> claim.member().className()));
     Map<String, List<String>> notes = new HashMap<>();
-    for (ClassStub stub : stubbed.tree().project()) {
+    for (ClassStub stub : built.tree().project()) {
       List<Claim> own =
           stub.withNested()
               .flatMap(type -> byClass.getOrDefault(type.binaryName(), List.of()).stream())
@@ -38,7 +41,7 @@ public final class WpiNotes {
         notes.put(stub.qualifiedName(), describe(own, stub.packageName()));
       }
     }
-    return new StubTree(stubbed.tree().project(), stubbed.tree().libraries(), notes);
+    return new StubTree(built.tree().project(), built.tree().libraries(), notes);
   }
 
   private static List<String> describe(List<Claim> claims, String packageName) {

@@ -13,7 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** The imports of a file, and where more of them go. */
+/** The import declarations of a source file, and the edits that add more in the right order. */
 public final class ImportList {
   private static final Pattern STATEMENT =
       Pattern.compile(
@@ -77,7 +77,7 @@ public final class ImportList {
   public List<TextEdit> insertionsFor(SortedSet<String> names, ImportStyle style) {
     List<List<ImportLine>> blocks = blocks();
     List<TextEdit> insertions = new ArrayList<>();
-    List<String> homeless = new ArrayList<>();
+    List<String> withoutBlock = new ArrayList<>();
     for (String name : names) {
       blocks.stream()
           .filter(
@@ -86,17 +86,21 @@ public final class ImportList {
                       || block.stream()
                           .anyMatch(
                               each -> ImportStyle.isJdk(each.name()) == ImportStyle.isJdk(name)))
-          .max(Comparator.comparingInt(block -> kinship(block, name)))
-          .ifPresentOrElse(block -> insertions.add(into(block, name)), () -> homeless.add(name));
+          .max(Comparator.comparingInt(block -> sharedPrefixLength(block, name)))
+          .ifPresentOrElse(
+              block -> insertions.add(into(block, name)), () -> withoutBlock.add(name));
     }
-    if (!homeless.isEmpty()) {
-      insertions.add(newBlock(homeless, blocks, style));
+    if (!withoutBlock.isEmpty()) {
+      insertions.add(newBlock(withoutBlock, blocks, style));
     }
     return insertions;
   }
 
-  /** The most leading name parts that an import of the block shares with the name. */
-  private static int kinship(List<ImportLine> block, String name) {
+  /**
+   * The length, in name parts, of the longest prefix that the name shares with an import of the
+   * block.
+   */
+  private static int sharedPrefixLength(List<ImportLine> block, String name) {
     List<String> parts = List.of(name.split("\\.", -1));
     return block.stream()
         .mapToInt(each -> Arrays.mismatch(parts.toArray(), each.name().split("\\.", -1)))

@@ -10,7 +10,10 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Names types in one file: simply, with an import if need be, or in full on a clash. */
+/**
+ * Chooses how one source file refers to a type: by its simple name, with an import if need be, or
+ * by its qualified name on a clash.
+ */
 public final class TypeImporter {
   private final String code;
   private final String packagePrefix;

@@ -6,7 +6,8 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * All that a declaration has before its type, or a constructor before its name.
+ * The annotations, modifiers and type parameters that precede a declaration's type, or a
+ * constructor's name.
  *
  * @param written its annotations
  * @param openings where a declaration annotation may go: at the start, and after each leading

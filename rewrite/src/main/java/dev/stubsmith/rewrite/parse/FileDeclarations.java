@@ -7,7 +7,10 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** The classes and members that are written in one file. */
+/**
+ * The explicit declarations of one source file, indexed by position so that javac's symbols can be
+ * matched to them.
+ */
 public final class FileDeclarations {
   private final NavigableMap<Integer, SourceDeclaration> byNameStart = new TreeMap<>();
   private final Map<Integer, Integer> declarators = new HashMap<>();

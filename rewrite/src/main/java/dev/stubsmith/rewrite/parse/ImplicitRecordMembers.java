@@ -10,7 +10,10 @@ import javax.lang.model.element.RecordComponentElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
 
-/** Tells which members of a record have no text but that of its components. */
+/**
+ * Maps a record's implicitly declared fields, accessors and constructor parameters to the
+ * components that declare them (JLS 8.10.3).
+ */
 public final class ImplicitRecordMembers {
   private final List<? extends RecordComponentElement> components;
   private final Set<Element> writtenOut;

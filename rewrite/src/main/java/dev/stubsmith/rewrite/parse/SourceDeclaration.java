@@ -3,7 +3,7 @@ package dev.stubsmith.rewrite.parse;
 import java.util.List;
 
 /**
- * Where a declaration stands in its file.
+ * The source positions of one declaration.
  *
  * @param start its first token, which may be an annotation; shared by the fields of {@code int a,
  *     b;}

@@ -5,7 +5,7 @@ import javax.lang.model.element.Element;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A class or member as javac knows it.
+ * A javac element for a class or member, with its file and source range.
  *
  * @param from where its text starts, or that of the member before it ends
  * @param to where its text ends; not after {@code from} if it is implicit

@@ -47,28 +47,28 @@ public final class SpoonParser {
     this.options = options;
   }
 
-  /** The outline of each file that Spoon can parse. */
-  public Map<SourceFile, FileDeclarations> outlines(List<SourceFile> files) {
-    Map<SourceFile, FileDeclarations> outlines = new HashMap<>();
+  /** The declarations of each file that Spoon can parse. */
+  public Map<SourceFile, FileDeclarations> declarationsIn(List<SourceFile> files) {
+    Map<SourceFile, FileDeclarations> byFile = new HashMap<>();
     for (int from = 0; from < files.size(); from += BATCH) {
-      parseWhatCanBe(files.subList(from, Math.min(files.size(), from + BATCH)), outlines);
+      parseWhatCanBe(files.subList(from, Math.min(files.size(), from + BATCH)), byFile);
     }
-    return outlines;
+    return byFile;
   }
 
   /** One file that crashes Spoon must not cost the others their annotations. */
-  private void parseWhatCanBe(List<SourceFile> files, Map<SourceFile, FileDeclarations> outlines) {
+  private void parseWhatCanBe(List<SourceFile> files, Map<SourceFile, FileDeclarations> byFile) {
     try {
-      parse(files, outlines);
+      parse(files, byFile);
     } catch (RuntimeException | AssertionError | StackOverflowError crash) {
       if (files.size() > 1) {
-        parseWhatCanBe(files.subList(0, files.size() / 2), outlines);
-        parseWhatCanBe(files.subList(files.size() / 2, files.size()), outlines);
+        parseWhatCanBe(files.subList(0, files.size() / 2), byFile);
+        parseWhatCanBe(files.subList(files.size() / 2, files.size()), byFile);
       }
     }
   }
 
-  private void parse(List<SourceFile> files, Map<SourceFile, FileDeclarations> outlines) {
+  private void parse(List<SourceFile> files, Map<SourceFile, FileDeclarations> byFile) {
     Factory factory = new FactoryImpl(new DefaultCoreFactory(), environment());
     JDTBasedSpoonCompiler compiler = new JDTBasedSpoonCompiler(factory);
     Map<String, SourceFile> byName = new HashMap<>();
@@ -95,7 +95,7 @@ public final class SpoonParser {
     Map<String, ? extends CtCompilationUnit> units = factory.CompilationUnit().getMap();
     units.forEach(
         (name, unit) ->
-            outlines.put(
+            byFile.put(
                 Objects.requireNonNull(byName.get(name)),
                 new FileDeclarations(byUnit.getOrDefault(unit, List.of()))));
   }

@@ -1,9 +1,10 @@
 package dev.stubsmith.rewrite.parse;
 
+import dev.stubsmith.common.JavaText;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Reads tokens from the {@link JavaText#skeleton} of source that javac has accepted. */
+/** A lexer with lookahead over the {@link JavaText#skeleton} of source that javac has accepted. */
 public final class TokenCursor {
   /** An annotation in the source, and its range. That of a container counts as what it repeats. */
   public record WrittenAnnotation(String simpleName, int start, int end) {}

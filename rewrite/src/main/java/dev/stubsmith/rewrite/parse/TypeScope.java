@@ -9,7 +9,7 @@ import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
 
-/** What simple type names can mean in one file, apart from its imports. */
+/** The type names in scope in one source file, apart from its imports. */
 public final class TypeScope {
   private final Elements elements;
   private final Set<String> shadowing = new HashSet<>();

@@ -1,14 +1,15 @@
 package dev.stubsmith.rewrite.parse;
 
 import dev.stubsmith.rewrite.parse.TokenCursor.WrittenAnnotation;
+import dev.stubsmith.stubs.claim.Target;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A type as it is written. Spoon's positions do not reach brackets or the parts of a qualified
- * name.
+ * A syntax tree for a type, with source offsets. It is parsed here because Spoon's positions do not
+ * reach brackets or the parts of a qualified name.
  *
  * @param offset where an annotation on it goes: before its last name, its bracket or its {@code ?}
  * @param parts the component of an array, the bound of a wildcard, or else the type arguments

@@ -1,6 +1,6 @@
 package dev.stubsmith.rewrite.parse;
 
-/** Why a claim has no place in the source. */
+/** Thrown when a claim cannot be written into the source; the reason is shown to the user. */
 public final class UnplaceableException extends Exception {
   private static final long serialVersionUID = 1L;
 

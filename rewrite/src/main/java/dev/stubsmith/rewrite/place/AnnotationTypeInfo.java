@@ -7,12 +7,13 @@ import java.util.Set;
 import javax.lang.model.element.ElementKind;
 
 /**
- * What placing an annotation needs to know about its type.
+ * The properties of an annotation type that decide where it may be written.
  *
  * @param targets its {@code @Target}, by name; empty if it has none, and so fits any declaration
- * @param rivals the simple names of annotations that answer the same question, its own included
+ * @param conflicting the simple names of the annotations that cannot stand beside it, its own
+ *     included
  */
-record AnnotationTypeInfo(Set<String> targets, boolean repeatable, Set<String> rivals) {
+record AnnotationTypeInfo(Set<String> targets, boolean repeatable, Set<String> conflicting) {
   boolean allows(ElementType target) {
     return targets.isEmpty() ? target != ElementType.TYPE_USE : targets.contains(target.name());
   }

@@ -89,23 +89,23 @@ public final class AnnotationTypeLookup {
       targets.add(((Element) target).getSimpleName().toString());
     }
     return new AnnotationTypeInfo(
-        targets, !metaValues(type, "Repeatable").isEmpty(), rivalsOf(type));
+        targets, !metaValues(type, "Repeatable").isEmpty(), conflictingWith(type));
   }
 
-  private Set<String> rivalsOf(TypeElement type) {
+  private Set<String> conflictingWith(TypeElement type) {
     String name = type.getSimpleName().toString();
-    Set<String> rivals = new HashSet<>();
-    FAMILIES.stream().filter(family -> family.contains(name)).forEach(rivals::addAll);
+    Set<String> conflicting = new HashSet<>();
+    FAMILIES.stream().filter(family -> family.contains(name)).forEach(conflicting::addAll);
     List<String> tops = topsOf(type);
     for (TypeElement other :
         ElementFilter.typesIn(elements.getPackageOf(type).getEnclosedElements())) {
       if (other.getKind() == ElementKind.ANNOTATION_TYPE
           && !Collections.disjoint(tops, topsOf(other))) {
-        rivals.add(other.getSimpleName().toString());
+        conflicting.add(other.getSimpleName().toString());
       }
     }
-    rivals.add(name);
-    return rivals;
+    conflicting.add(name);
+    return conflicting;
   }
 
   /**

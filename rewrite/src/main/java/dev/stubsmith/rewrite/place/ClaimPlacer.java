@@ -22,37 +22,37 @@ import javax.lang.model.element.NestingKind;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.TypeKind;
 
-/** Chooses the spot for each claim about one file. */
+/** Chooses the {@link InsertionPoint} for each claim about one source file. */
 public final class ClaimPlacer {
-  private final FileDeclarations outline;
-  private final InsertionPointFinder spots;
+  private final FileDeclarations declarations;
+  private final InsertionPointFinder points;
   private final SymbolTable symbols;
 
-  public ClaimPlacer(SourceFile file, FileDeclarations outline, SymbolTable symbols) {
+  public ClaimPlacer(SourceFile file, FileDeclarations declarations, SymbolTable symbols) {
     this.symbols = symbols;
-    this.outline = outline;
-    this.spots = new InsertionPointFinder(file.text());
+    this.declarations = declarations;
+    this.points = new InsertionPointFinder(file.text());
   }
 
-  InsertionPoint spotFor(Target target, SourceSymbol symbol, AnnotationTypeInfo type)
+  InsertionPoint pointFor(Target target, SourceSymbol symbol, AnnotationTypeInfo type)
       throws UnplaceableException {
     boolean onType = type.annotatesTypeAt(target, symbol.element().getKind());
-    Optional<InsertionPoint> component = componentSpot(target, symbol, type, onType);
+    Optional<InsertionPoint> component = componentPoint(target, symbol, type, onType);
     if (component.isPresent()) {
       return component.get();
     }
     SourceDeclaration declaration =
-        outline.find(symbol).orElseThrow(UnplaceableException::noSource);
+        declarations.find(symbol).orElseThrow(UnplaceableException::noSource);
     String path = target.typePath();
     return switch (target.kind()) {
-      case CLASS -> spots.above(declaration);
+      case CLASS -> points.above(declaration);
       case METHOD, RETURN -> {
         if (onType) {
-          yield spots.onType(declaration, path);
+          yield points.onType(declaration, path);
         }
         yield type.allows(ElementType.TYPE_USE)
-            ? spots.afterModifiers(declaration)
-            : spots.above(declaration);
+            ? points.afterModifiers(declaration)
+            : points.above(declaration);
       }
       case PARAMETER -> {
         SourceDeclaration parameter = parameter(declaration, target);
@@ -61,19 +61,20 @@ public final class ClaimPlacer {
         boolean both =
             path.isEmpty() && type.allows(ElementType.PARAMETER) && !isArray(symbol, target);
         yield onType && both
-            ? spots.afterModifiers(parameter)
+            ? points.afterModifiers(parameter)
             : onVariable(parameter, onType, path);
       }
-      case RECEIVER -> spots.onReceiver(declaration, receiverType(symbol.element()), path);
+      case RECEIVER -> points.onReceiver(declaration, receiverType(symbol.element()), path);
       case FIELD -> {
         if (symbol.element().getKind() == ElementKind.ENUM_CONSTANT) {
-          yield spots.above(declaration);
+          yield points.above(declaration);
         }
-        InsertionPoint spot = onType ? spots.onType(declaration, path) : spots.above(declaration);
+        InsertionPoint point =
+            onType ? points.onType(declaration, path) : points.above(declaration);
         // Brackets after a field's name are its own.
-        yield spot.offset() > declaration.nameStart()
-            ? spot
-            : spot.sharedBy(outline.declaratorsWith(declaration));
+        yield point.offset() > declaration.nameStart()
+            ? point
+            : point.sharedBy(declarations.declaratorsWith(declaration));
       }
     };
   }
@@ -82,9 +83,9 @@ public final class ClaimPlacer {
     return symbols.membersOf(record).stream()
         .filter(
             member ->
-                outline
+                declarations
                     .find(member)
-                    .filter(found -> !spots.isCompactConstructor(found))
+                    .filter(found -> !points.isCompactConstructor(found))
                     .isPresent())
         .map(SourceSymbol::element)
         .collect(Collectors.toSet());
@@ -92,7 +93,7 @@ public final class ClaimPlacer {
 
   private InsertionPoint onVariable(SourceDeclaration variable, boolean onType, String path)
       throws UnplaceableException {
-    return onType ? spots.onType(variable, path) : spots.before(variable);
+    return onType ? points.onType(variable, path) : points.before(variable);
   }
 
   private static SourceDeclaration parameter(SourceDeclaration declaration, Target target)
@@ -128,17 +129,17 @@ public final class ClaimPlacer {
    * A record's component stands for its field, and for its accessor and constructor parameter
    * unless those are written out. An annotation there reaches each that it can (JLS 8.10.3).
    */
-  private Optional<InsertionPoint> componentSpot(
+  private Optional<InsertionPoint> componentPoint(
       Target target, SourceSymbol symbol, AnnotationTypeInfo type, boolean onType)
       throws UnplaceableException {
     SourceSymbol owner = symbol.owner();
     if (owner == null || owner.element().getKind() != ElementKind.RECORD) {
       return Optional.empty();
     }
-    SourceDeclaration record = outline.find(owner).orElseThrow(UnplaceableException::noSource);
-    ImplicitRecordMembers parts =
+    SourceDeclaration record = declarations.find(owner).orElseThrow(UnplaceableException::noSource);
+    ImplicitRecordMembers implicit =
         new ImplicitRecordMembers((TypeElement) owner.element(), writtenOut(owner));
-    int index = parts.componentBehind(symbol.element(), target);
+    int index = implicit.componentBehind(symbol.element(), target);
     boolean onField = onType || type.allows(ElementType.FIELD);
     boolean onParameter = onType || type.allows(ElementType.PARAMETER);
     if (index < 0 || !(onField || onParameter)) {
@@ -147,10 +148,10 @@ public final class ClaimPlacer {
     boolean onAccessor = onType || type.allows(ElementType.METHOD);
     int sharers =
         (onField ? 1 : 0)
-            + (onAccessor && parts.hasImplicitAccessor(index) ? 1 : 0)
-            + (onParameter && parts.hasImplicitParameters() ? 1 : 0);
+            + (onAccessor && implicit.hasImplicitAccessor(index) ? 1 : 0)
+            + (onParameter && implicit.hasImplicitParameters() ? 1 : 0);
     return Optional.of(
-        onVariable(spots.componentsOf(record).get(index), onType, target.typePath())
+        onVariable(points.componentsOf(record).get(index), onType, target.typePath())
             .sharedBy(sharers));
   }
 }

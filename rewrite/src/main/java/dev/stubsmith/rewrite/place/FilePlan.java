@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** Decides which claims about a file are written, and where. */
+/**
+ * The placements for one source file. It leaves out claims that are already written, that conflict
+ * with an existing annotation, or that would also apply to other members.
+ */
 public final class FilePlan {
   /** What may differ between two spellings of one annotation. */
   private static final Pattern SPELLING =
@@ -39,26 +42,26 @@ public final class FilePlan {
           try {
             Annotation annotation = claim.annotation();
             AnnotationTypeInfo type = types.of(annotation, symbol.element());
-            InsertionPoint spot = placer.spotFor(claim.target(), symbol, type);
-            if (isWritten(annotation, type, spot)) {
+            InsertionPoint point = placer.pointFor(claim.target(), symbol, type);
+            if (isWritten(annotation, type, point)) {
               return;
             }
             Annotation earlier =
                 unrepeatable.putIfAbsent(
-                    List.of(claim.member(), spot.offset(), spot.style(), annotation.type()),
+                    List.of(claim.member(), point.offset(), point.style(), annotation.type()),
                     annotation);
             if (!type.repeatable() && earlier != null && !earlier.equals(annotation)) {
               throw new UnplaceableException(earlier + " goes there, and cannot be repeated");
             }
             groups
                 .computeIfAbsent(
-                    new Shared(spot.offset(), spot.style(), annotation), key -> new ArrayList<>())
-                .add(new Placement(claim, spot));
+                    new Shared(point.offset(), point.style(), annotation), key -> new ArrayList<>())
+                .add(new Placement(claim, point));
           } catch (UnplaceableException e) {
             skipped.add(new UnplacedClaim(claim, e.reason()));
           }
         });
-    groups.values().forEach(this::placeIfUnanimous);
+    groups.values().forEach(this::placeIfClaimedForAll);
   }
 
   public List<Placement> placements() {
@@ -69,34 +72,38 @@ public final class FilePlan {
     return skipped;
   }
 
-  /** What a person wrote stands, even where it says something else. */
-  private boolean isWritten(Annotation annotation, AnnotationTypeInfo type, InsertionPoint spot)
+  /**
+   * Whether the annotation is there already. Throws if a conflicting one is, since existing
+   * annotations are never replaced.
+   */
+  private boolean isWritten(Annotation annotation, AnnotationTypeInfo type, InsertionPoint point)
       throws UnplaceableException {
-    List<String> rivals = new ArrayList<>();
-    for (WrittenAnnotation written : spot.written()) {
-      if (type.rivals().contains(written.simpleName())) {
+    List<String> conflicting = new ArrayList<>();
+    for (WrittenAnnotation written : point.written()) {
+      if (type.conflicting().contains(written.simpleName())) {
         String source = JavaText.unescaped(code.substring(written.start(), written.end()));
-        rivals.add(
+        conflicting.add(
             source.replaceFirst("^@[\\w.]*\\.(?!List)", "@").replaceAll("\\s+", " ").strip());
       }
     }
     String wanted = SPELLING.matcher(JavaText.unescaped(annotation.toString())).replaceAll("");
-    if (rivals.stream().anyMatch(rival -> SPELLING.matcher(rival).replaceAll("").equals(wanted))) {
+    if (conflicting.stream()
+        .anyMatch(other -> SPELLING.matcher(other).replaceAll("").equals(wanted))) {
       return true;
     }
     if (type.repeatable()) {
       // Another of its kind is about something else, unless they stand in a container.
-      rivals.removeIf(rival -> rival.startsWith("@" + annotation.simpleName() + "("));
+      conflicting.removeIf(other -> other.startsWith("@" + annotation.simpleName() + "("));
     }
-    if (!rivals.isEmpty()) {
-      throw new UnplaceableException(rivals.get(0) + " is written there already");
+    if (!conflicting.isEmpty()) {
+      throw new UnplaceableException(conflicting.get(0) + " is written there already");
     }
     return false;
   }
 
-  private void placeIfUnanimous(List<Placement> group) {
+  private void placeIfClaimedForAll(List<Placement> group) {
     long members = group.stream().map(placement -> placement.claim().member()).distinct().count();
-    if (members >= group.get(0).spot().sharers()) {
+    if (members >= group.get(0).point().sharers()) {
       placements.addAll(group);
     } else {
       String reason = "it shares its declaration with members that the annotation is not about";

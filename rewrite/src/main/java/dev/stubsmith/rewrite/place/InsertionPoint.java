@@ -4,7 +4,7 @@ import dev.stubsmith.rewrite.parse.TokenCursor.WrittenAnnotation;
 import java.util.List;
 
 /**
- * A place for an annotation.
+ * A position in a source file where an annotation can be inserted.
  *
  * @param written the annotations that are there already
  * @param sharers how many members an annotation here applies to

@@ -12,7 +12,7 @@ import dev.stubsmith.rewrite.place.InsertionPoint.Style;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Finds where in a declaration's text a careful person would put an annotation. */
+/** Finds the conventional position for an annotation in a declaration's text. */
 final class InsertionPointFinder {
   private final String text;
   private final String code;
@@ -24,9 +24,9 @@ final class InsertionPointFinder {
 
   /** On a line above a class or member, unless that shares its line. */
   InsertionPoint above(SourceDeclaration declaration) {
-    DeclarationPrefix header = headerOf(declaration);
-    for (int i = header.openings().size() - 1; i >= 0; i--) {
-      int opening = header.openings().get(i);
+    DeclarationPrefix prefix = prefixOf(declaration);
+    for (int i = prefix.openings().size() - 1; i >= 0; i--) {
+      int opening = prefix.openings().get(i);
       int lineStart = SourceLines.startOf(text, opening);
       String before = text.substring(lineStart, opening);
       // A remark such as /* package */ stays with the modifiers; Javadoc must stay before us.
@@ -34,7 +34,7 @@ final class InsertionPointFinder {
           || (code.substring(lineStart, opening).isBlank()
               && before.strip().startsWith("/*")
               && !before.contains("/**"))) {
-        return new InsertionPoint(lineStart, Style.OWN_LINE, header.written());
+        return new InsertionPoint(lineStart, Style.OWN_LINE, prefix.written());
       }
     }
     return before(declaration);
@@ -42,9 +42,9 @@ final class InsertionPointFinder {
 
   /** Before the modifiers, on their line. */
   InsertionPoint before(SourceDeclaration declaration) {
-    DeclarationPrefix header = headerOf(declaration);
+    DeclarationPrefix prefix = prefixOf(declaration);
     return new InsertionPoint(
-        header.openings().get(header.openings().size() - 1), Style.INLINE, header.written());
+        prefix.openings().get(prefix.openings().size() - 1), Style.INLINE, prefix.written());
   }
 
   /**
@@ -52,26 +52,26 @@ final class InsertionPointFinder {
    * checkers warn if it stands any earlier.
    */
   InsertionPoint afterModifiers(SourceDeclaration declaration) {
-    DeclarationPrefix header = headerOf(declaration);
-    return new InsertionPoint(header.modifiersEnd(), Style.ON_TYPE, header.written());
+    DeclarationPrefix prefix = prefixOf(declaration);
+    return new InsertionPoint(prefix.modifiersEnd(), Style.ON_TYPE, prefix.written());
   }
 
   /** At the type of a variable, the result of a method, or the name of a constructor. */
   InsertionPoint onType(SourceDeclaration declaration, String path) throws UnplaceableException {
-    DeclarationPrefix header = headerOf(declaration);
+    DeclarationPrefix prefix = prefixOf(declaration);
     if (declaration.kind() == SourceDeclaration.DeclarationKind.CONSTRUCTOR) {
       if (!path.isEmpty()) {
         throw new UnplaceableException("a constructor's result has no parts to annotate");
       }
-      return new InsertionPoint(header.modifiersEnd(), Style.ON_TYPE, header.written());
+      return new InsertionPoint(prefix.modifiersEnd(), Style.ON_TYPE, prefix.written());
     }
-    TokenCursor cursor = new TokenCursor(code, header.typeStart());
+    TokenCursor cursor = new TokenCursor(code, prefix.typeStart());
     if (cursor.copy().word().equals("void")) {
       throw new UnplaceableException("the method returns nothing");
     }
     TokenCursor afterName = afterName(declaration);
     afterName.skipGroup('(', ')');
-    return spotAt(header, TypeSyntax.read(cursor).withBrackets(afterName), path);
+    return pointAt(prefix, TypeSyntax.read(cursor).withBrackets(afterName), path);
   }
 
   /** At a method's {@code this} parameter, which is added with the given type if it is missing. */
@@ -80,10 +80,10 @@ final class InsertionPointFinder {
     TokenCursor cursor = afterName(method);
     cursor.take("(");
     int first = cursor.offset();
-    DeclarationPrefix header = DeclarationPrefix.read(cursor);
+    DeclarationPrefix prefix = DeclarationPrefix.read(cursor);
     TypeSyntax firstType = TypeSyntax.read(cursor);
     if (cursor.word().equals("this")) {
-      return spotAt(header, firstType, path);
+      return pointAt(prefix, firstType, path);
     }
     if (!path.isEmpty()) {
       throw new UnplaceableException(
@@ -118,17 +118,17 @@ final class InsertionPointFinder {
         && afterName(declaration).sees("{");
   }
 
-  private static InsertionPoint spotAt(DeclarationPrefix header, TypeSyntax type, String path)
+  private static InsertionPoint pointAt(DeclarationPrefix prefix, TypeSyntax type, String path)
       throws UnplaceableException {
     TypeSyntax part = type.at(path);
     List<WrittenAnnotation> written = new ArrayList<>(part.written());
     if (part.form() == TypeSyntax.Form.NAMED && path.replace("[", "").isEmpty()) {
-      written.addAll(header.written());
+      written.addAll(prefix.written());
     }
     return new InsertionPoint(part.offset(), Style.ON_TYPE, written);
   }
 
-  private DeclarationPrefix headerOf(SourceDeclaration declaration) {
+  private DeclarationPrefix prefixOf(SourceDeclaration declaration) {
     return DeclarationPrefix.read(new TokenCursor(code, declaration.start()));
   }
 

@@ -2,5 +2,5 @@ package dev.stubsmith.rewrite.place;
 
 import dev.stubsmith.stubs.claim.Claim;
 
-/** A claim and the spot where it is to be written. */
-public record Placement(Claim claim, InsertionPoint spot) {}
+/** A claim and the point where its annotation is to be inserted. */
+public record Placement(Claim claim, InsertionPoint point) {}

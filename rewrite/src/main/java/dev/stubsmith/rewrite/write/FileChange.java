@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 
-/** A file before and after it got the claims that were placed in it. */
+/** A source file before and after rewriting, with the claims that were inserted. */
 public record FileChange(SourceFile before, SourceFile after, List<Claim> placed) {
   public FileChange {
     placed = List.copyOf(placed);

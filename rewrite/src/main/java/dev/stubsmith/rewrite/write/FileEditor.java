@@ -20,7 +20,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** Turns the placements in one file into insertions. */
+/**
+ * Produces the new text of one source file from its placements, adding the imports that they need.
+ */
 public final class FileEditor {
   private final SourceFile file;
   private final String text;
@@ -41,17 +43,17 @@ public final class FileEditor {
   }
 
   public FileChange insert(List<Placement> placements) {
-    Map<InsertionPoint, Set<Annotation>> bySpot =
+    Map<InsertionPoint, Set<Annotation>> byPoint =
         new TreeMap<>(
             Comparator.comparingInt(InsertionPoint::offset).thenComparing(InsertionPoint::style));
     for (Placement placement : placements) {
-      bySpot
-          .computeIfAbsent(placement.spot(), spot -> new LinkedHashSet<>())
+      byPoint
+          .computeIfAbsent(placement.point(), point -> new LinkedHashSet<>())
           .add(placement.claim().annotation());
     }
     List<TextEdit> annotations = new ArrayList<>();
-    bySpot.forEach(
-        (spot, all) -> annotations.add(new TextEdit(spot.offset(), escape(textAt(spot, all)))));
+    byPoint.forEach(
+        (point, all) -> annotations.add(new TextEdit(point.offset(), escape(textAt(point, all)))));
     List<TextEdit> insertions = new ArrayList<>();
     for (TextEdit line : imports.insertionsFor(names.newImports(), style)) {
       insertions.add(new TextEdit(line.start(), escape(line.text())));
@@ -61,10 +63,10 @@ public final class FileEditor {
     return new FileChange(file, file.withText(TextEdit.applyAll(text, insertions)), placed);
   }
 
-  private String textAt(InsertionPoint spot, Set<Annotation> annotations) {
+  private String textAt(InsertionPoint point, Set<Annotation> annotations) {
     StringBuilder inserted = new StringBuilder();
-    int offset = spot.offset();
-    if (spot.style() == InsertionPoint.Style.OWN_LINE) {
+    int offset = point.offset();
+    if (point.style() == InsertionPoint.Style.OWN_LINE) {
       for (Annotation annotation : annotations) {
         for (String line : printer.lines(annotation, SourceLines.indentAt(text, offset))) {
           inserted.append(line).append(SourceLines.separatorAt(text, offset));
@@ -78,7 +80,7 @@ public final class FileEditor {
       inserted.append(' ');
     }
     annotations.forEach(annotation -> inserted.append(printer.inline(annotation)).append(' '));
-    return inserted.append(spot.receiver()).toString();
+    return inserted.append(point.receiver()).toString();
   }
 
   /**

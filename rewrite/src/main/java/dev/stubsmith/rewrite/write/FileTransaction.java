@@ -16,8 +16,8 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Replaces all the changed files or none. Each new text is first written beside its file, with a
- * copy of the old; what is left to do then, and to undo, is renaming.
+ * An all-or-nothing replacement of several files. Each new text is first written beside its file,
+ * with a backup of the old, so that both commit and rollback consist of renames.
  */
 public final class FileTransaction {
   /** Renames a file over another. */

@@ -9,7 +9,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 
-/** The tokens of a declaration up to its body, less annotations: where new annotations go. */
+/**
+ * The tokens of a stub declaration's header, without annotations. They give the offsets at which
+ * new annotations are inserted.
+ */
 final class DeclarationTokens {
   private static final Set<String> MODIFIERS =
       Stream.of(Modifier.values()).map(Modifier::toString).collect(Collectors.toUnmodifiableSet());

@@ -29,14 +29,14 @@ final class Splices {
     edits.add(new TextEdit(start, end, replacement.replace("\n", lineEnd)));
   }
 
-  /** Deletes a stretch with the spaces after it; with its lines, if it has them to itself. */
+  /** Deletes a range with the spaces after it; with its lines, if it has them to itself. */
   void delete(int start, int end) {
     int after = skipSpaces(end);
     boolean wholeLines = startsLine(start) && endsLine(end);
     replace(wholeLines ? lineStart(start) : start, wholeLines ? nextLine(after) : after, "");
   }
 
-  /** Like {@link #delete}, and takes along one of the blank lines that set the stretch off. */
+  /** Like {@link #delete}, and takes along one of the blank lines that set the range off. */
   void deleteParagraph(int start, int end) {
     delete(start, end);
     if (startsLine(start) && endsLine(end)) {

@@ -12,7 +12,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Takes entries out of a stub file. Each must be the very instance that was read from it. */
+/**
+ * Deletes or comments out annotations, declarations and imports in a stub file's text. Each must be
+ * the very instance that was read from the file.
+ */
 public final class StubEraser {
   private final StubFile file;
   private final String text;

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Knows which annotation types exist, and where each may stand. */
+/** A lookup of annotation types by name, which gives their {@code @Target}s. */
 @FunctionalInterface
 public interface AnnotationTypes {
   /** The targets of the annotation with this canonical name; empty if no such type is known. */

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** An annotation at a place on a declaration. */
+/** An annotation and its {@link Target} within a declaration. */
 public record PlacedAnnotation(Target target, Annotation annotation) {
   /**
    * Every annotation of a declaration, leaving out those of its members and those on type

@@ -34,7 +34,7 @@ import java.util.Optional;
  */
 final class AnnotationReader {
   private final String fileName;
-  private final StubPreprocessor outline;
+  private final StubPreprocessor preprocessor;
   private final ImportResolver imports;
   private final AnnotationTypes types;
   private final IdentityHashMap<Object, Span> spans;
@@ -42,12 +42,12 @@ final class AnnotationReader {
 
   AnnotationReader(
       String fileName,
-      StubPreprocessor outline,
+      StubPreprocessor preprocessor,
       ImportResolver imports,
       AnnotationTypes types,
       IdentityHashMap<Object, Span> spans) {
     this.fileName = fileName;
-    this.outline = outline;
+    this.preprocessor = preprocessor;
     this.imports = imports;
     this.types = types;
     this.spans = spans;
@@ -59,7 +59,7 @@ final class AnnotationReader {
     for (AnnotationExpr expression : written) {
       String name = JavaText.unescaped(expression.getNameAsString());
       Optional<String> type = imports.annotation(name);
-      Span span = outline.span(expression);
+      Span span = preprocessor.span(expression);
       if (type.isEmpty()) {
         warn(name, span, "has no import that can be resolved");
       } else if (AnnotationTypes.isInBundledPackage(type.get()) && !types.exists(type.get())) {
@@ -123,8 +123,8 @@ final class AnnotationReader {
       return new Value.Expression(imports.expand(expression.toString()));
     } else if (expression instanceof UnaryExpr unary
         && unary.getOperator() == UnaryExpr.Operator.MINUS
-        && value(unary.getExpression()) instanceof Value.IntegerValue whole) {
-      return new Value.IntegerValue(-whole.number());
+        && value(unary.getExpression()) instanceof Value.IntegerValue integer) {
+      return new Value.IntegerValue(-integer.number());
     } else if (expression instanceof BinaryExpr sum
         && sum.getOperator() == BinaryExpr.Operator.PLUS
         && value(sum.getLeft()) instanceof Value.StringValue left

@@ -42,19 +42,19 @@ import javax.lang.model.element.Modifier;
 
 /** Converts JavaParser's class declarations of one stub file to {@link ClassStub}s. */
 final class DeclarationReader {
-  private final StubPreprocessor outline;
+  private final StubPreprocessor preprocessor;
   private final AnnotationReader annotations;
   private final TypeReader types;
   private final AnnotationTypes annotationTypes;
   private final IdentityHashMap<Object, Span> spans;
 
   DeclarationReader(
-      StubPreprocessor outline,
+      StubPreprocessor preprocessor,
       AnnotationReader annotations,
       TypeReader types,
       AnnotationTypes annotationTypes,
       IdentityHashMap<Object, Span> spans) {
-    this.outline = outline;
+    this.preprocessor = preprocessor;
     this.annotations = annotations;
     this.types = types;
     this.annotationTypes = annotationTypes;
@@ -62,7 +62,7 @@ final class DeclarationReader {
   }
 
   ClassStub read(TypeDeclaration<?> declaration) {
-    return read(declaration, outline.packageAt(outline.span(declaration).start()), "");
+    return read(declaration, preprocessor.packageAt(preprocessor.span(declaration).start()), "");
   }
 
   private ClassStub read(TypeDeclaration<?> declaration, String packageName, String outerPrefix) {
@@ -203,7 +203,7 @@ final class DeclarationReader {
   }
 
   private <D extends Declaration> D at(Node node, D declaration) {
-    spans.put(declaration, outline.span(node));
+    spans.put(declaration, preprocessor.span(node));
     return declaration;
   }
 

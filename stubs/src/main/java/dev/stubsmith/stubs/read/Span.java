@@ -1,7 +1,7 @@
 package dev.stubsmith.stubs.read;
 
 /**
- * A stretch of a file's {@link StubText#text()}.
+ * A character range of a file's {@link StubText#text()}.
  *
  * @param line of its first character, from 1
  * @param end exclusive

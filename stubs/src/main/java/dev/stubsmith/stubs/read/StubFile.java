@@ -7,7 +7,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 
-/** A stub file that has been read: its declarations, and where in the text each one stands. */
+/** A parsed stub file: its declarations, and their positions in the text. */
 public final class StubFile {
   private final StubText source;
   private final List<Import> imports;

@@ -38,7 +38,8 @@ final class StubPreprocessor {
   private final String java;
   private final LineIndex javaLines;
 
-  private enum PackageSection {
+  /** The kind of body whose members are being scanned. */
+  private enum BodyKind {
     FILE,
     CLASS,
     ENUM,
@@ -50,7 +51,7 @@ final class StubPreprocessor {
     lines = new LineIndex(source.text());
     tokens = new Tokenizer(source.text());
     blanked = source.text().toCharArray();
-    scanMembers(PackageSection.FILE);
+    scanMembers(BodyKind.FILE);
     java = addBodies();
     javaLines = new LineIndex(java);
   }
@@ -86,8 +87,8 @@ final class StubPreprocessor {
     return offset - (found >= 0 ? found + 1 : -found - 1);
   }
 
-  private void scanMembers(PackageSection scope) {
-    boolean more = scope != PackageSection.ENUM || skipEnumConstants();
+  private void scanMembers(BodyKind scope) {
+    boolean more = scope != BodyKind.ENUM || skipEnumConstants();
     while (more) {
       more = scanMember(scope);
     }
@@ -111,19 +112,19 @@ final class StubPreprocessor {
   }
 
   /** Returns false at the end of the scope. */
-  private boolean scanMember(PackageSection scope) {
+  private boolean scanMember(BodyKind scope) {
     String token = tokens.next();
     int start = tokens.start();
     List<String> header = new ArrayList<>();
     for (; !token.isEmpty() && !token.equals("}"); token = tokens.next()) {
-      if (scope == PackageSection.FILE && (token.equals("package") || token.equals("import"))) {
+      if (scope == BodyKind.FILE && (token.equals("package") || token.equals("import"))) {
         // Annotations may precede a package declaration; anything else is JavaParser's to reject.
         boolean annotated = token.equals("package") && header.indexOf("@") == 0;
         readDirective(token, annotated ? start : tokens.start());
         return true;
       } else if (token.equals(";")) {
         boolean callable = header.contains("throws") || last(header).equals("(");
-        if (callable && scope != PackageSection.ANNOTATION && !header.contains("=")) {
+        if (callable && scope != BodyKind.ANNOTATION && !header.contains("=")) {
           missingBodies.add(tokens.start());
         }
         return true;
@@ -140,13 +141,13 @@ final class StubPreprocessor {
     return false;
   }
 
-  private static Optional<PackageSection> scopeOpenedBy(List<String> header) {
+  private static Optional<BodyKind> scopeOpenedBy(List<String> header) {
     int keyword = header.indexOf("interface");
     if (keyword > 0 && header.get(keyword - 1).equals("@")) {
-      return Optional.of(PackageSection.ANNOTATION);
+      return Optional.of(BodyKind.ANNOTATION);
     }
     if (header.contains("enum")) {
-      return Optional.of(PackageSection.ENUM);
+      return Optional.of(BodyKind.ENUM);
     }
     int record = header.indexOf("record");
     boolean isRecord =
@@ -154,7 +155,7 @@ final class StubPreprocessor {
             && record + 1 < header.size()
             && Tokenizer.isWordPart(header.get(record + 1).charAt(0));
     return keyword >= 0 || isRecord || header.contains("class")
-        ? Optional.of(PackageSection.CLASS)
+        ? Optional.of(BodyKind.CLASS)
         : Optional.empty();
   }
 

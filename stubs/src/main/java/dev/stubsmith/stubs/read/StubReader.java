@@ -53,21 +53,21 @@ public final class StubReader {
     }
   }
 
-  private StubFile convert(StubText source, StubPreprocessor outline) {
+  private StubFile convert(StubText source, StubPreprocessor preprocessor) {
     IdentityHashMap<Object, Span> spans = new IdentityHashMap<>();
-    ImportResolver imports = new ImportResolver(outline.imports(), annotationTypes);
+    ImportResolver imports = new ImportResolver(preprocessor.imports(), annotationTypes);
     AnnotationReader annotations =
-        new AnnotationReader(source.name(), outline, imports, annotationTypes, spans);
+        new AnnotationReader(source.name(), preprocessor, imports, annotationTypes, spans);
     TypeReader types = new TypeReader(annotations, imports, annotationTypes);
     DeclarationReader reader =
-        new DeclarationReader(outline, annotations, types, annotationTypes, spans);
+        new DeclarationReader(preprocessor, annotations, types, annotationTypes, spans);
     List<ClassStub> classes = new ArrayList<>();
-    for (TypeDeclaration<?> type : parse(source, outline).getTypes()) {
+    for (TypeDeclaration<?> type : parse(source, preprocessor).getTypes()) {
       if (type instanceof ClassOrInterfaceDeclaration implicit && implicit.isCompact()) {
         int line =
             implicit.getMembers().stream()
                 .filter(member -> !member.isTypeDeclaration())
-                .mapToInt(member -> outline.span(member).line())
+                .mapToInt(member -> preprocessor.span(member).line())
                 .findFirst()
                 .orElse(1);
         throw syntaxError(source, line, "a member outside any class");
@@ -75,13 +75,14 @@ public final class StubReader {
       classes.add(reader.read(type));
     }
     List<String> warnings = new ArrayList<>(annotations.warnings());
-    outline.imports().stream()
+    preprocessor.imports().stream()
         .map(StubFile.Import::span)
         .filter(
             span ->
                 classes.stream()
                     .anyMatch(
-                        type -> outline.follows(span, Objects.requireNonNull(spans.get(type)))))
+                        type ->
+                            preprocessor.follows(span, Objects.requireNonNull(spans.get(type)))))
         .findFirst()
         .ifPresent(
             span ->
@@ -94,15 +95,15 @@ public final class StubReader {
       warnings.add(
           source.name() + ": read as " + source.charset() + ", but checkers read stubs as UTF-8");
     }
-    return new StubFile(source, outline.imports(), classes, spans, warnings);
+    return new StubFile(source, preprocessor.imports(), classes, spans, warnings);
   }
 
-  private static CompilationUnit parse(StubText source, StubPreprocessor outline) {
+  private static CompilationUnit parse(StubText source, StubPreprocessor preprocessor) {
     ParserConfiguration configuration =
         new ParserConfiguration().setLanguageLevel(ParserConfiguration.LanguageLevel.JAVA_25);
     // Among these are the validators, which would ask for bodies and modifiers.
     configuration.getProcessors().clear();
-    ParseResult<CompilationUnit> result = new JavaParser(configuration).parse(outline.java());
+    ParseResult<CompilationUnit> result = new JavaParser(configuration).parse(preprocessor.java());
     if (result.isSuccessful()) {
       return result.getResult().orElseThrow();
     }

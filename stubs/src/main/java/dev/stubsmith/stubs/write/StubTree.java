@@ -15,7 +15,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * The stubs of a run, one top-level class each.
+ * The stub files that a run produces, in memory, with one top-level class in each.
  *
  * @param project for the inputs' own classes
  * @param libraries for the library and JDK classes that the inputs call

@@ -6,7 +6,10 @@ import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Verdict;
 import java.util.List;
 
-/** One way in which the promises and the code differ, with all that an update needs to know. */
+/**
+ * One mismatch between the committed annotations and the code. Unlike a report's finding, it keeps
+ * all that an update needs.
+ */
 public sealed interface Difference {
   /**
    * A promise whose proof fails.
@@ -14,7 +17,7 @@ public sealed interface Difference {
    * @param instead what the same analysis proves at that place now
    */
   record Failed(Promise promise, Verdict verdict, List<Fact> instead) implements Difference {
-    /** What was proved once and cannot be now is no longer kept, counter-example or not. */
+    /** Whether it is refuted, or was proved earlier and no longer can be. */
     public boolean isBroken() {
       return verdict.outcome() == Verdict.VerdictKind.BROKEN || promise.author() == Author.PROOF;
     }
@@ -26,7 +29,7 @@ public sealed interface Difference {
   /**
    * A fact that no promise states.
    *
-   * @param outdone the promises that hold, but cannot stand beside it
+   * @param outdone the promises that still hold, but that it supersedes
    * @param replacesFailed whether it is shown as part of a {@link Failed}, and not by itself
    */
   record Better(Fact fact, List<Promise> outdone, boolean replacesFailed) implements Difference {}

@@ -19,17 +19,20 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
 
-/** Words a difference as a finding. */
+/**
+ * Converts a {@link Difference} to a report's {@link Finding}, with its message, location and
+ * trace.
+ */
 public final class FindingBuilder {
   private static final Pattern JDK_CLASS = Pattern.compile("(javax?|jdk|sun|com\\.sun)\\..*");
 
   private final MemberCatalog catalog;
-  private final LocationResolver places;
+  private final LocationResolver locations;
   private final OptionalInt recordedJava;
 
-  public FindingBuilder(MemberCatalog catalog, LocationResolver places, Ledger ledger) {
+  public FindingBuilder(MemberCatalog catalog, LocationResolver locations, Ledger ledger) {
     this.catalog = catalog;
-    this.places = places;
+    this.locations = locations;
     recordedJava = ledger.run().java();
   }
 
@@ -60,7 +63,7 @@ public final class FindingBuilder {
     return new Finding(
         failed.isBroken() ? FindingKind.BROKEN : FindingKind.UNPROVED,
         new FindingSubject.Annotated(claim),
-        places.of(failed.promise()),
+        locations.of(failed.promise()),
         (lapsed ? "it can no longer be proved: " : "") + reason.summary(),
         chains(reason),
         notes,
@@ -83,7 +86,7 @@ public final class FindingBuilder {
         FindingKind.STALE,
         new FindingSubject.Missing(
             className, entry.name().substring(className.length()).replace("#", "")),
-        places.of(entry.file(), entry.span()),
+        locations.of(entry.file(), entry.span()),
         why,
         List.of(),
         inJdk ? blameJdk(true).stream().toList() : List.of(),
@@ -94,7 +97,7 @@ public final class FindingBuilder {
     Claim claim = better.fact().claim();
     List<String> notes = new ArrayList<>();
     for (Promise old : better.outdone()) {
-      notes.add("in place of " + old.claim().annotation() + " at " + places.of(old));
+      notes.add("in place of " + old.claim().annotation() + " at " + locations.of(old));
     }
     if (catalog.isInJdk(claim.member()) && isOnAnotherJdk()) {
       blameJdk(true).ifPresent(notes::add);
@@ -102,7 +105,7 @@ public final class FindingBuilder {
     return new Finding(
         FindingKind.IMPROVABLE,
         new FindingSubject.Annotated(claim),
-        places.of(claim.member()),
+        locations.of(claim.member()),
         better.fact().reason().summary(),
         chains(better.fact().reason()),
         notes,
@@ -134,11 +137,11 @@ public final class FindingBuilder {
   private List<List<TraceStep>> chains(Reason reason) {
     return reason.chains().stream()
         .filter(chain -> !chain.isEmpty())
-        .map(chain -> chain.stream().map(this::link).toList())
+        .map(chain -> chain.stream().map(this::traceStep).toList())
         .toList();
   }
 
-  private TraceStep link(EvidenceStep step) {
-    return new TraceStep(step.member().toString(), step.action(), places.of(step));
+  private TraceStep traceStep(EvidenceStep step) {
+    return new TraceStep(step.member().toString(), step.action(), locations.of(step));
   }
 }

@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Turns members, steps and spans into the locations of a report. */
+/** Resolves members, evidence steps and stub spans to the file and line that a report shows. */
 public final class LocationResolver {
   private final Inference inference;
   private final Path base;

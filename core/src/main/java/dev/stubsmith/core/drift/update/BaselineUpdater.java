@@ -21,7 +21,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** Accepts differences: takes out what no longer holds, and puts in what holds instead. */
+/**
+ * Implements {@code check --update}: removes from the stubs the annotations that no longer hold,
+ * and adds those that hold instead.
+ */
 public final class BaselineUpdater {
   private final Workspace workspace;
   private final Baseline baseline;
@@ -35,19 +38,19 @@ public final class BaselineUpdater {
     this.baseline = baseline;
     this.ledger = ledger;
     draft = new StubDraft(files, workspace.inference().declarations().reader());
-    before = draft.marks();
+    before = draft.keys();
   }
 
   /** Changes the draft; nothing is written until {@link #save}. */
   public void accept(List<Difference> differences, FailOn failOn) {
-    DraftEraser erasure = new DraftEraser(draft, ledger);
+    DraftEraser eraser = new DraftEraser(draft, ledger);
     Set<Claim> replacements = new HashSet<>();
     Map<Claim, Difference.Better> open = new TreeMap<>();
     for (Difference difference : differences) {
       if (difference instanceof Difference.Gone gone) {
-        erasure.erase(gone.entry());
+        eraser.erase(gone.entry());
       } else if (difference instanceof Difference.Failed failed && failed.isBroken()) {
-        if (erasure.erase(failed.promise())) {
+        if (eraser.erase(failed.promise())) {
           failed.instead().forEach(fact -> replacements.add(fact.claim()));
         }
       } else if (difference instanceof Difference.Better better && mayBeWritten(better)) {
@@ -57,15 +60,15 @@ public final class BaselineUpdater {
     // A failed promise that stays, being waived or only unproved, keeps its place.
     open.values().removeIf(b -> b.replacesFailed() && !replacements.contains(b.fact().claim()));
     List<Difference.Better> chosen = choose(open, failOn);
-    chosen.forEach(better -> better.outdone().forEach(erasure::erase));
-    erasure.apply();
+    chosen.forEach(better -> better.outdone().forEach(eraser::erase));
+    eraser.apply();
     List<Fact> facts = chosen.stream().map(Difference.Better::fact).toList();
     new DraftInserter(draft, baseline, facts)
         .apply(workspace.inference().declarations().stubsForFacts(facts).tree());
-    erasure.tidy();
+    eraser.tidy();
   }
 
-  /** A person's promise that holds is never replaced, however loose. */
+  /** A hand-written annotation that holds is never replaced, however weak. */
   private static boolean mayBeWritten(Difference.Better better) {
     return better.fact().isNew() && better.outdone().stream().allMatch(Promise::isOurEntry);
   }
@@ -109,6 +112,6 @@ public final class BaselineUpdater {
   }
 
   public Ledger ledger() {
-    return ledger.after(before, draft.marks(), workspace.facts());
+    return ledger.after(before, draft.keys(), workspace.facts());
   }
 }

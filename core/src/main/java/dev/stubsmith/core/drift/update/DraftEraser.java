@@ -21,7 +21,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Takes entries out of a draft. Stubsmith's own are deleted; a person's become comments. */
+/**
+ * Removes annotations and declarations from a {@link StubDraft}. Generated ones are deleted;
+ * hand-written ones are commented out.
+ */
 final class DraftEraser {
   private static final String GONE = "Stale";
   private static final String BROKEN = "Broken";
@@ -61,12 +64,11 @@ final class DraftEraser {
       return;
     }
     Declaration declaration = entry.declaration();
-    Collection<AnnotationKey> marks =
+    Collection<AnnotationKey> keys =
         declaration instanceof ClassStub type
             ? AnnotationKey.allIn(List.of(type))
             : AnnotationKey.on(entry.owner().binaryName(), declaration);
-    if (!marks.isEmpty()
-        && marks.stream().allMatch(mark -> ledger.authorOf(mark) != Author.PERSON)) {
+    if (!keys.isEmpty() && keys.stream().allMatch(key -> ledger.authorOf(key) != Author.PERSON)) {
       eraserOf(entry.file()).delete(declaration, GONE);
       if (StubTree.isMarked(entry.file().source().text())) {
         entry.file().imports().forEach(one -> annotationTypes.add(one.name()));
@@ -85,7 +87,7 @@ final class DraftEraser {
     erasers.forEach((file, eraser) -> draft.replace(file, eraser.result()));
   }
 
-  /** Deletes the members, imports and files that the erasures have left with nothing to say. */
+  /** Deletes the members, imports and files that are unused or empty after the erasures. */
   void tidy() {
     for (StubFile touched : draft.files()) {
       if (touchedFiles.contains(touched.source().name())) {
@@ -96,7 +98,7 @@ final class DraftEraser {
         StubEraser imports = new StubEraser(file);
         imports.deleteUnusedImports(annotationTypes);
         file = draft.replace(file, imports.result());
-        if (isHollow(file)) {
+        if (isEmptyStub(file)) {
           draft.delete(file);
         }
       }
@@ -107,12 +109,12 @@ final class DraftEraser {
     for (Declaration member : AnnotationKey.withMembers(type)) {
       if (!(member instanceof ClassStub)
           && touchedMembers.contains(type.binaryName() + "#" + member.name())
-          && saysNothing(member, file)) {
+          && isBare(member, file)) {
         eraser.delete(member, GONE);
       }
     }
     for (ClassStub inner : type.classes()) {
-      if (StubTree.isMarked(file.source().text()) && saysNothing(inner, file)) {
+      if (StubTree.isMarked(file.source().text()) && isBare(inner, file)) {
         eraser.delete(inner, GONE);
       } else {
         tidy(inner, file, eraser);
@@ -120,8 +122,11 @@ final class DraftEraser {
     }
   }
 
-  /** Judged by the text, in which there may be annotations that the reader could not resolve. */
-  private static boolean saysNothing(Declaration declaration, StubFile file) {
+  /**
+   * Whether it has no annotation or comment. This reads the text, in which there may be annotations
+   * that the reader could not resolve.
+   */
+  private static boolean isBare(Declaration declaration, StubFile file) {
     Span span = file.span(declaration);
     String text = file.source().text().substring(span.start(), span.end());
     return !text.contains("@") && !StubEraser.holdsComment(text);
@@ -130,7 +135,7 @@ final class DraftEraser {
   /**
    * Whether a file of Stubsmith's holds no annotation, and no comment but the one that marks it.
    */
-  private static boolean isHollow(StubFile file) {
+  private static boolean isEmptyStub(StubFile file) {
     String text = file.source().text();
     String rest =
         text.lines().filter(line -> !StubTree.isMarked(line)).collect(Collectors.joining("\n"));

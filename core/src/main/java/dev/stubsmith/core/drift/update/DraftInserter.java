@@ -21,7 +21,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Puts facts into a draft: onto their members, or else into their classes, or else a new file. */
+/**
+ * Adds inferred annotations to a {@link StubDraft}: on an existing declaration, else as a new
+ * member of an existing class, else in a new file.
+ */
 final class DraftInserter {
   private record Found(StubFile file, Declaration declaration) {}
 
@@ -36,7 +39,7 @@ final class DraftInserter {
     this.draft = draft;
     this.baseline = baseline;
     facts.forEach(fact -> wanted.add(AnnotationKey.byName(fact.claim())));
-    present = draft.marks();
+    present = draft.keys();
     for (StubFile file : draft.files()) {
       if (StubDraft.isEditable(file)) {
         file.classes().stream().flatMap(ClassStub::withNested).forEach(type -> index(type, file));
@@ -58,7 +61,7 @@ final class DraftInserter {
     return StubTree.isMarked(found.file().source().text());
   }
 
-  /** Takes from the facts' own stubs what the draft lacks. */
+  /** Merges into the draft what it lacks of the stubs that were built for the facts. */
   void apply(StubTree stubs) {
     List<ClassStub> project = stubs.project().stream().filter(type -> !merge(type)).toList();
     List<ClassStub> libraries = stubs.libraries().stream().filter(type -> !merge(type)).toList();
@@ -78,7 +81,7 @@ final class DraftInserter {
     }
   }
 
-  /** False if the draft does not declare the class. */
+  /** Merges a class into the draft; false if the draft does not declare it. */
   private boolean merge(ClassStub type) {
     Found owner = declared.get(type.binaryName());
     if (owner == null) {
@@ -105,8 +108,8 @@ final class DraftInserter {
         owner.typeParameters().stream().<StubType>map(one -> StubType.named(one.name())).toList();
     StubType self = new StubType.Named(owner.simpleName(), variables, List.of());
     for (PlacedAnnotation placed : PlacedAnnotation.on(annotated)) {
-      AnnotationKey mark = AnnotationKey.of(owner.binaryName(), annotated, placed);
-      if (wanted.contains(mark.byName()) && present.add(mark)) {
+      AnnotationKey key = AnnotationKey.of(owner.binaryName(), annotated, placed);
+      if (wanted.contains(key.byName()) && present.add(key)) {
         // Where the text has no place for it, the fact is reported as improvable afterwards.
         inserterOf(found.file()).add(found.declaration(), self, placed);
       }

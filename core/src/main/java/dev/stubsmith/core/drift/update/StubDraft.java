@@ -20,7 +20,10 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** The stub files as an update changes them. Each change is parsed, so no broken text is saved. */
+/**
+ * An in-memory working copy of the stub files during an update. Each change is parsed again, so no
+ * broken text is saved.
+ */
 final class StubDraft {
   private final StubReader reader;
   private final Map<String, StubText> original = new HashMap<>();
@@ -38,7 +41,7 @@ final class StubDraft {
     return List.copyOf(current.values());
   }
 
-  Set<AnnotationKey> marks() {
+  Set<AnnotationKey> keys() {
     return AnnotationKey.allIn(files().stream().flatMap(file -> file.classes().stream()).toList());
   }
 
