@@ -2,12 +2,21 @@ package dev.stubsmith.cli;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -36,6 +45,7 @@ class ArchitectureTest {
     product =
         new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
+            .withImportOption(location -> !location.contains("dev/stubsmith/audit/"))
             .importPackages("dev.stubsmith");
   }
 
@@ -84,6 +94,57 @@ class ArchitectureTest {
         .resideInAnyPackage(
             "..infer.effects..", "..infer.exits..", "..infer.ownership..", "..infer.relations..")
         .check(product);
+  }
+
+  /** Reads the source tree, since some modules are not on this test's class path. */
+  @Test
+  void simpleNamesAreUniqueAndPackagesAreSmall() throws IOException {
+    Pattern declaration =
+        Pattern.compile("(?m)^ *(?:[\\w-]+ )*(?:class|record|enum|@?interface) ([A-Z]\\w*)");
+    List<String> names = new ArrayList<>();
+    Map<Path, Integer> packageSizes = new HashMap<>();
+    for (Path file : productSources()) {
+      declaration
+          .matcher(Files.readString(file))
+          .results()
+          .forEach(found -> names.add(found.group(1)));
+      packageSizes.merge(file.getParent(), 1, Integer::sum);
+    }
+    assertThat(names).contains("Main", "InferMojo", "Agent").doesNotHaveDuplicates();
+    assertThat(packageSizes)
+        .allSatisfy(
+            (folder, size) -> assertThat(size).as("classes in %s", folder).isLessThanOrEqualTo(20));
+  }
+
+  @Test
+  void onlyCheckUsesDrift() {
+    noClasses()
+        .that()
+        .resideInAPackage("..core..")
+        .and()
+        .resideOutsideOfPackage("..core.drift..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..core.drift..")
+        .check(product);
+  }
+
+  private static List<Path> productSources() throws IOException {
+    List<Path> sources = new ArrayList<>();
+    try (Stream<Path> modules = Files.list(Path.of(".."))) {
+      for (Path root :
+          modules
+              .map(module -> module.resolve("src/main/java"))
+              .filter(Files::isDirectory)
+              .toList()) {
+        try (Stream<Path> files = Files.walk(root)) {
+          files
+              .filter(file -> file.getFileName().toString().matches("\\w+\\.java"))
+              .forEach(sources::add);
+        }
+      }
+    }
+    return sources;
   }
 
   private static void confine(String library, String module) {

@@ -16,13 +16,15 @@ import dev.stubsmith.sources.SourceOptions;
 import dev.stubsmith.sources.SourceSet;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.claim.Prerequisites;
 import dev.stubsmith.stubs.write.StubFolder;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One job's program: its sources, its temporary files, and the inference over it. */
@@ -162,19 +164,22 @@ public final class Workspace implements AutoCloseable {
   /** The facts of the chosen kinds that are in scope, together with all that they need; sorted. */
   public List<Fact> facts() {
     if (facts == null) {
-      List<Fact> kept = new ArrayList<>(inference().facts(settings.kinds()));
-      Set<Claim> dropped = new HashSet<>();
-      for (boolean changed = true; changed; ) {
-        changed = kept.removeIf(fact -> fallsOut(fact, dropped) && dropped.add(fact.claim()));
+      List<Fact> all = inference().facts(settings.kinds());
+      Set<Claim> dropped =
+          all.stream()
+              .map(Fact::claim)
+              .filter(claim -> !isInScope(claim.member()))
+              .collect(Collectors.toSet());
+      if (!dropped.isEmpty()) {
+        Map<Claim, List<Claim>> needs = Fact.needsOfNew(all);
+        dropped.addAll(Prerequisites.unmet(needs.keySet(), needs, dropped).keySet());
       }
-      facts = List.copyOf(kept);
+      facts =
+          all.stream()
+              .filter(fact -> dropped.isEmpty() || !dropped.contains(fact.claim()))
+              .toList();
     }
     return facts;
-  }
-
-  private boolean fallsOut(Fact fact, Set<Claim> dropped) {
-    return !isInScope(fact.claim().member())
-        || (fact.isNew() && fact.needs().stream().anyMatch(dropped::contains));
   }
 
   /** Whether the settings let a member of the inputs, or of a library, have annotations. */

@@ -39,8 +39,8 @@ final class AnnotatedCfgBuilder extends CFCFGBuilder {
   private AnnotatedCfgBuilder() {}
 
   static ControlFlowGraph build(
-      TreePath code, UnderlyingAST ast, BaseTypeChecker checker, AnnotationLookup promises) {
-    Translation translation = new Translation(checker, promises);
+      TreePath code, UnderlyingAST ast, BaseTypeChecker checker, AnnotationLookup annotations) {
+    Translation translation = new Translation(checker, annotations);
     ControlFlowGraph graph =
         CFGTranslationPhaseThree.process(
             CFGTranslationPhaseTwo.process(translation.process(code, ast)));
@@ -49,7 +49,7 @@ final class AnnotatedCfgBuilder extends CFCFGBuilder {
   }
 
   private static final class Translation extends CFCFGTranslationPhaseOne {
-    private final AnnotationLookup promises;
+    private final AnnotationLookup annotations;
     private final RefinementFilter refinements;
 
     /** The calls being translated whose stock node must stay out of the graph. */
@@ -57,7 +57,7 @@ final class AnnotatedCfgBuilder extends CFCFGBuilder {
 
     private final List<Node> throwingCalls = new ArrayList<>();
 
-    Translation(BaseTypeChecker checker, AnnotationLookup promises) {
+    Translation(BaseTypeChecker checker, AnnotationLookup annotations) {
       super(
           new CFTreeBuilder(checker.getProcessingEnvironment()),
           checker,
@@ -65,14 +65,14 @@ final class AnnotatedCfgBuilder extends CFCFGBuilder {
           checker.hasOption("assumeAssertionsAreEnabled"),
           checker.hasOption("assumeAssertionsAreDisabled"),
           checker.getProcessingEnvironment());
-      this.promises = promises;
+      this.annotations = annotations;
       this.refinements = new RefinementFilter(checker);
     }
 
     @Override
     public MethodInvocationNode visitMethodInvocation(MethodInvocationTree tree, Void unused) {
       ExecutableElement method = TreeUtils.elementFromUse(tree);
-      if (!promises.any(method)) {
+      if (!annotations.any(method)) {
         return super.visitMethodInvocation(tree, null);
       }
       replaced.add(tree);
@@ -81,7 +81,7 @@ final class AnnotatedCfgBuilder extends CFCFGBuilder {
 
       AnnotatedCallNode call =
           new AnnotatedCallNode(
-              stock, bound(method), promises.throwsException(method), refinements);
+              stock, bound(method), annotations.throwsException(method), refinements);
       Set<TypeMirror> causes = new LinkedHashSet<>(method.getThrownTypes());
       causes.addAll(uncheckedExceptionTypes);
       ExtendedNode added = extendWithNodeWithExceptions(call, causes);
@@ -102,10 +102,10 @@ final class AnnotatedCfgBuilder extends CFCFGBuilder {
       // the Resource Leak Checker forget.
       if (method.getKind() == ElementKind.CONSTRUCTOR
           || (checker.getUltimateParentChecker() instanceof CalledMethodsChecker
-              && promises.lineage(method).stream().anyMatch(this::createsObligation))) {
+              && annotations.lineage(method).stream().anyMatch(this::createsObligation))) {
         return null;
       }
-      return promises.bound(method).orElse(null);
+      return annotations.bound(method).orElse(null);
     }
 
     private boolean createsObligation(ExecutableElement method) {
@@ -128,7 +128,7 @@ final class AnnotatedCfgBuilder extends CFCFGBuilder {
           return;
         }
         ExecutableElement callee = callee(node);
-        if (callee != null && promises.throwsException(callee)) {
+        if (callee != null && annotations.throwsException(callee)) {
           extended.setTerminatesExecution(true);
           if (callee.getThrownTypes().stream().allMatch(this::isVague)) {
             throwingCalls.add(node);

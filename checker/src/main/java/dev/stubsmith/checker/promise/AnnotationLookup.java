@@ -1,5 +1,7 @@
 package dev.stubsmith.checker.promise;
 
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
+import dev.stubsmith.stubs.semantics.WriteEntry;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -7,6 +9,8 @@ import java.util.Map;
 import java.util.Optional;
 import javax.lang.model.element.AnnotationMirror;
 import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.element.VariableElement;
 import org.checkerframework.dataflow.qual.Pure;
 import org.checkerframework.dataflow.qual.SideEffectFree;
 import org.checkerframework.framework.type.AnnotatedTypeFactory;
@@ -16,18 +20,18 @@ import org.checkerframework.javacutil.ElementUtils;
 /** Looks up Stubsmith's annotations in source, class files and stubs, for one file's check. */
 final class AnnotationLookup {
   // Matched by name: a class file may carry them when they are not on the class path.
-  static final String WRITES_FIELDS = "dev.stubsmith.qual.WritesFields";
-  private static final String THROWS_EXCEPTION = "dev.stubsmith.qual.ThrowsException";
+  private static final String WRITES_FIELDS = KnownAnnotation.WRITES_FIELDS.type();
+  private static final String THROWS_EXCEPTION = KnownAnnotation.THROWS_EXCEPTION.type();
 
   private final AnnotatedTypeFactory factory;
-  private final EntryResolver parser;
-  private final EntryCoverage coverage;
+
+  private final JavacEntryRules rules;
   private final Map<ExecutableElement, List<ExecutableElement>> lineages = new HashMap<>();
 
-  AnnotationLookup(AnnotatedTypeFactory factory, EntryCoverage coverage) {
+  AnnotationLookup(AnnotatedTypeFactory factory, JavacEntryRules rules) {
     this.factory = factory;
-    this.parser = new EntryResolver(factory.getElementUtils());
-    this.coverage = coverage;
+
+    this.rules = rules;
   }
 
   /** Whether the method or one that it overrides has either annotation. */
@@ -41,13 +45,13 @@ final class AnnotationLookup {
 
   /** The bound from the method's own lists and those that it inherits, if there are any. */
   Optional<CallWriteBound> bound(ExecutableElement method) {
-    List<List<ResolvedEntry>> lists = new ArrayList<>();
+    List<List<WriteEntry<TypeElement, VariableElement>>> lists = new ArrayList<>();
     for (ExecutableElement declarer : lineage(method)) {
       for (AnnotationMirror annotation : writesFields(declarer)) {
         lists.add(entries(annotation, declarer));
       }
     }
-    return lists.isEmpty() ? Optional.empty() : Optional.of(new CallWriteBound(lists, coverage));
+    return lists.isEmpty() ? Optional.empty() : Optional.of(new CallWriteBound(lists, rules));
   }
 
   /** The method's own {@code @WritesFields}: the source and a stub can each give it one. */
@@ -62,12 +66,13 @@ final class AnnotationLookup {
         || factory.getDeclAnnotation(method, Pure.class) != null;
   }
 
-  List<ResolvedEntry> entries(AnnotationMirror annotation, ExecutableElement method) {
+  List<WriteEntry<TypeElement, VariableElement>> entries(
+      AnnotationMirror annotation, ExecutableElement method) {
     return texts(annotation).stream().map(text -> parse(text, method)).toList();
   }
 
-  ResolvedEntry parse(String text, ExecutableElement method) {
-    return parser.parse(text, EntryCoverage.owner(method));
+  WriteEntry<TypeElement, VariableElement> parse(String text, ExecutableElement method) {
+    return rules.parse(text, JavacEntryRules.owner(method));
   }
 
   /** The entries as written. A stub can leave the list out, which reads as one empty entry. */

@@ -1,7 +1,9 @@
 package dev.stubsmith.checker.promise;
 
+import dev.stubsmith.stubs.semantics.WriteEntry;
 import java.util.List;
 import java.util.function.Predicate;
+import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.TypeMirror;
 import org.checkerframework.dataflow.expression.ArrayAccess;
@@ -20,12 +22,13 @@ import org.checkerframework.javacutil.ElementUtils;
  * What a call may write: whatever every {@code @WritesFields} list that binds the callee allows.
  */
 public final class CallWriteBound {
-  private final List<List<ResolvedEntry>> lists;
-  private final EntryCoverage coverage;
+  private final List<List<WriteEntry<TypeElement, VariableElement>>> lists;
+  private final JavacEntryRules rules;
 
-  CallWriteBound(List<List<ResolvedEntry>> lists, EntryCoverage coverage) {
+  CallWriteBound(
+      List<List<WriteEntry<TypeElement, VariableElement>>> lists, JavacEntryRules rules) {
     this.lists = lists;
-    this.coverage = coverage;
+    this.rules = rules;
   }
 
   /** Whether the call may change the expression's value. It may change any method's result. */
@@ -36,7 +39,7 @@ public final class CallWriteBound {
     } else if (expression instanceof ArrayAccess access) {
       return mayChange(access.getArray())
           || mayChange(access.getIndex())
-          || allows(entry -> coverage.coversElement(entry, access.getType()));
+          || allows(entry -> rules.mayChange(entry, access.getType().getKind()));
     } else if (expression instanceof BinaryOperation operation) {
       return mayChange(operation.getLeft()) || mayChange(operation.getRight());
     } else if (expression instanceof UnaryOperation operation) {
@@ -51,15 +54,15 @@ public final class CallWriteBound {
 
   /** Whether the call may change what a map or collection of the given type holds. */
   boolean mayChangeContents(TypeMirror container) {
-    return allows(entry -> coverage.coversContents(entry, container));
+    return allows(entry -> rules.mayChangeContents(entry, container));
   }
 
   private boolean mayWrite(VariableElement field, TypeMirror receiver) {
     return !ElementUtils.isFinal(field)
-        && allows(entry -> coverage.coversField(entry, field, receiver));
+        && allows(entry -> rules.mayChangeField(entry, field, receiver));
   }
 
-  private boolean allows(Predicate<ResolvedEntry> covers) {
+  private boolean allows(Predicate<WriteEntry<TypeElement, VariableElement>> covers) {
     return lists.stream().allMatch(list -> list.stream().anyMatch(covers));
   }
 }

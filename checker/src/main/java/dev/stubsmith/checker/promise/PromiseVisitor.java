@@ -28,10 +28,10 @@ final class PromiseVisitor extends SourceVisitor<Void, Void> {
 
   @Override
   public void visit(TreePath path) {
-    EntryCoverage coverage = new EntryCoverage(types, classesInFile());
-    AnnotationLookup promises = new AnnotationLookup(checker.next().getTypeFactory(), coverage);
-    new WritesFieldsValidator(checker, promises, coverage).scan(path, null);
-    new SharedCfgSupplier(checker.next(), promises).scan(path, null);
+    JavacEntryRules rules = new JavacEntryRules(elements, types, classesInFile());
+    AnnotationLookup annotations = new AnnotationLookup(checker.next().getTypeFactory(), rules);
+    new WritesFieldsValidator(checker, annotations, rules).scan(path, null);
+    new SharedCfgSupplier(checker.next(), annotations).scan(path, null);
   }
 
   private List<TypeElement> classesInFile() {

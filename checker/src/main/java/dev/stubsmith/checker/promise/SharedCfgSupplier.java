@@ -17,16 +17,16 @@ import org.checkerframework.javacutil.TreeUtils;
 /** Finds the bodies of code that call an annotated method, and shares our graph for each. */
 final class SharedCfgSupplier extends TreePathScanner<Void, Void> {
   private final BaseTypeChecker checker;
-  private final AnnotationLookup promises;
+  private final AnnotationLookup annotations;
 
-  SharedCfgSupplier(BaseTypeChecker checker, AnnotationLookup promises) {
+  SharedCfgSupplier(BaseTypeChecker checker, AnnotationLookup annotations) {
     this.checker = checker;
-    this.promises = promises;
+    this.annotations = annotations;
   }
 
   @Override
   public Void visitMethodInvocation(MethodInvocationTree tree, Void unused) {
-    if (promises.any(TreeUtils.elementFromUse(tree))) {
+    if (annotations.any(TreeUtils.elementFromUse(tree))) {
       supplyEnclosingBody();
     }
     return super.visitMethodInvocation(tree, null);
@@ -34,7 +34,7 @@ final class SharedCfgSupplier extends TreePathScanner<Void, Void> {
 
   @Override
   public Void visitNewClass(NewClassTree tree, Void unused) {
-    if (promises.throwsException(TreeUtils.getSuperConstructor(tree))) {
+    if (annotations.throwsException(TreeUtils.getSuperConstructor(tree))) {
       supplyEnclosingBody();
     }
     return super.visitNewClass(tree, null);
@@ -62,7 +62,7 @@ final class SharedCfgSupplier extends TreePathScanner<Void, Void> {
     GenericAnnotatedTypeFactory<?, ?, ?, ?> factory = checker.getTypeFactory();
     if (factory.getSharedCFGForTree(ast.getCode()) == null) {
       factory.addSharedCFGForTree(
-          ast.getCode(), AnnotatedCfgBuilder.build(code, ast, checker, promises));
+          ast.getCode(), AnnotatedCfgBuilder.build(code, ast, checker, annotations));
     }
   }
 }

@@ -6,10 +6,13 @@ import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePathScanner;
+import dev.stubsmith.stubs.semantics.WriteEntry;
+import dev.stubsmith.stubs.semantics.WriteEntryRules;
 import java.util.List;
 import javax.lang.model.element.AnnotationMirror;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.TypeElement;
+import javax.lang.model.element.VariableElement;
 import org.checkerframework.framework.source.SourceChecker;
 import org.checkerframework.javacutil.AnnotationUtils;
 import org.checkerframework.javacutil.ElementUtils;
@@ -18,13 +21,14 @@ import org.checkerframework.javacutil.TreeUtils;
 /** Reports {@code @WritesFields} lists that are malformed, or wider than an overridden one. */
 final class WritesFieldsValidator extends TreePathScanner<Void, Void> {
   private final SourceChecker checker;
-  private final AnnotationLookup promises;
-  private final EntryCoverage coverage;
+  private final AnnotationLookup annotations;
+  private final JavacEntryRules rules;
 
-  WritesFieldsValidator(SourceChecker checker, AnnotationLookup promises, EntryCoverage coverage) {
+  WritesFieldsValidator(
+      SourceChecker checker, AnnotationLookup annotations, JavacEntryRules rules) {
     this.checker = checker;
-    this.promises = promises;
-    this.coverage = coverage;
+    this.annotations = annotations;
+    this.rules = rules;
   }
 
   @Override
@@ -37,28 +41,28 @@ final class WritesFieldsValidator extends TreePathScanner<Void, Void> {
   @Override
   public Void visitMethod(MethodTree tree, Void unused) {
     ExecutableElement method = TreeUtils.elementFromDeclaration(tree);
-    for (AnnotationMirror list : promises.writesFields(method)) {
+    for (AnnotationMirror list : annotations.writesFields(method)) {
       boolean inSource = AnnotationUtils.containsSame(method.getAnnotationMirrors(), list);
       for (String text : AnnotationLookup.texts(list)) {
-        ResolvedEntry entry = promises.parse(text, method);
-        if (entry instanceof ResolvedEntry.MalformedEntry) {
+        WriteEntry<TypeElement, VariableElement> entry = annotations.parse(text, method);
+        if (entry instanceof WriteEntry.MalformedEntry) {
           checker.reportError(tree, "writesfields.malformed", text, method);
         } else if (inSource && isMisspelt(entry)) {
           checker.reportError(tree, "writesfields.unresolved", text, method);
         }
       }
     }
-    checkWithin(tree, method, promises.lineage(method));
+    checkWithin(tree, method, annotations.lineage(method));
     return super.visitMethod(tree, null);
   }
 
   @Override
   public Void visitMemberReference(MemberReferenceTree tree, Void unused) {
     if (TreeUtils.elementFromTree(tree) instanceof ExecutableElement method
-        && !promises.writesFields(method).isEmpty()) {
+        && !annotations.writesFields(method).isEmpty()) {
       ExecutableElement implemented =
           TreeUtils.findFunction(tree, checker.getProcessingEnvironment());
-      checkWithin(tree, method, promises.lineage(implemented));
+      checkWithin(tree, method, annotations.lineage(implemented));
     }
     return super.visitMemberReference(tree, null);
   }
@@ -67,9 +71,9 @@ final class WritesFieldsValidator extends TreePathScanner<Void, Void> {
   @Override
   public Void visitMethodInvocation(MethodInvocationTree tree, Void unused) {
     ExecutableElement method = TreeUtils.elementFromUse(tree);
-    for (AnnotationMirror list : promises.writesFields(method)) {
+    for (AnnotationMirror list : annotations.writesFields(method)) {
       for (String text : AnnotationLookup.texts(list)) {
-        if (promises.parse(text, method) instanceof ResolvedEntry.MalformedEntry
+        if (annotations.parse(text, method) instanceof WriteEntry.MalformedEntry
             && !ElementUtils.isElementFromSourceCode(method)) {
           checker.reportWarning(tree, "writesfields.malformed", text, method);
         }
@@ -78,15 +82,15 @@ final class WritesFieldsValidator extends TreePathScanner<Void, Void> {
     return super.visitMethodInvocation(tree, null);
   }
 
-  private static boolean isMisspelt(ResolvedEntry entry) {
-    return (entry instanceof ResolvedEntry.HiddenField field
-            && !EntryResolver.isLocalClass(field.owner()))
-        || (entry instanceof ResolvedEntry.HiddenState state
-            && !EntryResolver.isLocalClass(state.type()));
+  private static boolean isMisspelt(WriteEntry<TypeElement, VariableElement> entry) {
+    return (entry instanceof WriteEntry.HiddenField<TypeElement, VariableElement> field
+            && !WriteEntryRules.isLocalClass(field.owner()))
+        || (entry instanceof WriteEntry.HiddenState<TypeElement, VariableElement> state
+            && !WriteEntryRules.isLocalClass(state.type()));
   }
 
   private void checkWithin(Tree tree, ExecutableElement method, List<ExecutableElement> parents) {
-    for (AnnotationMirror list : promises.writesFields(method)) {
+    for (AnnotationMirror list : annotations.writesFields(method)) {
       for (ExecutableElement parent : parents) {
         List<String> extra =
             AnnotationLookup.texts(list).stream()
@@ -103,16 +107,16 @@ final class WritesFieldsValidator extends TreePathScanner<Void, Void> {
   }
 
   private boolean allows(ExecutableElement parent, String text, ExecutableElement method) {
-    ResolvedEntry entry = promises.parse(text, method);
-    if (entry instanceof ResolvedEntry.MalformedEntry) {
+    WriteEntry<TypeElement, VariableElement> entry = annotations.parse(text, method);
+    if (entry instanceof WriteEntry.MalformedEntry) {
       return true; // Reported already.
     }
-    TypeElement overrider = EntryCoverage.owner(method);
-    return !promises.isSideEffectFree(parent)
-        && promises.writesFields(parent).stream()
+    TypeElement overrider = JavacEntryRules.owner(method);
+    return !annotations.isSideEffectFree(parent)
+        && annotations.writesFields(parent).stream()
             .allMatch(
                 list ->
-                    promises.entries(list, parent).stream()
-                        .anyMatch(allowed -> coverage.coversEntry(allowed, entry, overrider)));
+                    annotations.entries(list, parent).stream()
+                        .anyMatch(allowed -> rules.mayAllow(allowed, entry, overrider)));
   }
 }

@@ -4,6 +4,7 @@ import dev.stubsmith.common.InputException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import javax.lang.model.SourceVersion;
 
 /**
@@ -57,5 +58,14 @@ public record CheckerChoice(String name, String stockClass, String nativeClass) 
   /** Whether the checker knows {@code @WritesFields} and {@code @ThrowsException}. */
   public boolean hasNativeForm() {
     return !nativeClass.equals(stockClass);
+  }
+
+  /** The name that {@code --checker} has for one of the three bundled checkers. */
+  public String shortName() {
+    return Stream.of(NULLNESS, INDEX, RESOURCE_LEAK)
+        .filter(known -> known.stockClass.equals(stockClass))
+        .findFirst()
+        .orElse(this)
+        .name;
   }
 }

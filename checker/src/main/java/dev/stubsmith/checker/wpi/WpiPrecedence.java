@@ -4,6 +4,8 @@ import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.semantics.AnnotationTopic;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -15,7 +17,7 @@ import java.util.stream.Stream;
 
 /** Makes WPI's claims give way to what a person wrote and to what we proved. */
 final class WpiPrecedence {
-  private static final String PURITY = "org.checkerframework.dataflow.qual.";
+
   private static final String OWNERSHIP = "org.checkerframework.checker.mustcall.qual.";
 
   private final Map<Member, List<Claim>> settled;
@@ -30,7 +32,7 @@ final class WpiPrecedence {
   Optional<Claim> news(Claim claim) {
     List<Claim> rivals = settled.getOrDefault(claim.member(), List.of());
     Optional<Claim> rest =
-        claim.annotation().type().startsWith(PURITY)
+        AnnotationTopic.of(claim.annotation()) == AnnotationTopic.EFFECTS
             ? determinism(claim, rivals)
             : Optional.of(claim);
     return rest.filter(found -> rivals.stream().noneMatch(rival -> displaces(rival, found)));
@@ -50,7 +52,8 @@ final class WpiPrecedence {
             && !claim.member().descriptor().endsWith(")V");
     return adds
         ? Optional.of(
-            new Claim(claim.member(), Target.METHOD, Annotation.of(PURITY + "Deterministic")))
+            new Claim(
+                claim.member(), Target.METHOD, Annotation.of(KnownAnnotation.DETERMINISTIC.type())))
         : Optional.empty();
   }
 

@@ -3,8 +3,11 @@ package dev.stubsmith.checker.promise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.source.util.JavacTask;
+import dev.stubsmith.stubs.semantics.WriteEntry;
+import java.util.List;
 import java.util.regex.Pattern;
 import javax.lang.model.element.TypeElement;
+import javax.lang.model.element.VariableElement;
 import javax.lang.model.util.Elements;
 import javax.tools.ToolProvider;
 import net.jqwik.api.Arbitraries;
@@ -19,9 +22,9 @@ class EntryParserFuzzTest {
   private static final Pattern WELL_FORMED =
       Pattern.compile("(int|Object)\\[]|" + WORD + "(\\." + WORD + ")*(\\.\\*)?");
 
-  private final Elements elements =
-      ((JavacTask) ToolProvider.getSystemJavaCompiler().getTask(null, null, null, null, null, null))
-          .getElements();
+  private final JavacTask javac =
+      (JavacTask) ToolProvider.getSystemJavaCompiler().getTask(null, null, null, null, null, null);
+  private final Elements elements = javac.getElements();
   private final TypeElement home = elements.getTypeElement("java.util.HashMap");
 
   @Provide
@@ -55,13 +58,14 @@ class EntryParserFuzzTest {
 
   @Property(seed = "20260103", tries = 4000)
   void anEntryIsMalformedExactlyIfItHasNoneOfTheForms(@ForAll("entries") String text) {
-    ResolvedEntry entry = new EntryResolver(elements).parse(text, home);
+    WriteEntry<TypeElement, VariableElement> entry =
+        new JavacEntryRules(elements, javac.getTypes(), List.of()).parse(text, home);
 
-    assertThat(entry instanceof ResolvedEntry.MalformedEntry)
+    assertThat(entry instanceof WriteEntry.MalformedEntry)
         .isEqualTo(!WELL_FORMED.matcher(text).matches());
-    if (entry instanceof ResolvedEntry.ResolvedField found) {
+    if (entry instanceof WriteEntry.OneField<TypeElement, VariableElement> found) {
       assertThat("." + text).endsWith("." + found.field().getSimpleName());
-    } else if (entry instanceof ResolvedEntry.ResolvedState found) {
+    } else if (entry instanceof WriteEntry.StateOf<TypeElement, VariableElement> found) {
       assertThat(text.replace('$', '.')).isEqualTo(found.type().getQualifiedName() + ".*");
     }
   }

@@ -7,10 +7,10 @@ import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.rewrite.place.UnplacedClaim;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.claim.Prerequisites;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -26,10 +26,7 @@ import java.util.stream.Stream;
  */
 record ClaimsToApply(List<Claim> claims, Map<Claim, List<Claim>> needs, int aboutLibraries) {
   static ClaimsToApply inferred(Workspace workspace) {
-    Map<Claim, List<Claim>> needs = new HashMap<>();
-    workspace.facts().stream()
-        .filter(Fact::isNew)
-        .forEach(fact -> needs.put(fact.claim(), fact.needs()));
+    Map<Claim, List<Claim>> needs = Fact.needsOfNew(workspace.facts());
     return of(workspace, needs.keySet(), needs);
   }
 
@@ -67,7 +64,7 @@ record ClaimsToApply(List<Claim> claims, Map<Claim, List<Claim>> needs, int abou
     Set<Member> declared = new HashSet<>(inference.members());
     Set<Member> wrappers =
         own.stream()
-            .filter(claim -> isOnConstructor(claim, "MustCallAlias"))
+            .filter(claim -> isOnConstructor(claim, KnownAnnotation.MUST_CALL_ALIAS))
             .map(Claim::member)
             .collect(Collectors.toSet());
     List<Claim> claims =
@@ -75,36 +72,24 @@ record ClaimsToApply(List<Claim> claims, Map<Claim, List<Claim>> needs, int abou
             .filter(claim -> declared.contains(claim.member()))
             // A stub needs @MustCall beside @MustCallAlias, but in source the two conflict.
             .filter(
-                claim -> !(wrappers.contains(claim.member()) && isOnConstructor(claim, "MustCall")))
+                claim ->
+                    !(wrappers.contains(claim.member())
+                        && isOnConstructor(claim, KnownAnnotation.MUST_CALL)))
             .toList();
     return new ClaimsToApply(
         inference.overriding().withoutInherited(claims), needs, all.size() - own.size());
   }
 
-  private static boolean isOnConstructor(Claim claim, String mustCallQualifier) {
-    return claim.member().isConstructor()
-        && claim
-            .annotation()
-            .type()
-            .equals("org.checkerframework.checker.mustcall.qual." + mustCallQualifier);
+  private static boolean isOnConstructor(Claim claim, KnownAnnotation annotation) {
+    return claim.member().isConstructor() && annotation.matches(claim.annotation());
   }
 
   /** The placed claims that need a skipped one, directly or not. */
   List<UnplacedClaim> dependentsOf(List<UnplacedClaim> skipped, List<Claim> placed) {
-    Set<Claim> missing =
-        skipped.stream().map(UnplacedClaim::claim).collect(Collectors.toCollection(HashSet::new));
-    List<UnplacedClaim> dependents = new ArrayList<>();
-    int known;
-    do {
-      known = dependents.size();
-      for (Claim claim : placed) {
-        for (Claim needed : needs.getOrDefault(claim, List.of())) {
-          if (missing.contains(needed) && missing.add(claim)) {
-            dependents.add(new UnplacedClaim(claim, "it needs " + needed));
-          }
-        }
-      }
-    } while (dependents.size() > known);
-    return dependents;
+    return Prerequisites.unmet(placed, needs, skipped.stream().map(UnplacedClaim::claim).toList())
+        .entrySet()
+        .stream()
+        .map(unmet -> new UnplacedClaim(unmet.getKey(), "it needs " + unmet.getValue()))
+        .toList();
   }
 }

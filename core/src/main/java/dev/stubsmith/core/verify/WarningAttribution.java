@@ -1,10 +1,13 @@
 package dev.stubsmith.core.verify;
 
 import dev.stubsmith.checker.outline.WarningContext;
+import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.checker.run.Warning;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.semantics.AnnotationTopic;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +45,7 @@ final class WarningAttribution {
   /** The likeliest among the given claims to have added a warning. */
   Set<Claim> culprits(CheckerWarning complaint, Predicate<Claim> among) {
     WarningContext code = outline.apply(complaint.warning());
-    Predicate<Claim> demands = claim -> !AnnotationTopic.of(claim).isTrusted();
+    Predicate<Claim> demands = claim -> !KnownAnnotation.of(claim.annotation()).isTrusted();
     return firstGuess(
         candidates(complaint, code).filter(among).toList(),
         List.of(
@@ -55,7 +58,7 @@ final class WarningAttribution {
   private Stream<Claim> candidates(CheckerWarning complaint, WarningContext code) {
     return Stream.concat(code.enclosing().stream(), code.nearby().stream())
         .flatMap(member -> claimsByMember.getOrDefault(member, List.of()).stream())
-        .filter(claim -> AnnotationTopic.of(claim).concerns(complaint.checker()));
+        .filter(claim -> isReadBy(complaint.checker(), claim));
   }
 
   private static Set<Claim> firstGuess(List<Claim> candidates, List<Predicate<Claim>> guesses) {
@@ -72,7 +75,7 @@ final class WarningAttribution {
   /** Whether the claim tells the checker something on the way to the warning. */
   private static boolean leadsTo(Claim claim, WarningContext code) {
     Target.TargetKind kind = claim.target().kind();
-    return switch (AnnotationTopic.of(claim)) {
+    return switch (AnnotationTopic.of(claim.annotation())) {
       case EFFECTS -> isOn(claim, code.intervening());
       case EXITS -> isOn(claim, code.earlier());
       case OWNERSHIP ->
@@ -107,5 +110,11 @@ final class WarningAttribution {
 
   private static boolean isOn(Claim claim, Set<?>... members) {
     return Stream.of(members).anyMatch(set -> set.contains(claim.member()));
+  }
+
+  /** Nothing is known of other checkers than the three, so they may read anything. */
+  private static boolean isReadBy(CheckerChoice checker, Claim claim) {
+    return !checker.hasNativeForm()
+        || AnnotationTopic.of(claim.annotation()).isReadBy(checker.shortName());
   }
 }

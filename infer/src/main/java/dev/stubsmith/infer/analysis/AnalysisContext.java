@@ -2,9 +2,9 @@ package dev.stubsmith.infer.analysis;
 
 import dev.stubsmith.common.BugException;
 import dev.stubsmith.common.Workers;
-import dev.stubsmith.infer.contracts.AnnotationSource;
 import dev.stubsmith.infer.contracts.Contracts;
 import dev.stubsmith.infer.contracts.DeclaredAnnotation;
+import dev.stubsmith.infer.contracts.TrustPolicy;
 import dev.stubsmith.infer.fact.Findings;
 import dev.stubsmith.infer.flow.FlowCache;
 import dev.stubsmith.infer.flow.UseIndex;
@@ -12,6 +12,7 @@ import dev.stubsmith.infer.program.Dispatch;
 import dev.stubsmith.infer.program.ExternalAccess;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.program.OverrideGraph;
 import dev.stubsmith.infer.program.Program;
 import dev.stubsmith.infer.program.Subtypes;
 import dev.stubsmith.infer.solver.Equations;
@@ -37,6 +38,7 @@ public final class AnalysisContext {
   private final Subtypes subtypes;
   private final ExternalAccess exposure;
   private final Dispatch dispatch;
+  private final OverrideGraph overrides;
   private final UseIndex uses;
   private final Contracts contracts;
   private final List<MethodInfo> subjects;
@@ -52,6 +54,7 @@ public final class AnalysisContext {
     subtypes = new Subtypes(program, workers);
     exposure = new ExternalAccess(program, hierarchy, subtypes, options.world());
     dispatch = new Dispatch(program, hierarchy, subtypes, exposure, workers);
+    overrides = new OverrideGraph(program, hierarchy, subtypes);
     contracts = new Contracts(program, options.trust());
     uses = new UseIndex(program, hierarchy, workers);
     subjects =
@@ -88,6 +91,14 @@ public final class AnalysisContext {
     return dispatch;
   }
 
+  public OverrideGraph overrides() {
+    return overrides;
+  }
+
+  public TrustPolicy trust() {
+    return new TrustPolicy(contracts);
+  }
+
   public UseIndex uses() {
     return uses;
   }
@@ -103,10 +114,7 @@ public final class AnalysisContext {
   public List<Annotation> annotationsSeenOn(MethodInfo method) {
     List<Annotation> seen = new ArrayList<>();
     for (DeclaredAnnotation declared : contracts.on(method)) {
-      boolean visible =
-          declared.source() == AnnotationSource.CLASS_FILE
-              || declared.source() == AnnotationSource.ANNOTATED_JDK;
-      if (visible && declared.target().equals(Target.METHOD)) {
+      if (declared.source().isSeenByCheckers() && declared.target().equals(Target.METHOD)) {
         seen.add(declared.annotation());
       }
     }

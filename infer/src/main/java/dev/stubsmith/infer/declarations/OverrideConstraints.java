@@ -1,6 +1,5 @@
 package dev.stubsmith.infer.declarations;
 
-import dev.stubsmith.infer.contracts.AnnotationSource;
 import dev.stubsmith.infer.contracts.Contracts;
 import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.program.Hierarchy;
@@ -10,32 +9,16 @@ import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
-import dev.stubsmith.stubs.model.AnnotationTypes;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.checkerframework.framework.qual.InheritedAnnotation;
 
 /** What annotations on a method mean for the methods that override it. */
 public final class OverrideConstraints {
-  private static final String DATAFLOW = "org.checkerframework.dataflow.qual.";
-  private static final String SIDE_EFFECT_FREE = DATAFLOW + "SideEffectFree";
-  private static final String PURE = DATAFLOW + "Pure";
-
-  /** Checkers pass these down although they lack {@link InheritedAnnotation}. */
-  private static final Set<String> INHERITED_UNMARKED =
-      Set.of(
-          PURE,
-          SIDE_EFFECT_FREE,
-          DATAFLOW + "Deterministic",
-          DATAFLOW + "SideEffectsOnly",
-          DATAFLOW + "TerminatesExecution",
-          "dev.stubsmith.qual.WritesFields",
-          "dev.stubsmith.qual.ThrowsException");
 
   private final Program program;
   private final Hierarchy hierarchy;
@@ -68,7 +51,8 @@ public final class OverrideConstraints {
       }
       for (MethodInfo parent : hierarchy.overridden(method)) {
         for (Claim claim : byMember.getOrDefault(parent.member(), List.of())) {
-          if (!passesDown(claim) && claim.target().kind() != Target.TargetKind.RECEIVER) {
+          if (!KnownAnnotation.isInherited(claim)
+              && claim.target().kind() != Target.TargetKind.RECEIVER) {
             repeated.add(new Claim(method.member(), claim.target(), claim.annotation()));
           }
         }
@@ -79,7 +63,7 @@ public final class OverrideConstraints {
 
   private boolean isInherited(Claim claim, Map<Member, List<Claim>> claims) {
     MethodInfo method = program.method(claim.member());
-    if (method == null || !passesDown(claim)) {
+    if (method == null || !KnownAnnotation.isInherited(claim)) {
       return false;
     }
     for (MethodInfo parent : hierarchy.overridden(method)) {
@@ -87,10 +71,7 @@ public final class OverrideConstraints {
           claims.getOrDefault(parent.member(), List.of()).stream().map(Claim::annotation);
       Stream<Annotation> seenByCheckers =
           contracts.on(parent).stream()
-              .filter(
-                  each ->
-                      each.source() == AnnotationSource.CLASS_FILE
-                          || each.source() == AnnotationSource.ANNOTATED_JDK)
+              .filter(each -> each.source().isSeenByCheckers())
               .map(DeclaredAnnotation::annotation);
       if (Stream.concat(claimed, seenByCheckers)
           .anyMatch(above -> says(above, claim.annotation()))) {
@@ -102,20 +83,6 @@ public final class OverrideConstraints {
 
   private static boolean says(Annotation above, Annotation below) {
     return above.equals(below)
-        || (above.type().equals(PURE) && below.type().equals(SIDE_EFFECT_FREE));
-  }
-
-  private static boolean passesDown(Claim claim) {
-    String type = claim.annotation().type();
-    if (!claim.target().equals(Target.METHOD) || !AnnotationTypes.isInBundledPackage(type)) {
-      return false;
-    }
-    try {
-      return INHERITED_UNMARKED.contains(type)
-          || Class.forName(type, false, OverrideConstraints.class.getClassLoader())
-              .isAnnotationPresent(InheritedAnnotation.class);
-    } catch (ClassNotFoundException unknown) {
-      return false;
-    }
+        || (KnownAnnotation.PURE.matches(above) && KnownAnnotation.SIDE_EFFECT_FREE.matches(below));
   }
 }

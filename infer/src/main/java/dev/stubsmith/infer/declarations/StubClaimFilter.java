@@ -10,6 +10,7 @@ import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Program;
 import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.claim.Prerequisites;
 import dev.stubsmith.stubs.model.Declaration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -41,11 +42,10 @@ final class StubClaimFilter {
     accepted.addAll(claims);
     refuse(claims, this::obstacle, workers);
     do {
-      claims = List.copyOf(accepted);
-    } while (refuse(
-        claims,
-        claim -> unmetNeed(needs.getOrDefault(claim, List.of())).or(() -> unsharedOverload(claim)),
-        workers));
+      Prerequisites.unmet(accepted, needs, refused.keySet())
+          .forEach((claim, need) -> refused.put(claim, "it needs " + need));
+      accepted.removeIf(refused::containsKey);
+    } while (refuse(List.copyOf(accepted), this::unsharedOverload, workers));
   }
 
   /** Refuses each claim for which there is a reason, and returns whether there was any. */
@@ -127,10 +127,6 @@ final class StubClaimFilter {
             one -> one.type().equals(claim.annotation().type()) && !one.equals(claim.annotation()))
         .findFirst()
         .map(hidden -> "it would hide the annotated JDK's " + hidden);
-  }
-
-  private Optional<String> unmetNeed(List<Claim> needs) {
-    return needs.stream().filter(refused::containsKey).findFirst().map(need -> "it needs " + need);
   }
 
   private Optional<String> unsharedOverload(Claim claim) {

@@ -8,7 +8,6 @@ import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.read.StubFile;
 import dev.stubsmith.stubs.read.StubReader;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -28,13 +27,7 @@ public final class StubTranslator {
 
   /** The stubs for the new facts, less those that need a claim which cannot be stubbed. */
   public BuiltStubs stubsForFacts(Collection<Fact> facts) {
-    Map<Claim, List<Claim>> needs = new HashMap<>();
-    for (Fact fact : facts) {
-      if (fact.isNew()) {
-        needs.computeIfAbsent(fact.claim(), claim -> new ArrayList<>()).addAll(fact.needs());
-      }
-    }
-    return stubs(needs);
+    return stubs(Fact.needsOfNew(facts));
   }
 
   /** The stubs for the claims, each also restating the type annotations that it would erase. */

@@ -90,7 +90,7 @@ final class AliasCheck {
               : null;
       return field != null
           && !field.isFinal()
-          && written.stream().anyMatch(location -> entries.mayChange(location, field));
+          && written.stream().anyMatch(location -> entries.rules().mayChange(location, field));
     }
     boolean load = insn.getOpcode() >= Opcodes.IALOAD && insn.getOpcode() <= Opcodes.SALOAD;
     return load

@@ -1,7 +1,6 @@
 package dev.stubsmith.infer.effects;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
-import dev.stubsmith.infer.effects.contract.EffectAnnotations;
 import dev.stubsmith.infer.effects.contract.EffectContract;
 import dev.stubsmith.infer.effects.contract.TrustedEffects;
 import dev.stubsmith.infer.effects.heap.AbstractObject;
@@ -16,6 +15,7 @@ import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -91,7 +91,7 @@ final class BrokenContracts {
   private @Nullable EvidenceChain breach(
       MethodInfo overrider, EffectSummary bound, Annotation promise, MethodInfo carrier) {
     Predicate<HeapCell> allowed = promises.allowedBy(promise, carrier);
-    boolean byExpression = promise.type().equals(EffectAnnotations.SIDE_EFFECTS_ONLY);
+    boolean byExpression = KnownAnnotation.SIDE_EFFECTS_ONLY.matches(promise);
     for (Map.Entry<HeapCell, EvidenceChain> write :
         (bound.unknown() == null ? bound.writes() : ownWrites(overrider)).entrySet()) {
       // An object of unknown origin may well be part of what the expression names.

@@ -1,7 +1,6 @@
 package dev.stubsmith.infer.effects;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
-import dev.stubsmith.infer.effects.contract.EffectAnnotations;
 import dev.stubsmith.infer.effects.contract.TrustedEffects;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
@@ -19,6 +18,7 @@ import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -66,7 +66,7 @@ public final class EffectFindings implements Findings {
             && (hierarchy.isSubtype(callee.owner(), field.owner().name())
                 || (callee.owner().isInput() && hierarchy.isSubtype(field.owner(), call.owner)));
     for (HeapCell cell : bound.writes().keySet()) {
-      if (entries.mayChange(cell.location(), field)) {
+      if (entries.rules().mayChange(cell.location(), field)) {
         return true;
       }
     }
@@ -110,7 +110,7 @@ public final class EffectFindings implements Findings {
     }
     if (bound.writes().isEmpty()) {
       return new EffectAnnotationResult.Expressed(
-          Annotation.of(EffectAnnotations.SIDE_EFFECT_FREE));
+          Annotation.of(KnownAnnotation.SIDE_EFFECT_FREE.type()));
     }
     return dialect == Dialect.NATIVE
         ? entries.word(method, bound)
@@ -139,7 +139,9 @@ public final class EffectFindings implements Findings {
 
   /** The bounds that a checker sees without our help. */
   private List<Annotation> declaredOn(MethodInfo method) {
-    return context.annotationsSeenOn(method).stream().filter(EffectAnnotations::isBound).toList();
+    return context.annotationsSeenOn(method).stream()
+        .filter(seen -> KnownAnnotation.of(seen).boundsWrites())
+        .toList();
   }
 
   @Override
@@ -155,7 +157,7 @@ public final class EffectFindings implements Findings {
   @Override
   public Optional<Verdict> judge(Claim claim) {
     MethodInfo method = context.program().method(claim.member());
-    return method == null || !EffectAnnotations.isBound(claim.annotation())
+    return method == null || !KnownAnnotation.of(claim.annotation()).boundsWrites()
         ? Optional.empty()
         : Optional.of(new EffectVerifier(bounds, promises).judge(method, claim.annotation()));
   }
@@ -164,13 +166,13 @@ public final class EffectFindings implements Findings {
   public boolean implies(Claim promise, Claim fact) {
     MethodInfo method = context.program().method(fact.member());
     if (method == null
-        || !EffectAnnotations.isBound(promise.annotation())
-        || !EffectAnnotations.isBound(fact.annotation())) {
+        || !KnownAnnotation.of(promise.annotation()).boundsWrites()
+        || !KnownAnnotation.of(fact.annotation()).boundsWrites()) {
       return false;
     }
     // The promise is compared with the fact as its own dialect would put it.
     Dialect dialect =
-        promise.annotation().type().equals(EffectAnnotations.SIDE_EFFECTS_ONLY)
+        KnownAnnotation.SIDE_EFFECTS_ONLY.matches(promise.annotation())
             ? Dialect.STOCK
             : Dialect.NATIVE;
     return !(word(method, dialect) instanceof EffectAnnotationResult.Expressed best)

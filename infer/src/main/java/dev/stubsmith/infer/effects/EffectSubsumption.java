@@ -2,12 +2,12 @@ package dev.stubsmith.infer.effects;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.effects.contract.AnnotationNameResolver;
-import dev.stubsmith.infer.effects.contract.EffectAnnotations;
 import dev.stubsmith.infer.effects.heap.AbstractObject;
 import dev.stubsmith.infer.effects.heap.HeapCell;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -18,15 +18,15 @@ final class EffectSubsumption {
   private final WritesFieldsEntries entries;
 
   EffectSubsumption(AnalysisContext context, WritesFieldsEntries entries) {
-    this.names = new AnnotationNameResolver(context.program(), context.hierarchy());
+    this.names = new AnnotationNameResolver(context.hierarchy());
     this.entries = entries;
   }
 
   /** The writes that a promise, written on {@code carrier}, allows for. */
   Predicate<HeapCell> allowedBy(Annotation promise, MethodInfo carrier) {
-    if (promise.type().equals(EffectAnnotations.WRITES_FIELDS)) {
+    if (KnownAnnotation.WRITES_FIELDS.matches(promise)) {
       List<HeapLocation> listed = locations(promise, carrier);
-      return cell -> entries.cover(listed, cell.location());
+      return cell -> entries.rules().cover(listed, cell.location());
     }
     List<AbstractObject.AccessPath> listed = paths(promise, carrier);
     return cell -> {
@@ -39,7 +39,7 @@ final class EffectSubsumption {
 
   /** Whether every part of the promise could be read. */
   boolean isUnderstood(Annotation promise, MethodInfo carrier) {
-    boolean fields = promise.type().equals(EffectAnnotations.WRITES_FIELDS);
+    boolean fields = KnownAnnotation.WRITES_FIELDS.matches(promise);
     return fields || paths(promise, carrier).size() == promise.texts("value").size();
   }
 
@@ -49,10 +49,10 @@ final class EffectSubsumption {
     if (narrow.texts("value").isEmpty() || !narrow.type().equals(wide.type())) {
       return narrow.texts("value").isEmpty();
     }
-    if (narrow.type().equals(EffectAnnotations.WRITES_FIELDS)) {
+    if (KnownAnnotation.WRITES_FIELDS.matches(narrow)) {
       List<HeapLocation> allowed = locations(wide, wideCarrier);
       return locations(narrow, narrowCarrier).stream()
-          .allMatch(location -> entries.cover(allowed, location));
+          .allMatch(location -> entries.rules().cover(allowed, location));
     }
     List<AbstractObject.AccessPath> allowed = paths(wide, wideCarrier);
     return paths(narrow, narrowCarrier).stream()
@@ -64,7 +64,7 @@ final class EffectSubsumption {
 
   private List<HeapLocation> locations(Annotation promise, MethodInfo carrier) {
     return promise.texts("value").stream()
-        .flatMap(text -> Stream.ofNullable(names.entry(text, carrier.owner())))
+        .flatMap(text -> names.entry(text, carrier.owner()).stream())
         .toList();
   }
 

@@ -1,6 +1,5 @@
 package dev.stubsmith.infer.effects;
 
-import dev.stubsmith.infer.effects.contract.EffectAnnotations;
 import dev.stubsmith.infer.effects.heap.AbstractObject;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
@@ -11,6 +10,7 @@ import dev.stubsmith.infer.fact.Verdict;
 import dev.stubsmith.infer.flow.EvidenceChain;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.Map;
 import java.util.function.Predicate;
 
@@ -46,7 +46,7 @@ record EffectVerifier(WriteBounds bounds, EffectSubsumption promises) {
   private static boolean contradicts(HeapCell cell, EvidenceChain trail, Annotation promise) {
     AbstractObject.AccessPath path =
         cell.object() instanceof AbstractObject.AccessPath reached ? reached : null;
-    if (promise.type().equals(EffectAnnotations.SIDE_EFFECTS_ONLY)
+    if (KnownAnnotation.SIDE_EFFECTS_ONLY.matches(promise)
         && (SideEffectsOnlyExpressions.pathOf(cell) == null || (path != null && path.deep()))) {
       return false;
     }

@@ -1,8 +1,8 @@
 package dev.stubsmith.infer.effects;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.contracts.FieldExpression;
 import dev.stubsmith.infer.effects.contract.AnnotationNameResolver;
-import dev.stubsmith.infer.effects.contract.EffectAnnotations;
 import dev.stubsmith.infer.effects.heap.AbstractObject;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
@@ -13,12 +13,14 @@ import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
@@ -33,7 +35,7 @@ final class SideEffectsOnlyExpressions {
 
   SideEffectsOnlyExpressions(AnalysisContext context, WritesFieldsEntries entries) {
     this.context = context;
-    this.names = new AnnotationNameResolver(context.program(), context.hierarchy());
+    this.names = new AnnotationNameResolver(context.hierarchy());
     this.aliases = new AliasCheck(context, entries);
   }
 
@@ -66,7 +68,7 @@ final class SideEffectsOnlyExpressions {
         ? new EffectAnnotationResult.Withheld(alias)
         : new EffectAnnotationResult.Expressed(
             Annotation.of(
-                EffectAnnotations.SIDE_EFFECTS_ONLY,
+                KnownAnnotation.SIDE_EFFECTS_ONLY.type(),
                 shortest.stream().map(path -> text(path, method)).sorted().toList()));
   }
 
@@ -146,19 +148,11 @@ final class SideEffectsOnlyExpressions {
   }
 
   private static String text(AbstractObject.AccessPath path, MethodInfo method) {
-    FieldInfo root = path.staticRoot();
-    StringBuilder text = new StringBuilder();
-    if (root != null) {
-      text.append(root.owner().canonicalName()).append('.').append(root.name());
-    } else {
-      text.append(
-          path.argument() == 0 && !method.isStatic()
-              ? "this"
-              : "#" + method.parameterOf(path.argument()));
-    }
-    path.steps()
-        .forEach(
-            step -> text.append('.').append(((HeapLocation.FieldLocation) step).field().name()));
-    return text.toString();
+    List<FieldInfo> fields =
+        Stream.concat(
+                Stream.ofNullable(path.staticRoot()),
+                path.steps().stream().map(step -> ((HeapLocation.FieldLocation) step).field()))
+            .toList();
+    return new FieldExpression(path.argument(), fields).text(method);
   }
 }

@@ -1,7 +1,7 @@
 package dev.stubsmith.infer.effects;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
-import dev.stubsmith.infer.effects.contract.EffectAnnotations;
+import dev.stubsmith.infer.effects.contract.BytecodeEntryRules;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
 import dev.stubsmith.infer.fact.Reason;
@@ -11,7 +11,7 @@ import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Annotation;
-import java.util.Collection;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,13 +21,15 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
-/** The entries of {@code @WritesFields}: which covers which, and how a bound is put into few. */
+/** Puts a method's writes into a {@code @WritesFields} list that is within {@code --max-fields}. */
 final class WritesFieldsEntries {
   private final Hierarchy hierarchy;
   private final int limit;
+  private final BytecodeEntryRules rules;
 
   WritesFieldsEntries(AnalysisContext context) {
     this.hierarchy = context.hierarchy();
+    this.rules = new BytecodeEntryRules(hierarchy);
     this.limit = context.options().maxFields();
   }
 
@@ -49,7 +51,7 @@ final class WritesFieldsEntries {
       removeCovered(entries);
     }
     return new EffectAnnotationResult.Expressed(
-        Annotation.of(EffectAnnotations.WRITES_FIELDS, texts(entries, method.owner())));
+        Annotation.of(KnownAnnotation.WRITES_FIELDS.type(), texts(entries, method.owner())));
   }
 
   /** A library's private fields are not named: they change from version to version. */
@@ -79,8 +81,12 @@ final class WritesFieldsEntries {
   private void removeCovered(Set<HeapLocation> entries) {
     List<HeapLocation> states =
         entries.stream().filter(HeapLocation.TypeState.class::isInstance).toList();
+    // A static stays listed: T.* covers it, but readers take that to be about objects.
     entries.removeIf(
-        entry -> states.stream().anyMatch(state -> !state.equals(entry) && covers(state, entry)));
+        entry ->
+            !(entry instanceof HeapLocation.FieldLocation named && named.field().isStatic())
+                && states.stream()
+                    .anyMatch(state -> !state.equals(entry) && rules.cover(List.of(state), entry)));
   }
 
   /** The class with the most instance fields listed, if one has several. */
@@ -98,34 +104,8 @@ final class WritesFieldsEntries {
         .orElse(null);
   }
 
-  /** Whether an entry allows for a write. */
-  boolean covers(HeapLocation entry, HeapLocation written) {
-    if (entry instanceof HeapLocation.TypeState state) {
-      ClassInfo owner =
-          written instanceof HeapLocation.TypeState other
-              ? other.type()
-              : written instanceof HeapLocation.FieldLocation named && !named.field().isStatic()
-                  ? named.field().owner()
-                  : null;
-      return owner != null && hierarchy.isSubtype(owner, state.type().name());
-    }
-    return entry.equals(written);
-  }
-
-  /** Whether some of the entries allow for all that a write may be. */
-  boolean cover(Collection<HeapLocation> entries, HeapLocation written) {
-    Set<? extends HeapLocation> parts =
-        written instanceof HeapLocation.ArrayElements elements ? elements.kinds() : Set.of(written);
-    return parts.stream().allMatch(part -> entries.stream().anyMatch(entry -> covers(entry, part)));
-  }
-
-  /** Whether a write may change a field. */
-  boolean mayChange(HeapLocation written, FieldInfo field) {
-    boolean inherited =
-        written instanceof HeapLocation.TypeState state
-            && !field.isStatic()
-            && hierarchy.isSubtype(state.type(), field.owner().name());
-    return inherited || covers(written, new HeapLocation.FieldLocation(field));
+  BytecodeEntryRules rules() {
+    return rules;
   }
 
   private List<String> texts(Set<HeapLocation> entries, ClassInfo scope) {

@@ -3,26 +3,20 @@ package dev.stubsmith.infer.exits;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Value;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** Reads and writes the three annotations about exits. */
+/** Reads and writes the elements of {@code @AssertMethod}. */
 final class ExitAnnotations {
-  static final String THROWS = "dev.stubsmith.qual.ThrowsException";
-  static final String TERMINATES = "org.checkerframework.dataflow.qual.TerminatesExecution";
-  static final String ASSERTS = "org.checkerframework.dataflow.qual.AssertMethod";
 
   private ExitAnnotations() {}
 
-  static boolean meansNoReturn(Annotation annotation) {
-    return annotation.type().equals(THROWS) || annotation.type().equals(TERMINATES);
-  }
-
   /** For an {@code @AssertMethod}: the argument and value that make the method throw. */
   static ExitKey.@Nullable AssumedArgument failingCase(Annotation annotation, MethodInfo method) {
-    if (!annotation.type().equals(ASSERTS)) {
+    if (!KnownAnnotation.ASSERT_METHOD.matches(annotation)) {
       return null;
     }
     long parameter =
@@ -54,7 +48,9 @@ final class ExitAnnotations {
 
   static Annotation asserting(
       MethodInfo method, ExitKey.AssumedArgument failing, String exception) {
-    Annotation annotation = Annotation.of(ASSERTS).with("value", new Value.ClassLiteral(exception));
+    Annotation annotation =
+        Annotation.of(KnownAnnotation.ASSERT_METHOD.type())
+            .with("value", new Value.ClassLiteral(exception));
     int parameter = method.parameterOf(failing.argument());
     if (parameter != 1) {
       annotation = annotation.with("parameter", new Value.IntegerValue(parameter));

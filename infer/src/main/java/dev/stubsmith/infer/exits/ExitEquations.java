@@ -1,7 +1,7 @@
 package dev.stubsmith.infer.exits;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
-import dev.stubsmith.infer.contracts.DeclaredAnnotation;
+import dev.stubsmith.infer.contracts.TrustPolicy;
 import dev.stubsmith.infer.fact.World;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.program.CallTargets;
@@ -11,10 +11,10 @@ import dev.stubsmith.infer.program.Dispatch;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.solver.Equations;
 import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
@@ -106,35 +106,35 @@ final class ExitEquations implements Equations<ExitKey, ExitSummary> {
         || method.instructionCount() <= MAX_LIBRARY_INSTRUCTIONS;
   }
 
-  /** The project's own annotations are never trusted: they are what a drift check must test. */
+  /** The exits that a trusted contract promises; null if there is none. */
   private @Nullable ExitSummary trusted(ExitKey run) {
     MethodInfo method = run.method();
-    if (method.owner().origin() == ClassOrigin.PROJECT && !method.has(Opcodes.ACC_NATIVE)) {
+    Annotation contract =
+        TrustPolicy.trustsOverImplementations(method)
+            ? context
+                .trust()
+                .first(
+                    method,
+                    annotation ->
+                        KnownAnnotation.of(annotation).meansNoReturn()
+                            || (run.given() != null
+                                && run.given()
+                                    .equals(ExitAnnotations.failingCase(annotation, method))))
+            : null;
+    if (contract == null) {
       return null;
     }
-    for (DeclaredAnnotation declared : context.contracts().on(method)) {
-      Annotation annotation = declared.annotation();
-      if (annotation.type().equals(ExitAnnotations.THROWS)) {
-        return ExitSummary.throwing(throwable, null);
-      }
-      if (annotation.type().equals(ExitAnnotations.TERMINATES)) {
-        // Outside the JDK this mostly marks a method that throws, which is the weaker statement.
-        return method.owner().origin().isJdk()
-            ? ExitSummary.HALTS
-            : ExitSummary.throwing(throwable, null);
-      }
-      if (run.given() != null
-          && run.given().equals(ExitAnnotations.failingCase(annotation, method))) {
-        ClassInfo named =
-            context.program().find(ExitAnnotations.exceptionOf(annotation).replace('.', '/'));
-        return ExitSummary.throwing(
-            named != null && context.hierarchy().isSubtype(named, throwable.name())
-                ? named
-                : throwable,
-            null);
-      }
+    // Outside the JDK, @TerminatesExecution mostly marks a method that throws, which says less.
+    if (KnownAnnotation.TERMINATES_EXECUTION.matches(contract) && method.owner().origin().isJdk()) {
+      return ExitSummary.HALTS;
     }
-    return null;
+    ClassInfo named =
+        KnownAnnotation.ASSERT_METHOD.matches(contract)
+            ? context.program().find(ExitAnnotations.exceptionOf(contract).replace('.', '/'))
+            : null;
+    return ExitSummary.throwing(
+        named != null && context.hierarchy().isSubtype(named, throwable.name()) ? named : throwable,
+        null);
   }
 
   @Override

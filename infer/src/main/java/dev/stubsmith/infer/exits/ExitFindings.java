@@ -1,7 +1,6 @@
 package dev.stubsmith.infer.exits;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
-import dev.stubsmith.infer.fact.Dialect;
 import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Findings;
@@ -17,6 +16,7 @@ import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -72,13 +72,11 @@ public final class ExitFindings implements Findings {
   public List<Fact> factsAbout(MethodInfo method) {
     ExitSummary exit = solver.get(ExitKey.of(method, null));
     if (exit.alwaysThrows() || exit.onlyHalts()) {
-      boolean throwing = exit.alwaysThrows() && context.options().dialect() == Dialect.NATIVE;
-      return List.of(
-          fact(
-              method,
-              Annotation.of(throwing ? ExitAnnotations.THROWS : ExitAnnotations.TERMINATES),
-              exit,
-              "never returns"));
+      KnownAnnotation annotation =
+          exit.alwaysThrows()
+              ? context.options().dialect().spell(KnownAnnotation.THROWS_EXCEPTION)
+              : KnownAnnotation.TERMINATES_EXECUTION;
+      return List.of(fact(method, Annotation.of(annotation.type()), exit, "never returns"));
     }
     if (exit.returns() && !method.isConstructor()) {
       for (ExitKey.AssumedArgument given : ExitAnnotations.cases(method)) {
@@ -100,7 +98,8 @@ public final class ExitFindings implements Findings {
             .flatMap(carrier -> context.annotationsSeenOn(carrier).stream())
             .anyMatch(
                 other ->
-                    ExitAnnotations.meansNoReturn(other) || other.type().equals(annotation.type()));
+                    KnownAnnotation.of(other).meansNoReturn()
+                        || other.type().equals(annotation.type()));
     Claim claim = new Claim(method.member(), Target.METHOD, annotation);
     return new Fact(
         claim,
@@ -153,12 +152,12 @@ public final class ExitFindings implements Findings {
     Annotation annotation = claim.annotation();
     MethodInfo method = context.program().method(claim.member());
     if (method == null
-        || !(ExitAnnotations.meansNoReturn(annotation)
-            || annotation.type().equals(ExitAnnotations.ASSERTS))) {
+        || !(KnownAnnotation.of(annotation).meansNoReturn()
+            || KnownAnnotation.ASSERT_METHOD.matches(annotation))) {
       return Optional.empty();
     }
     ExitKey.AssumedArgument given = ExitAnnotations.failingCase(annotation, method);
-    if (given == null && annotation.type().equals(ExitAnnotations.ASSERTS)) {
+    if (given == null && KnownAnnotation.ASSERT_METHOD.matches(annotation)) {
       return Optional.of(
           new Verdict(Verdict.VerdictKind.BROKEN, Reason.of("it has no such boolean parameter")));
     }
@@ -211,12 +210,12 @@ public final class ExitFindings implements Findings {
   public boolean implies(Claim promise, Claim fact) {
     Annotation promised = promise.annotation();
     MethodInfo method = context.program().method(fact.member());
-    if (method != null && fact.annotation().type().equals(ExitAnnotations.ASSERTS)) {
+    if (method != null && KnownAnnotation.ASSERT_METHOD.matches(fact.annotation())) {
       return Objects.equals(
           ExitAnnotations.failingCase(promised, method),
           ExitAnnotations.failingCase(fact.annotation(), method));
     }
-    return ExitAnnotations.meansNoReturn(promised)
-        && ExitAnnotations.meansNoReturn(fact.annotation());
+    return KnownAnnotation.of(promised).meansNoReturn()
+        && KnownAnnotation.of(fact.annotation()).meansNoReturn();
   }
 }

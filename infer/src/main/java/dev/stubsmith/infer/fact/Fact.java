@@ -1,7 +1,11 @@
 package dev.stubsmith.infer.fact;
 
 import dev.stubsmith.stubs.claim.Claim;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * A claim that has been inferred, about an input or about a library member that the inputs call.
@@ -22,5 +26,16 @@ public record Fact(Claim claim, Reason reason, Standing standing, List<Claim> ne
   /** Whether the claim belongs in stubs and sources. */
   public boolean isNew() {
     return standing != Standing.DECLARED;
+  }
+
+  /** For each new claim among the facts, the claims that it needs. */
+  public static Map<Claim, List<Claim>> needsOfNew(Collection<Fact> facts) {
+    Map<Claim, List<Claim>> needs = new HashMap<>();
+    for (Fact fact : facts) {
+      if (fact.isNew()) {
+        needs.computeIfAbsent(fact.claim(), claim -> new ArrayList<>()).addAll(fact.needs());
+      }
+    }
+    return needs;
   }
 }

@@ -4,7 +4,6 @@ import dev.stubsmith.infer.fact.Verdict;
 import dev.stubsmith.infer.fact.Verdict.VerdictKind;
 import dev.stubsmith.infer.ownership.fields.DisposerChooser;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
-import dev.stubsmith.infer.ownership.model.OwnershipAnnotations;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
@@ -20,6 +19,7 @@ import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -68,18 +68,16 @@ record OwnershipVerifier(OwnershipContext model, ProofTable proofs) {
     if (onArgument && argument >= method.argumentTypes().size()) {
       return null;
     }
-    return switch (claim.annotation().type()) {
-      case OwnershipAnnotations.NOT_OWNING ->
+    return switch (KnownAnnotation.of(claim.annotation())) {
+      case NOT_OWNING ->
           onArgument ? harmless(method) : proofs.of(new MethodGoal.NotOwningResult(method));
-      case OwnershipAnnotations.OWNING -> onArgument ? owning(method, argument) : harmless(method);
-      case OwnershipAnnotations.MUST_CALL_ALIAS ->
+      case OWNING -> onArgument ? owning(method, argument) : harmless(method);
+      case MUST_CALL_ALIAS ->
           onArgument ? proofs.of(new MethodGoal.AliasedResult(method, argument)) : anyAlias(method);
-      case OwnershipAnnotations.ENSURES -> postcondition(claim.annotation(), method, false);
-      case OwnershipAnnotations.ENSURES_ON_EXCEPTION ->
-          postcondition(claim.annotation(), method, true);
-      case OwnershipAnnotations.CREATES_MUST_CALL_FOR -> harmless(method);
-      case OwnershipAnnotations.MUST_CALL ->
-          method.isConstructor() ? restated(claim, method, argument) : null;
+      case ENSURES_CALLED_METHODS -> postcondition(claim.annotation(), method, false);
+      case ENSURES_CALLED_METHODS_ON_EXCEPTION -> postcondition(claim.annotation(), method, true);
+      case CREATES_MUST_CALL_FOR -> harmless(method);
+      case MUST_CALL -> method.isConstructor() ? restated(claim, method, argument) : null;
       default -> null;
     };
   }
@@ -136,11 +134,11 @@ record OwnershipVerifier(OwnershipContext model, ProofTable proofs) {
 
   private @Nullable OwnershipProof onField(String annotation, FieldInfo field) {
     ClassInfo type = field.owner();
-    if (annotation.equals(OwnershipAnnotations.NOT_OWNING)) {
+    if (annotation.equals(KnownAnnotation.NOT_OWNING.type())) {
       return OwnershipProof.of(
           Status.HOLDS, DisposerChooser.step(type, "relieves nobody of a duty"));
     }
-    if (!annotation.equals(OwnershipAnnotations.OWNING)) {
+    if (!annotation.equals(KnownAnnotation.OWNING.type())) {
       return null;
     }
     OwnershipProof decided = proofs.find(new OwnershipClaim.OwningField(field));
@@ -164,7 +162,7 @@ record OwnershipVerifier(OwnershipContext model, ProofTable proofs) {
 
   /** An obligation is a wish, not a statement about the code; it only has to be possible. */
   private @Nullable OwnershipProof onClass(Annotation annotation, ClassInfo type) {
-    if (!annotation.type().equals(OwnershipAnnotations.INHERITABLE_MUST_CALL)) {
+    if (!KnownAnnotation.INHERITABLE_MUST_CALL.matches(annotation)) {
       return null;
     }
     for (String name : annotation.texts("value")) {
@@ -183,23 +181,19 @@ record OwnershipVerifier(OwnershipContext model, ProofTable proofs) {
     if (!declaration(promise.target()).equals(declaration(fact.target()))) {
       return false;
     }
-    if (promised.type().equals(OwnershipAnnotations.MUST_CALL_ALIAS)) {
-      return found.type().equals(OwnershipAnnotations.MUST_CALL_ALIAS)
-          || found.type().equals(OwnershipAnnotations.MUST_CALL);
+    if (KnownAnnotation.MUST_CALL_ALIAS.matches(promised)) {
+      return KnownAnnotation.MUST_CALL_ALIAS.matches(found)
+          || KnownAnnotation.MUST_CALL.matches(found);
     }
     if (!promised.type().equals(found.type())) {
       return false;
     }
-    return switch (found.type()) {
-      case OwnershipAnnotations.ENSURES, OwnershipAnnotations.ENSURES_ON_EXCEPTION ->
+    return switch (KnownAnnotation.of(found)) {
+      case ENSURES_CALLED_METHODS, ENSURES_CALLED_METHODS_ON_EXCEPTION ->
           expressions(promised).containsAll(expressions(found))
               && promised.texts("methods").containsAll(found.texts("methods"));
-      case OwnershipAnnotations.CREATES_MUST_CALL_FOR ->
-          promised.texts("value").isEmpty() || promised.equals(found);
-      case OwnershipAnnotations.NOT_OWNING,
-          OwnershipAnnotations.OWNING,
-          OwnershipAnnotations.MUST_CALL,
-          OwnershipAnnotations.INHERITABLE_MUST_CALL ->
+      case CREATES_MUST_CALL_FOR -> promised.texts("value").isEmpty() || promised.equals(found);
+      case NOT_OWNING, OWNING, MUST_CALL, INHERITABLE_MUST_CALL ->
           promised.texts("value").containsAll(found.texts("value"));
       default -> false;
     };

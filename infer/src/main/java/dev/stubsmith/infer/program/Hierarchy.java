@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -46,6 +47,32 @@ public final class Hierarchy {
   /** Whether {@code type} is, or is known to extend or implement, the named one. */
   public boolean isSubtype(ClassInfo type, String supertype) {
     return ancestry(type).names().contains(supertype);
+  }
+
+  /** The class of a type; null for a primitive, an array or a missing class. */
+  public @Nullable ClassInfo classOf(Type type) {
+    return type.getSort() == Type.OBJECT ? program.find(type.getInternalName()) : null;
+  }
+
+  /**
+   * The class that an annotation within {@code scope} means by a simple, canonical or binary name.
+   */
+  public @Nullable ClassInfo classNamed(String name, ClassInfo scope) {
+    for (String prefix : List.of("", scope.name() + "$", scope.packageName() + "/", "java/lang/")) {
+      // Any of the last dots may separate a nested class from its outer one.
+      for (StringBuilder internal = new StringBuilder(name.replace('.', '/')); ; ) {
+        ClassInfo found = program.find(prefix + internal);
+        int slash = internal.lastIndexOf("/");
+        if (found != null) {
+          return found;
+        }
+        if (slash < 0) {
+          break;
+        }
+        internal.setCharAt(slash, '$');
+      }
+    }
+    return null;
   }
 
   /** The field that an instruction means; null if a class is missing. */

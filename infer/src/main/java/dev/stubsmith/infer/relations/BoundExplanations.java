@@ -62,7 +62,7 @@ record BoundExplanations(AnalysisContext context, HoudiniSearch search) {
       sites.addAll(context.uses().writesOf(field.field()));
       action = "assigns " + slot.subject();
     } else if (slot instanceof BoundTarget.ParameterValue parameter) {
-      sites.addAll(search.family().calls(parameter.method()));
+      sites.addAll(search.callers().calls(parameter.method()));
       action = "calls " + slot.member();
     } else {
       MethodFlow flow = context.flows().of(((BoundTarget.OfMethod) slot).method());

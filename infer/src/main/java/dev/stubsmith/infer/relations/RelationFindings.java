@@ -34,7 +34,7 @@ public final class RelationFindings implements Findings {
 
   RelationFindings(AnalysisContext context) {
     this.context = context;
-    names = new OperandResolver(context.program(), context.hierarchy());
+    names = new OperandResolver(context.hierarchy());
     written = new DeclaredBounds(context.contracts(), names);
     search =
         new HoudiniSearch(context, names, written, context.options().dialect() == Dialect.NATIVE);

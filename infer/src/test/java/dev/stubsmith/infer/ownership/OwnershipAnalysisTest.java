@@ -10,13 +10,13 @@ import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.fact.Verdict;
 import dev.stubsmith.infer.fact.Verdict.VerdictKind;
 import dev.stubsmith.infer.fact.World;
-import dev.stubsmith.infer.ownership.model.OwnershipAnnotations;
 import dev.stubsmith.sources.SourceCompiler;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.claim.Value;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,7 +53,7 @@ class OwnershipAnalysisTest {
               }
             }""")) {
       Verdict verdict =
-          judge(inference, "get", Target.METHOD, Annotation.of(OwnershipAnnotations.NOT_OWNING));
+          judge(inference, "get", Target.METHOD, Annotation.of(KnownAnnotation.NOT_OWNING.type()));
 
       assertThat(verdict.outcome()).isEqualTo(VerdictKind.BROKEN);
       assertThat(verdict.reason().chains().get(0))
@@ -86,10 +86,10 @@ class OwnershipAnalysisTest {
               Reader other(Reader r) { return new StringReader(""); }
               public void close() {}
             }""")) {
-      Annotation lends = Annotation.of(OwnershipAnnotations.NOT_OWNING);
-      Annotation owning = Annotation.of(OwnershipAnnotations.OWNING);
+      Annotation lends = Annotation.of(KnownAnnotation.NOT_OWNING.type());
+      Annotation owning = Annotation.of(KnownAnnotation.OWNING.type());
       Annotation closes =
-          Annotation.of(OwnershipAnnotations.ENSURES, List.of("out"))
+          Annotation.of(KnownAnnotation.ENSURES_CALLED_METHODS.type(), List.of("out"))
               .with("methods", new Value.StringValue("close"));
       Target first = Target.parameter(1);
 
@@ -105,7 +105,7 @@ class OwnershipAnalysisTest {
                       inference,
                       "other",
                       first,
-                      Annotation.of(OwnershipAnnotations.MUST_CALL_ALIAS))))
+                      Annotation.of(KnownAnnotation.MUST_CALL_ALIAS.type()))))
           .map(Verdict::outcome)
           .containsOnly(VerdictKind.BROKEN);
       assertThat(
@@ -115,7 +115,7 @@ class OwnershipAnalysisTest {
                       inference,
                       "opaque",
                       first,
-                      Annotation.of(OwnershipAnnotations.MUST_CALL_ALIAS)),
+                      Annotation.of(KnownAnnotation.MUST_CALL_ALIAS.type())),
                   judge(inference, "stashes", first, owning)))
           .map(Verdict::outcome)
           .containsOnly(VerdictKind.UNPROVED);
@@ -324,7 +324,7 @@ class OwnershipAnalysisTest {
 
   private static Claim ensures(String... expressions) {
     Annotation annotation =
-        Annotation.of(OwnershipAnnotations.ENSURES, List.of(expressions))
+        Annotation.of(KnownAnnotation.ENSURES_CALLED_METHODS.type(), List.of(expressions))
             .with("methods", new Value.StringValue("close"));
     return new Claim(new Member("A", "close", "()V"), Target.METHOD, annotation);
   }

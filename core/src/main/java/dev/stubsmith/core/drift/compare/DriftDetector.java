@@ -10,9 +10,9 @@ import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Verdict;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
-import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.model.ClassStub;
 import dev.stubsmith.stubs.model.MethodStub;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -136,14 +136,9 @@ public final class DriftDetector {
     Predicate<Member> promisesIt =
         member -> standingOn(member).anyMatch(promise -> judge.implies(promise.claim(), fact));
     return promisesIt.test(fact.member())
-        || (isInherited(fact)
+        || (KnownAnnotation.isInherited(fact)
             && workspace.inference().catalog().overridden(fact.member()).stream()
                 .anyMatch(promisesIt));
-  }
-
-  /** A checker passes down what is said of a method as a whole, but not the types in it. */
-  private static boolean isInherited(Claim claim) {
-    return claim.target().equals(Target.METHOD);
   }
 
   private Stream<Promise> standingOn(Member member) {

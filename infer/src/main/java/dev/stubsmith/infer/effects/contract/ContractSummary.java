@@ -13,6 +13,7 @@ import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -37,7 +38,7 @@ public final class ContractSummary {
       CallbackTypes callbackTypes,
       MethodInfo method,
       ClassInfo receiverType) {
-    this.names = new AnnotationNameResolver(context.program(), context.hierarchy());
+    this.names = new AnnotationNameResolver(context.hierarchy());
     this.hierarchy = context.hierarchy();
     this.trusted = trusted;
     this.callbackTypes = callbackTypes;
@@ -55,8 +56,8 @@ public final class ContractSummary {
     Annotation bound = contract.bound();
     if (bound == null) {
       runPipelines();
-    } else if (!EffectAnnotations.meansNoWrites(bound)) {
-      boolean entries = bound.type().equals(EffectAnnotations.WRITES_FIELDS);
+    } else if (!KnownAnnotation.of(bound).meansNoWrites()) {
+      boolean entries = KnownAnnotation.WRITES_FIELDS.matches(bound);
       for (String text : bound.texts("value")) {
         if (!(entries ? writeEntry(text) : writeExpression(text))) {
           return EffectSummary.unknown(
@@ -75,11 +76,9 @@ public final class ContractSummary {
   }
 
   private boolean writeEntry(String entry) {
-    HeapLocation location = names.entry(entry, contract.source().owner());
-    if (location != null) {
-      write(PointsToSet.ANY, location);
-    }
-    return location != null;
+    List<HeapLocation> locations = names.entry(entry, contract.source().owner());
+    locations.forEach(location -> write(PointsToSet.ANY, location));
+    return !locations.isEmpty();
   }
 
   /** The expression's own cell may change, and so may the object that it holds. */

@@ -4,9 +4,9 @@ import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.contracts.AnnotationSource;
 import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.program.ClassInfo;
-import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -19,13 +19,6 @@ import org.objectweb.asm.Opcodes;
 
 /** Finds the contract that a method has or inherits. Safe for several threads. */
 public final class TrustedEffects {
-  /** Ours come first, since they correct the annotated JDK where it is too generous. */
-  private static final List<AnnotationSource> PRECEDENCE =
-      List.of(
-          AnnotationSource.BUILT_IN,
-          AnnotationSource.TRUST_FILE,
-          AnnotationSource.ANNOTATED_JDK,
-          AnnotationSource.CLASS_FILE);
 
   private final AnalysisContext context;
   private final Map<MethodInfo, Optional<EffectContract>> contracts = new ConcurrentHashMap<>();
@@ -48,7 +41,7 @@ public final class TrustedEffects {
     // The annotations of a public class's inherited method lie on the bridge that exposes it.
     Set<MethodInfo> family = new LinkedHashSet<>(List.of(asked, method));
     family.addAll(context.hierarchy().overridden(method));
-    for (AnnotationSource source : PRECEDENCE) {
+    for (AnnotationSource source : AnnotationSource.values()) {
       for (MethodInfo member : family) {
         EffectContract contract = declaredOn(member, source);
         if (contract != null) {
@@ -60,18 +53,13 @@ public final class TrustedEffects {
   }
 
   private @Nullable EffectContract declaredOn(MethodInfo method, AnnotationSource source) {
-    // The project's own promises are what a drift check must test, so its code speaks instead.
-    if (method.owner().origin() == ClassOrigin.PROJECT && method.hasBody()) {
-      return null;
-    }
     Annotation bound = null;
     List<Annotation> marks = new ArrayList<>();
-    for (DeclaredAnnotation declared : context.contracts().on(method)) {
-      if (declared.source() == source && EffectAnnotations.isBound(declared.annotation())) {
-        bound = declared.annotation();
-      } else if (declared.source() == source
-          && declared.annotation().type().startsWith(EffectContract.MARK_PACKAGE)) {
-        marks.add(declared.annotation());
+    for (Annotation annotation : context.trust().from(source, method)) {
+      if (KnownAnnotation.of(annotation).boundsWrites()) {
+        bound = annotation;
+      } else if (annotation.type().startsWith(EffectContract.MARK_PACKAGE)) {
+        marks.add(annotation);
       }
     }
     EffectContract contract = new EffectContract(method, bound, marks);

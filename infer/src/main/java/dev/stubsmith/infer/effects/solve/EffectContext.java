@@ -17,7 +17,7 @@ record EffectContext(
     CallbackTypes callbackTypes = new CallbackTypes(context.hierarchy());
     return new EffectContext(
         context,
-        new AnnotationNameResolver(context.program(), context.hierarchy()),
+        new AnnotationNameResolver(context.hierarchy()),
         new CalleeModels(context, trusted, callbackTypes),
         callbackTypes,
         new FinalFields(context),

@@ -3,7 +3,6 @@ package dev.stubsmith.infer.effects.solve;
 import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.contracts.AnnotationSource;
 import dev.stubsmith.infer.contracts.DeclaredAnnotation;
-import dev.stubsmith.infer.effects.contract.EffectAnnotations;
 import dev.stubsmith.infer.effects.heap.AbstractObject;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
@@ -15,6 +14,7 @@ import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.program.CallTargets;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.solver.Equations;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -163,7 +163,7 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
         && !method.isAbstract()
         && !context.contracts().on(method).isEmpty()
         && context.contracts().on(method).stream()
-            .filter(declared -> EffectAnnotations.isBound(declared.annotation()))
+            .filter(declared -> KnownAnnotation.of(declared.annotation()).boundsWrites())
             .map(DeclaredAnnotation::source)
             .collect(Collectors.toSet())
             .equals(Set.of(AnnotationSource.BUILT_IN));

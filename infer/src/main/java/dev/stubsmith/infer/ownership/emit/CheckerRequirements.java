@@ -5,7 +5,6 @@ import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.ownership.fields.DisposerChooser;
 import dev.stubsmith.infer.ownership.model.DeclaredOwnership;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
-import dev.stubsmith.infer.ownership.model.OwnershipAnnotations;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
@@ -17,6 +16,7 @@ import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -42,12 +42,12 @@ final class CheckerRequirements {
     if (promise instanceof MethodGoal.AnnotationGoal goal) {
       return model.stating(goal) != null;
     } else if (promise instanceof OwnershipClaim.OwningField owns) {
-      return written.on(owns.field(), OwnershipAnnotations.OWNING) != null;
+      return written.on(owns.field(), KnownAnnotation.OWNING.type()) != null;
     } else if (promise instanceof OwnershipClaim.ClassObligation obliges) {
       return model.resources().basis(Type.getObjectType(obliges.type().name())) == null;
     }
     return promise instanceof OwnershipClaim.CreatesObligation reopens
-        && written.hasOrInherits(reopens.method(), OwnershipAnnotations.CREATES_MUST_CALL_FOR);
+        && written.hasOrInherits(reopens.method(), KnownAnnotation.CREATES_MUST_CALL_FOR.type());
   }
 
   /** Whether the promise gets no annotation of its own, and needs none. */
@@ -75,7 +75,7 @@ final class CheckerRequirements {
   List<OwnershipClaim> companions(OwnershipClaim promise) {
     List<OwnershipClaim> needs = new ArrayList<>();
     if (promise instanceof MethodGoal.AnnotationGoal goal) {
-      for (MethodInfo overrider : model.overriders().of(goal.method())) {
+      for (MethodInfo overrider : model.context().overrides().inputOverriders(goal.method())) {
         if (OwnershipContext.isChecked(overrider.owner())) {
           needs.add(goal.on(overrider));
         }
@@ -139,7 +139,7 @@ final class CheckerRequirements {
       return OwnershipProof.of(Status.UNVERIFIABLE, method, why);
     }
     return promise instanceof OwnershipClaim.OwningField owns
-            && written.on(owns.field(), OwnershipAnnotations.NOT_OWNING) != null
+            && written.on(owns.field(), KnownAnnotation.NOT_OWNING.type()) != null
         ? OwnershipProof.of(
             Status.UNVERIFIABLE,
             DisposerChooser.step(owns.field().owner(), "is declared @NotOwning"))
@@ -214,9 +214,9 @@ final class CheckerRequirements {
 
   private boolean hasOwnership(MethodInfo method, Target target) {
     return Stream.of(
-            OwnershipAnnotations.OWNING,
-            OwnershipAnnotations.NOT_OWNING,
-            OwnershipAnnotations.MUST_CALL_ALIAS)
+            KnownAnnotation.OWNING.type(),
+            KnownAnnotation.NOT_OWNING.type(),
+            KnownAnnotation.MUST_CALL_ALIAS.type())
         .anyMatch(annotation -> written.has(method, target, annotation));
   }
 

@@ -4,7 +4,6 @@ import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Fact.Standing;
 import dev.stubsmith.infer.fact.Reason;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
-import dev.stubsmith.infer.ownership.model.OwnershipAnnotations;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.ResourceTypes;
@@ -14,6 +13,7 @@ import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.claim.Value;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -82,10 +82,10 @@ public final class OwnershipFacts {
       List<String> ofResult = resources.ofResult(goal.method());
       pair.add(
           new Claim(
-              member, goal.target(), Annotation.of(OwnershipAnnotations.MUST_CALL, ofParameter)));
+              member, goal.target(), Annotation.of(KnownAnnotation.MUST_CALL.type(), ofParameter)));
       pair.add(
           new Claim(
-              member, Target.RETURN, Annotation.of(OwnershipAnnotations.MUST_CALL, ofResult)));
+              member, Target.RETURN, Annotation.of(KnownAnnotation.MUST_CALL.type(), ofResult)));
     }
     return pair;
   }

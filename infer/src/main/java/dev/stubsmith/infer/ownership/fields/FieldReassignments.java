@@ -6,7 +6,6 @@ import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.ownership.model.InstructionQueries;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
-import dev.stubsmith.infer.ownership.model.OwnershipAnnotations;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
@@ -14,6 +13,7 @@ import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
 import dev.stubsmith.infer.ownership.prove.ProofTable;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -159,12 +159,12 @@ final class FieldReassignments {
         reopens(parent, parent.step(parent.firstLine(), "is overridden by " + method));
       } else if (!model
           .written()
-          .hasOrInherits(parent, OwnershipAnnotations.CREATES_MUST_CALL_FOR)) {
+          .hasOrInherits(parent, KnownAnnotation.CREATES_MUST_CALL_FOR.type())) {
         String action = "reassigns it, but overrides " + parent + ", which cannot say so";
         objections.add(flaw(method.step(method.firstLine(), action)));
       }
     }
-    for (MethodInfo overrider : model.overriders().of(method)) {
+    for (MethodInfo overrider : model.context().overrides().inputOverriders(method)) {
       if (!overrider.isSynthetic()) {
         reopens(overrider, overrider.step(overrider.firstLine(), "overrides " + method));
       }

@@ -1,8 +1,8 @@
 package dev.stubsmith.infer.ownership.model;
 
-import dev.stubsmith.infer.contracts.AnnotationSource;
 import dev.stubsmith.infer.contracts.Contracts;
 import dev.stubsmith.infer.contracts.DeclaredAnnotation;
+import dev.stubsmith.infer.contracts.TrustPolicy;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
@@ -10,6 +10,7 @@ import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.claim.Value;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -74,33 +75,24 @@ public final class DeclaredOwnership {
         .map(DeclaredAnnotation::annotation)
         .anyMatch(
             annotation ->
-                annotation.type().equals(OwnershipAnnotations.ENSURES_IF)
+                KnownAnnotation.ENSURES_CALLED_METHODS_IF.matches(annotation)
                     && annotation.texts("expression").contains("this")
                     && annotation.texts("methods").contains(name)
                     && new Value.BooleanValue(answer).equals(annotation.values().get("result")));
   }
 
-  /** The inputs' own purity annotations do not count, as an earlier run may have added them. */
+  /** Whether a trusted contract says that the method writes nothing. */
   public boolean isTrustedPure(MethodInfo method) {
-    boolean pure = false;
-    for (DeclaredAnnotation declared : contracts.on(method)) {
-      String type = declared.annotation().type();
-      // Our own contracts correct the annotated JDK, which calls System.arraycopy pure.
-      if (declared.source() == AnnotationSource.BUILT_IN
-          && OwnershipAnnotations.IMPURE.contains(type)) {
-        return false;
-      }
-      pure |=
-          (type.equals(OwnershipAnnotations.PURE)
-                  || type.equals(OwnershipAnnotations.SIDE_EFFECT_FREE))
-              && isTrusted(method, declared);
-    }
-    return pure;
-  }
-
-  /** Whether an annotation is a contract, not a claim that the inputs make about themselves. */
-  public static boolean isTrusted(MethodInfo method, DeclaredAnnotation declared) {
-    return !method.owner().isInput() || declared.source() != AnnotationSource.CLASS_FILE;
+    Annotation bound =
+        new TrustPolicy(contracts)
+            .first(
+                method,
+                annotation ->
+                    KnownAnnotation.of(annotation).boundsWrites()
+                        || annotation.simpleName().equals("Untrusted"));
+    return bound != null
+        && KnownAnnotation.of(bound).meansNoWrites()
+        && TrustPolicy.trustsOverImplementations(method);
   }
 
   private List<DeclaredAnnotation> inherited(MethodInfo method) {

@@ -5,6 +5,7 @@ import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 
 /** A promise about what a method does. These are the keys of the solver. */
 public sealed interface MethodGoal extends OwnershipClaim {
@@ -35,7 +36,7 @@ public sealed interface MethodGoal extends OwnershipClaim {
 
     @Override
     public String annotation() {
-      return OwnershipAnnotations.NOT_OWNING;
+      return KnownAnnotation.NOT_OWNING.type();
     }
   }
 
@@ -53,7 +54,7 @@ public sealed interface MethodGoal extends OwnershipClaim {
 
     @Override
     public String annotation() {
-      return OwnershipAnnotations.OWNING;
+      return KnownAnnotation.OWNING.type();
     }
   }
 
@@ -73,7 +74,7 @@ public sealed interface MethodGoal extends OwnershipClaim {
 
     @Override
     public String annotation() {
-      return OwnershipAnnotations.MUST_CALL_ALIAS;
+      return KnownAnnotation.MUST_CALL_ALIAS.type();
     }
   }
 
@@ -91,7 +92,9 @@ public sealed interface MethodGoal extends OwnershipClaim {
 
     @Override
     public String annotation() {
-      return onThrow ? OwnershipAnnotations.ENSURES_ON_EXCEPTION : OwnershipAnnotations.ENSURES;
+      return onThrow
+          ? KnownAnnotation.ENSURES_CALLED_METHODS_ON_EXCEPTION.type()
+          : KnownAnnotation.ENSURES_CALLED_METHODS.type();
     }
   }
 
@@ -104,7 +107,7 @@ public sealed interface MethodGoal extends OwnershipClaim {
 
     @Override
     public String annotation() {
-      return OwnershipAnnotations.CREATES_MUST_CALL_FOR;
+      return KnownAnnotation.CREATES_MUST_CALL_FOR.type();
     }
   }
 
@@ -112,7 +115,7 @@ public sealed interface MethodGoal extends OwnershipClaim {
   record Closes(MethodInfo method, FieldInfo field, String name) implements MethodGoal {
     @Override
     public String annotation() {
-      return OwnershipAnnotations.OWNING;
+      return KnownAnnotation.OWNING.type();
     }
   }
 
@@ -120,7 +123,7 @@ public sealed interface MethodGoal extends OwnershipClaim {
   record Forwards(MethodInfo method) implements MethodGoal {
     @Override
     public String annotation() {
-      return OwnershipAnnotations.MUST_CALL_ALIAS;
+      return KnownAnnotation.MUST_CALL_ALIAS.type();
     }
   }
 }

@@ -5,6 +5,7 @@ import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 
 /** The smallest thing that an ownership annotation can say. */
 public sealed interface OwnershipClaim
@@ -34,7 +35,7 @@ public sealed interface OwnershipClaim
 
     @Override
     public String annotation() {
-      return OwnershipAnnotations.OWNING;
+      return KnownAnnotation.OWNING.type();
     }
   }
 
@@ -52,7 +53,7 @@ public sealed interface OwnershipClaim
 
     @Override
     public String annotation() {
-      return OwnershipAnnotations.INHERITABLE_MUST_CALL;
+      return KnownAnnotation.INHERITABLE_MUST_CALL.type();
     }
   }
 
@@ -70,7 +71,7 @@ public sealed interface OwnershipClaim
 
     @Override
     public String annotation() {
-      return OwnershipAnnotations.CREATES_MUST_CALL_FOR;
+      return KnownAnnotation.CREATES_MUST_CALL_FOR.type();
     }
   }
 }

@@ -10,6 +10,7 @@ import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -30,7 +31,6 @@ public record OwnershipContext(
     DeclaredOwnership written,
     ResourceTypes resources,
     ContainerModels containers,
-    Overriders overriders,
     ReleaseQuery releases,
     TypeArgumentUses typeArguments,
     Set<FieldInfo> owningFields) {
@@ -39,15 +39,14 @@ public record OwnershipContext(
     Hierarchy hierarchy = context.hierarchy();
     DeclaredOwnership written = new DeclaredOwnership(context.contracts(), hierarchy);
     ContainerModels containers = new ContainerModels(hierarchy);
-    Overriders overriders = new Overriders(context.program(), hierarchy);
+
     return new OwnershipContext(
         context,
         context.findings(new ExitsAnalysis()),
         written,
         new ResourceTypes(context.program(), hierarchy, written),
         containers,
-        overriders,
-        new ReleaseQuery(context, written, containers, overriders),
+        new ReleaseQuery(context, written, containers),
         new TypeArgumentUses(context.program()),
         new HashSet<>());
   }
@@ -81,7 +80,7 @@ public record OwnershipContext(
 
   /** Whether the checker will take the field as owning, by our annotation or a person's. */
   public boolean isOwning(FieldInfo field) {
-    return owningFields.contains(field) || written.on(field, OwnershipAnnotations.OWNING) != null;
+    return owningFields.contains(field) || written.on(field, KnownAnnotation.OWNING.type()) != null;
   }
 
   /** The annotation that already makes this promise, if any. */

@@ -46,18 +46,13 @@ public final class ReleaseQuery {
   private final AnalysisContext context;
   private final DeclaredOwnership written;
   private final ContainerModels containers;
-  private final Overriders overriders;
+
   private final Map<Query, Status> answers = new ConcurrentHashMap<>();
 
-  ReleaseQuery(
-      AnalysisContext context,
-      DeclaredOwnership written,
-      ContainerModels containers,
-      Overriders overriders) {
+  ReleaseQuery(AnalysisContext context, DeclaredOwnership written, ContainerModels containers) {
     this.context = context;
     this.written = written;
     this.containers = containers;
-    this.overriders = overriders;
   }
 
   /** Whether no code can change the link once its holder is built. */
@@ -217,7 +212,7 @@ public final class ReleaseQuery {
       }
     }
     if (Dispatch.isVirtual(call)) {
-      bodies.addAll(overriders.of(callee));
+      bodies.addAll(context.overrides().inputOverriders(callee));
     }
     return bodies;
   }

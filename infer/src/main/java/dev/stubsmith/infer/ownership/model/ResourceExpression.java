@@ -1,8 +1,10 @@
 package dev.stubsmith.infer.ownership.model;
 
+import dev.stubsmith.infer.contracts.FieldExpression;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,27 +26,17 @@ public record ResourceExpression(int argument, @Nullable FieldInfo field) {
   /** Null for an expression of any other shape, and for one that names nothing. */
   public static @Nullable ResourceExpression parse(
       String expression, MethodInfo method, Hierarchy hierarchy) {
-    String text = expression.strip();
-    if (text.matches("#[1-9]\\d{0,2}")) {
-      int argument = method.argumentOf(Integer.parseInt(text.substring(1)));
-      return argument < method.argumentTypes().size() ? of(argument) : null;
+    FieldExpression parsed = FieldExpression.parse(expression, method, hierarchy);
+    if (parsed == null || parsed.fields().isEmpty()) {
+      return parsed == null ? null : of(parsed.argument());
     }
-    if (method.isStatic()) {
-      return null;
-    }
-    if (text.equals("this")) {
-      return RECEIVER;
-    }
-    FieldInfo field = hierarchy.field(method.owner(), text.replaceFirst("^this\\.", ""));
-    return field == null || field.isStatic() ? null : of(field);
+    boolean ofThis = parsed.argument() == 0 && !method.isStatic() && parsed.fields().size() == 1;
+    return ofThis ? of(parsed.fields().get(0)) : null;
   }
 
   /** As an annotation on the method names it. */
   public String expression(MethodInfo method) {
-    if (field != null) {
-      return "this." + field.name();
-    }
-    return argument == 0 && !method.isStatic() ? "this" : "#" + method.parameterOf(argument);
+    return new FieldExpression(argument, field == null ? List.of() : List.of(field)).text(method);
   }
 
   /** As a reason names it. */

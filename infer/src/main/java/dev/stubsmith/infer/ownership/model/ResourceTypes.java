@@ -10,6 +10,7 @@ import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Program;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,7 +60,7 @@ public final class ResourceTypes {
 
   public List<String> of(FieldInfo field) {
     return field.type().getSort() == Type.OBJECT
-        ? ofUse(field.type(), written.on(field, OwnershipAnnotations.MUST_CALL))
+        ? ofUse(field.type(), written.on(field, KnownAnnotation.MUST_CALL.type()))
         : List.of();
   }
 
@@ -69,7 +70,8 @@ public final class ResourceTypes {
     return parameter < 1 || type.getSort() != Type.OBJECT
         ? of(type)
         : ofUse(
-            type, written.on(method, Target.parameter(parameter), OwnershipAnnotations.MUST_CALL));
+            type,
+            written.on(method, Target.parameter(parameter), KnownAnnotation.MUST_CALL.type()));
   }
 
   /** For a constructor, those of its class. */
@@ -79,7 +81,7 @@ public final class ResourceTypes {
     }
     Type type = method.returnType();
     return type.getSort() == Type.OBJECT
-        ? ofUse(type, written.on(method, Target.RETURN, OwnershipAnnotations.MUST_CALL))
+        ? ofUse(type, written.on(method, Target.RETURN, KnownAnnotation.MUST_CALL.type()))
         : List.of();
   }
 
@@ -119,12 +121,12 @@ public final class ResourceTypes {
   }
 
   private Optional<List<String>> search(ClassInfo type) {
-    Annotation own = written.on(type, OwnershipAnnotations.MUST_CALL);
+    Annotation own = written.on(type, KnownAnnotation.MUST_CALL.type());
     if (own != null) {
       return Optional.of(names(own));
     }
     for (ClassInfo parent : hierarchy.supertypes(type)) {
-      Annotation inheritable = written.on(parent, OwnershipAnnotations.INHERITABLE_MUST_CALL);
+      Annotation inheritable = written.on(parent, KnownAnnotation.INHERITABLE_MUST_CALL.type());
       if (inheritable != null) {
         return Optional.of(names(inheritable));
       }

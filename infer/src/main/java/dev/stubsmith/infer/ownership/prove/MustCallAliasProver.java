@@ -58,7 +58,7 @@ public final class MustCallAliasProver
         AliasState.APART,
         new MustCallAliasProver(inquiry, argument));
     if (!model.hierarchy().overridden(method).isEmpty()
-        || !model.overriders().of(method).isEmpty()) {
+        || !model.context().overrides().inputOverriders(method).isEmpty()) {
       String action = "overrides or is overridden, and the checker compares their types";
       inquiry.flaw(Status.UNVERIFIABLE, 0, action, null);
     }

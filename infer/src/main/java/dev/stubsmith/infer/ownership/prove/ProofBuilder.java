@@ -1,8 +1,8 @@
 package dev.stubsmith.infer.ownership.prove;
 
 import dev.stubsmith.infer.contracts.DeclaredAnnotation;
+import dev.stubsmith.infer.contracts.TrustPolicy;
 import dev.stubsmith.infer.flow.MethodFlow;
-import dev.stubsmith.infer.ownership.model.DeclaredOwnership;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
@@ -69,7 +69,7 @@ final class ProofBuilder {
     MethodInfo method = goal.method();
     DeclaredAnnotation declared = model.stating(goal);
     return declared != null
-        && (DeclaredOwnership.isTrusted(method, declared)
+        && (TrustPolicy.trustsOverImplementations(method)
             || model.context().dispatch().implementations(method) instanceof CallTargets.Unknown);
   }
 

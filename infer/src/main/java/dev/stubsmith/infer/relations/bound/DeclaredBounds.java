@@ -5,9 +5,9 @@ import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.linear.index.IndexHierarchy;
-import dev.stubsmith.linear.index.IndexQualifier;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.semantics.AnnotationTopic;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -82,8 +82,7 @@ public final class DeclaredBounds {
     Set<Bound> bounds = new LinkedHashSet<>();
     for (DeclaredAnnotation declared :
         method != null ? contracts.on(method) : contracts.on((FieldInfo) declaration)) {
-      String type = declared.annotation().type();
-      if (type.startsWith(IndexQualifier.INDEX) || type.startsWith(IndexQualifier.VALUE)) {
+      if (AnnotationTopic.of(declared.annotation()) == AnnotationTopic.BOUNDS) {
         Member member = method != null ? method.member() : ((FieldInfo) declaration).member();
         ParsedIndexAnnotation reading =
             ParsedIndexAnnotation.of(

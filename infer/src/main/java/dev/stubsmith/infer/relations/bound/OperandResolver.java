@@ -1,15 +1,12 @@
 package dev.stubsmith.infer.relations.bound;
 
-import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.contracts.FieldExpression;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
-import dev.stubsmith.infer.program.Program;
 import dev.stubsmith.linear.Interval;
 import dev.stubsmith.linear.index.Operand;
 import dev.stubsmith.linear.index.Relation;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,12 +23,10 @@ import org.objectweb.asm.Type;
 public final class OperandResolver {
   private record OperandKey(Object declaration, Operand operand) {}
 
-  private final Program program;
   private final Hierarchy hierarchy;
   private final Map<OperandKey, Optional<FieldPath>> known = new ConcurrentHashMap<>();
 
-  public OperandResolver(Program program, Hierarchy hierarchy) {
-    this.program = program;
+  public OperandResolver(Hierarchy hierarchy) {
     this.hierarchy = hierarchy;
   }
 
@@ -76,60 +71,30 @@ public final class OperandResolver {
   }
 
   private @Nullable FieldPath find(BoundTarget slot, Operand operand) {
-    List<String> words = new ArrayList<>(Arrays.asList(operand.path().split("\\.", -1)));
     MethodInfo method = slot instanceof BoundTarget.OfMethod of ? of.method() : null;
-    boolean isStatic =
-        method != null ? method.isStatic() : ((BoundTarget.FieldValue) slot).field().isStatic();
-    int parameter = new Operand(words.get(0), false).parameter();
-    Type type = Type.getObjectType(slot.owner().name());
-    int root = FieldPath.THIS;
-    if (parameter > 0) {
-      if (method == null || method.argumentOf(parameter) >= method.argumentTypes().size()) {
-        return null;
-      }
-      root = parameter;
-      type = method.argumentTypes().get(method.argumentOf(parameter));
-      words.remove(0);
-    } else if (words.get(0).equals("this")) {
-      words.remove(0);
-    } else if (hierarchy.field(slot.owner(), words.get(0)) == null) {
-      ClassInfo named = takeClass(words, slot.owner());
-      if (named == null) {
-        return null;
-      }
-      type = Type.getObjectType(named.name());
-      isStatic = true;
+    FieldExpression parsed =
+        method != null
+            ? FieldExpression.parse(operand.path(), method, hierarchy)
+            : FieldExpression.parse(
+                operand.path(), ((BoundTarget.FieldValue) slot).field(), hierarchy);
+    if (parsed == null
+        || parsed.fields().stream().anyMatch(field -> field.has(Opcodes.ACC_VOLATILE))) {
+      return null;
     }
-    List<FieldInfo> fields = new ArrayList<>();
-    for (String word : words) {
-      ClassInfo owner = type.getSort() == Type.OBJECT ? program.find(type.getInternalName()) : null;
-      FieldInfo field = owner == null ? null : hierarchy.field(owner, word);
-      if (field == null || field.has(Opcodes.ACC_VOLATILE)) {
-        return null;
-      }
-      if (field.isStatic()) {
-        root = FieldPath.STATIC;
-        fields.clear();
-      }
-      fields.add(field);
-      type = field.type();
-    }
+    List<FieldInfo> fields = parsed.fields();
+    Type type =
+        method != null
+            ? parsed.type(method)
+            : fields.isEmpty()
+                ? Type.getObjectType(slot.owner().name())
+                : fields.get(fields.size() - 1).type();
+    int parameter = method == null ? 0 : method.parameterOf(parsed.argument());
+    int root =
+        parsed.argument() == FieldExpression.STATIC
+            ? FieldPath.STATIC
+            : parameter > 0 ? parameter : FieldPath.THIS;
     boolean typed =
         operand.length() ? TrackedTypes.isSequence(type) : TrackedTypes.isIntegral(type);
-    return typed && !(root == FieldPath.THIS && isStatic) ? new FieldPath(root, fields) : null;
-  }
-
-  /** Takes the name of a top-level class off the front: qualified, or in the same package. */
-  private @Nullable ClassInfo takeClass(List<String> words, ClassInfo from) {
-    for (int count = 1; count < words.size(); count++) {
-      String name = String.join("/", words.subList(0, count));
-      boolean simple = count == 1 && !from.packageName().isEmpty();
-      ClassInfo type = program.find(simple ? from.packageName() + "/" + name : name);
-      if (type != null) {
-        words.subList(0, count).clear();
-        return type;
-      }
-    }
-    return null;
+    return typed ? new FieldPath(root, fields) : null;
   }
 }

@@ -1,5 +1,6 @@
 package dev.stubsmith.infer.relations.graph;
 
+import dev.stubsmith.infer.contracts.FieldExpression;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.BoundTarget;
@@ -82,7 +83,7 @@ public final class ParameterBindings {
         Type type = types.get(argument);
         if (TrackedTypes.isIndex(type) || TrackedTypes.isSequence(type)) {
           operands.put(
-              new Operand("#" + method.parameterOf(argument), TrackedTypes.isSequence(type)),
+              new Operand(FieldExpression.nameOf(argument, method), TrackedTypes.isSequence(type)),
               arguments.get(argument).amount());
         }
       }

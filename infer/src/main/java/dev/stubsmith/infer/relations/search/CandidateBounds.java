@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.relations.search;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.contracts.FieldExpression;
 import dev.stubsmith.infer.fact.World;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.ValueOrigins;
@@ -51,7 +52,7 @@ record CandidateBounds(AnalysisContext context) {
       if (TrackedTypes.isIndex(type) || TrackedTypes.isSequence(type)) {
         addBelow(
             slot,
-            new Operand("#" + method.parameterOf(argument), TrackedTypes.isSequence(type)),
+            new Operand(FieldExpression.nameOf(argument, method), TrackedTypes.isSequence(type)),
             bounds);
         signs |= TrackedTypes.isSequence(type);
       }

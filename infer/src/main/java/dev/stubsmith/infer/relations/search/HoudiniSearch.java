@@ -52,7 +52,7 @@ public final class HoudiniSearch {
   final Set<Bound> unique = new LinkedHashSet<>();
 
   private final DeclaredBounds written;
-  private final Family family;
+  private final CallerIndex callers;
   private final BoundTable table;
 
   /** The duties that have used a bound, or wished for it. */
@@ -70,8 +70,8 @@ public final class HoudiniSearch {
     this.context = context;
     this.written = written;
     TranslationContext translation = new TranslationContext(context, names, written, relational);
-    family = new Family(context);
-    generator = new ObligationGenerator(context, names, written, translation, family);
+    callers = new CallerIndex(context);
+    generator = new ObligationGenerator(context, names, written, translation, callers);
     table = new BoundTable(written);
     prover =
         new ObligationProver(
@@ -98,8 +98,8 @@ public final class HoudiniSearch {
     return table;
   }
 
-  public Family family() {
-    return family;
+  public CallerIndex callers() {
+    return callers;
   }
 
   /** Tries a bound that no goal has asked for. Returns the ledger's entry that decides it. */

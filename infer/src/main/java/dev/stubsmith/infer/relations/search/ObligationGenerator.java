@@ -35,7 +35,7 @@ final class ObligationGenerator {
   private final OperandResolver names;
   private final DeclaredBounds written;
   private final TranslationContext translation;
-  private final Family family;
+  private final CallerIndex callers;
   private final Map<Bound, Optional<BoundFailure>> refusals = new ConcurrentHashMap<>();
 
   ObligationGenerator(
@@ -43,12 +43,12 @@ final class ObligationGenerator {
       OperandResolver names,
       DeclaredBounds written,
       TranslationContext translation,
-      Family family) {
+      CallerIndex callers) {
     this.context = context;
     this.names = names;
     this.written = written;
     this.translation = translation;
-    this.family = family;
+    this.callers = callers;
   }
 
   /** Why a new bound is not worth trying; null if it is. */
@@ -75,7 +75,7 @@ final class ObligationGenerator {
     } else if (bound.slot() instanceof BoundTarget.OfMethod slot) {
       boolean parameter = slot instanceof BoundTarget.ParameterValue;
       for (InstructionSite call :
-          parameter ? family.calls(slot.method()) : List.<InstructionSite>of()) {
+          parameter ? callers.calls(slot.method()) : List.<InstructionSite>of()) {
         provers.add(call.method());
       }
       if (slot.method().hasBody()
@@ -89,12 +89,12 @@ final class ObligationGenerator {
   /** The bounds that overriding demands along with this one. */
   List<Bound> relatives(Bound bound) {
     if (bound.slot() instanceof BoundTarget.ParameterValue parameter) {
-      return family.overridden(parameter.method()).stream()
+      return context.overrides().overridden(parameter.method()).stream()
           .map(parent -> bound.at(new BoundTarget.ParameterValue(parent, parameter.number())))
           .toList();
     }
     return bound.slot() instanceof BoundTarget.ResultValue result
-        ? family.overriders(result.method()).stream()
+        ? context.overrides().overriders(result.method()).stream()
             .map(child -> bound.at(new BoundTarget.ResultValue(child)))
             .toList()
         : List.of();
@@ -107,8 +107,8 @@ final class ObligationGenerator {
       return new BoundFailure.Refused(cause);
     }
     return bound.slot() instanceof BoundTarget.ParameterValue parameter
-            && family.overridden(parameter.method()).isEmpty()
-            && !family.isCalled(parameter.method())
+            && context.overrides().overridden(parameter.method()).isEmpty()
+            && !callers.isCalled(parameter.method())
         ? new BoundFailure.Uncalled(parameter.method())
         : null;
   }
@@ -118,7 +118,7 @@ final class ObligationGenerator {
       return unseenWriters(bound, field.field());
     }
     MethodInfo method = ((BoundTarget.OfMethod) bound.slot()).method();
-    if (family.isTooLarge(method)) {
+    if (context.overrides().hasTooManyOverriders(method)) {
       return "too many classes outside the inputs may override " + method;
     }
     for (Bound relative : relatives(bound)) {
@@ -139,7 +139,7 @@ final class ObligationGenerator {
     if (context.exposure().mayHaveUnseenOverriders(method) && !isInherited(bound, method)) {
       return "code outside the inputs may override " + method;
     }
-    boolean overridden = !family.overriders(method).isEmpty();
+    boolean overridden = !context.overrides().overriders(method).isEmpty();
     if (bound.slot() instanceof BoundTarget.OnReturn && overridden) {
       return method + " is overridden";
     }
@@ -149,7 +149,7 @@ final class ObligationGenerator {
   /** Whether an overridden method's contract binds every overrider to this already. */
   private boolean isInherited(Bound bound, MethodInfo method) {
     return bound.slot() instanceof BoundTarget.ResultValue
-        && family.overridden(method).stream()
+        && context.overrides().overridden(method).stream()
             .anyMatch(
                 parent ->
                     written.implying(bound.at(new BoundTarget.ResultValue(parent))).isPresent());

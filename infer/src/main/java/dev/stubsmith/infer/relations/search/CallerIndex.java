@@ -2,7 +2,6 @@ package dev.stubsmith.infer.relations.search;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.flow.InstructionSite;
-import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.ArrayDeque;
@@ -15,67 +14,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.objectweb.asm.Opcodes;
 
-/** Who overrides and who calls the methods of the inputs, with bridges seen through. */
-public final class Family {
-  private static final int MAX_LIBRARY_SUBTYPES = 64;
+/** The callers of the inputs' methods, with bridges seen through. */
+public final class CallerIndex {
 
   private final AnalysisContext context;
   private final Hierarchy hierarchy;
-  private final Map<MethodInfo, List<MethodInfo>> parents = new ConcurrentHashMap<>();
+
   private final Map<MethodInfo, Boolean> called = new HashMap<>();
 
-  Family(AnalysisContext context) {
+  CallerIndex(AnalysisContext context) {
     this.context = context;
     this.hierarchy = context.hierarchy();
-  }
-
-  /**
-   * Whether so many library classes may override the method that loading them is not worthwhile.
-   */
-  boolean isTooLarge(MethodInfo method) {
-    return method.isVirtual()
-        && !method.owner().isFinal()
-        && context.subtypes().exceed(method.owner(), MAX_LIBRARY_SUBTYPES);
-  }
-
-  /** What the method overrides, also in a subclass that inherits it and adds an interface. */
-  List<MethodInfo> overridden(MethodInfo method) {
-    return method.isVirtual() ? parents.computeIfAbsent(method, this::findOverridden) : List.of();
-  }
-
-  private List<MethodInfo> findOverridden(MethodInfo method) {
-    Set<MethodInfo> found = new LinkedHashSet<>(hierarchy.overridden(method));
-    for (ClassInfo type : context.subtypes().of(method.owner())) {
-      for (ClassInfo parent : hierarchy.supertypes(type)) {
-        for (MethodInfo other : parent.methods(method.name())) {
-          if (other.isVirtual()
-              && !other.isSynthetic()
-              && !other.equals(method)
-              && method.equals(select(type, other))) {
-            found.add(other);
-          }
-        }
-      }
-    }
-    return List.copyOf(found);
-  }
-
-  List<MethodInfo> overriders(MethodInfo method) {
-    Set<MethodInfo> found = new LinkedHashSet<>();
-    for (ClassInfo type :
-        method.isOverridable() ? context.subtypes().of(method.owner()) : List.<ClassInfo>of()) {
-      found.add(select(type, method));
-    }
-    found.remove(method);
-    return List.copyOf(found);
-  }
-
-  private MethodInfo select(ClassInfo receiver, MethodInfo declared) {
-    return hierarchy.unbridged(
-        Objects.requireNonNullElse(hierarchy.select(receiver, declared), declared));
   }
 
   /** The calls that a checker holds to this method's annotations. */
