@@ -1,6 +1,7 @@
 package dev.stubsmith.linear;
 
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /** The integers from {@code low} to {@code high}, both included. */
 public record Interval(long low, long high) {
@@ -34,6 +35,16 @@ public record Interval(long low, long high) {
     // If that leaves no point, an addition has overflowed; then the plain bounds are all there is.
     Interval range = new Interval(bounded.minimum(value), bounded.maximum(value));
     return range.low <= range.high ? range : plain;
+  }
+
+  /** The range of {@code byte}, {@code short} or {@code char}; null for any other type's name. */
+  public static @Nullable Interval ofNarrowType(String name) {
+    return switch (name) {
+      case "byte" -> BYTE;
+      case "short" -> SHORT;
+      case "char" -> CHAR;
+      default -> null;
+    };
   }
 
   public boolean contains(long value) {

@@ -6,6 +6,7 @@ import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.Polyhedron;
 import dev.stubsmith.linear.VariableSort;
 import dev.stubsmith.linear.ZeroComparison;
+import java.util.Locale;
 import javax.lang.model.type.TypeMirror;
 import org.checkerframework.dataflow.cfg.node.BinaryOperationNode;
 import org.checkerframework.dataflow.cfg.node.BitwiseComplementNode;
@@ -54,13 +55,7 @@ record ArithmeticTransfer(NodeVariables variables) {
   }
 
   static void assumeRange(LinearExpression value, TypeMirror type, Polyhedron state) {
-    Interval range =
-        switch (type.getKind()) {
-          case BYTE -> Interval.BYTE;
-          case SHORT -> Interval.SHORT;
-          case CHAR -> Interval.CHAR;
-          default -> null;
-        };
+    Interval range = Interval.ofNarrowType(type.getKind().name().toLowerCase(Locale.ROOT));
     if (range != null) {
       range.assume(state, value);
     }

@@ -4,9 +4,9 @@ import dev.stubsmith.checker.promise.AnnotatedCallNode;
 import dev.stubsmith.checker.promise.CallWriteBound;
 import dev.stubsmith.checker.relations.RelationalStore.NoValue;
 import dev.stubsmith.linear.LinearExpression;
-import dev.stubsmith.linear.Polyhedron;
+import dev.stubsmith.linear.index.KnownCall;
 import dev.stubsmith.linear.index.KnownMethod;
-import dev.stubsmith.linear.index.Relation;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +29,7 @@ import org.checkerframework.dataflow.expression.FieldAccess;
 import org.checkerframework.dataflow.expression.ThisReference;
 import org.checkerframework.javacutil.ElementUtils;
 import org.checkerframework.javacutil.TreeUtils;
-import org.checkerframework.javacutil.TypesUtils;
+import org.checkerframework.javacutil.TypeAnnotationUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The transfer function for calls: what the callee may change, and what it promises. */
@@ -115,58 +115,37 @@ record CallTransfer(AnalysedBody body, ArithmeticTransfer arithmetic) {
   }
 
   private static @Nullable KnownMethod known(ExecutableElement method, Node receiver) {
-    StringBuilder letters = new StringBuilder();
-    for (VariableElement parameter : method.getParameters()) {
-      TypeMirror type = parameter.asType();
-      boolean index = type.getKind() == TypeKind.INT || type.getKind() == TypeKind.LONG;
-      letters.append(
-          index
-              ? 'I'
-              : TypesUtils.isString(type) ? 'S' : NodeVariables.isSequence(type) ? 'A' : 'O');
-    }
+    List<String> types =
+        method.getParameters().stream()
+            .map(it -> TypeAnnotationUtils.unannotatedType(it.asType()).toString())
+            .toList();
     String owner =
         receiver.getType().getKind() == TypeKind.ARRAY
             ? "[]"
             : ElementUtils.getQualifiedName(NodeVariables.ownerOf(method));
-    return KnownMethod.find(owner, method.getSimpleName().toString(), letters.toString());
+    return KnownMethod.find(owner, method.getSimpleName().toString(), types);
   }
 
   private TransferResult<NoValue, RelationalStore> callKnown(
       MethodInvocationNode node, KnownMethod known, RelationalStore store) {
     NodeVariables variables = body.variables();
-    List<Node> arguments = node.getArguments();
+    List<LinearExpression> operands = new ArrayList<>();
+    operands.add(variables.value(node.getTarget().getReceiver()));
+    node.getArguments().forEach(argument -> operands.add(variables.value(argument)));
+    KnownCall call = new KnownCall(known, operands);
     if (known.operator() != null) {
-      LinearExpression right = variables.value(arguments.get(arguments.size() - 1));
-      known
-          .operator()
-          .apply(store.state, variables.variable(node), variables.value(arguments.get(0)), right);
+      known.operator().apply(store.state, variables.variable(node), call.left(), call.right());
       return new RegularTransferResult<>(null, store);
     }
     arithmetic.unknown(node, store.state);
-    learn(known.needs(), node, store.state);
-    learn(known.ensures(), node, store.state);
-    if (known.ifTrue().isEmpty()) {
+    known.needs().forEach(need -> store.state.learn(call.bind(need)));
+    call.postconditions(variables.value(node)).forEach(store.state::learn);
+    if (!known.isConditional()) {
       return new RegularTransferResult<>(null, store);
     }
     RelationalStore otherwise = store.copy();
-    learn(known.ifTrue(), node, store.state);
-    learn(known.ifFalse(), node, otherwise.state);
+    call.postconditions(true).forEach(store.state::learn);
+    call.postconditions(false).forEach(otherwise.state::learn);
     return new ConditionalTransferResult<>(null, store, otherwise);
-  }
-
-  private void learn(List<Relation> relations, MethodInvocationNode call, Polyhedron state) {
-    for (Relation relation : relations) {
-      LinearExpression inequality =
-          relation.bind(
-              operand ->
-                  body.variables()
-                      .value(
-                          operand.isSubject()
-                              ? call
-                              : operand.parameter() > 0
-                                  ? call.getArgument(operand.parameter() - 1)
-                                  : call.getTarget().getReceiver()));
-      state.learn(Objects.requireNonNull(inequality));
-    }
   }
 }

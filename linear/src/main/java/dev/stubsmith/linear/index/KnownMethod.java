@@ -4,6 +4,7 @@ import dev.stubsmith.linear.IntegerOperator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,23 +26,41 @@ public record KnownMethod(
    * Looks a method up; null if it is not one of these.
    *
    * @param owner the binary name of its class; {@code []} for an array
-   * @param parameters a letter for each: {@code I} for an int or long, {@code S} for a string,
-   *     {@code A} for an array, {@code O} for anything else
+   * @param parameters the names of its parameter types, as source code writes them
    */
-  public static @Nullable KnownMethod find(String owner, String name, String parameters) {
+  public static @Nullable KnownMethod find(String owner, String name, List<String> parameters) {
+    String method =
+        name
+            + parameters.stream()
+                .map(KnownMethod::letter)
+                .collect(Collectors.joining("", "(", ")"));
     return switch (owner) {
-      case "java.lang.String" -> ofString(name + "(" + parameters + ")");
-      case "java.lang.Math", "java.lang.StrictMath" -> ofMath(name + "(" + parameters + ")");
+      case "java.lang.String" -> ofString(method);
+      case "java.lang.Math", "java.lang.StrictMath" -> ofMath(method);
       case "java.lang.Integer", "java.lang.Long" ->
-          name.equals("min") || name.equals("max") ? ofMath(name + "(" + parameters + ")") : null;
-      case "java.util.Arrays" -> ofArrays(name + "(" + parameters + ")");
-      case "java.util.Objects" -> ofObjects(name + "(" + parameters + ")");
+          name.equals("min") || name.equals("max") ? ofMath(method) : null;
+      case "java.util.Arrays" -> ofArrays(method);
+      case "java.util.Objects" -> ofObjects(method);
       case "java.lang.System" ->
           name.equals("arraycopy")
               ? of("0 <= #2; 0 <= #4; 0 <= #5; #2 + #5 <= #1.length; #4 + #5 <= #3.length", "")
               : null;
       case "[]" -> name.equals("clone") ? of("", "result.length == this.length()") : null;
       default -> null;
+    };
+  }
+
+  /** Whether the model says something of each boolean result, so that callers branch on it. */
+  public boolean isConditional() {
+    return !ifTrue.isEmpty();
+  }
+
+  /** Abbreviates a parameter type, so that one entry below covers several overloads. */
+  private static String letter(String type) {
+    return switch (type) {
+      case "int", "long" -> "I";
+      case "java.lang.String" -> "S";
+      default -> type.endsWith("[]") ? "A" : "O";
     };
   }
 

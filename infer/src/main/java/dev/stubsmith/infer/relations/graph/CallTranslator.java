@@ -8,14 +8,12 @@ import dev.stubsmith.infer.relations.bound.BoundTarget;
 import dev.stubsmith.infer.relations.bound.Premise;
 import dev.stubsmith.infer.relations.bound.TrackedTypes;
 import dev.stubsmith.linear.LinearExpression;
-import dev.stubsmith.linear.VariableSort;
+import dev.stubsmith.linear.index.KnownCall;
 import dev.stubsmith.linear.index.KnownMethod;
-import dev.stubsmith.linear.index.Operand;
 import dev.stubsmith.linear.index.Relation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -50,7 +48,7 @@ final class CallTranslator {
     if (!harmless) {
       state.clobber(IntegerOp.Clobber::isMutableField, null);
     }
-    pushUnknown(insn.desc);
+    state.push(state.unknown(Type.getReturnType(insn.desc)));
   }
 
   /** Leaves the result on the stack, unless it returns an outcome. */
@@ -63,7 +61,7 @@ final class CallTranslator {
     MethodInfo callee = state.context.callee(insn);
     if (callee == null) {
       state.clobber(IntegerOp.Clobber::isMutableField, null);
-      pushUnknown(insn.desc);
+      state.push(state.unknown(Type.getReturnType(insn.desc)));
       return null;
     }
     KnownMethod known = state.context.known(insn, callee);
@@ -77,7 +75,10 @@ final class CallTranslator {
       }
     }
     if (known != null) {
-      return callKnown(insn, callee, known, before);
+      List<LinearExpression> operands =
+          new ArrayList<>(hasReceiver ? List.of() : List.of(LinearExpression.ZERO));
+      arguments.forEach(argument -> operands.add(argument.amount()));
+      return callKnown(Type.getReturnType(insn.desc), callee, new KnownCall(known, operands));
     }
     stopIfNoReturn(insn, callee, arguments);
     Predicate<Object> changed =
@@ -146,61 +147,27 @@ final class CallTranslator {
         }
       };
     }
-    if (type.getSort() != Type.VOID) {
-      state.push(result);
-    }
+    state.push(result);
     return null;
   }
 
-  private @Nullable CallResult callKnown(
-      MethodInsnNode insn, MethodInfo callee, KnownMethod known, ParameterBindings scope) {
-    Type type = Type.getReturnType(insn.desc);
+  private @Nullable CallResult callKnown(Type type, MethodInfo callee, KnownCall call) {
+    KnownMethod known = call.method();
     if (known.operator() != null) {
-      int result = state.temporary(0, type.getSize() == 2 ? VariableSort.LONG : VariableSort.INT);
-      LinearExpression left = Objects.requireNonNull(scope.root(1)).amount();
-      StackValue right = scope.root(2);
-      state.emit(
-          new IntegerOp.Compute(
-              result,
-              known.operator(),
-              left,
-              right == null ? LinearExpression.ZERO : right.amount()));
-      state.push(StackValue.of(LinearExpression.of(result), type.getSize()));
+      state.compute(known.operator(), call.left(), call.right(), type.getSize());
       return null;
     }
     for (Relation need : known.needs()) {
       state.require(
-          bind(need, scope, LinearExpression.ZERO),
-          null,
-          () -> "calls " + callee + ", which needs " + need.describe(""));
+          call.bind(need), null, () -> "calls " + callee + ", which needs " + need.describe(""));
     }
-    known.needs().forEach(need -> state.learnFromSuccess(bind(need, scope, LinearExpression.ZERO)));
-    if (!known.ifTrue().isEmpty()) {
-      return truth ->
-          (truth ? known.ifTrue() : known.ifFalse())
-              .forEach(fact -> state.learn(bind(fact, scope, LinearExpression.ZERO), null));
+    known.needs().forEach(need -> state.learnFromSuccess(call.bind(need)));
+    if (known.isConditional()) {
+      return truth -> call.postconditions(truth).forEach(fact -> state.learn(fact, null));
     }
     StackValue result = state.unknown(type);
-    known.ensures().forEach(fact -> state.learn(bind(fact, scope, result.amount()), null));
-    if (type.getSort() != Type.VOID) {
-      state.push(result);
-    }
+    call.postconditions(result.amount()).forEach(fact -> state.learn(fact, null));
+    state.push(result);
     return null;
-  }
-
-  private static @Nullable LinearExpression bind(
-      Relation relation, ParameterBindings scope, LinearExpression result) {
-    return relation.bind(operand -> operand.isSubject() ? result : argument(operand, scope));
-  }
-
-  private static LinearExpression argument(Operand operand, ParameterBindings scope) {
-    return Objects.requireNonNull(scope.root(operand.parameter())).amount();
-  }
-
-  private void pushUnknown(String descriptor) {
-    Type type = Type.getReturnType(descriptor);
-    if (type.getSort() != Type.VOID) {
-      state.push(state.unknown(type));
-    }
   }
 }

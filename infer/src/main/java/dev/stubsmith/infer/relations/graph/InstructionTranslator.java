@@ -98,10 +98,10 @@ final class InstructionTranslator {
       case IOR, LOR -> binary(IntegerOperator.OR);
       case IXOR, LXOR -> binary(IntegerOperator.XOR);
       case I2L -> state.push(StackValue.of(state.pop().amount(), 2));
-      case L2I -> compute(IntegerOperator.TO_INT, state.pop().amount(), LinearExpression.ZERO, 1);
-      case I2B -> compute(IntegerOperator.TO_BYTE, state.pop().amount(), LinearExpression.ZERO, 1);
-      case I2C -> compute(IntegerOperator.TO_CHAR, state.pop().amount(), LinearExpression.ZERO, 1);
-      case I2S -> compute(IntegerOperator.TO_SHORT, state.pop().amount(), LinearExpression.ZERO, 1);
+      case L2I -> unary(IntegerOperator.TO_INT);
+      case I2B -> unary(IntegerOperator.TO_BYTE);
+      case I2C -> unary(IntegerOperator.TO_CHAR);
+      case I2S -> unary(IntegerOperator.TO_SHORT);
       case GETFIELD, GETSTATIC -> fields.read((FieldInsnNode) insn);
       case PUTFIELD, PUTSTATIC -> fields.write((FieldInsnNode) insn);
       case NEWARRAY, ANEWARRAY -> newArray(1);
@@ -222,14 +222,11 @@ final class InstructionTranslator {
   private void binary(IntegerOperator operator) {
     LinearExpression right = state.pop().amount();
     StackValue left = state.pop();
-    compute(operator, left.amount(), right, left.size());
+    state.compute(operator, left.amount(), right, left.size());
   }
 
-  private void compute(
-      IntegerOperator operator, LinearExpression left, LinearExpression right, int size) {
-    int result = state.temporary(0, size == 2 ? VariableSort.LONG : VariableSort.INT);
-    state.emit(new IntegerOp.Compute(result, operator, left, right));
-    state.push(StackValue.of(LinearExpression.of(result), size));
+  private void unary(IntegerOperator operator) {
+    state.compute(operator, state.pop().amount(), LinearExpression.ZERO, 1);
   }
 
   private void duplicate(int slots, int slotsBelow) {

@@ -11,11 +11,12 @@ import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.DeclaredBounds;
 import dev.stubsmith.infer.relations.bound.OperandResolver;
-import dev.stubsmith.infer.relations.bound.TrackedTypes;
 import dev.stubsmith.linear.index.KnownMethod;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -32,7 +33,7 @@ public final class TranslationContext {
   private final Map<ClassInfo, Boolean> leaking = new ConcurrentHashMap<>();
   private final boolean learnsFromSuccess;
   private final Map<MethodInfo, Optional<KnownMethod>> known = new ConcurrentHashMap<>();
-  private final @Nullable KnownMethod arrayClone = KnownMethod.find("[]", "clone", "");
+  private final @Nullable KnownMethod arrayClone = KnownMethod.find("[]", "clone", List.of());
 
   /** {@code learnsFromSuccess}: whether an access that has not thrown shows its index in range. */
   public TranslationContext(
@@ -69,15 +70,9 @@ public final class TranslationContext {
   }
 
   private static Optional<KnownMethod> find(MethodInfo method) {
-    StringBuilder letters = new StringBuilder();
-    for (Type type : Type.getArgumentTypes(method.descriptor())) {
-      letters.append(
-          TrackedTypes.isIndex(type)
-              ? 'I'
-              : TrackedTypes.isString(type) ? 'S' : TrackedTypes.isSequence(type) ? 'A' : 'O');
-    }
-    return Optional.ofNullable(
-        KnownMethod.find(method.owner().binaryName(), method.name(), letters.toString()));
+    List<String> types =
+        Stream.of(Type.getArgumentTypes(method.descriptor())).map(Type::getClassName).toList();
+    return Optional.ofNullable(KnownMethod.find(method.owner().binaryName(), method.name(), types));
   }
 
   EffectFindings effects() {

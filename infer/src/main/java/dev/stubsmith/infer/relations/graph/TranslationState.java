@@ -7,6 +7,7 @@ import dev.stubsmith.infer.relations.bound.BoundTarget;
 import dev.stubsmith.infer.relations.bound.FieldPath;
 import dev.stubsmith.infer.relations.bound.Premise;
 import dev.stubsmith.infer.relations.bound.TrackedTypes;
+import dev.stubsmith.linear.IntegerOperator;
 import dev.stubsmith.linear.Interval;
 import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.LocationNumbering;
@@ -61,8 +62,18 @@ final class TranslationState {
     block.ops.add(op);
   }
 
+  /** The result of a void call has size 0, and is not pushed. */
   void push(StackValue value) {
-    stack.add(value);
+    if (value.size() > 0) {
+      stack.add(value);
+    }
+  }
+
+  /** Pushes the result of an operator. */
+  void compute(IntegerOperator operator, LinearExpression left, LinearExpression right, int size) {
+    int result = temporary(0, size == 2 ? VariableSort.LONG : VariableSort.INT);
+    emit(new IntegerOp.Compute(result, operator, left, right));
+    push(StackValue.of(LinearExpression.of(result), size));
   }
 
   StackValue pop() {
@@ -106,13 +117,7 @@ final class TranslationState {
   }
 
   void learnRange(LinearExpression value, Type type) {
-    Interval range =
-        switch (type.getSort()) {
-          case Type.BYTE -> Interval.BYTE;
-          case Type.SHORT -> Interval.SHORT;
-          case Type.CHAR -> Interval.CHAR;
-          default -> null;
-        };
+    Interval range = Interval.ofNarrowType(type.getSort() < Type.ARRAY ? type.getClassName() : "");
     if (range != null) {
       learn(value.plus(-range.low()), null);
       learn(value.negated().plus(range.high()), null);
