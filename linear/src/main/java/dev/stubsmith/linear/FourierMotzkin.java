@@ -1,7 +1,8 @@
 package dev.stubsmith.linear;
 
 /**
- * Bounds a value by Fourier-Motzkin elimination. It stays cheap by dropping inequalities when there
+ * Fourier-Motzkin elimination: projects a variable out of a system of inequalities (the rows), and
+ * minimises a linear objective by projecting out all others. To stay cheap it drops rows when there
  * are too many, which loses precision and never soundness.
  */
 final class FourierMotzkin {
@@ -93,9 +94,9 @@ final class FourierMotzkin {
   }
 
   /**
-   * The rows that can be part of a bound on the objective, one bit each. Such a row bounds a
+   * A bit set of the rows that can contribute to a bound on the objective. Such a row bounds a
    * variable on the side where the objective, or another such row, needs it; and each of its other
-   * variables can be cancelled. Most questions end here, with nothing allocated.
+   * variables can be cancelled. Most queries end here, with nothing allocated.
    */
   private static long relevantRows(InequalityList rows, LinearExpression objective) {
     int count = Math.min(rows.size(), Long.SIZE);

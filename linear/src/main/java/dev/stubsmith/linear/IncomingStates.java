@@ -3,7 +3,10 @@ package dev.stubsmith.linear;
 import java.util.ArrayList;
 import org.jspecify.annotations.Nullable;
 
-/** The latest state on some edges into a point, in the order of the points that they come from. */
+/**
+ * The latest abstract state on each of some edges into a program point, sorted by source point so
+ * that they are always joined in the same order.
+ */
 final class IncomingStates {
   /** {@code visit} numbers the visit to {@code source} that sent the state. */
   record IncomingState(int source, int visit, Polyhedron state) {}

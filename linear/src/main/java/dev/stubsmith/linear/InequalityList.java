@@ -116,7 +116,7 @@ final class InequalityList implements Iterable<LinearExpression> {
     size = 0;
   }
 
-  /** Drops the most unwieldy rows, if there are too many. */
+  /** Drops the rows of the greatest weight, if there are too many. */
   void trim() {
     keepSimplest(MAX_ROWS);
   }

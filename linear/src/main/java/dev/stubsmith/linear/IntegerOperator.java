@@ -1,8 +1,9 @@
 package dev.stubsmith.linear;
 
 /**
- * Java's integer operations other than adding and subtracting. Those two are taken not to overflow;
- * these prove something only where they cannot.
+ * Abstract transfer functions for Java's integer operations other than addition and subtraction.
+ * Those two are assumed not to overflow; these conclude something only where overflow is
+ * impossible.
  */
 public enum IntegerOperator {
   MULTIPLY,
@@ -72,7 +73,7 @@ public enum IntegerOperator {
     }
   }
 
-  /** The results that neither wrap around nor are too large to follow. */
+  /** The range in which a result neither wraps around nor is too large for the domain. */
   private static Interval exact(int result) {
     return VariableSort.of(result) == VariableSort.LONG ? Interval.TRACKED : Interval.INT;
   }

@@ -3,14 +3,14 @@ package dev.stubsmith.linear;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/** The integers from {@code low} to {@code high}, both included. */
+/** A closed interval of integers. */
 public record Interval(long low, long high) {
   public static final Interval BYTE = new Interval(Byte.MIN_VALUE, Byte.MAX_VALUE);
   public static final Interval SHORT = new Interval(Short.MIN_VALUE, Short.MAX_VALUE);
   public static final Interval CHAR = new Interval(Character.MIN_VALUE, Character.MAX_VALUE);
   public static final Interval INT = new Interval(Integer.MIN_VALUE, Integer.MAX_VALUE);
 
-  /** The longs that are followed exactly. Larger ones would overflow the domain's own sums. */
+  /** The longs that the domain tracks exactly. Larger ones would overflow the domain's own sums. */
   public static final Interval TRACKED = new Interval(-(1L << 42), 1L << 42);
 
   /**
@@ -61,7 +61,7 @@ public record Interval(long low, long high) {
     state.assume(value.negated().plus(high));
   }
 
-  /** The inequality that is kept of a value equal to a constant outside {@link #TRACKED}. */
+  /** Over-approximates {@code value == constant}, for a constant outside {@link #TRACKED}. */
   public static LinearExpression beyondTracked(LinearExpression value, long constant) {
     return value.times(Long.signum(constant)).plus(-TRACKED.high);
   }

@@ -4,9 +4,9 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins polyhedra, and remembers recent results. A method is proved many times under premises that
- * differ a little, so most of its joins repeat. A hit gives just what computing would, so threads
- * may share one of these without the results depending on their timing.
+ * A direct-mapped cache of joins of polyhedra. A method is analysed many times under slightly
+ * different premises, so most of its joins repeat. A hit equals what computing would give, so
+ * threads may share a cache without the results depending on their timing.
  */
 public final class JoinCache {
   private record CachedJoin(Polyhedron left, Polyhedron right, boolean loosen, Polyhedron hull) {}
@@ -18,7 +18,7 @@ public final class JoinCache {
     entries = new AtomicReferenceArray<>(capacity);
   }
 
-  /** For code that is analysed once. */
+  /** A cache of one entry, for code that is analysed once. */
   public static JoinCache minimal() {
     return new JoinCache(1);
   }

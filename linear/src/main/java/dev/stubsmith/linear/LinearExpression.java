@@ -5,25 +5,27 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A constant plus a sum of multiples of variables. Immutable. As an inequality it says that its
- * value is not negative. Arithmetic that leaves the range of {@code long} throws {@link
- * ArithmeticException}.
+ * An immutable affine expression: a constant plus integer multiples of variables. Used as an
+ * inequality, it means {@code expression >= 0}. Arithmetic that leaves the range of {@code long}
+ * throws {@link ArithmeticException}.
  */
 public final class LinearExpression {
 
   private static final long[] NO_TERMS = {};
   public static final LinearExpression ZERO = constant(0);
 
-  /** Each variable, ascending, and then its coefficient, which is not zero. There may be slack. */
+  /**
+   * Each variable, ascending, and then its coefficient, which is not zero. The end may be unused.
+   */
   private final long[] terms;
 
   private final int size;
   private final long constant;
 
-  /** The sum of the coefficients' magnitudes: a measure of how unwieldy this is. */
+  /** The sum of the coefficients' magnitudes: a measure of complexity. */
   final long weight;
 
-  /** One-word hashes of the variables with a positive, and with a negative, coefficient. */
+  /** 64-bit Bloom filters of the variables with a positive, and with a negative, coefficient. */
   final long rising;
 
   final long falling;

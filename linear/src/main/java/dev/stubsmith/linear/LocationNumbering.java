@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Numbers the places of one method. */
+/**
+ * Interns the {@link StorageLocation}s of one method and numbers them densely, so that sets of
+ * their variables can be bit sets.
+ */
 public final class LocationNumbering {
   private final Map<Object, StorageLocation> roots = new HashMap<>();
   private final Map<StorageLocation, Map<Object, StorageLocation>> fields = new HashMap<>();

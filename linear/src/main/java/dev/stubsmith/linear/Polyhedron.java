@@ -4,14 +4,14 @@ import java.util.BitSet;
 import java.util.function.IntPredicate;
 
 /**
- * The integer points that satisfy some linear equalities and inequalities.
+ * The abstract domain of convex polyhedra, in constraint form: the integer points that satisfy some
+ * linear equalities and inequalities.
  *
- * <p>The order is inclusion. Every operation may answer with more points than the exact result, and
- * never with fewer. A polyhedron is mutable, and belongs to one thread; {@link #join} and {@link
- * #widen} leave their operands alone.
+ * <p>The order is inclusion. Every operation over-approximates. A polyhedron is mutable, and
+ * belongs to one thread; {@link #join} and {@link #widen} leave their operands alone.
  *
- * <p>Equalities are kept solved: each defines one variable in terms of the free ones, and the
- * inequalities mention free variables only. So most assignments cost no elimination.
+ * <p>Equalities are kept in solved form: each defines one variable in terms of the free ones, and
+ * the inequalities mention free variables only. So most assignments cost no elimination.
  */
 public final class Polyhedron {
   private final SolvedEqualities definitions;
@@ -24,12 +24,12 @@ public final class Polyhedron {
     this.empty = empty;
   }
 
-  /** All points: nothing is known. */
+  /** Top: nothing is known. */
   public static Polyhedron universe() {
     return new Polyhedron(new SolvedEqualities(), new InequalityList(), false);
   }
 
-  /** No point: the code is not reached. */
+  /** Bottom: the code is unreachable. */
   public static Polyhedron empty() {
     return new Polyhedron(new SolvedEqualities(), new InequalityList(), true);
   }
@@ -63,7 +63,7 @@ public final class Polyhedron {
     return states(goal) || FourierMotzkin.minimum(inequalities, goal) >= 0;
   }
 
-  /** Whether one of the inequalities says as much by itself. */
+  /** Syntactic entailment: whether a single parallel inequality implies the row. */
   private boolean states(LinearExpression row) {
     int parallel = inequalities.indexOfParallel(row);
     return parallel >= 0 && inequalities.get(parallel).constant() <= row.constant();
@@ -105,8 +105,8 @@ public final class Polyhedron {
   }
 
   /**
-   * Assumes what an operation's success shows. One that is bound to fail teaches nothing, so that
-   * the code after one bug is still examined; then this returns false.
+   * Like {@link #assume}, but if the inequality contradicts the state, changes nothing and returns
+   * false. So the code after an operation that must fail is still analysed.
    */
   public boolean learn(LinearExpression inequality) {
     if (empty) {
@@ -146,7 +146,7 @@ public final class Polyhedron {
     }
   }
 
-  /** Lets a variable take any value, keeping what it implied about the others. */
+  /** Projects a variable out, keeping what it implied about the others. */
   public void forget(int variable) {
     int own = definitions.indexOf(variable);
     if (own >= 0) {
@@ -207,14 +207,14 @@ public final class Polyhedron {
     return latest;
   }
 
-  /** A polyhedron that includes both. */
+  /** An over-approximation of the convex hull; see {@link WeakJoin}. */
   public Polyhedron join(Polyhedron other) {
     return WeakJoin.of(this, other, true);
   }
 
   /**
-   * A polyhedron that includes both, made of this one's constraints. A chain of widenings ends,
-   * since each keeps fewer of them.
+   * The standard widening: keeps those of this one's constraints that {@code next} entails. A chain
+   * of widenings ends, since each keeps fewer of them.
    */
   public Polyhedron widen(Polyhedron next) {
     if (empty) {

@@ -2,7 +2,10 @@ package dev.stubsmith.linear;
 
 import java.util.Arrays;
 
-/** Solved equalities: each gives one variable a value in terms of those that have none. Mutable. */
+/**
+ * The equalities of a polyhedron in solved form, as Gaussian elimination leaves them: each defines
+ * one variable in terms of the free variables. Mutable.
+ */
 final class SolvedEqualities {
   private static final int[] NO_VARIABLES = {};
 
@@ -11,7 +14,7 @@ final class SolvedEqualities {
 
   private final InequalityList values;
 
-  /** A one-word hash of the defined variables, and perhaps of some that no longer are. */
+  /** A 64-bit Bloom filter of the defined variables, and perhaps of some that no longer are. */
   private long defined;
 
   SolvedEqualities() {
@@ -40,12 +43,12 @@ final class SolvedEqualities {
     return values.get(index);
   }
 
-  /** A definition as a value that is zero. */
+  /** The definition {@code x = e} as the expression {@code x - e}. */
   LinearExpression difference(int index) {
     return LinearExpression.of(variables[index]).minus(values.get(index));
   }
 
-  /** Of the variable's definition; -1 if it is free. */
+  /** The index of the variable's definition; -1 if it is free. */
   int indexOf(int variable) {
     for (int i = 0; i < variables.length; i++) {
       if (variables[i] == variable) {

@@ -4,8 +4,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Somewhere that holds a value: a variable, or a field reached from one. It stands for the number
- * held there, or for the length of the array or string.
+ * An access path, or place: a variable, or a chain of fields from one. In a polyhedron it stands
+ * for the integer stored there, or for the length of the array or string.
  */
 public final class StorageLocation {
   private final int serial;
@@ -27,12 +27,12 @@ public final class StorageLocation {
     return parent;
   }
 
-  /** What the client knows the variable or field by. */
+  /** The client's identifier of the variable or field. */
   public Object key() {
     return key;
   }
 
-  /** Whether the way here leads through a variable or field that has changed. */
+  /** Whether the path goes through a variable or field that has changed. */
   public boolean dependsOn(Predicate<Object> changed) {
     for (StorageLocation place = this; place != null; place = place.parent) {
       if (changed.test(place.key)) {

@@ -1,11 +1,14 @@
 package dev.stubsmith.linear;
 
-/** What a variable holds. A variable is a number whose low bits give its sort. */
+/**
+ * The sort of a polyhedron's variable. A variable is encoded as an {@code int}: a serial number,
+ * with the sort in the two low bits.
+ */
 public enum VariableSort {
   /** An {@code int}, or a narrower integer. */
   INT(0),
   LONG(1),
-  /** The length of an array or string. It is never negative, without anyone saying so. */
+  /** The length of an array or string. It is implicitly non-negative. */
   LENGTH(2);
 
   private final int code;

@@ -5,10 +5,13 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * A cheap stand-in for the convex hull of two polyhedra. It bounds, on each side, the directions
- * that the other side constrains. Where one bound rises from side to side and another falls, a sum
- * of the two holds on both: so {@code kept <= i} is found from {@code kept == 0, i == 0} and {@code
- * kept <= 1, i == 1}.
+ * A weak join: an over-approximation of the convex hull of two polyhedra that avoids the exact
+ * hull's exponential cost.
+ *
+ * <p>It keeps the equalities that hold on both sides, as Karr's analysis does, and uses each side's
+ * constraints as templates to be bounded on the other. Where one bound rises from side to side and
+ * another falls, a sum of the two holds on both: so {@code kept <= i} is found from {@code kept ==
+ * 0, i == 0} and {@code kept <= 1, i == 1}.
  */
 final class WeakJoin {
   private static final int MAX_TERMS = 4;
@@ -17,7 +20,7 @@ final class WeakJoin {
   private static final int MAX_SUMS = 12;
   private static final int MAX_RESOLVENTS = 24;
 
-  /** A value without a constant, and its lower bound on each side. */
+  /** A template: an expression without a constant, and its lower bound on each side. */
   private record Direction(LinearExpression value, long left, long right) {
     boolean isBounded() {
       return left != Long.MIN_VALUE && right != Long.MIN_VALUE;
@@ -76,7 +79,7 @@ final class WeakJoin {
     return first.hasSameConstraints(second) ? first : new WeakJoin(first, second, loosen).compute();
   }
 
-  /** Projects away what the other side leaves wholly open, since no bound on it can survive. */
+  /** Projects away what the other side does not constrain, since no bound on it can survive. */
   private static Polyhedron knownTo(Polyhedron other, Polyhedron side) {
     BitSet known = other.variables();
     Polyhedron projected = side.copy();
@@ -182,7 +185,7 @@ final class WeakJoin {
     }
   }
 
-  /** What each lost row implies with one more row: {@code x <= n} from {@code x <= y <= n}. */
+  /** One Fourier-Motzkin step from each lost row: {@code x <= n} from {@code x <= y <= n}. */
   private static InequalityList resolvents(InequalityList lost, InequalityList rows) {
     InequalityList resolvents = new InequalityList();
     for (LinearExpression one : lost) {

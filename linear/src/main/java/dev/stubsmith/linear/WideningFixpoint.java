@@ -4,20 +4,22 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a polyhedron for each point of a flow graph that includes all that reaches it.
+ * A worklist solver for forward abstract interpretation over polyhedra, with delayed widening and
+ * one narrowing step.
  *
- * <p>Points are numbered from 0, the entry. Any numbering is sound; the order of the source is fast
- * and precise. An edge to a point that is no later is a back edge, and widens. An inner loop starts
- * afresh on each turn of the outer one, so it does not widen away what only the outer one changes.
+ * <p>Program points are numbered from 0, the entry. Any numbering is sound; source order is fast
+ * and precise. An edge to a point that is no later is a back edge, and widens. An inner loop
+ * restarts on each iteration of the outer one, so it does not widen away what only the outer one
+ * changes.
  */
 public final class WideningFixpoint {
   /** Runs the code at one point, and calls {@link #flow} for each edge that leaves it. */
   public interface TransferFunction {
-    /** The state is the step's own to change. A point's last visit is the one that counts. */
+    /** May mutate the state. A point's last visit is the one that counts. */
     void visit(int point, Polyhedron state);
   }
 
-  /** Turns of a loop during which new constraints may appear. */
+  /** The iterations of a loop that join before widening starts. */
   private static final int WIDENING_DELAY = 3;
 
   private final @Nullable Junction[] junctions;
@@ -72,7 +74,10 @@ public final class WideningFixpoint {
     return junction;
   }
 
-  /** A back edge that closes no loop is not taken again after a fresh start, yet still counts. */
+  /**
+   * Restores the back edges that a restart set aside and that were not taken again, as they close
+   * no loop.
+   */
   private boolean reviveBackEdges() {
     for (int point = 0; point < junctions.length; point++) {
       Junction junction = junctions[point];
@@ -136,7 +141,7 @@ public final class WideningFixpoint {
       return state;
     }
 
-    /** Wins back, once, the bounds that the loop's own tests keep. */
+    /** Narrowing: recovers, once, the bounds that hold on entry and on every back edge. */
     private @Nullable Polyhedron narrow(Polyhedron returning) {
       narrowed = true;
       Polyhedron smaller = state.copy();

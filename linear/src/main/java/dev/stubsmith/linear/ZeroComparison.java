@@ -1,6 +1,6 @@
 package dev.stubsmith.linear;
 
-/** How a value compares with zero. */
+/** A comparison of an integer with zero: the form to which every branch condition is reduced. */
 public enum ZeroComparison {
   EQUAL,
   NOT_EQUAL,

@@ -1,4 +1,4 @@
-/** Linear inequalities over integer variables, as an abstract domain. */
+/** The abstract domain of convex polyhedra over the integers, and a fixed-point solver for it. */
 @NullMarked
 package dev.stubsmith.linear;
 

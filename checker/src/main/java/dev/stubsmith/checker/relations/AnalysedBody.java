@@ -20,7 +20,8 @@ import org.checkerframework.javacutil.TreeUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The code of a method, lambda or initialiser, and what annotations mean within it.
+ * The method, lambda or initialiser under analysis, with the scopes in which annotations'
+ * expressions are resolved within it.
  *
  * @param method null unless the code is a method's or constructor's
  */
@@ -34,9 +35,10 @@ record AnalysedBody(
   }
 
   /**
-   * For the method's own annotations.
+   * The scope of the method's own annotations.
    *
-   * @param asPassed whether they speak of the arguments, which an assigned parameter has lost
+   * @param asPassed whether they refer to the values on entry, which a reassigned parameter no
+   *     longer holds
    */
   ExpressionScope ownScope(ExecutableElement method, boolean asPassed) {
     List<ExpressionScope.@Nullable Binding> parameters = new ArrayList<>();
@@ -52,7 +54,7 @@ record AnalysedBody(
   }
 
   /**
-   * For a callee's annotations, once the arguments have been evaluated.
+   * The scope of a callee's annotations, once the arguments have been evaluated.
    *
    * @param changed what the call has changed, if the scope is for after it
    */
@@ -104,7 +106,10 @@ record AnalysedBody(
     }
   }
 
-  /** Whether this is a final field that the constructor in hand assigns, and has yet to justify. */
+  /**
+   * Whether this is a final field that this constructor assigns, so that its annotations cannot be
+   * assumed yet.
+   */
   boolean isBeingInitialised(VariableElement field, @Nullable StorageLocation object) {
     return method != null
         && TreeUtils.isConstructor(method)

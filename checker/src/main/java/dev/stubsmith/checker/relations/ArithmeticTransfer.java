@@ -22,7 +22,7 @@ import org.checkerframework.dataflow.cfg.node.ValueLiteralNode;
 import org.checkerframework.dataflow.cfg.node.WideningConversionNode;
 import org.jspecify.annotations.Nullable;
 
-/** Gives literals, operators and conversions their values. */
+/** The transfer functions for literals, arithmetic operators and conversions. */
 record ArithmeticTransfer(NodeVariables variables) {
   /** Sets the node's variable: to an unknown value of its type, if it is none of these. */
   void evaluate(Node node, Polyhedron state) {

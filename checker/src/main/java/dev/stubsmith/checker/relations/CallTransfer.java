@@ -32,7 +32,10 @@ import org.checkerframework.javacutil.TreeUtils;
 import org.checkerframework.javacutil.TypeAnnotationUtils;
 import org.jspecify.annotations.Nullable;
 
-/** The transfer function for calls: what the callee may change, and what it promises. */
+/**
+ * The transfer function for calls: forgets the fields that the callee may write, then assumes its
+ * result type and postconditions.
+ */
 record CallTransfer(AnalysedBody body, ArithmeticTransfer arithmetic) {
   TransferResult<NoValue, RelationalStore> call(MethodInvocationNode node, RelationalStore store) {
     ExecutableElement callee = node.getTarget().getMethod();

@@ -28,9 +28,12 @@ import org.checkerframework.framework.util.Contract;
 import org.checkerframework.javacutil.AnnotationUtils;
 import org.jspecify.annotations.Nullable;
 
-/** The declared types of variables and methods, as the Index Checker's subcheckers see them. */
+/**
+ * The declared types and postconditions of variables and methods, read from the Index Checker's
+ * subcheckers as {@link IndexQualifier}s, and cached.
+ */
 final class DeclaredIndexTypes {
-  /** What a method promises of parameters and fields: always, or only with one result. */
+  /** A postcondition on parameters and fields; conditional if {@code result} is not null. */
   record LengthPostcondition(
       IndexHierarchy hierarchy, @Nullable Boolean result, IndexQualifier qualifier) {}
 
@@ -79,7 +82,9 @@ final class DeclaredIndexTypes {
     return relations;
   }
 
-  /** What one subchecker demands there; incomplete if it may demand more than relations can say. */
+  /**
+   * The qualifier in one hierarchy; incomplete if relations cannot express all that it requires.
+   */
   IndexQualifier qualifier(Element element, int position, IndexHierarchy hierarchy) {
     DeclarationKey key = new DeclarationKey(element, position, hierarchy);
     IndexQualifier qualifier = qualifiers.get(key);

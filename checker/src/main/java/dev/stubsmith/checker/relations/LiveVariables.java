@@ -21,7 +21,10 @@ import org.checkerframework.dataflow.cfg.node.SwitchExpressionNode;
 import org.checkerframework.dataflow.cfg.node.TernaryExpressionNode;
 import org.checkerframework.dataflow.cfg.node.VariableDeclarationNode;
 
-/** Which variables each block still needs. Forgetting the others keeps joins small and precise. */
+/**
+ * A backward liveness analysis over CF's control-flow graph. Projecting dead variables out keeps
+ * joins small and precise.
+ */
 final class LiveVariables {
   private final NodeVariables variables;
   private final Map<Block, BitSet> live = new HashMap<>();

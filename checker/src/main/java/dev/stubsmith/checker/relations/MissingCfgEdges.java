@@ -13,7 +13,10 @@ import java.util.List;
 import org.checkerframework.javacutil.TreeUtilsAfterJava17;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the code for which the framework's control-flow graph lacks a path that Java can take. */
+/**
+ * Detects the constructs for which CF's control-flow graph lacks an edge that execution can take.
+ * An analysis of such a graph would be unsound, so the body's warnings are kept.
+ */
 final class MissingCfgEdges extends TreePathScanner<@Nullable Void, @Nullable Void> {
   private boolean found;
 

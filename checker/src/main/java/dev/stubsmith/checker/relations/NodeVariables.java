@@ -32,8 +32,9 @@ import org.checkerframework.javacutil.TypesUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The variables of one body. Each node has one for the value that it last produced, so an operand
- * keeps its value whatever is assigned before it is used. A reference stands for its length.
+ * Maps one body's CFG nodes and access paths to variables of the polyhedron. Each node has a
+ * temporary for the value that it last produced, so an operand keeps its value whatever is assigned
+ * before it is used. A reference stands for its length.
  */
 final class NodeVariables {
   /** Nodes are equal by structure, but two reads of {@code i} have two values. */
@@ -118,7 +119,7 @@ final class NodeVariables {
     return root(type);
   }
 
-  /** Null where two reads cannot be told to give the same value. */
+  /** A field's access path; null if it is volatile or its object has no path. */
   @Nullable StorageLocation field(@Nullable StorageLocation object, VariableElement field) {
     if (field.getModifiers().contains(Modifier.VOLATILE)) {
       return null;
@@ -165,7 +166,10 @@ final class NodeVariables {
     return place(receiver);
   }
 
-  /** A place found before some operands were evaluated; null if they may have changed the way. */
+  /**
+   * A place found before some operands were evaluated; null if they may have assigned part of its
+   * path.
+   */
   static @Nullable StorageLocation after(@Nullable StorageLocation place, List<Node> operands) {
     boolean fixed = place != null && !place.dependsOn(NodeVariables::isAssignable);
     return fixed || operands.stream().noneMatch(NodeVariables::mayAssign) ? place : null;

@@ -28,9 +28,9 @@ import org.checkerframework.dataflow.cfg.node.Node;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the transfer function over one body. The framework takes the stores through each block, and
- * {@link WideningFixpoint} decides where they meet: the framework's own loop would widen at every
- * block, and so lose what a loop's test has just shown.
+ * Forward abstract interpretation of one body over convex polyhedra. CF's dataflow framework runs
+ * each block, and {@link WideningFixpoint} replaces its worklist, which would widen at every block
+ * and so lose what a loop's condition has just shown.
  */
 final class RelationalAnalysis
     extends ForwardAnalysisImpl<NoValue, RelationalStore, RelationalTransfer> {
@@ -74,7 +74,7 @@ final class RelationalAnalysis
     return analysis.solve(graph) ? analysis : null;
   }
 
-  /** Every way of reaching a node that passes the test; a {@code finally} block has several. */
+  /** The stores before each node that passes the test; a {@code finally} block has several. */
   List<IncomingStore> storesAt(Predicate<Node> test) {
     return stores.values().stream()
         .flatMap(List::stream)

@@ -7,8 +7,8 @@ import org.checkerframework.dataflow.cfg.visualize.CFGVisualizer;
 import org.checkerframework.dataflow.expression.JavaExpression;
 
 /**
- * The relations that hold at a point, ordered by inclusion of the states that satisfy them. A
- * transfer function may change the store that it is given.
+ * A {@link Polyhedron} as a store of CF's dataflow framework, ordered by inclusion. A transfer
+ * function may mutate the store that it is given.
  */
 final class RelationalStore implements Store<RelationalStore> {
   /** A node's value is a variable in the store, so the framework has no values to keep. */

@@ -44,7 +44,10 @@ import org.checkerframework.javacutil.TreeUtils;
 import org.checkerframework.javacutil.TypesUtils;
 import org.jspecify.annotations.Nullable;
 
-/** How each node changes the relations between a body's integers and lengths. */
+/**
+ * The transfer function of {@link RelationalAnalysis}: how each CFG node changes the linear
+ * relations between a body's integers and lengths.
+ */
 final class RelationalTransfer
     extends AbstractNodeVisitor<
         TransferResult<NoValue, RelationalStore>, TransferInput<NoValue, RelationalStore>>

@@ -43,7 +43,10 @@ import org.checkerframework.dataflow.cfg.node.TypeCastNode;
 import org.checkerframework.javacutil.TreeUtils;
 import org.jspecify.annotations.Nullable;
 
-/** Works out what a warning says is not proved, and whether the analysis of its body proves it. */
+/**
+ * Turns an Index Checker warning into its proof obligations, and checks that the invariants found
+ * by {@link RelationalAnalysis} entail them.
+ */
 record WarningObligations(
     AnalysedBody body, RelationalAnalysis analysis, IndexHierarchy hierarchy) {
   /** The message keys of the warnings that can be proved false. */
@@ -303,7 +306,7 @@ record WarningObligations(
                 && test.test(incoming.node(), incoming.ifFalse()));
   }
 
-  /** Code that the analysis never met has not been proved anything. */
+  /** False if there is no store: nothing is proved of a node that the analysis never visited. */
   private static boolean allOf(List<IncomingStore> stores, Predicate<IncomingStore> test) {
     return !stores.isEmpty() && stores.stream().allMatch(test);
   }

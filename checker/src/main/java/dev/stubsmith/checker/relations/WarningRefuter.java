@@ -16,7 +16,8 @@ import org.checkerframework.javacutil.TreeUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whether a warning of the Index Checker is false. Only bodies with warnings are analysed.
+ * Decides whether an Index Checker warning is a false positive, by running {@link
+ * RelationalAnalysis} on demand. Only bodies with warnings are analysed.
  */
 public final class WarningRefuter {
   private record Analysed(Tree code, AnalysedBody body, @Nullable RelationalAnalysis analysis) {}
@@ -32,7 +33,7 @@ public final class WarningRefuter {
   }
 
   /**
-   * Whether what a warning doubts is certain. The class must still be the one being checked.
+   * Whether the warning is proved false. The class must still be the one being checked.
    *
    * @param path leads to the tree at which it is reported
    */

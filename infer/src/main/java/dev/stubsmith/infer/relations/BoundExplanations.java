@@ -18,12 +18,12 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Puts into words why a bound holds, or does not. */
+/** Builds the explanation, with its chains of evidence, of why a bound is proved or is not. */
 record BoundExplanations(AnalysisContext context, HoudiniSearch search) {
   private static final int MAX_CHAIN = 12;
   private static final int MAX_SITES = 3;
 
-  /** For the bounds of one annotation. */
+  /** Explains the proof of one annotation's bounds. */
   Reason proof(List<Bound> bounds, List<String> contracts) {
     if (bounds.isEmpty()) {
       return Reason.of("it lists nothing");
@@ -79,7 +79,10 @@ record BoundExplanations(AnalysisContext context, HoudiniSearch search) {
         .toList();
   }
 
-  /** From the goal that wished for the bound to the access that started it all. */
+  /**
+   * The chain from the goal that the bound was abduced for, back to the access that first needed a
+   * bound.
+   */
   private List<EvidenceStep> purpose(Bound bound) {
     List<EvidenceStep> chain = new ArrayList<>();
     for (AssertionSite site = search.table().triedFor(bound);
@@ -90,7 +93,7 @@ record BoundExplanations(AnalysisContext context, HoudiniSearch search) {
     return chain;
   }
 
-  /** For a bound that failed; {@code site} is the goal that it would have proved. */
+  /** Explains a bound that failed; {@code site} is the goal that it would have proved. */
   Reason obstacle(Bound bound, @Nullable AssertionSite site) {
     List<EvidenceStep> chain = new ArrayList<>();
     String summary = null;

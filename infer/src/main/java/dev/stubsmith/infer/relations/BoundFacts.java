@@ -26,7 +26,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Turns the bounds that are worth stating into facts. */
+/**
+ * Turns the {@link UsefulBounds} into facts: annotations, each with the claims and the trusted
+ * contracts that its proof depends on.
+ */
 final class BoundFacts {
   private final AnalysisContext context;
   private final DeclaredBounds written;
@@ -99,7 +102,10 @@ final class BoundFacts {
     facts.stream().filter(Fact::isNew).forEach(fact -> claims.add(fact.claim()));
   }
 
-  /** A premise that is written but not proved is a contract, of all that rests on it. */
+  /**
+   * Propagates each declared but unproved premise, as a trusted contract, to all that depends on
+   * it.
+   */
   private void traceContracts() {
     Map<Bound, List<Bound>> dependents = new HashMap<>();
     Deque<Bound> pending = new ArrayDeque<>();

@@ -23,7 +23,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What is known about a program's integers and lengths. */
+/**
+ * The result of {@link RelationsAnalysis}: the inferred index annotations, the obstacles to others,
+ * and verdicts on given claims.
+ */
 public final class RelationFindings implements Findings {
   private final AnalysisContext context;
   private final OperandResolver names;
@@ -112,7 +115,7 @@ public final class RelationFindings implements Findings {
   /** A claim is true or false whatever the dialect, so it gets the stronger search. */
   private HoudiniSearch judging() {
     if (judging == null) {
-      // Judging adds to the ledger, which must not change the facts.
+      // Judging adds to the table, which must not change the facts.
       facts();
       judging =
           context.options().dialect() == Dialect.NATIVE

@@ -1,6 +1,6 @@
 package dev.stubsmith.linear.index;
 
-/** A type system within the Index Checker. A place can have one annotation of each. */
+/** One of the Index Checker's qualifier hierarchies. A type has one qualifier from each. */
 public enum IndexHierarchy {
   LOWER_BOUND,
   UPPER_BOUND,

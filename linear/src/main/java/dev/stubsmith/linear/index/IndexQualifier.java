@@ -11,9 +11,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an annotation of the Index Checker says about the value that carries it.
+ * An Index Checker qualifier, as linear inequalities about the annotated value (the subject).
  *
- * @param hierarchies the type systems in which it takes the place of any other annotation
+ * @param hierarchies those in which it excludes any other qualifier
  * @param relations all follow from the annotation
  * @param complete whether the annotation follows from them in turn
  */
@@ -52,7 +52,7 @@ public record IndexQualifier(
     return matched ? qualifier : qualifier.partial();
   }
 
-  /** The same, said of an expression in place of the annotated value. */
+  /** Substitutes an expression for the subject. */
   public IndexQualifier about(String expression) {
     Relation subject = expression.isBlank() ? null : SumParser.parse(expression);
     List<Relation> renamed = new ArrayList<>();
@@ -212,7 +212,7 @@ public record IndexQualifier(
     return new IndexQualifier(hierarchies, relations, false);
   }
 
-  /** What two annotations say together. */
+  /** The conjunction of two qualifiers. */
   public IndexQualifier and(IndexQualifier other) {
     Set<IndexHierarchy> both = EnumSet.noneOf(IndexHierarchy.class);
     both.addAll(hierarchies);

@@ -8,8 +8,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a JDK method does with integers and lengths, where annotations cannot say it. None of these
- * methods can be overridden, and none writes a field. In the relations, the subject is the result.
+ * A hand-written model of a JDK method's effect on integers and lengths, where annotations cannot
+ * express it. None of these methods can be overridden, and none writes a field. In the relations,
+ * the subject is the result. {@link KnownCall} applies a model to a call.
  *
  * @param operator computes the result from the arguments
  * @param needs the method throws unless these hold, so they hold once it has returned

@@ -3,7 +3,7 @@ package dev.stubsmith.linear.index;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A number that an annotation speaks of.
+ * A symbolic variable of a {@link Relation}: the value or the length of a Java expression.
  *
  * @param path a Java expression as the Checker Framework writes it, such as {@code #1} or {@code
  *     this.cells}; empty for the value that carries the annotation

@@ -9,7 +9,10 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A sum of named operands and a constant. As a statement, it says that the sum is not negative. */
+/**
+ * An affine expression over {@link Operand}s: the symbolic counterpart of {@link LinearExpression},
+ * independent of any method's variables. Used as an inequality, it means {@code sum >= 0}.
+ */
 public final class Relation {
   private final SortedMap<Operand, Long> terms;
   private final long constant;
@@ -66,7 +69,7 @@ public final class Relation {
     return terms.getOrDefault(operand, 0L);
   }
 
-  /** Whether this says all that {@code other} does, by its constant alone. */
+  /** Syntactic implication: the same terms, and a constant that is at least as strict. */
   public boolean implies(Relation other) {
     return constant <= other.constant && termsHash == other.termsHash && terms.equals(other.terms);
   }
@@ -87,7 +90,7 @@ public final class Relation {
     return describe("_");
   }
 
-  /** The sum with a value for each operand; null if one has none. */
+  /** Substitutes an expression for each operand; null if one has none. */
   public @Nullable LinearExpression bind(Function<Operand, @Nullable LinearExpression> values) {
     LinearExpression sum = LinearExpression.constant(constant);
     for (Map.Entry<Operand, Long> term : terms.entrySet()) {
@@ -100,7 +103,7 @@ public final class Relation {
     return sum;
   }
 
-  /** The sum with other names for its operands; null if one has none. */
+  /** Substitutes a relation for each operand; null if one has none. */
   public @Nullable Relation rename(Function<Operand, @Nullable Relation> names) {
     Relation sum = of(constant);
     for (Map.Entry<Operand, Long> term : terms.entrySet()) {

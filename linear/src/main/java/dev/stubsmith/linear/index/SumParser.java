@@ -2,7 +2,10 @@ package dev.stubsmith.linear.index;
 
 import org.jspecify.annotations.Nullable;
 
-/** Reads the sums that index annotations hold, such as {@code #2 - 1} or {@code a.length - (i)}. */
+/**
+ * A recursive-descent parser for the sums in index annotations, such as {@code #2 - 1} or {@code
+ * a.length - (i)}.
+ */
 final class SumParser {
   private static final int MAX_DIGITS = 12;
   private static final int MAX_NESTING = 16;

@@ -5,9 +5,12 @@ import dev.stubsmith.linear.index.Operand;
 import dev.stubsmith.linear.index.Relation;
 import java.util.Map;
 
-/** One inequality about a slot, with its operands named as {@link OperandResolver} does. */
+/**
+ * A linear inequality about a parameter, result or field (its slot): the unit that the search
+ * assumes, proves or drops. Operands are in {@link OperandResolver}'s canonical form.
+ */
 public record Bound(BoundTarget slot, Relation relation) implements Premise {
-  /** The type system whose annotation would state it. */
+  /** The hierarchy of the qualifier that would state it. */
   public IndexHierarchy aspect() {
     if (isAboutLength()) {
       return isRelational() ? IndexHierarchy.SAME_LENGTH : IndexHierarchy.VALUE;

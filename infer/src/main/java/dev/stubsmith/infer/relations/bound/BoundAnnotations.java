@@ -19,7 +19,10 @@ import java.util.Set;
 import java.util.StringJoiner;
 import org.objectweb.asm.tree.LocalVariableNode;
 
-/** Writes the inferred bounds of one slot as the annotations that a person would choose. */
+/**
+ * Converts the inferred bounds of one target to the most idiomatic annotations, such as
+ * {@code @IndexFor} for a lower and an upper bound together.
+ */
 public final class BoundAnnotations {
   private final BoundTarget slot;
   private final Map<IndexHierarchy, List<Bound>> bounds = new EnumMap<>(IndexHierarchy.class);

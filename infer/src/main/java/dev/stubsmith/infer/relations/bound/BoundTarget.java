@@ -7,7 +7,10 @@ import dev.stubsmith.linear.index.Operand;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 
-/** A value that an annotation can bound. */
+/**
+ * What a {@link Bound} constrains, also called its slot: a parameter, a result, a field, or the
+ * expression of a postcondition.
+ */
 public sealed interface BoundTarget {
   /** The {@link MethodInfo} or {@link FieldInfo}. */
   Object declaration();
@@ -67,7 +70,7 @@ public sealed interface BoundTarget {
     }
   }
 
-  /** A parameter or field, once the method has returned. */
+  /** The expression of a postcondition: a parameter or field, once the method has returned. */
   record OnReturn(MethodInfo method, ReturnCondition when, Operand value) implements OfMethod {
     @Override
     public Target target() {

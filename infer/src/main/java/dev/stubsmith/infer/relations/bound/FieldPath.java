@@ -4,7 +4,7 @@ import dev.stubsmith.infer.program.FieldInfo;
 import java.util.List;
 
 /**
- * What an operand means: a chain of fields from a root.
+ * The access path that an operand resolves to: a root, and a chain of fields from it.
  *
  * @param root a parameter's number, {@link #THIS}, or {@link #STATIC} if the first field is static
  */

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
 /**
- * An index annotation, taken apart.
+ * An Index Checker annotation on a member, as a conjunction of {@link Bound}s.
  *
  * @param complete whether the bounds say all that the annotation does
  */
@@ -27,7 +27,7 @@ public record ParsedIndexAnnotation(
   static final String ENSURES_IF = IndexQualifier.INDEX + "EnsuresLTLengthOfIf";
 
   /**
-   * Null if the claim is not the Index Checker's business.
+   * Null if the claim is no Index Checker annotation.
    *
    * @param declaration the claim's {@link MethodInfo} or {@link FieldInfo}
    */

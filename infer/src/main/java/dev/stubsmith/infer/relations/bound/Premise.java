@@ -2,9 +2,9 @@ package dev.stubsmith.infer.relations.bound;
 
 import dev.stubsmith.infer.program.MethodInfo;
 
-/** Something that a proof within one method takes for granted. */
+/** An assumption of a proof within one method, which something outside the method must justify. */
 public sealed interface Premise permits Bound, Premise.FieldUnchanged, Premise.NeverReturns {
-  /** A call leaves some field alone. */
+  /** A frame condition: the callee does not write some field. */
   record FieldUnchanged(MethodInfo callee) implements Premise {}
 
   /** A call does not return. */

@@ -4,7 +4,9 @@ import dev.stubsmith.linear.VariableSort;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** Which Java types the domain follows. */
+/**
+ * Classifies JVM types by how the numeric domain tracks them: by value, by length, or not at all.
+ */
 public final class TrackedTypes {
   private TrackedTypes() {}
 

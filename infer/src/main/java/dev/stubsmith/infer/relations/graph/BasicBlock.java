@@ -3,7 +3,7 @@ package dev.stubsmith.infer.relations.graph;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Steps that run one after the other. */
+/** A basic block of an {@link IntegerCfg}. */
 public final class BasicBlock {
   final int index;
   final List<IntegerOp> ops = new ArrayList<>();

@@ -4,9 +4,9 @@ import dev.stubsmith.infer.relations.bound.BoundTarget;
 import dev.stubsmith.linear.LinearExpression;
 
 /**
- * Where a value enters a method from a slot of the inputs, so that an annotation on that slot would
- * tell the method something. For what a call leaves behind, the slot is the callee's result and
- * {@code isExit} is set.
+ * A point where a value enters a method from a parameter, field or call result that could be
+ * annotated, and so a place where abduction may put a hypothesis. For a callee's postcondition, the
+ * slot is the callee's result and {@code isExit} is set.
  *
  * @param index of the instruction; -1 for a parameter
  */

@@ -21,9 +21,12 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Translates calls: what the callee demands, what it may change, and what it promises. */
+/**
+ * Translates a call modularly: asserts the callee's preconditions, havocs the fields that it may
+ * write, and assumes its postconditions.
+ */
 final class CallTranslator {
-  /** What a boolean result tells, for the translator to emit on each of the two paths. */
+  /** Emits a call's conditional postconditions, on the branch for one boolean result. */
   interface CallResult {
     void learn(boolean result);
   }
@@ -51,7 +54,10 @@ final class CallTranslator {
     state.push(state.unknown(Type.getReturnType(insn.desc)));
   }
 
-  /** Leaves the result on the stack, unless it returns an outcome. */
+  /**
+   * Leaves the result on the stack, and returns null; or returns a callback, if the caller must
+   * branch on the result.
+   */
   @Nullable CallResult call(MethodInsnNode insn) {
     boolean hasReceiver = insn.getOpcode() != Opcodes.INVOKESTATIC;
     List<StackValue> arguments =

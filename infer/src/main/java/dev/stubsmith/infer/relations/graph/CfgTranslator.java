@@ -28,9 +28,9 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
 
 /**
- * Follows a method's control flow and builds its graph. The operand stack stays symbolic: where
- * paths meet with different stacks, the code is copied until they agree again. So {@code return i <
- * n} and {@code check(i < n)} are each seen once with true and once with false.
+ * Builds a method's {@link IntegerCfg} by symbolic execution of the operand stack. Where paths meet
+ * with different stacks, the code is copied until they agree again (tail duplication). So {@code
+ * return i < n} and {@code check(i < n)} are each seen once with true and once with false.
  */
 final class CfgTranslator {
   private static final int MAX_COPIES = 6;
@@ -288,7 +288,7 @@ final class CfgTranslator {
     }
   }
 
-  /** Gives up on the values, so that paths can meet. Only {@code this} keeps its identity. */
+  /** Havocs the stack, so that paths can merge. Only {@code this} keeps its identity. */
   private void forgetStack(int target) {
     int from = state.index;
     state.block = follow(state.block);

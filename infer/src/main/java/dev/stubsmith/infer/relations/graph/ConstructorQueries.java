@@ -12,7 +12,10 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
-/** Questions about what constructors do before an object's fields are set. */
+/**
+ * Syntactic checks of constructors: delegation to {@code this(...)}, and escape of {@code this}
+ * from a superclass's constructor. They decide when a field's bound may not hold yet.
+ */
 final class ConstructorQueries {
   private ConstructorQueries() {}
 

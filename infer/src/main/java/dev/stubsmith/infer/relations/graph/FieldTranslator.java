@@ -16,8 +16,9 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldInsnNode;
 
 /**
- * Translates reads and writes of fields. A field's bound is demanded at each write. One that zero
- * does not satisfy is also demanded wherever a constructor lets go of the new object.
+ * Translates field accesses, treating a field's bounds as object invariants: assumed at reads and
+ * asserted at writes. A bound that the default value breaks is also asserted wherever a constructor
+ * returns or lets {@code this} escape.
  */
 final class FieldTranslator {
   private final TranslationState state;
@@ -102,7 +103,7 @@ final class FieldTranslator {
     }
   }
 
-  /** Once the superclass's constructor has returned. */
+  /** Gives fields their default values, once the superclass's constructor has returned. */
   void startConstruction() {
     for (Bound bound : toEstablish) {
       FieldInfo field = ((BoundTarget.FieldValue) bound.slot()).field();
@@ -114,7 +115,7 @@ final class FieldTranslator {
     }
   }
 
-  /** A value goes where other code can use it. */
+  /** Asserts the invariants if the escaping value is the object under construction. */
   void escape(StackValue value) {
     if (!toEstablish.isEmpty() && state.isThis(value.place())) {
       requireEstablished("lets the new object escape");
@@ -143,7 +144,7 @@ final class FieldTranslator {
         .variable(Objects.requireNonNull(TrackedTypes.of(field.type())));
   }
 
-  /** Null where two reads cannot be told to give the same value. */
+  /** A field's access path; null if it is volatile or its object has no path. */
   private @Nullable StorageLocation place(FieldInfo field, @Nullable StackValue object) {
     if (field.has(Opcodes.ACC_VOLATILE)) {
       return null;

@@ -16,8 +16,9 @@ import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
- * A method's exception handlers. A handler starts from the state in which its {@code try} was
- * entered, less all that the {@code try} may change; that is one edge, and not one for each call.
+ * The exceptional edges of a method. A handler starts from the state on entry to its {@code try},
+ * with all that the {@code try} may change havocked. That takes one edge, and not one for each
+ * call.
  */
 final class HandlerEdges {
   /** A handler and the instructions that it guards. */

@@ -19,7 +19,7 @@ import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MultiANewArrayInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** Translates the instructions that neither call nor jump. */
+/** Translates the bytecode instructions that neither call nor jump into {@link IntegerOp}s. */
 final class InstructionTranslator {
   private static final Type REFERENCE = Type.getObjectType(Hierarchy.OBJECT);
 

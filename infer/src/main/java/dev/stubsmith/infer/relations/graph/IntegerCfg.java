@@ -9,7 +9,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A method as steps on integer variables.
+ * A method's control-flow graph in an intermediate language of integer assignments, assumptions and
+ * assertions. The assertions are called its goals.
  *
  * @param blocks in the order of the code, the entry first
  * @param sources in the order of translation
@@ -20,7 +21,7 @@ public record IntegerCfg(
     List<BoundSource> sources,
     LocationNumbering places) {
   /**
-   * Translates a method that has a body; null if it is too tangled or would not verify.
+   * Translates a method that has a body; null if it needs too many blocks or would not verify.
    *
    * @param bounds those in force on a {@link MethodInfo} or {@link FieldInfo}
    */

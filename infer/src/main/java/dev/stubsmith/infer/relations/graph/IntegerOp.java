@@ -10,7 +10,10 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One step of a {@link IntegerCfg}. */
+/**
+ * A statement of an {@link IntegerCfg}, in the style of guarded commands: assign, havoc, assume or
+ * assert.
+ */
 public sealed interface IntegerOp {
   /** A step that sets a variable. */
   sealed interface Definition extends IntegerOp {
@@ -20,7 +23,7 @@ public sealed interface IntegerOp {
   /** Sets a variable to a sum. */
   record Assign(int variable, LinearExpression value) implements Definition {}
 
-  /** Sets a variable to something unknown. */
+  /** Havoc: sets a variable to an unknown value. */
   record Forget(int variable) implements Definition {}
 
   /** Sets a variable to the result of an operator. */
@@ -44,14 +47,14 @@ public sealed interface IntegerOp {
     }
   }
 
-  /** A local variable is about to point elsewhere, so the fields reached through it are others. */
+  /** A local reference is about to be reassigned, which kills the access paths rooted at it. */
   record Repoint(Object local) implements IntegerOp {}
 
   /** Control does not get past here, if the premise holds. */
   record Stop(Premise premise) implements IntegerOp {}
 
   /**
-   * Something to prove here. Each is distinct from all others.
+   * A goal: an inequality to prove here. Compared by identity.
    *
    * @param index of the instruction
    * @param bound the annotation of the inputs that demands it; null if the JVM or a library does

@@ -20,7 +20,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** What {@code this} and the parameters in a member's annotations stand for at one point. */
+/**
+ * The substitution of actual values for {@code this} and the formal parameters in a member's
+ * annotations, at one program point.
+ */
 public final class ParameterBindings {
   private final LocationNumbering places;
   private final @Nullable MethodInfo method;

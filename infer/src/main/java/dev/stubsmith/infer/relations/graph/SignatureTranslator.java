@@ -20,7 +20,10 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
-/** Translates what a method's own annotations give it on entry, and demand of it. */
+/**
+ * Translates a method's own contract: assumes its parameters' bounds on entry, and asserts its
+ * postconditions at each return.
+ */
 public final class SignatureTranslator {
   private final TranslationState state;
   private final MethodInfo method;

@@ -6,7 +6,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A value on the operand stack.
+ * A symbolic value on the operand stack.
  *
  * @param amount an integer's value or a reference's length, over locals and temporaries only
  * @param place where the same reference can still be found
@@ -22,7 +22,7 @@ record StackValue(
     return new StackValue(amount, other, size, isNull);
   }
 
-  /** Without its place, if the way there has changed. */
+  /** Drops the access path, if part of it has changed. */
   StackValue after(Predicate<Object> changed) {
     return place != null && place.dependsOn(changed) ? at(null) : this;
   }

@@ -23,7 +23,10 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** What translation needs to know about the rest of the program. Safe for several threads. */
+/**
+ * The whole-program information that translation reads: call resolution, models of JDK methods,
+ * side effects and non-returning calls. Safe for several threads.
+ */
 public final class TranslationContext {
   private final AnalysisContext context;
   private final OperandResolver names;

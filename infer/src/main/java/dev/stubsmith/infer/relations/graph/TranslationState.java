@@ -24,7 +24,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** The state of a translation: the instruction, the operand stack and the block being filled. */
+/**
+ * The mutable state of one method's translation: the current instruction, the symbolic operand
+ * stack and the block being filled.
+ */
 final class TranslationState {
   /** A value made by an instruction; each run of the instruction overwrites it. */
   private record Temporary(int index, int position) {}
@@ -130,7 +133,7 @@ final class TranslationState {
     }
   }
 
-  /** What an operation shows by not throwing. */
+  /** Assumes an operation's precondition after it, since it did not throw. */
   void learnFromSuccess(@Nullable LinearExpression inequality) {
     if (context.learnsFromSuccess()) {
       learn(inequality, null);
@@ -151,7 +154,7 @@ final class TranslationState {
     }
   }
 
-  /** Demands a bound of a value. Null has whatever length is wanted. */
+  /** Asserts a bound of a value. Null satisfies any constant bound on its length. */
   void require(Bound bound, ParameterBindings scope, StackValue subject, Supplier<String> action) {
     if (!subject.isNull() || bound.isRelational()) {
       require(bind(bound, scope, subject.amount()), bound, action);
@@ -210,7 +213,7 @@ final class TranslationState {
     return initialises && isThis(object) && field.owner().equals(method.owner());
   }
 
-  /** Notes a change that may leave the references on the stack without their places. */
+  /** Havocs the changed locations, and drops the stack's access paths through them. */
   void clobber(Predicate<Object> changed, @Nullable Premise premise) {
     emit(new IntegerOp.Clobber(changed, premise));
     stack.replaceAll(value -> value.after(changed));

@@ -14,7 +14,10 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The steps of a graph that bear on some goals, and the variables that each block still needs. */
+/**
+ * A backward slice of an {@link IntegerCfg} with respect to some goals, with the live variables of
+ * each block. Analysing only the slice keeps the polyhedra small.
+ */
 final class BackwardSlice {
   private final IntegerCfg graph;
   private final VariableDependencies deps;
@@ -82,7 +85,7 @@ final class BackwardSlice {
     return liveAtStart[block];
   }
 
-  /** Whether a clobber's premise saves something that the state knows. */
+  /** Whether a clobber's frame condition preserves a variable that the state constrains. */
   boolean spares(IntegerOp.Clobber clobber, BitSet known) {
     for (int variable : exposed) {
       StorageLocation place = graph.places().of(variable);

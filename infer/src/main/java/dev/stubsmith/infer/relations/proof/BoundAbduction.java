@@ -22,9 +22,9 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /**
- * Guesses which bounds would prove a goal that failed. For each shape that an annotation can take,
- * it finds the weakest bound that rules out every state in which the goal is false. A wrong guess
- * costs time and never soundness, since each is proved afterwards.
+ * Template-based abduction: proposes bounds that would prove a failed goal. For each shape that an
+ * annotation can take, it finds the weakest bound that excludes every state in which the goal is
+ * false. A wrong candidate costs time and never soundness, since each is proved afterwards.
  */
 public final class BoundAbduction {
   private static final int MAX_SOURCES = 6;
@@ -72,7 +72,10 @@ public final class BoundAbduction {
     return sufficient(state);
   }
 
-  /** The same less one, where a test may do the rest: {@code n != -1} given {@code n >= -1}. */
+  /**
+   * The bounds weakened by one, where a disequality test may do the rest: {@code n != -1} given
+   * {@code n >= -1}.
+   */
   public List<Bound> weakenedByOne(List<Bound> sufficient) {
     List<Bound> weaker = new ArrayList<>();
     for (Bound bound : deps.testsInequality() ? sufficient : List.<Bound>of()) {
@@ -88,7 +91,9 @@ public final class BoundAbduction {
     return sources.stream().anyMatch(source -> source.index() < 0);
   }
 
-  /** Signs for the values that the goal is made of, and what would prove it together with them. */
+  /**
+   * Non-negativity of the values that the goal depends on, and the bounds that would then prove it.
+   */
   public List<Bound> withSigns(Predicate<Bound> isPossible) {
     List<Bound> signs = new ArrayList<>();
     Polyhedron signed = state.copy();
@@ -141,7 +146,7 @@ public final class BoundAbduction {
     return new ArrayList<>(trial.found);
   }
 
-  /** What an inlet's annotations could mention, as far as the state knows of it. */
+  /** The operands that a bound on the source could mention, and that are related to the goal. */
   private Map<Operand, LinearExpression> operands(BoundSource source) {
     Map<Operand, LinearExpression> operands = new LinkedHashMap<>();
     source
@@ -170,7 +175,7 @@ public final class BoundAbduction {
     return operands;
   }
 
-  /** One search for shapes, from one state. */
+  /** Tries the templates against one state. */
   private final class AbductionTrial {
     final Set<Bound> found = new LinkedHashSet<>();
     private final Polyhedron given;
@@ -205,7 +210,7 @@ public final class BoundAbduction {
       tryLengths(slot, value, operands, offset -> offset.parameter() < number);
     }
 
-    /** Returns whether the call has to do with the goal at all. */
+    /** Returns whether the call is relevant to the goal. */
     boolean tryExit(BoundSource source) {
       MethodInfo callee = ((BoundTarget.ResultValue) source.slot()).method();
       List<BoundTarget.ReturnCondition> whens =

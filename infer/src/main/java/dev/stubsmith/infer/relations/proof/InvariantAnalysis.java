@@ -18,7 +18,10 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** What is known at some of a method's goals, given some premises. */
+/**
+ * Forward abstract interpretation of a method's {@link BackwardSlice} over convex polyhedra. It
+ * finds the invariant at each goal under the given premises, and records which of them it used.
+ */
 public final class InvariantAnalysis {
   private static final int MAX_JOINS = 400;
   private static final int JOIN_IN_STEPS = 16;

@@ -16,7 +16,11 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Which of a method's variables have to do with which, whatever the order of its steps. */
+/**
+ * Flow-insensitive data dependences between a method's variables, and a union-find partition of
+ * them into groups that never interact (variable packing). Slicing and abduction use both to ignore
+ * irrelevant variables.
+ */
 public final class VariableDependencies {
   private final IntegerCfg graph;
   private final int[] groups;
@@ -171,8 +175,8 @@ public final class VariableDependencies {
   }
 
   /**
-   * The fields and inlets that a goal is computed from or compared with. They stay in the state up
-   * to the goal, so that one can ask which bound on them would prove it.
+   * The fields and bound sources that a goal is computed from or compared with. They stay in the
+   * state up to the goal, so that one can ask which bound on them would prove it.
    */
   BitSet neighbourhood(IntegerOp.Assertion goal) {
     BitSet neighbourhood = neighbourhoods.get(goal);

@@ -1,4 +1,4 @@
-/** Proves a method's goals by abstract interpretation, and guesses what would prove the rest. */
+/** Proves a method's goals by abstract interpretation, and abduces bounds for those that fail. */
 @NullMarked
 package dev.stubsmith.infer.relations.proof;
 

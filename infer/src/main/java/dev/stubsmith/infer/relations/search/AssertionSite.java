@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A goal, as remembered once its method's graph is gone.
+ * The position and description of a goal, kept after its method's graph has been discarded.
  *
  * @param index of the instruction
  * @param bound the annotation of the inputs that demands it; null if the JVM or a library does

@@ -14,7 +14,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
-/** Whether a checker would accept an annotation for a bound, true or not. */
+/**
+ * Decides whether a bound can be written as an annotation that a checker accepts, regardless of
+ * whether it holds.
+ */
 record BoundExpressibility(OperandResolver names, DeclaredBounds written) {
   /** Why no annotation could state the bound; null if one can. */
   @Nullable String obstacle(Bound bound) {

@@ -4,13 +4,13 @@ import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import org.jspecify.annotations.Nullable;
 
-/** Why a bound is not proved. */
+/** The reason why a bound is not proved. */
 public sealed interface BoundFailure {
   /**
-   * Code that does not prove it.
+   * An assertion of the bound that is not proved.
    *
    * @param missing the failed bound that would have proved it there
-   * @param certain whether the goal is false, or at the mercy of arguments that nothing limits
+   * @param certain whether the goal is false, or depends only on unconstrained arguments
    */
   record Unproved(AssertionSite site, @Nullable Bound missing, boolean certain)
       implements BoundFailure {}

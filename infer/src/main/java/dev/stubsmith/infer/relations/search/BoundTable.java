@@ -16,8 +16,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Every bound on the inputs that has been considered. One that has not failed is assumed; a written
- * one is assumed regardless. Threads may read it together, between the rounds that change it.
+ * The candidate set of {@link HoudiniSearch}: every bound considered so far, and whether it has
+ * failed. A bound is assumed until it fails; a declared one is assumed regardless. Threads may read
+ * the table together, between the rounds that change it.
  */
 public final class BoundTable {
   private static final class BoundStatus {
@@ -64,7 +65,7 @@ public final class BoundTable {
     return entry == null ? null : entry.failure;
   }
 
-  /** The goal for whose sake the bound was first tried. */
+  /** The goal that the bound was first abduced for. */
   public @Nullable AssertionSite triedFor(Bound bound) {
     BoundStatus entry = entries.get(bound);
     return entry == null ? null : entry.triedFor;

@@ -23,8 +23,9 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
- * Bounds that are worth stating though no goal asks for them: how a result compares with the
- * parameters, and final fields with each other.
+ * Houdini candidates that come from templates and not from abduction: how a result compares with
+ * the parameters, and final fields with each other. They are worth stating though no goal needs
+ * them.
  */
 record CandidateBounds(AnalysisContext context) {
   private static final int MAX_OPERANDS = 6;
@@ -110,7 +111,7 @@ record CandidateBounds(AnalysisContext context) {
   }
 
   /**
-   * Of the volunteers that hold, drops a sign that stands alone and that no unseen caller can use.
+   * Of the candidates that hold, drops a sign that stands alone and that no unseen caller can use.
    */
   List<Bound> worthwhile(List<Bound> proved) {
     Set<BoundTarget> indexes = new HashSet<>();

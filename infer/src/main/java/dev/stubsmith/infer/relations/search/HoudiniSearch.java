@@ -23,16 +23,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds bounds that prove each other. A goal that fails wishes for bounds; each wish is assumed at
- * once, and becomes a duty of the callers, returns or assignments that must keep it. A bound whose
- * goal fails with no wish left is withdrawn, and the proofs that used it are made again. When
- * nothing changes, what is left holds by induction over any run of the program.
+ * The Houdini algorithm, with candidates generated on demand by abduction.
  *
- * <p>Needs travel both up the call graph and down it, so this goes in rounds, not callees first.
- * Most wishes fail; a goal is therefore tried again only once its wishes have had their own trial.
+ * <p>A goal that fails yields candidate bounds. Each is assumed at once, and becomes a proof
+ * obligation of the callers, returns or assignments that must establish it. A bound whose
+ * obligation fails with no candidate left is dropped, and the proofs that used it are repeated. At
+ * the fixed point the remaining bounds are inductive, so they hold in every run.
+ *
+ * <p>Obligations travel both up and down the call graph, so the search goes in rounds, not
+ * bottom-up. Most candidates fail, so a goal is retried only after its candidates have been tried.
  */
 public final class HoudiniSearch {
-  /** Recursion can wish for ever larger offsets. */
+  /** Recursion can abduce ever larger offsets. */
   private static final int MAX_BOUNDS_PER_SLOT = 12;
 
   /** More would save few joins, and cost the collector more than that. */
@@ -42,7 +44,7 @@ public final class HoudiniSearch {
   final ObligationGenerator generator;
   final ObligationProver prover;
 
-  /** The latest for each duty. */
+  /** The latest attempt at each obligation. */
   final Map<ProofObligation, ProofAttempt> attempts = new LinkedHashMap<>();
 
   /** Bounds that are worth writing if they hold, whether or not some proof uses them. */
@@ -55,7 +57,7 @@ public final class HoudiniSearch {
   private final CallerIndex callers;
   private final BoundTable table;
 
-  /** The duties that have used a bound, or wished for it. */
+  /** The obligations that have used a bound, or abduced it. */
   private final Map<Bound, Set<ProofObligation>> interested = new HashMap<>();
 
   private final Set<ProofObligation> untried = new LinkedHashSet<>();
@@ -102,7 +104,7 @@ public final class HoudiniSearch {
     return callers;
   }
 
-  /** Tries a bound that no goal has asked for. Returns the ledger's entry that decides it. */
+  /** Tries a bound that no goal has asked for. Returns the bound in the table that decides it. */
   public Bound consider(Bound bound) {
     Bound stated = stated(bound);
     admit(stated, null);
@@ -115,7 +117,7 @@ public final class HoudiniSearch {
     return written.implying(bound).orElse(bound);
   }
 
-  /** Whether a goal is still open for want of this bound, which would have been enough. */
+  /** Whether a goal is still unproved that this bound alone would have proved. */
   public boolean isMissed(Bound bound) {
     AssertionSite site = table.triedFor(bound);
     return site == null
@@ -134,7 +136,7 @@ public final class HoudiniSearch {
         .stream();
   }
 
-  /** Keeps those of the bounds that hold as things are, without wishing for more. */
+  /** Plain Houdini: keeps the candidates that can be proved without abducing more. */
   private void offer(CandidateBounds candidates) {
     int before = table.all().size();
     List<Bound> offered = candidates.all();
@@ -239,7 +241,7 @@ public final class HoudiniSearch {
     return new BoundFailure.Unproved(miss.site(), miss.missing(), miss.certain());
   }
 
-  /** Enters a bound in the ledger, if it is new, and returns whether it is assumed to hold. */
+  /** Enters a bound in the table, if it is new, and returns whether it is assumed to hold. */
   private boolean admit(Bound bound, @Nullable AssertionSite triedFor) {
     if (table.all().contains(bound)) {
       return table.holds(bound);

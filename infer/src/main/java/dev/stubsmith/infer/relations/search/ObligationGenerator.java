@@ -27,8 +27,9 @@ import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.LdcInsnNode;
 
 /**
- * What it takes for a bound to be proved, short of looking into method bodies. Safe for several
- * threads.
+ * Generates a bound's proof obligations: the methods that must prove it, and the bounds that
+ * behavioural subtyping requires along with it. It refuses a bound that unseen code could break.
+ * Safe for several threads.
  */
 final class ObligationGenerator {
   private final AnalysisContext context;
@@ -100,7 +101,7 @@ final class ObligationGenerator {
         : List.of();
   }
 
-  /** Why the code that we see cannot settle the bound; null if it can. */
+  /** Why the visible code is not enough to prove the bound; null if it is. */
   @Nullable BoundFailure unprovable(Bound bound) {
     String cause = unseenCode(bound);
     if (cause != null) {

@@ -23,7 +23,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 
-/** Tries a method's goals under the bounds in force. Changes nothing, so threads may share it. */
+/**
+ * Checks one method's proof obligations under the bounds now assumed, and abduces candidates for
+ * the goals that fail. It mutates nothing, so threads may share it.
+ */
 record ObligationProver(
     TranslationContext translation,
     DeclaredBounds written,
@@ -31,7 +34,7 @@ record ObligationProver(
     ObligationGenerator generator,
     BoundTable table,
     JoinCache cache) {
-  /** In one method, so many open goals are asked what they wish for. */
+  /** The most failed goals of one obligation for which candidates are abduced. */
   private static final int MAX_ABDUCTIONS = 48;
 
   /** {@code abduce}: whether to look for new bounds that would prove what fails. */
@@ -47,7 +50,7 @@ record ObligationProver(
     return unfinished(obligations);
   }
 
-  /** The goals of each duty, less those that no annotation could help with. */
+  /** The goals of each obligation, less those that no annotation could help with. */
   Map<ProofObligation, List<IntegerOp.Assertion>> goals(
       IntegerCfg graph, VariableDependencies deps, Set<ProofObligation> obligations) {
     Map<ProofObligation, List<IntegerOp.Assertion>> goals = new LinkedHashMap<>();
@@ -176,7 +179,7 @@ record ObligationProver(
     return generator.refusal(bound) == null;
   }
 
-  /** Reading {@code a[i]} to {@code a[i + 7]} wishes for eight offsets; the extremes will do. */
+  /** Reading {@code a[i]} to {@code a[i + 7]} abduces eight offsets; the extremes will do. */
   private static List<ProofAttempt.Miss> extremeCandidates(List<ProofAttempt.Miss> misses) {
     Map<Bound, Bound> strongest = new HashMap<>();
     Map<Bound, Bound> weakest = new HashMap<>();

@@ -16,7 +16,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Which premises a proof cannot do without, found by leaving each out in turn. */
+/**
+ * Deletion-based minimisation of a proof's premises, as for an unsat core: drops each in turn, and
+ * keeps it only if the proof then fails. So no annotation is written that no proof needs.
+ */
 final class PremiseMinimizer {
   /** After this much effort, a proof is taken to need the premises that are left. */
   private static final int MAX_EFFORT = 6000;
@@ -42,9 +45,9 @@ final class PremiseMinimizer {
   }
 
   /**
-   * The premises behind the goals of a duty that were proved.
+   * The premises behind the goals of an obligation that were proved.
    *
-   * @param settled the bounds that it would change nothing to find unneeded
+   * @param settled the bounds that are kept in any case, so that dropping them is not tried
    */
   static Set<Premise> of(ProofAttempt attempt, ObligationProver prover, Predicate<Bound> settled) {
     if (!attempt.provedAny()) {

@@ -7,12 +7,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The result of trying a duty once.
+ * The result of one attempt at a {@link ProofObligation}.
  *
  * @param finished false if the method is over its budget, and so proves nothing
  * @param provedAny whether some goal was proved
- * @param alone whether {@code used} is for this duty only, and not for others tried with it
- * @param effort see {@link Proof#effort}
+ * @param alone whether {@code used} is for this obligation only, and not for others tried with it
+ * @param effort see {@link InvariantAnalysis#effort}
  */
 record ProofAttempt(
     ProofObligation obligation,
@@ -27,7 +27,7 @@ record ProofAttempt(
    *
    * @param candidates untried bounds that may prove it
    * @param missing a bound that would prove it, tried or not
-   * @param unique whether no other would
+   * @param unique whether it is the only candidate that would
    * @param certain see {@link BoundFailure.Unproved}
    */
   record Miss(

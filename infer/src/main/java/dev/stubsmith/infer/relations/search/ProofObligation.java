@@ -5,7 +5,8 @@ import dev.stubsmith.infer.relations.bound.Bound;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Those of a method's goals that stand or fall together.
+ * The goals that one bound puts on one method. If any of them cannot be proved, the bound is
+ * dropped.
  *
  * @param bound the one that demands them; null for the goals that the JVM or a library demands
  */

@@ -28,7 +28,10 @@ import org.objectweb.asm.tree.IntInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Where a search starts: the methods that can draw a warning, and bounds that no goal suggests. */
+/**
+ * The initial worklist of {@link HoudiniSearch}: the methods that can draw a warning, and the
+ * bounds that abduction would not propose.
+ */
 record SearchSeeds(
     AnalysisContext context, DeclaredBounds contracts, TranslationContext translation) {
   private static final Relation LENGTH = Relation.of(Operand.SUBJECT_LENGTH);

@@ -16,7 +16,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
-/** Picks the proved bounds that remove a warning, and those that they rest on. */
+/**
+ * Selects the proved bounds that remove a warning, and the transitive closure of their premises.
+ * The other proved bounds would only clutter the stubs.
+ */
 public final class UsefulBounds {
   private final HoudiniSearch search;
   private final BoundTable table;
@@ -113,7 +116,7 @@ public final class UsefulBounds {
                             bound -> isSettled(bound, attempt.obligation()))));
   }
 
-  /** Whether the bound is selected for this duty's sake in any case. */
+  /** Whether the bound is selected for this obligation in any case. */
   private boolean isSettled(Bound bound, ProofObligation obligation) {
     return obligation.bound() == null
         ? selected.containsKey(bound)
