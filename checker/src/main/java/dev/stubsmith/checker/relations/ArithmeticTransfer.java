@@ -6,7 +6,6 @@ import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.Polyhedron;
 import dev.stubsmith.linear.VariableSort;
 import dev.stubsmith.linear.ZeroComparison;
-import java.util.Locale;
 import javax.lang.model.type.TypeMirror;
 import org.checkerframework.dataflow.cfg.node.BinaryOperationNode;
 import org.checkerframework.dataflow.cfg.node.BitwiseComplementNode;
@@ -55,7 +54,7 @@ record ArithmeticTransfer(NodeVariables variables) {
   }
 
   static void assumeRange(LinearExpression value, TypeMirror type, Polyhedron state) {
-    Interval range = Interval.ofNarrowType(type.getKind().name().toLowerCase(Locale.ROOT));
+    Interval range = Interval.ofNarrowType(NodeVariables.nameOf(type));
     if (range != null) {
       range.assume(state, value);
     }

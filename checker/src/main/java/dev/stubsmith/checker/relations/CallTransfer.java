@@ -29,7 +29,6 @@ import org.checkerframework.dataflow.expression.FieldAccess;
 import org.checkerframework.dataflow.expression.ThisReference;
 import org.checkerframework.javacutil.ElementUtils;
 import org.checkerframework.javacutil.TreeUtils;
-import org.checkerframework.javacutil.TypeAnnotationUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -119,9 +118,7 @@ record CallTransfer(AnalysedBody body, ArithmeticTransfer arithmetic) {
 
   private static @Nullable KnownMethod known(ExecutableElement method, Node receiver) {
     List<String> types =
-        method.getParameters().stream()
-            .map(it -> TypeAnnotationUtils.unannotatedType(it.asType()).toString())
-            .toList();
+        method.getParameters().stream().map(it -> NodeVariables.nameOf(it.asType())).toList();
     String owner =
         receiver.getType().getKind() == TypeKind.ARRAY
             ? "[]"

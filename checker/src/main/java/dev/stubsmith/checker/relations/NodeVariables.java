@@ -11,6 +11,7 @@ import dev.stubsmith.linear.StorageLocation;
 import dev.stubsmith.linear.VariableSort;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Predicate;
 import javax.lang.model.element.Element;
@@ -66,6 +67,12 @@ final class NodeVariables {
       return sortOf(operation.getLeftOperand().getType());
     }
     return sortOf(node.getType());
+  }
+
+  /** The name of a primitive type or of String; {@code []} for an array; else the type's kind. */
+  static String nameOf(TypeMirror type) {
+    String kind = type.getKind().name().toLowerCase(Locale.ROOT);
+    return TypesUtils.isString(type) ? "java.lang.String" : kind.equals("array") ? "[]" : kind;
   }
 
   static boolean isIntegral(TypeMirror type) {

@@ -27,7 +27,7 @@ public record KnownMethod(
    * Looks a method up; null if it is not one of these.
    *
    * @param owner the binary name of its class; {@code []} for an array
-   * @param parameters the names of its parameter types, as source code writes them
+   * @param parameters the qualified names of its parameter types; an array's ends in {@code []}
    */
   public static @Nullable KnownMethod find(String owner, String name, List<String> parameters) {
     String method =
