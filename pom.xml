@@ -22,6 +22,7 @@
     <module>common</module>
     <module>sources</module>
     <module>stubs</module>
+    <module>testing</module>
     <module>contracts</module>
     <module>linear</module>
     <module>infer</module>
@@ -100,6 +101,11 @@
       <dependency>
         <groupId>dev.stubsmith</groupId>
         <artifactId>stubsmith-cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stubsmith</groupId>
+        <artifactId>stubsmith-testing</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

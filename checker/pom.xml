@@ -43,6 +43,11 @@
       <artifactId>gson</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.stubsmith</groupId>
+      <artifactId>stubsmith-testing</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
       <scope>test</scope>

@@ -30,6 +30,11 @@
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.stubsmith</groupId>
+      <artifactId>stubsmith-testing</artifactId>
+      <scope>test</scope>
+    </dependency>
     <!-- Only for the copy of the OASIS schema in it. -->
     <dependency>
       <groupId>com.contrastsecurity</groupId>

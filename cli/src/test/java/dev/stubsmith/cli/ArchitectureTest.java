@@ -46,6 +46,7 @@ class ArchitectureTest {
         new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .withImportOption(location -> !location.contains("dev/stubsmith/audit/"))
+            .withImportOption(location -> !location.contains("/dev/stubsmith/testing/"))
             .importPackages("dev.stubsmith");
   }
 

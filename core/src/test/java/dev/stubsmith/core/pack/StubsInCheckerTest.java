@@ -6,9 +6,9 @@ import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.checker.run.CheckerResult;
 import dev.stubsmith.checker.run.CheckerRun;
 import dev.stubsmith.checker.run.Compilation;
-import dev.stubsmith.common.Progress;
 import dev.stubsmith.common.Scratch;
 import dev.stubsmith.common.Workers;
+import dev.stubsmith.core.fixtures.AnalyzedProgram;
 import dev.stubsmith.infer.contracts.Contracts;
 import dev.stubsmith.infer.declarations.BuiltStubs;
 import dev.stubsmith.infer.declarations.StubContents;
@@ -17,7 +17,6 @@ import dev.stubsmith.infer.load.ClassStore;
 import dev.stubsmith.infer.load.JdkImage;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Program;
-import dev.stubsmith.sources.Input;
 import dev.stubsmith.sources.SourceCompiler;
 import dev.stubsmith.sources.SourceOptions;
 import dev.stubsmith.sources.SourceSet;
@@ -27,8 +26,9 @@ import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.read.StubFile;
 import dev.stubsmith.stubs.write.StubFolder;
 import dev.stubsmith.stubs.write.StubTree;
-import java.io.IOException;
-import java.nio.file.Files;
+import dev.stubsmith.testing.Mode;
+import dev.stubsmith.testing.ReportedWarning;
+import dev.stubsmith.testing.Topic;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,7 +42,7 @@ import org.junit.jupiter.api.io.TempDir;
 class StubsInCheckerTest {
   private static final Annotation MARK =
       Annotation.of("org.checkerframework.dataflow.qual.SideEffectFree");
-  private static final Path FIXTURES = Path.of("src/test/resources/declarations");
+  private static final Topic TOPIC = Topic.named("declarations");
 
   @TempDir static Path folder;
   private static Path classes;
@@ -52,7 +52,7 @@ class StubsInCheckerTest {
 
   @BeforeAll
   static void stubEverything() {
-    classes = SourceCompiler.compile(sources("library"), SourceOptions.DEFAULT, folder);
+    classes = SourceCompiler.compile(TOPIC.library(), SourceOptions.DEFAULT, folder);
     Program program;
     try (Workers workers = new Workers(1)) {
       program =
@@ -84,12 +84,6 @@ class StubsInCheckerTest {
     return folder.resolve("stubs");
   }
 
-  private static SourceSet sources(String... folders) {
-    List<Input> inputs =
-        Stream.of(folders).map(name -> Input.of(FIXTURES.resolve(name).toString())).toList();
-    return SourceSet.read(inputs, SourceOptions.DEFAULT, Progress.SILENT);
-  }
-
   @Test
   void readingTheStubsBackGivesTheSameModelAndClaims() {
     StubContents contents = declarations.read(stubs());
@@ -105,17 +99,19 @@ class StubsInCheckerTest {
   }
 
   @Test
-  void theCheckerReadsThemForClassFiles() throws IOException {
+  void theCheckerReadsThemForClassFiles() {
     check(
-        sources("client"),
+        TOPIC.sources(),
         SourceOptions.DEFAULT.plusClassPath(List.of(classes)),
         run -> run.withOptions("-Astubs=" + stubs()));
   }
 
   @Test
-  void theCheckerReadsThemForSources() throws IOException {
+  void theCheckerReadsThemForSources() {
     check(
-        sources("client", "library"),
+        new SourceSet(
+            Stream.concat(TOPIC.sources().files().stream(), TOPIC.library().files().stream())
+                .toList()),
         SourceOptions.DEFAULT,
         run -> run.withStubs(List.of(stubs())));
   }
@@ -123,25 +119,22 @@ class StubsInCheckerTest {
   @Test
   void forgettingToMergeWithSourcesDoesNotCrashTheChecker() {
     CheckerResult result =
-        run(
-            sources("library"),
-            SourceOptions.DEFAULT,
-            run -> run.withOptions("-Astubs=" + stubs()));
+        run(TOPIC.library(), SourceOptions.DEFAULT, run -> run.withOptions("-Astubs=" + stubs()));
     assertThat(result.crashes()).isEmpty();
     assertThat(result.stubProblems()).isEmpty();
   }
 
   private static void check(
-      SourceSet sources, SourceOptions options, UnaryOperator<CheckerRun> withStubs)
-      throws IOException {
+      SourceSet sources, SourceOptions options, UnaryOperator<CheckerRun> withStubs) {
     CheckerResult result = run(sources, options, withStubs);
     assertThat(result.crashes()).isEmpty();
     assertThat(result.stubProblems()).isEmpty();
-    List<String> lines = Files.readAllLines(FIXTURES.resolve("client/Client.java"));
-    assertThat(result.warnings().stream().filter(warning -> warning.file().endsWith("Client.java")))
-        .extracting(warning -> lines.get(warning.line() - 1))
-        .containsExactlyElementsOf(
-            lines.stream().filter(line -> line.endsWith("// warning")).toList());
+    List<ReportedWarning> inClient =
+        result.warnings().stream()
+            .filter(warning -> warning.file().equals("Client.java"))
+            .map(AnalyzedProgram::reported)
+            .toList();
+    assertThat(TOPIC.warnings().mismatchesAfter(Mode.DEFAULT, inClient)).isEmpty();
   }
 
   private static CheckerResult run(

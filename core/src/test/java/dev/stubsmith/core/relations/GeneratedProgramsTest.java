@@ -2,6 +2,8 @@ package dev.stubsmith.core.relations;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stubsmith.checker.run.CheckerChoice;
+import dev.stubsmith.core.fixtures.AnalyzedProgram;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.linear.index.IndexQualifier;
 import dev.stubsmith.stubs.claim.Annotation;
@@ -36,8 +38,10 @@ class GeneratedProgramsTest {
   void noInferredRelationIsFalse() throws Exception {
     Map<String, String> programs = generate(PROGRAMS);
     List<Claim> claims;
-    try (Checked checked = new Checked(List.copyOf(programs.values()))) {
-      claims = new ArrayList<>(checked.facts().stream().map(Fact::claim).toList());
+    try (AnalyzedProgram analyzed = AnalyzedProgram.ofTexts(programs.values())) {
+      claims =
+          new ArrayList<>(
+              analyzed.inference().facts(List.of("relations")).stream().map(Fact::claim).toList());
     }
     int inferred = claims.size();
     Member entry = new Member("P0", "run", "([III)I");
@@ -60,9 +64,11 @@ class GeneratedProgramsTest {
   void noAcceptedAccessIsOutOfBounds() throws Exception {
     Map<String, String> programs = generate(PROGRAMS / CHECKED_SHARE);
     Set<String> warned;
-    try (Checked checked = new Checked(List.copyOf(programs.values()))) {
+    try (AnalyzedProgram analyzed = AnalyzedProgram.ofTexts(programs.values())) {
       warned =
-          checked.warnings().stream()
+          analyzed
+              .warnings(CheckerChoice.INDEX.nativeClass(), List.of("writes", "throws", "relations"))
+              .stream()
               .filter(warning -> warning.key().startsWith("array.access"))
               .map(warning -> "out " + warning.file() + ":" + warning.line())
               .collect(Collectors.toSet());
