@@ -30,7 +30,10 @@ import java.util.List;
 import java.util.Optional;
 import org.objectweb.asm.Opcodes;
 
-/** One program, open for questions. Each analysis runs when it is first needed. For one thread. */
+/**
+ * The entry point of this module: one loaded program and its analyses, each of which runs when
+ * first needed. Not thread-safe.
+ */
 public final class Inference implements AutoCloseable {
   private static final List<Analysis<?>> ANALYSES =
       List.of(

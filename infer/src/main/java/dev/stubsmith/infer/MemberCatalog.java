@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 
-/** What can be said of a program's members without inferring anything. */
+/**
+ * Look-ups on a program's members that need no inference: source positions, overridden methods and
+ * written annotations.
+ */
 public final class MemberCatalog {
   private final AnalysisContext context;
 

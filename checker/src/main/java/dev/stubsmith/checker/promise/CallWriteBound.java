@@ -19,7 +19,8 @@ import org.checkerframework.dataflow.expression.ValueLiteral;
 import org.checkerframework.javacutil.ElementUtils;
 
 /**
- * What a call may write: whatever every {@code @WritesFields} list that binds the callee allows.
+ * The upper bound on a call's writes: the intersection of the {@code @WritesFields} lists that the
+ * callee has or inherits.
  */
 public final class CallWriteBound {
   private final List<List<WriteEntry<TypeElement, VariableElement>>> lists;

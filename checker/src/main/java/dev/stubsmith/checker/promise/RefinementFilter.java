@@ -21,7 +21,10 @@ import org.checkerframework.framework.util.StringToJavaExpression;
 import org.checkerframework.javacutil.AnnotationUtils;
 import org.checkerframework.javacutil.TypesUtils;
 
-/** Picks out the refinements that a call leaves true, within one body of code. */
+/**
+ * A filter for a dataflow store that picks out the refinements which a call leaves true, within one
+ * body of code.
+ */
 final class RefinementFilter {
   private final SourceChecker checker;
 

@@ -14,7 +14,10 @@ import org.checkerframework.framework.type.GenericAnnotatedTypeFactory;
 import org.checkerframework.javacutil.TreePathUtil;
 import org.checkerframework.javacutil.TreeUtils;
 
-/** Finds the bodies of code that call an annotated method, and shares our graph for each. */
+/**
+ * A scanner that finds the bodies which need Stubsmith's control-flow graph, and registers that
+ * graph for all subcheckers.
+ */
 final class SharedCfgSupplier extends TreePathScanner<Void, Void> {
   private final BaseTypeChecker checker;
   private final AnnotationLookup annotations;

@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Recognises what WPI writes without saying anything that a reader or a checker can use. */
+/** A recogniser of WPI's annotations that tell neither a reader nor a checker anything. */
 final class WpiNoise {
   private static final Set<String> BOOKKEEPING =
       Set.of("AnnotatedFor", "Impure", "UpperBoundLiteral");

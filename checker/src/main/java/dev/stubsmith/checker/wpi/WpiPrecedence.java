@@ -15,7 +15,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Makes WPI's claims give way to what a person wrote and to what we proved. */
+/**
+ * The precedence rule for WPI's claims: they give way to what a person wrote and to what Stubsmith
+ * proved.
+ */
 final class WpiPrecedence {
 
   private static final String OWNERSHIP = "org.checkerframework.checker.mustcall.qual.";

@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The annotations that belong in the sources.
+ * The annotations that {@code apply} is to write into the sources.
  *
  * @param needs for each claim, those without which a checker would reject or misread it
  * @param aboutLibraries how many more there are, which only stubs can hold

@@ -17,7 +17,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** The annotations on trial, as stubs for a checker and as claims for pruning. */
+/**
+ * The annotations that {@code verify} evaluates: as stubs for a checker, and as claims for pruning.
+ */
 record CandidateAnnotations(Path stubs, Set<Claim> claims) {
   static CandidateAnnotations inferred(Workspace workspace) {
     List<Fact> facts = workspace.facts();

@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** The claims chosen for each warning that is to go, with all that they need. */
+/**
+ * The state of pruning: for each warning to be removed, the claims chosen for it and all that they
+ * need.
+ */
 final class ClaimSelection {
   private final Map<Claim, Set<Claim>> needs = new HashMap<>();
   private final Map<CheckerWarning, Set<Claim>> remedies = new LinkedHashMap<>();

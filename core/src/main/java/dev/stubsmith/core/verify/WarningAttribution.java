@@ -18,7 +18,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Guesses, from the code around a warning, which claims made it come or go. */
+/** A heuristic that attributes an added or removed warning to claims, from the code around it. */
 final class WarningAttribution {
   private final Map<Member, List<Claim>> claimsByMember;
   private final Function<Warning, WarningContext> outline;

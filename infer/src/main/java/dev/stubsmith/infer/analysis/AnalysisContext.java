@@ -29,14 +29,17 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** All that the analyses of one run share. */
+/**
+ * The state that the analyses of one run share: the program, its call graph, the contracts and each
+ * other's results.
+ */
 public final class AnalysisContext {
   private final Program program;
   private final AnalysisOptions options;
   private final Workers workers;
   private final Hierarchy hierarchy;
   private final Subtypes subtypes;
-  private final ExternalAccess exposure;
+  private final ExternalAccess externalAccess;
   private final Dispatch dispatch;
   private final OverrideGraph overrides;
   private final UseIndex uses;
@@ -52,8 +55,8 @@ public final class AnalysisContext {
     this.workers = workers;
     hierarchy = new Hierarchy(program);
     subtypes = new Subtypes(program, workers);
-    exposure = new ExternalAccess(program, hierarchy, subtypes, options.world());
-    dispatch = new Dispatch(program, hierarchy, subtypes, exposure, workers);
+    externalAccess = new ExternalAccess(program, hierarchy, subtypes, options.world());
+    dispatch = new Dispatch(program, hierarchy, subtypes, externalAccess, workers);
     overrides = new OverrideGraph(program, hierarchy, subtypes);
     contracts = new Contracts(program, options.trust());
     uses = new UseIndex(program, hierarchy, workers);
@@ -83,8 +86,8 @@ public final class AnalysisContext {
     return subtypes;
   }
 
-  public ExternalAccess exposure() {
-    return exposure;
+  public ExternalAccess externalAccess() {
+    return externalAccess;
   }
 
   public Dispatch dispatch() {

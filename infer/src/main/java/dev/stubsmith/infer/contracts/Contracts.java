@@ -25,9 +25,9 @@ import java.util.function.Supplier;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * The annotations written on each member: in its class file, the annotated JDK, the built-in
- * contracts and the trusted files, in that order. Nothing is inherited here. Lazy, and safe for
- * several threads.
+ * An index of the annotations written on each member, in its class file, the annotated JDK, the
+ * built-in contracts and the trusted files. Nothing is inherited here, and {@link TrustPolicy} says
+ * what to believe. Lazy and thread-safe.
  *
  * <p>Repeated annotations come out of their container. One that is both a declaration and a type
  * annotation, such as {@code @MustCallAlias}, is at both {@code METHOD} and {@code RETURN}.

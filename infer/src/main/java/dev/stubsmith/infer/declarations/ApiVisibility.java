@@ -9,7 +9,7 @@ import dev.stubsmith.stubs.claim.Member;
 import java.util.List;
 import org.objectweb.asm.Opcodes;
 
-/** Tells what clients of the inputs can see. */
+/** A filter that keeps the facts about the inputs' public API, for a pack. */
 final class ApiVisibility {
   private static final int VISIBLE = Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED;
 

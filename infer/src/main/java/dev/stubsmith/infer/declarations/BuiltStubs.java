@@ -4,7 +4,7 @@ import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.write.StubTree;
 import java.util.List;
 
-/** The stubs for some claims, and the claims that are not in them, sorted. */
+/** The stub files built for some claims, and the claims that had to be left out, sorted. */
 public record BuiltStubs(StubTree tree, List<OmittedClaim> skipped) {
   /**
    * A claim that no stub can state safely.

@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import javax.lang.model.element.Modifier;
 
-/** Declares the members of one class as a stub must, and puts claims on them. */
+/** A builder of the stub declarations for one class's members, with claims added. */
 final class MemberStubs {
   private final ClassInfo owner;
   private final Contracts contracts;

@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What annotations on a method mean for the methods that override it. */
+/**
+ * The consistency rules between a method's annotations and its overriders': which are inherited,
+ * and which must be repeated.
+ */
 public final class OverrideConstraints {
 
   private final Program program;

@@ -22,8 +22,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works out what a stub must repeat. A stub for a declaration replaces the type annotations that a
- * checker would take from the class file or the annotated JDK; declaration annotations add up.
+ * The existing type annotations that a stub must repeat. A stub for a declaration replaces the type
+ * annotations that a checker would take from the class file or the annotated JDK; declaration
+ * annotations add up.
  */
 final class RestatedAnnotations {
   /** The one declaration annotation of a class that a checker also takes for a type annotation. */

@@ -24,7 +24,7 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 
-/** Builds the stubs for claims that have passed {@link StubClaimFilter}. */
+/** A builder of the stub files for the claims that {@link StubClaimFilter} accepted. */
 final class StubBuilder {
   /** Compilers order members differently. Confusable overloads tie, and so keep their order. */
   private static final Comparator<MethodStub> METHOD_ORDER =

@@ -23,7 +23,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 
-/** Sorts claims into those that stubs can state safely and those that they cannot. */
+/**
+ * A partition of claims into those that a stub can state safely and those that it cannot, each with
+ * the reason.
+ */
 final class StubClaimFilter {
   private final Program program;
   private final Contracts contracts;

@@ -10,7 +10,7 @@ import dev.stubsmith.stubs.read.Span;
 import dev.stubsmith.stubs.read.StubFile;
 import java.util.List;
 
-/** What some stub files say about a program, in the order in which they say it. */
+/** The claims that some stub files make about a program, in file order. */
 public record StubContents(
     List<StubItem> entries, List<Unmatched> unmatched, List<String> warnings) {
   /** A class, field or method of a stub that the program has, with its annotations. */

@@ -24,8 +24,8 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
- * Tells why a checker would misread the stub of a declaration, or crash on it. Safe for several
- * threads.
+ * The known cases in which a checker misreads the stub of a declaration, or crashes on it.
+ * Thread-safe.
  */
 final class StubHazards {
   private static final String UNSPELLABLE = "its declaration has a name that Java cannot spell";

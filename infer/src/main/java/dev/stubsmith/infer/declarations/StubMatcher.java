@@ -25,7 +25,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Finds the members that stub files declare. Used once. */
+/** A resolver from the declarations in stub files to the program's members. Used once. */
 final class StubMatcher {
   private final Program program;
   private final Hierarchy hierarchy;

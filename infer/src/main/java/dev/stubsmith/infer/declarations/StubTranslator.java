@@ -13,7 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Puts claims into stubs that checkers read correctly, and takes claims out of stubs. */
+/** The translation between claims and stub files, in both directions. */
 public final class StubTranslator {
   private final Program program;
   private final Contracts contracts;
@@ -38,9 +38,9 @@ public final class StubTranslator {
   }
 
   private BuiltStubs stubs(Map<Claim, List<Claim>> needs) {
-    StubClaimFilter screening = new StubClaimFilter(needs, program, contracts, workers);
-    StubBuilder builder = new StubBuilder(screening.accepted(), program, contracts);
-    return new BuiltStubs(builder.tree(workers), screening.skipped());
+    StubClaimFilter filter = new StubClaimFilter(needs, program, contracts, workers);
+    StubBuilder builder = new StubBuilder(filter.accepted(), program, contracts);
+    return new BuiltStubs(builder.tree(workers), filter.skipped());
   }
 
   /** The facts about the inputs' exported, public and protected members. */

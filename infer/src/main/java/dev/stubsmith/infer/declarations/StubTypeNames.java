@@ -7,7 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 
-/** Names the classes in one stub: without their package, unless two share a simple name. */
+/** The spelling of class names in one stub: simple names, unless two classes share one. */
 final class StubTypeNames {
   private final Set<String> qualified;
   private final Set<ClassName> named = new LinkedHashSet<>();

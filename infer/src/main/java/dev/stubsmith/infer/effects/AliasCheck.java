@@ -24,8 +24,8 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 
 /**
- * {@code @SideEffectsOnly} is matched by syntax, so it misleads a caller that reaches a written
- * field under another name. This looks for such a caller.
+ * A search for a caller that reaches a written field under another name. Checkers match
+ * {@code @SideEffectsOnly} by syntax, so the annotation would mislead such a caller.
  */
 final class AliasCheck {
   private final AnalysisContext context;

@@ -33,7 +33,7 @@ final class BrokenContracts {
 
   private final AnalysisContext context;
   private final TrustedEffects trusted;
-  private final EffectSubsumption promises;
+  private final EffectSubsumption subsumption;
   private final Set<MethodInfo> relied = new HashSet<>();
   private final Set<MethodInfo> broken = new HashSet<>();
   private final List<String> reports = new ArrayList<>();
@@ -42,10 +42,10 @@ final class BrokenContracts {
       AnalysisContext context,
       TrustedEffects trusted,
       WriteBounds bounds,
-      EffectSubsumption promises) {
+      EffectSubsumption subsumption) {
     this.context = context;
     this.trusted = trusted;
-    this.promises = promises;
+    this.subsumption = subsumption;
     for (MethodInfo method : context.subjects()) {
       relied.addAll(bounds.of(method).contracts());
     }
@@ -90,7 +90,7 @@ final class BrokenContracts {
 
   private @Nullable EvidenceChain breach(
       MethodInfo overrider, EffectSummary bound, Annotation promise, MethodInfo carrier) {
-    Predicate<HeapCell> allowed = promises.allowedBy(promise, carrier);
+    Predicate<HeapCell> allowed = subsumption.allowedBy(promise, carrier);
     boolean byExpression = KnownAnnotation.SIDE_EFFECTS_ONLY.matches(promise);
     for (Map.Entry<HeapCell, EvidenceChain> write :
         (bound.unknown() == null ? bound.writes() : ownWrites(overrider)).entrySet()) {

@@ -3,7 +3,7 @@ package dev.stubsmith.infer.effects;
 import dev.stubsmith.infer.fact.Reason;
 import dev.stubsmith.stubs.claim.Annotation;
 
-/** A bound put into an annotation, or the reason why it cannot be. */
+/** The annotation that expresses a write set, or the reason why none can. */
 sealed interface EffectAnnotationResult {
   /** It can be said. */
   record Expressed(Annotation annotation) implements EffectAnnotationResult {}

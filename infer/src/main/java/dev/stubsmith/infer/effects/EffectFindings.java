@@ -26,15 +26,15 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** What each method may write. */
+/** The result of the side-effect (mod) analysis: an upper bound on what each method writes. */
 public final class EffectFindings implements Findings {
   private final AnalysisContext context;
   private final WriteBounds bounds;
   private final WritesFieldsEntries entries;
   private final SideEffectsOnlyExpressions expressions;
-  private final EffectSubsumption promises;
+  private final EffectSubsumption subsumption;
   private final BrokenContracts brokenContracts;
-  private final Map<MethodInfo, EffectAnnotationResult> wordings = new ConcurrentHashMap<>();
+  private final Map<MethodInfo, EffectAnnotationResult> annotations = new ConcurrentHashMap<>();
 
   EffectFindings(AnalysisContext context) {
     this.context = context;
@@ -42,8 +42,8 @@ public final class EffectFindings implements Findings {
     bounds = new WriteBounds(context, trusted, context.subjects());
     entries = new WritesFieldsEntries(context);
     expressions = new SideEffectsOnlyExpressions(context, entries);
-    promises = new EffectSubsumption(context, entries);
-    brokenContracts = new BrokenContracts(context, trusted, bounds, promises);
+    subsumption = new EffectSubsumption(context, entries);
+    brokenContracts = new BrokenContracts(context, trusted, bounds, subsumption);
   }
 
   /** Whether a call in the inputs may assign a field of any object. Safe for several threads. */
@@ -80,14 +80,14 @@ public final class EffectFindings implements Findings {
 
   /** The facts about one of {@link AnalysisContext#subjects}. */
   public List<Fact> factsAbout(MethodInfo method) {
-    if (!(wording(method) instanceof EffectAnnotationResult.Expressed said)) {
+    if (!(annotationFor(method) instanceof EffectAnnotationResult.Expressed expressed)) {
       return List.of();
     }
-    boolean isNew = isNew(method, said.annotation());
+    boolean isNew = isNew(method, expressed.annotation());
     if (!method.owner().isInput() && (!isNew || brokenContracts.isBroken(method))) {
       return List.of();
     }
-    Claim claim = new Claim(method.member(), Target.METHOD, said.annotation());
+    Claim claim = new Claim(method.member(), Target.METHOD, expressed.annotation());
     return List.of(
         new Fact(
             claim,
@@ -96,11 +96,11 @@ public final class EffectFindings implements Findings {
             List.of()));
   }
 
-  private EffectAnnotationResult wording(MethodInfo method) {
-    return wordings.computeIfAbsent(method, key -> word(method, context.options().dialect()));
+  private EffectAnnotationResult annotationFor(MethodInfo method) {
+    return annotations.computeIfAbsent(method, key -> express(method, context.options().dialect()));
   }
 
-  private EffectAnnotationResult word(MethodInfo method, Dialect dialect) {
+  private EffectAnnotationResult express(MethodInfo method, Dialect dialect) {
     EffectSummary bound = bounds.find(method);
     if (bound == null) {
       return new EffectAnnotationResult.Withheld(Reason.of("nothing in the inputs calls it"));
@@ -113,8 +113,8 @@ public final class EffectFindings implements Findings {
           Annotation.of(KnownAnnotation.SIDE_EFFECT_FREE.type()));
     }
     return dialect == Dialect.NATIVE
-        ? entries.word(method, bound)
-        : expressions.word(method, bound);
+        ? entries.express(method, bound)
+        : expressions.express(method, bound);
   }
 
   /** An overrider keeps what it inherits, unless its own annotation says strictly more. */
@@ -124,13 +124,13 @@ public final class EffectFindings implements Findings {
     }
     for (MethodInfo parent : context.hierarchy().overridden(method)) {
       for (Annotation inherited : declaredOn(parent)) {
-        if (!promises.isWithin(annotation, method, inherited, parent)
-            || promises.isWithin(inherited, parent, annotation, method)) {
+        if (!subsumption.isWithin(annotation, method, inherited, parent)
+            || subsumption.isWithin(inherited, parent, annotation, method)) {
           return false;
         }
       }
-      if (wording(parent) instanceof EffectAnnotationResult.Expressed proposed
-          && !promises.isWithin(annotation, method, proposed.annotation(), parent)) {
+      if (annotationFor(parent) instanceof EffectAnnotationResult.Expressed proposed
+          && !subsumption.isWithin(annotation, method, proposed.annotation(), parent)) {
         return false;
       }
     }
@@ -149,7 +149,8 @@ public final class EffectFindings implements Findings {
     MethodInfo method = context.program().method(member);
     String name =
         context.options().dialect() == Dialect.NATIVE ? "@WritesFields" : "@SideEffectsOnly";
-    return method != null && wording(method) instanceof EffectAnnotationResult.Withheld withheld
+    return method != null
+            && annotationFor(method) instanceof EffectAnnotationResult.Withheld withheld
         ? List.of(new Obstacle(name + " or @SideEffectFree", withheld.reason()))
         : List.of();
   }
@@ -159,7 +160,7 @@ public final class EffectFindings implements Findings {
     MethodInfo method = context.program().method(claim.member());
     return method == null || !KnownAnnotation.of(claim.annotation()).boundsWrites()
         ? Optional.empty()
-        : Optional.of(new EffectVerifier(bounds, promises).judge(method, claim.annotation()));
+        : Optional.of(new EffectVerifier(bounds, subsumption).judge(method, claim.annotation()));
   }
 
   @Override
@@ -175,8 +176,8 @@ public final class EffectFindings implements Findings {
         KnownAnnotation.SIDE_EFFECTS_ONLY.matches(promise.annotation())
             ? Dialect.STOCK
             : Dialect.NATIVE;
-    return !(word(method, dialect) instanceof EffectAnnotationResult.Expressed best)
-        || promises.isWithin(promise.annotation(), method, best.annotation(), method);
+    return !(express(method, dialect) instanceof EffectAnnotationResult.Expressed best)
+        || subsumption.isWithin(promise.annotation(), method, best.annotation(), method);
   }
 
   @Override

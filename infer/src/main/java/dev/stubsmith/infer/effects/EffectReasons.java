@@ -10,22 +10,22 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Puts the evidence for a bound into words. */
+/** The explanation of a method's write set, for {@code explain} and the JSON. */
 final class EffectReasons {
   private EffectReasons() {}
 
   static Reason of(EffectSummary bound) {
-    Map<HeapLocation, EvidenceChain> trails = new LinkedHashMap<>();
-    bound.writes().forEach((cell, trail) -> trails.putIfAbsent(cell.location(), trail));
+    Map<HeapLocation, EvidenceChain> byLocation = new LinkedHashMap<>();
+    bound.writes().forEach((cell, evidence) -> byLocation.putIfAbsent(cell.location(), evidence));
     String summary =
-        trails.isEmpty()
+        byLocation.isEmpty()
             ? "writes nothing that existed before the call"
-            : trails.values().iterator().next().summary();
-    if (trails.size() > 1) {
-      summary += " (and " + (trails.size() - 1) + " more)";
+            : byLocation.values().iterator().next().summary();
+    if (byLocation.size() > 1) {
+      summary += " (and " + (byLocation.size() - 1) + " more)";
     }
     List<List<EvidenceStep>> chains =
-        trails.values().stream()
+        byLocation.values().stream()
             .map(EvidenceChain::steps)
             .filter(chain -> !chain.isEmpty())
             .toList();

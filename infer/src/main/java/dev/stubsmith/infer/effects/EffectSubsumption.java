@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Compares what an annotation promises with writes, and with other annotations. */
+/**
+ * The subsumption order on effect annotations: which writes one allows, and whether one is at least
+ * as strict as another.
+ */
 final class EffectSubsumption {
   private final AnnotationNameResolver names;
   private final WritesFieldsEntries entries;

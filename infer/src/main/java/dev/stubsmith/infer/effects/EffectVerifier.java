@@ -14,16 +14,16 @@ import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.Map;
 import java.util.function.Predicate;
 
-/** Tells whether a method keeps a promise about its effects. */
-record EffectVerifier(WriteBounds bounds, EffectSubsumption promises) {
+/** The check of a written effect annotation against the method's inferred writes. */
+record EffectVerifier(WriteBounds bounds, EffectSubsumption subsumption) {
   Verdict judge(MethodInfo method, Annotation promise) {
-    if (!promises.isUnderstood(promise, method)) {
+    if (!subsumption.isUnderstood(promise, method)) {
       return new Verdict(
           Verdict.VerdictKind.UNPROVED,
           Reason.of("only expressions made of this, #N and fields can be checked"));
     }
     EffectSummary bound = bounds.of(method);
-    Predicate<HeapCell> allowed = promises.allowedBy(promise, method);
+    Predicate<HeapCell> allowed = subsumption.allowedBy(promise, method);
     EvidenceChain doubt = bound.unknown();
     for (Map.Entry<HeapCell, EvidenceChain> write :
         (doubt == null ? bound : bounds.visibleWrites(method)).writes().entrySet()) {
@@ -43,14 +43,14 @@ record EffectVerifier(WriteBounds bounds, EffectSubsumption promises) {
    * A write counts against a bound whenever its object may be older than the call. Calling a
    * person's promise false takes more than that, since libraries often hand out new objects.
    */
-  private static boolean contradicts(HeapCell cell, EvidenceChain trail, Annotation promise) {
+  private static boolean contradicts(HeapCell cell, EvidenceChain evidence, Annotation promise) {
     AbstractObject.AccessPath path =
         cell.object() instanceof AbstractObject.AccessPath reached ? reached : null;
     if (KnownAnnotation.SIDE_EFFECTS_ONLY.matches(promise)
         && (SideEffectsOnlyExpressions.pathOf(cell) == null || (path != null && path.deep()))) {
       return false;
     }
-    boolean inOwnCode = trail.lastMethod().owner().isInput();
+    boolean inOwnCode = evidence.lastMethod().owner().isInput();
     return path != null
         ? inOwnCode || path.staticRoot() == null
         : inOwnCode && !(cell.location() instanceof HeapLocation.TypeState);

@@ -39,16 +39,16 @@ final class SideEffectsOnlyExpressions {
     this.aliases = new AliasCheck(context, entries);
   }
 
-  EffectAnnotationResult word(MethodInfo method, EffectSummary bound) {
+  EffectAnnotationResult express(MethodInfo method, EffectSummary bound) {
     Set<AbstractObject.AccessPath> paths = new LinkedHashSet<>();
     for (Map.Entry<HeapCell, EvidenceChain> write : bound.writes().entrySet()) {
       AbstractObject.AccessPath path = nameablePart(pathOf(write.getKey()), method);
       if (path == null) {
-        EvidenceChain trail = write.getValue();
+        EvidenceChain evidence = write.getValue();
         return new EffectAnnotationResult.Withheld(
             Reason.of(
-                "this cannot be named from this, a parameter or a static: " + trail.summary(),
-                trail.steps()));
+                "this cannot be named from this, a parameter or a static: " + evidence.summary(),
+                evidence.steps()));
       }
       paths.add(path);
     }

@@ -22,8 +22,8 @@ import org.objectweb.asm.tree.analysis.SourceValue;
 
 /**
  * Recovers how the source spells each operand: a root, and then fields. The root is a local's slot,
- * a static field, or for anything else an object equal to no other. Unlike {@link Origins}, this
- * tells two variables apart even if they hold one object, as a checker does.
+ * a static field, or for anything else an object equal to no other. Unlike {@link ValueOrigins},
+ * this tells two variables apart even if they hold one object, as a checker does.
  */
 final class SourceExpressions {
   private static final int MAX_FIELDS = 8;

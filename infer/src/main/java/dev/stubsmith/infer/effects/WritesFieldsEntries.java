@@ -33,7 +33,7 @@ final class WritesFieldsEntries {
     this.limit = context.options().maxFields();
   }
 
-  EffectAnnotationResult word(MethodInfo method, EffectSummary bound) {
+  EffectAnnotationResult express(MethodInfo method, EffectSummary bound) {
     Set<HeapLocation> entries = new LinkedHashSet<>();
     bound.writes().keySet().forEach(cell -> entries.addAll(entriesFor(cell.location())));
     removeCovered(entries);

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
-/** Starts from "never ends", so that recursion which can only leave by throwing is proved. */
+/**
+ * The equations of the exit analysis. Their least fixed point starts from "never ends", so
+ * recursion that can only leave by throwing is proved.
+ */
 final class ExitEquations implements Equations<ExitKey, ExitSummary> {
   // A library's throwing helpers are short and shallow. Proving that the rest of it returns would
   // mean reading all of it.

@@ -25,7 +25,10 @@ import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Which methods never return. */
+/**
+ * The result of the exit analysis: which methods never return, always or for one value of a boolean
+ * argument.
+ */
 public final class ExitFindings implements Findings {
   private static final int MAX_CALLS_TO_RETURN = 8;
 
@@ -109,14 +112,14 @@ public final class ExitFindings implements Findings {
   }
 
   private static Reason reason(MethodInfo method, ExitSummary exit, String headline) {
-    EvidenceChain trail = exit.trail();
-    if (trail == null) {
+    EvidenceChain evidence = exit.evidence();
+    if (evidence == null) {
       return new Reason(headline + ", by its contract", List.of(), List.of(method.toString()));
     }
-    MethodInfo trusted = trail.lastCallee();
+    MethodInfo trusted = evidence.lastCallee();
     return new Reason(
-        headline + ": " + trail.summary(),
-        List.of(trail.steps()),
+        headline + ": " + evidence.summary(),
+        List.of(evidence.steps()),
         trusted == null ? List.of() : List.of(trusted.toString()));
   }
 
@@ -190,9 +193,9 @@ public final class ExitFindings implements Findings {
   }
 
   private Verdict refute(MethodInfo method, ExitSummary exit, String condition) {
-    EvidenceChain trail = exit.trail();
-    if (exit.returns() && trail != null) {
-      List<EvidenceStep> chain = ReturnWitness.to(trail.site(), context, MAX_CALLS_TO_RETURN);
+    EvidenceChain evidence = exit.evidence();
+    if (exit.returns() && evidence != null) {
+      List<EvidenceStep> chain = ReturnWitness.to(evidence.site(), context, MAX_CALLS_TO_RETURN);
       return new Verdict(
           Verdict.VerdictKind.BROKEN,
           Reason.of("may return" + condition + ": " + chain.get(chain.size() - 1), chain));

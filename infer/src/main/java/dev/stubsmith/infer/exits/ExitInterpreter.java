@@ -20,7 +20,10 @@ import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
-/** Follows one method's control flow, stopping at calls that do not return. */
+/**
+ * A reachability analysis of one method that stops at calls which do not return, and follows a
+ * known boolean argument through branches.
+ */
 final class ExitInterpreter {
   private final AnalysisContext context;
   private final ClassInfo throwable;
@@ -96,7 +99,7 @@ final class ExitInterpreter {
             index,
             callee.thrown(),
             callee.halts(),
-            EvidenceChain.call(flow, index, named, callee.trail()));
+            EvidenceChain.call(flow, index, named, callee.evidence()));
         return;
       }
     } else if (insn.getOpcode() == Opcodes.IFEQ || insn.getOpcode() == Opcodes.IFNE) {
@@ -129,7 +132,7 @@ final class ExitInterpreter {
         .anyMatch(block -> block.type == null && flow.indexOf(block.handler) == handler);
   }
 
-  private void leave(int index, @Nullable ClassInfo thrown, boolean halts, EvidenceChain trail) {
+  private void leave(int index, @Nullable ClassInfo thrown, boolean halts, EvidenceChain evidence) {
     boolean escapes =
         thrown != null
             && flow.handlers(index).stream()
@@ -139,7 +142,8 @@ final class ExitInterpreter {
     if (escapes || halts) {
       exit =
           exit.or(
-              new ExitSummary(false, escapes ? thrown : null, halts, trail), context.hierarchy());
+              new ExitSummary(false, escapes ? thrown : null, halts, evidence),
+              context.hierarchy());
     }
   }
 

@@ -5,7 +5,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The key of an equation: the runs of a method.
+ * The key of an exit equation: a method and its calling context.
  *
  * @param dispatched whether its overriders count too
  * @param given the boolean argument whose value is fixed, if any

@@ -7,26 +7,27 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the runs of a method can end. Other exceptions than those thrown on the way, such as a
- * returning callee's or a null dereference's, are always possible and not recorded.
+ * The lattice value of the exit analysis: whether a method may return, what it throws, and whether
+ * it halts the JVM. Other exceptions than those thrown on the way, such as a returning callee's or
+ * a null dereference's, are always possible and not recorded.
  *
  * @param thrown the closest common class of the exceptions, if it throws any
- * @param trail leads to a return if there is one, and otherwise to a throw or to the JVM's end
+ * @param evidence leads to a return if there is one, and otherwise to a throw or to the JVM's end
  */
 record ExitSummary(
-    boolean returns, @Nullable ClassInfo thrown, boolean halts, @Nullable EvidenceChain trail) {
+    boolean returns, @Nullable ClassInfo thrown, boolean halts, @Nullable EvidenceChain evidence) {
   static final ExitSummary NEVER = new ExitSummary(false, null, false, null);
   static final ExitSummary HALTS = new ExitSummary(false, null, true, null);
 
   /** May return, for all we know. */
   static final ExitSummary UNKNOWN = returning(null);
 
-  static ExitSummary returning(@Nullable EvidenceChain trail) {
-    return new ExitSummary(true, null, false, trail);
+  static ExitSummary returning(@Nullable EvidenceChain evidence) {
+    return new ExitSummary(true, null, false, evidence);
   }
 
-  static ExitSummary throwing(ClassInfo thrown, @Nullable EvidenceChain trail) {
-    return new ExitSummary(false, thrown, false, trail);
+  static ExitSummary throwing(ClassInfo thrown, @Nullable EvidenceChain evidence) {
+    return new ExitSummary(false, thrown, false, evidence);
   }
 
   boolean alwaysThrows() {
@@ -41,12 +42,12 @@ record ExitSummary(
     if (returns || other.returns) {
       return returns ? this : other;
     }
-    boolean keepTrail = trail != null && (thrown != null || other.thrown == null);
+    boolean keepTrail = evidence != null && (thrown != null || other.thrown == null);
     return new ExitSummary(
         false,
         common(thrown, other.thrown, hierarchy),
         halts || other.halts,
-        keepTrail ? trail : other.trail);
+        keepTrail ? evidence : other.evidence);
   }
 
   private static @Nullable ClassInfo common(

@@ -16,8 +16,8 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * Shows how a method comes to return. Where its last act is to call a method of the inputs, that
- * callee is what failed to throw, so the chain goes on into it.
+ * A path that shows how a method returns. Where its last act is to call a method of the inputs,
+ * that callee is what failed to throw, so the path goes on into it.
  */
 final class ReturnWitness {
   private ReturnWitness() {}

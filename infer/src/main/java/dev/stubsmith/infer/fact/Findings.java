@@ -5,7 +5,10 @@ import dev.stubsmith.stubs.claim.Member;
 import java.util.List;
 import java.util.Optional;
 
-/** What an analysis knows about a program once it has run. */
+/**
+ * The result of one analysis: its facts, the reasons for those it withheld, and a checker of
+ * written claims.
+ */
 public interface Findings {
   /**
    * In the chosen dialect: every fact about the inputs, and the facts about the library members

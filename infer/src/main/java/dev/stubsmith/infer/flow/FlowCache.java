@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
 
-/** Works out each method's {@link MethodFlow} once. Safe for several threads. */
+/** A cache of each method's {@link MethodFlow}. Thread-safe. */
 public final class FlowCache {
   /** There may be a frame for each instruction; this many slots in all take about 100 MB. */
   private static final long MAX_FRAME_SLOTS = 25_000_000;

@@ -16,8 +16,8 @@ import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
- * One method's instructions, by their index in {@link MethodInfo#body}, labels included; with their
- * control flow, and the origins of their operands. Immutable.
+ * One method's control-flow graph and use-def chains. Instructions, labels included, go by their
+ * index in {@link MethodInfo#body}. Immutable.
  */
 public final class MethodFlow {
   private static final ValueOrigins[] NO_OPERANDS = {};

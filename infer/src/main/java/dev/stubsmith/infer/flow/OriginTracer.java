@@ -14,7 +14,10 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.analysis.Interpreter;
 
-/** Records the origins of each instruction's operands while a {@link FramePropagator} runs. */
+/**
+ * The ASM interpreter that computes reaching definitions for each operand, while a {@link
+ * FramePropagator} runs.
+ */
 final class OriginTracer extends Interpreter<ValueOrigins> {
   /** Steps of merging after which a method is given up. */
   private static final long MAX_WORK = 200_000_000;

@@ -18,7 +18,7 @@ import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Where the inputs call each method and write each field. */
+/** An index of the inputs' calls and field writes, by the member that they name. */
 public final class UseIndex {
   private final Hierarchy hierarchy;
   private final Map<MethodInfo, List<InstructionSite>> calls = new LinkedHashMap<>();

@@ -6,8 +6,9 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.analysis.Value;
 
 /**
- * Where a value may come from, seen through locals, copies and casts. An origin is the index of the
- * instruction that made the value (for a caught exception, the handler's label), or an argument.
+ * The reaching definitions of a value, seen through locals, copies and casts. An origin is the
+ * index of the instruction that made the value (for a caught exception, the handler's label), or an
+ * argument.
  */
 public final class ValueOrigins implements Value {
   /** Values with one small origin are most of what flows hold, so all methods share them. */

@@ -10,7 +10,7 @@ import dev.stubsmith.stubs.claim.Member;
 import java.util.List;
 import java.util.Optional;
 
-/** The answers of {@link OwnershipAnalysis}. The last two solve more goals when asked. */
+/** The result of the ownership analysis. Obstacles and verdicts solve more goals on demand. */
 record OwnershipFindings(List<Fact> facts, OwnershipObstacles explainer, OwnershipVerifier judge)
     implements Findings {
   @Override

@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** Checks written ownership annotations against the code. */
+/** The check of written ownership annotations against the code. */
 record OwnershipVerifier(OwnershipContext model, ProofTable proofs) {
   private static final Comparator<OwnershipProof> BY_STATUS =
       Comparator.comparing(OwnershipProof::status);

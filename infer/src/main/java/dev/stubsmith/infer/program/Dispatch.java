@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Looks downwards: which bodies a call may run, by class hierarchy. */
+/** Class hierarchy analysis (CHA): the bodies that a virtual call may run. */
 public final class Dispatch {
   /** Past this many subtypes, reading a library's overriders costs much and proves nothing. */
   private static final int MAX_LIBRARY_SUBTYPES = 48;
@@ -25,7 +25,7 @@ public final class Dispatch {
   private final Set<String> proxied;
   private final Hierarchy hierarchy;
   private final Subtypes subtypes;
-  private final ExternalAccess exposure;
+  private final ExternalAccess externalAccess;
   private final Map<VirtualCall, CallTargets> known = new ConcurrentHashMap<>();
 
   private record VirtualCall(ClassInfo receiverType, MethodInfo declared) {}
@@ -34,13 +34,13 @@ public final class Dispatch {
       Program program,
       Hierarchy hierarchy,
       Subtypes subtypes,
-      ExternalAccess exposure,
+      ExternalAccess externalAccess,
       Workers workers) {
     this.program = program;
     this.proxied = ProxyInterfaces.candidates(program, workers);
     this.hierarchy = hierarchy;
     this.subtypes = subtypes;
-    this.exposure = exposure;
+    this.externalAccess = externalAccess;
   }
 
   /** Whether the instruction chooses its target by the receiver's class. */
@@ -112,7 +112,7 @@ public final class Dispatch {
       }
       if (!selected.isAbstract()) {
         found.add(selected);
-      } else if (exposure.mayHaveUnseenOverriders(type, selected)) {
+      } else if (externalAccess.mayHaveUnseenOverriders(type, selected)) {
         return OPEN;
       }
     }
@@ -124,7 +124,7 @@ public final class Dispatch {
 
   /** The cases that are hopeless, told without loading any subtype. */
   private @Nullable CallTargets withoutLooking(ClassInfo type, MethodInfo declared) {
-    if (declared.isAbstract() && exposure.mayHaveUnseenOverriders(type, declared)) {
+    if (declared.isAbstract() && externalAccess.mayHaveUnseenOverriders(type, declared)) {
       return OPEN;
     }
     if (type.isFinal() || type.origin() == ClassOrigin.PROJECT) {
@@ -141,6 +141,6 @@ public final class Dispatch {
   private boolean isAbstractLibraryType(ClassInfo type) {
     return type.isInterface()
         ? !type.isInput()
-        : type.origin() == ClassOrigin.JDK && type.isAbstract() && exposure.isVisible(type);
+        : type.origin() == ClassOrigin.JDK && type.isAbstract() && externalAccess.isVisible(type);
   }
 }

@@ -5,7 +5,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 
-/** What code that the run does not analyse can call, write or override. */
+/** The boundary of the analysed program: what code outside it can call, write or override. */
 public final class ExternalAccess {
   private static final int VISIBLE = Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED;
 

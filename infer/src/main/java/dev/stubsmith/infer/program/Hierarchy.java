@@ -14,7 +14,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Looks upwards: supertypes, resolution and overriding, by the rules of JVMS 5.4. */
+/** Supertypes, member resolution and method selection, by the rules of JVMS 5.4. */
 public final class Hierarchy {
   public static final String OBJECT = "java/lang/Object";
 

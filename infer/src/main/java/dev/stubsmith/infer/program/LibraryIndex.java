@@ -15,8 +15,8 @@ import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Type;
 
 /**
- * What some libraries hold, from their class headers and constant pools alone: who extends whom,
- * and which inputs they use. It is built when first asked, since that means opening every class.
+ * An index of some libraries' subtype edges and uses of the inputs, from class headers and constant
+ * pools alone. It is built on first use, since that means opening every class.
  */
 final class LibraryIndex {
   // Constant pool tags, JVMS 4.4.

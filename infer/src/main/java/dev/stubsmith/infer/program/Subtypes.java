@@ -11,7 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.AbstractInsnNode;
 
-/** Who extends whom, among the inputs, the class path and the JDK. */
+/** The subtype relation, downwards, among the inputs, the class path and the JDK. */
 public final class Subtypes {
   private final Program program;
   private final Map<String, List<ClassInfo>> directInputs = new HashMap<>();

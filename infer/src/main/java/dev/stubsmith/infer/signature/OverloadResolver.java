@@ -15,7 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/** Finds the method that a stub means. Safe for several threads. */
+/** A resolver from a stub's method declaration to the overload that it means. Thread-safe. */
 public final class OverloadResolver {
   private final Program program;
   private final Map<MethodInfo, MethodStub> declarations = new ConcurrentHashMap<>();

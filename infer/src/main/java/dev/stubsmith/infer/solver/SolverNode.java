@@ -25,7 +25,7 @@ final class SolverNode<K, V> {
   /** The last sweep that found a root still depending on it. */
   int neededIn;
 
-  // For Levels.
+  // For TarjanScc.
   int order;
   int lowLink;
   int nextDependency;

@@ -17,7 +17,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves equations on demand, callees first over strongly connected components.
+ * A demand-driven worklist solver for monotone equations, which goes callees first over strongly
+ * connected components.
  *
  * <p>Work goes in batches. A batch is evaluated in parallel against frozen values and then
  * published in order, so the result, evidence included, is the same for any number of threads.

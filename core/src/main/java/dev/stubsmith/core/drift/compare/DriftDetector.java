@@ -24,7 +24,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Compares promises with the code by their meaning. */
+/** The comparison of committed annotations with the code, by meaning and not by text. */
 public final class DriftDetector {
   private final Workspace workspace;
   private final Ledger ledger;

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Asks the analyses about claims, each question once. */
+/** A memo of the analyses' verdicts on claims. */
 public final class VerdictCache {
   /** What decides whose business a claim is. */
   private record ClaimShape(String annotation, Target.TargetKind target, String typePath) {

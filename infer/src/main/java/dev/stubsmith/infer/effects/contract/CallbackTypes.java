@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
-/** Tells which interfaces stand for a piece of code. Safe for several threads. */
+/** A recogniser of functional interfaces. Thread-safe. */
 public final class CallbackTypes {
   /** These have one abstract method, but are implemented by data. */
   private static final Set<String> DATA =

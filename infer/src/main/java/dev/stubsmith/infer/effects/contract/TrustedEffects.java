@@ -17,7 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
-/** Finds the contract that a method has or inherits. Safe for several threads. */
+/** The look-up of the effect contract that a method has or inherits. Thread-safe. */
 public final class TrustedEffects {
 
   private final AnalysisContext context;

@@ -19,10 +19,11 @@ import java.util.function.Supplier;
 import org.objectweb.asm.Type;
 
 /**
- * What one method has done so far, without regard to order. It only grows.
+ * The flow-insensitive points-to graph and write set of one method. It only grows.
  *
- * <p>A new object may escape and be changed through another name. Escapes are not tracked: instead
- * a load from a new object also sees all that was stored into that location of any older one.
+ * <p>A new object may escape and be changed through another name. There is no escape analysis:
+ * instead a load from a new object also sees all that was stored into that location of any older
+ * one.
  */
 public final class AbstractHeap {
   private static final int MAX_STEPS = 3;
@@ -195,11 +196,12 @@ public final class AbstractHeap {
   }
 
   /** Records a write, unless the object is new. */
-  public void write(AbstractObject object, HeapLocation location, Supplier<EvidenceChain> trail) {
+  public void write(
+      AbstractObject object, HeapLocation location, Supplier<EvidenceChain> evidence) {
     if (!(object instanceof AbstractObject.Allocated)) {
       HeapCell cell = new HeapCell(object, location);
       if (!writes.containsKey(cell)) {
-        writes.put(cell, trail.get());
+        writes.put(cell, evidence.get());
       }
       if (location instanceof HeapLocation.TypeState state
           && olderStatesWritten.add(state.type())) {
@@ -209,8 +211,8 @@ public final class AbstractHeap {
   }
 
   /** Leaves a call to the caller. Until then it may have stored anything anywhere. */
-  public void defer(Callback callback, Supplier<EvidenceChain> trail) {
-    callbacks.computeIfAbsent(callback, key -> trail.get());
+  public void defer(Callback callback, Supplier<EvidenceChain> evidence) {
+    callbacks.computeIfAbsent(callback, key -> evidence.get());
     stale |= !ranUnseenCode && !loadedFromNew.isEmpty();
     ranUnseenCode = true;
   }
@@ -237,7 +239,7 @@ public final class AbstractHeap {
     PointsToSet returned = export.visible(result);
     Map<Callback, EvidenceChain> deferred = new LinkedHashMap<>();
     callbacks.forEach(
-        (callback, trail) -> deferred.putIfAbsent(callback.map(export::visible), trail));
+        (callback, evidence) -> deferred.putIfAbsent(callback.map(export::visible), evidence));
     return new EffectSummary(
         null,
         written,

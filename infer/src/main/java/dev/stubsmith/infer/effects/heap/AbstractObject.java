@@ -7,7 +7,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** An object, or a class of objects, as one method sees it. */
+/**
+ * A node of the points-to graph: an allocation site, an access path from an argument or a static,
+ * or any object.
+ */
 public sealed interface AbstractObject {
   /** Any object at all. */
   enum Any implements AbstractObject {

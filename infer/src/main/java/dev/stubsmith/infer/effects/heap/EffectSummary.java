@@ -11,7 +11,8 @@ import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a call does, in terms of its arguments. Immutable. Trails do not count for equality.
+ * A method summary: the writes, stores, result and pending callbacks of a call, in terms of its
+ * arguments. Immutable. Evidence does not count for equality.
  *
  * @param unknown why nothing can be said, if that is so; all else is then empty
  * @param writes to objects that the call did not make

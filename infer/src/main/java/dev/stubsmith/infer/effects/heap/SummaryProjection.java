@@ -10,7 +10,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 
-/** Cuts a method's heap down to what its callers can see, and keeps that small. */
+/**
+ * The projection of a method's points-to graph onto what its callers can reach, widened to stay
+ * small.
+ */
 final class SummaryProjection {
   private static final int MAX_OBJECTS_PER_LOCATION = 5;
 
@@ -40,10 +43,10 @@ final class SummaryProjection {
     writes.keySet().forEach(cell -> objects.merge(cell.location(), 1, Integer::sum));
     Map<HeapCell, EvidenceChain> fewer = new LinkedHashMap<>();
     writes.forEach(
-        (cell, trail) -> {
+        (cell, evidence) -> {
           boolean many = objects.getOrDefault(cell.location(), 0) > MAX_OBJECTS_PER_LOCATION;
           fewer.putIfAbsent(
-              many ? new HeapCell(blurred(cell.object()), cell.location()) : cell, trail);
+              many ? new HeapCell(blurred(cell.object()), cell.location()) : cell, evidence);
         });
     return fewer;
   }

@@ -16,12 +16,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** Finds out whom each call leads to, and has the callee's summary applied. */
+/** The resolution of calls to their targets, on the fly from points-to sets, within one method. */
 final class CallResolver {
   private static final int MAX_DEFERRED = 12;
 
-  private final SummaryBuilder evaluation;
-  private final EffectContext knowledge;
+  private final SummaryBuilder builder;
+  private final EffectContext shared;
   private final CalleeModels callees;
   private final Function<SummaryKey, EffectSummary> solved;
   private final boolean mayDefer;
@@ -30,13 +30,13 @@ final class CallResolver {
 
   /** {@code mayDefer} says whether there is a caller to leave callbacks to. */
   CallResolver(
-      SummaryBuilder evaluation, Function<SummaryKey, EffectSummary> solved, boolean mayDefer) {
-    this.evaluation = evaluation;
-    this.knowledge = evaluation.knowledge();
-    this.callees = knowledge.callees();
+      SummaryBuilder builder, Function<SummaryKey, EffectSummary> solved, boolean mayDefer) {
+    this.builder = builder;
+    this.shared = builder.shared();
+    this.callees = shared.callees();
     this.solved = solved;
     this.mayDefer = mayDefer;
-    this.applier = new SummaryApplier(evaluation, this::callBack, mayDefer);
+    this.applier = new SummaryApplier(builder, this::callBack, mayDefer);
   }
 
   /** Forgets which calls were made, since the heap may have grown. */
@@ -76,11 +76,13 @@ final class CallResolver {
       }
     }
     if (!deferred.isEmpty()) {
-      evaluation
+      builder
           .heap()
           .defer(
               call.on(deferred),
-              () -> site.trail().apply(EvidenceChain.remark(call.declared(), "is a callback", "")));
+              () ->
+                  site.evidence()
+                      .apply(EvidenceChain.remark(call.declared(), "is a callback", "")));
       result = call.kind() == Callback.CallbackKind.RESULT_USED ? result : PointsToSet.ANY;
     }
     // A string is no object to us, but what it gives back under a contract may be one.
@@ -98,7 +100,7 @@ final class CallResolver {
   void callImplicitly(
       MethodInfo declared, PointsToSet receivers, Type receiverType, CallSite site) {
     for (AbstractObject receiver : receivers) {
-      ClassInfo type = evaluation.projectTypeOf(receiver, receiverType);
+      ClassInfo type = builder.projectTypeOf(receiver, receiverType);
       if (type != null) {
         callBack(Callback.blind(declared, type, PointsToSet.of(receiver)), site);
       }
@@ -118,14 +120,14 @@ final class CallResolver {
   /** Runs the project's overriders that a library method, taken on trust, calls on its receiver. */
   private void runOverriders(MethodInfo library, PointsToSet receivers, CallSite site) {
     if (library.owner().origin() == ClassOrigin.PROJECT
-        || evaluation.method().owner().origin().isJdk()
+        || builder.method().owner().origin().isJdk()
         || !callees.hasContract(library)) {
       return;
     }
     for (AbstractObject receiver : receivers) {
-      ClassInfo type = evaluation.projectTypeOf(receiver, site.types().apply(0));
+      ClassInfo type = builder.projectTypeOf(receiver, site.types().apply(0));
       if (type != null) {
-        for (MethodInfo called : knowledge.templates().calledBy(library, type)) {
+        for (MethodInfo called : shared.templates().calledBy(library, type)) {
           CallSite inside =
               site.through(EvidenceChain.remark(library, "calls", called), CallSite.OBJECT);
           iterate(
@@ -139,7 +141,7 @@ final class CallResolver {
 
   /** Library code that asks for an iterator goes on to use it. */
   private void iterate(PointsToSet result, Type type, CallSite site) {
-    ClassInfo cursor = knowledge.names().classOf(type);
+    ClassInfo cursor = shared.names().classOf(type);
     if (cursor != null && cursor.name().equals("java/util/Iterator")) {
       for (String name : List.of("hasNext", "next")) {
         callBack(Callback.blind(cursor.methods(name).get(0), cursor, result), site);
@@ -151,12 +153,12 @@ final class CallResolver {
   private @Nullable MethodInfo targetOn(AbstractObject receiver, Callback call, boolean covered) {
     ClassInfo exact = null;
     if (receiver instanceof AbstractObject.Allocated made && made.exact()) {
-      exact = knowledge.names().classOf(made.type());
+      exact = shared.names().classOf(made.type());
     } else if (receiver instanceof AbstractObject.AccessPath path) {
       exact = classHeldBy(path.holder(), covered);
     }
     MethodInfo target =
-        exact == null ? null : knowledge.context().hierarchy().select(exact, call.declared());
+        exact == null ? null : shared.context().hierarchy().select(exact, call.declared());
     return target == null || target.isAbstract() ? null : target;
   }
 
@@ -165,7 +167,7 @@ final class CallResolver {
     if (field == null || (covered && field.owner().origin() != ClassOrigin.PROJECT)) {
       return null;
     }
-    ClassInfo held = knowledge.finalFields().classOf(field);
+    ClassInfo held = shared.finalFields().classOf(field);
     return held != null && covered && held.origin() != ClassOrigin.PROJECT ? null : held;
   }
 
@@ -174,14 +176,14 @@ final class CallResolver {
     return receiver instanceof AbstractObject.Allocated made
         && !made.exact()
         && callees.isCallback(call.declared(), call.receiverType())
-        && knowledge.callbackTypes().methodOf(knowledge.names().classOf(made.type())) != null;
+        && shared.callbackTypes().methodOf(shared.names().classOf(made.type())) != null;
   }
 
   private boolean shouldDefer(AbstractObject receiver, Callback call) {
     return mayDefer
         && receiver instanceof AbstractObject.AccessPath path
         && path.staticRoot() == null
-        && evaluation.heap().callbackCount() < MAX_DEFERRED
+        && builder.heap().callbackCount() < MAX_DEFERRED
         && (callees.isCallback(call.declared(), call.receiverType())
             || !callees.isDispatchKnown(call.declared(), call.receiverType()));
   }

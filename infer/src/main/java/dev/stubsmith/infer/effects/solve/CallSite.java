@@ -11,14 +11,15 @@ import java.util.function.UnaryOperator;
 import org.objectweb.asm.Type;
 
 /**
- * The place from which a summary is applied.
+ * The calling context in which a summary is instantiated.
  *
  * @param index the instruction, which tells apart the objects that its callees make
  * @param types the declared type of each argument, as far as the place tells
- * @param trail turns evidence within the callee into evidence from here
+ * @param evidence turns evidence within the callee into evidence from here
  * @param depth how many callbacks deep this is
  */
-record CallSite(int index, IntFunction<Type> types, UnaryOperator<EvidenceChain> trail, int depth) {
+record CallSite(
+    int index, IntFunction<Type> types, UnaryOperator<EvidenceChain> evidence, int depth) {
   static final Type OBJECT = Type.getObjectType(Hierarchy.OBJECT);
 
   /** No instruction: the caller is anyone. */
@@ -46,7 +47,7 @@ record CallSite(int index, IntFunction<Type> types, UnaryOperator<EvidenceChain>
     return new CallSite(
         index,
         argument -> argument == 0 ? receiverType : OBJECT,
-        inside -> trail.apply(way.then(inside)),
+        inside -> evidence.apply(way.then(inside)),
         depth + 1);
   }
 }

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
-/** Chooses between a callee's contract and its code. Safe for several threads. */
+/** The choice between a callee's contract and its code. Thread-safe. */
 final class CalleeModels {
   private final AnalysisContext context;
   private final TrustedEffects trusted;

@@ -5,7 +5,7 @@ import dev.stubsmith.infer.effects.contract.AnnotationNameResolver;
 import dev.stubsmith.infer.effects.contract.CallbackTypes;
 import dev.stubsmith.infer.effects.contract.TrustedEffects;
 
-/** What all evaluations share. */
+/** The look-ups and caches that all evaluations of the side-effect analysis share. */
 record EffectContext(
     AnalysisContext context,
     AnnotationNameResolver names,

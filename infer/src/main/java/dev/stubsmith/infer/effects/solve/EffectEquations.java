@@ -25,37 +25,40 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Starts from "does nothing", so that recursion adds no effects of its own. */
+/**
+ * The equations of the side-effect analysis. Their least fixed point starts from "does nothing", so
+ * recursion adds no effects of its own.
+ */
 final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
   /** A summary with more cells than this is far from any annotation, and slows every caller. */
   private static final int MAX_CELLS = 300;
 
   private static final int MAX_CALLBACKS = 32;
 
-  private final EffectContext knowledge;
+  private final EffectContext shared;
   private final AnalysisContext context;
   private final boolean skipsUnknown;
 
   /** With {@code skipsUnknown}, summaries hold the writes that can be seen, and bound nothing. */
-  EffectEquations(EffectContext knowledge, boolean skipsUnknown) {
-    this.knowledge = knowledge;
-    this.context = knowledge.context();
+  EffectEquations(EffectContext shared, boolean skipsUnknown) {
+    this.shared = shared;
+    this.context = shared.context();
     this.skipsUnknown = skipsUnknown;
   }
 
   @Override
-  public EffectSummary initial(SummaryKey question) {
+  public EffectSummary initial(SummaryKey key) {
     return EffectSummary.NOTHING;
   }
 
   @Override
-  public EffectSummary evaluate(SummaryKey question, Function<SummaryKey, EffectSummary> solved) {
-    if (question instanceof SummaryKey.DispatchKey call) {
+  public EffectSummary evaluate(SummaryKey key, Function<SummaryKey, EffectSummary> solved) {
+    if (key instanceof SummaryKey.DispatchKey call) {
       return ofTargets(call, solved);
     }
-    return question instanceof SummaryKey.BodyKey
-        ? ofBody(question.method(), solved)
-        : bound(question.method(), solved);
+    return key instanceof SummaryKey.BodyKey
+        ? ofBody(key.method(), solved)
+        : bound(key.method(), solved);
   }
 
   private EffectSummary ofBody(MethodInfo method, Function<SummaryKey, EffectSummary> solved) {
@@ -70,7 +73,7 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
               ? "is too large or malformed"
               : method.isAbstract() ? "has no body" : "is native");
     }
-    return new EffectInterpreter(flow, new SummaryBuilder(knowledge, method, skips(method)), solved)
+    return new EffectInterpreter(flow, new SummaryBuilder(shared, method, skips(method)), solved)
         .summarise();
   }
 
@@ -89,7 +92,7 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
       EffectSummary one =
           isHook(target)
               ? unknown(target, "is there to be overridden, perhaps by unseen code")
-              : knowledge.callees().ofExactly(target, solved);
+              : shared.callees().ofExactly(target, solved);
       all = one.unknown() != null && skips(call.method()) ? all : all.or(one);
       if (all.unknown() != null) {
         break;
@@ -110,7 +113,7 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
         !method.hasReturn()
             || method.instructionCount() == 1
             || (method.has(Opcodes.ACC_PROTECTED) && !usesMembers(method));
-    return placeholder && context.exposure().mayHaveUnseenOverriders(method);
+    return placeholder && context.externalAccess().mayHaveUnseenOverriders(method);
   }
 
   private static boolean usesMembers(MethodInfo method) {
@@ -135,13 +138,13 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
           PointsToSet.of(
               new AbstractObject.Allocated(0, Type.getObjectType(method.owner().name()), false)));
     }
-    SummaryBuilder evaluation = new SummaryBuilder(knowledge, method, skips(method));
-    evaluation.repeat(
+    SummaryBuilder builder = new SummaryBuilder(shared, method, skips(method));
+    builder.repeat(
         () -> {
-          new CallResolver(evaluation, solved, false).apply(open, arguments, CallSite.ANYWHERE);
+          new CallResolver(builder, solved, false).apply(open, arguments, CallSite.ANYWHERE);
           return false;
         });
-    return evaluation.summarise(PointsToSet.NONE);
+    return builder.summarise(PointsToSet.NONE);
   }
 
   /**
@@ -154,8 +157,8 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
       return byCode(method, solved);
     }
     return method.isOverridable()
-        ? knowledge.callees().ofVirtual(method, method.owner(), solved)
-        : knowledge.callees().ofExactly(method, solved);
+        ? shared.callees().ofVirtual(method, method.owner(), solved)
+        : shared.callees().ofExactly(method, solved);
   }
 
   private boolean hasOnlyBuiltInBound(MethodInfo method) {
@@ -178,25 +181,25 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
   }
 
   @Override
-  public EffectSummary combine(SummaryKey question, EffectSummary known, EffectSummary evaluated) {
+  public EffectSummary combine(SummaryKey key, EffectSummary known, EffectSummary evaluated) {
     EffectSummary both = known.or(evaluated);
     return both.writes().size() + both.stores().size() > MAX_CELLS
             || both.callbacks().size() > MAX_CALLBACKS
-        ? unknown(question.method(), "writes too much to keep track of")
+        ? unknown(key.method(), "writes too much to keep track of")
         : both;
   }
 
   /** The overriders of a JDK method are known only once the whole JDK has been indexed. */
   @Override
-  public boolean isCostly(SummaryKey question) {
-    return question instanceof SummaryKey.DispatchKey call
+  public boolean isCostly(SummaryKey key) {
+    return key instanceof SummaryKey.DispatchKey call
         && context.dispatch().needsJdkIndex(call.receiverType());
   }
 
   @Override
-  public EffectSummary unknown(SummaryKey question) {
-    context.overBudget(question.method());
-    return unknown(question.method(), "is over the analysis budget");
+  public EffectSummary unknown(SummaryKey key) {
+    context.overBudget(key.method());
+    return unknown(key.method(), "is over the analysis budget");
   }
 
   private static EffectSummary unknown(MethodInfo method, String remark) {

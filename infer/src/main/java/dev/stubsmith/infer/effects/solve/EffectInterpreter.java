@@ -36,12 +36,15 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MultiANewArrayInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
-/** Summarises one method's code: goes over its instructions until the values are stable. */
+/**
+ * The abstract interpreter that computes one method's summary, by passes over its instructions
+ * until nothing changes.
+ */
 final class EffectInterpreter {
-  private final EffectContext knowledge;
+  private final EffectContext shared;
   private final Hierarchy hierarchy;
   private final MethodFlow flow;
-  private final SummaryBuilder evaluation;
+  private final SummaryBuilder builder;
   private final AbstractHeap heap;
   private final CallResolver calls;
   private final List<PointsToSet> arguments;
@@ -50,13 +53,13 @@ final class EffectInterpreter {
   private PointsToSet returned = PointsToSet.NONE;
 
   EffectInterpreter(
-      MethodFlow flow, SummaryBuilder evaluation, Function<SummaryKey, EffectSummary> solved) {
-    this.knowledge = evaluation.knowledge();
-    this.calls = new CallResolver(evaluation, solved, true);
-    this.hierarchy = knowledge.context().hierarchy();
+      MethodFlow flow, SummaryBuilder builder, Function<SummaryKey, EffectSummary> solved) {
+    this.shared = builder.shared();
+    this.calls = new CallResolver(builder, solved, true);
+    this.hierarchy = shared.context().hierarchy();
     this.flow = flow;
-    this.evaluation = evaluation;
-    this.heap = evaluation.heap();
+    this.builder = builder;
+    this.heap = builder.heap();
     this.arguments = argumentsOf(flow.method());
     this.values = new PointsToSet[flow.size()];
     Arrays.fill(values, PointsToSet.NONE);
@@ -76,15 +79,15 @@ final class EffectInterpreter {
   }
 
   EffectSummary summarise() {
-    evaluation.repeat(this::pass);
-    return evaluation.summarise(returned);
+    builder.repeat(this::pass);
+    return builder.summarise(returned);
   }
 
   private boolean pass() {
     boolean stale = false;
     read.clear();
     calls.startPass();
-    for (int index = 0; index < values.length && !evaluation.hasGivenUp(); index++) {
+    for (int index = 0; index < values.length && !builder.hasGivenUp(); index++) {
       PointsToSet value =
           flow.isReachable(index) ? execute(index, flow.insn(index)) : PointsToSet.NONE;
       if (!values[index].containsAll(value)) {
@@ -177,7 +180,7 @@ final class EffectInterpreter {
     if (field == null) {
       return reads
           ? PointsToSet.ANY
-          : evaluation.giveUp(
+          : builder.giveUp(
               EvidenceChain.at(
                   flow,
                   index,
@@ -189,7 +192,7 @@ final class EffectInterpreter {
         insn.getOpcode() == Opcodes.GETSTATIC || insn.getOpcode() == Opcodes.PUTSTATIC;
     PointsToSet owners = isStatic ? PointsToSet.ANY : operand(index, 0);
     if (reads) {
-      if (knowledge.finalFields().isEmptyArray(field)) {
+      if (shared.finalFields().isEmptyArray(field)) {
         return PointsToSet.NONE;
       }
       return isStatic
@@ -216,7 +219,7 @@ final class EffectInterpreter {
   private PointsToSet call(int index, MethodInsnNode call) {
     MethodInfo declared = hierarchy.resolve(call);
     if (declared == null) {
-      return evaluation.giveUp(
+      return builder.giveUp(
           EvidenceChain.at(
               flow,
               index,
@@ -250,12 +253,11 @@ final class EffectInterpreter {
   /** The instruction names Object for Object's methods, even where the project's type is known. */
   private ClassInfo receiverType(int index, MethodInsnNode call, MethodInfo declared) {
     ClassInfo named =
-        Objects.requireNonNullElse(
-            knowledge.context().program().find(call.owner), declared.owner());
+        Objects.requireNonNullElse(shared.context().program().find(call.owner), declared.owner());
     ClassInfo known =
         named.origin() == ClassOrigin.PROJECT
             ? null
-            : knowledge.names().classOf(StaticTypes.of(flow, flow.operand(index, 0)));
+            : shared.names().classOf(StaticTypes.of(flow, flow.operand(index, 0)));
     return known != null
             && known.origin() == ClassOrigin.PROJECT
             && hierarchy.isSubtype(known, named.name())
@@ -310,7 +312,7 @@ final class EffectInterpreter {
       }
       case "java/lang/runtime/SwitchBootstraps" -> {}
       default -> {
-        return evaluation.giveUp(
+        return builder.giveUp(
             EvidenceChain.at(
                 flow,
                 index,
@@ -324,8 +326,7 @@ final class EffectInterpreter {
   private void callImplicitly(int index, String name, PointsToSet receivers, Type type) {
     if (!receivers.isEmpty()) {
       for (MethodInfo declared :
-          Objects.requireNonNull(knowledge.context().program().find(Hierarchy.OBJECT))
-              .methods(name)) {
+          Objects.requireNonNull(shared.context().program().find(Hierarchy.OBJECT)).methods(name)) {
         heap.trust(Set.of(declared));
         calls.callImplicitly(declared, receivers, type, CallSite.in(flow, index, declared));
       }

@@ -23,22 +23,22 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** Does to the caller's heap what a callee's summary says. */
+/** The instantiation of a callee's summary at a call site, in the caller's points-to graph. */
 final class SummaryApplier {
-  private final SummaryBuilder evaluation;
-  private final EffectContext knowledge;
+  private final SummaryBuilder builder;
+  private final EffectContext shared;
   private final AbstractHeap heap;
   private final BiFunction<Callback, CallSite, PointsToSet> caller;
   private final boolean mayDefer;
   private final Set<HeapCell> changedByContract = new HashSet<>();
 
   SummaryApplier(
-      SummaryBuilder evaluation,
+      SummaryBuilder builder,
       BiFunction<Callback, CallSite, PointsToSet> caller,
       boolean mayDefer) {
-    this.evaluation = evaluation;
-    this.knowledge = evaluation.knowledge();
-    this.heap = evaluation.heap();
+    this.builder = builder;
+    this.shared = builder.shared();
+    this.heap = builder.heap();
     this.caller = caller;
     this.mayDefer = mayDefer;
   }
@@ -50,9 +50,9 @@ final class SummaryApplier {
   /** Returns the call's result. */
   PointsToSet apply(EffectSummary summary, List<PointsToSet> arguments, CallSite site) {
     if (summary.unknown() != null) {
-      return evaluation.giveUp(site.trail().apply(summary.unknown()));
+      return builder.giveUp(site.evidence().apply(summary.unknown()));
     }
-    if (!evaluation.canAfford(site)) {
+    if (!builder.canAfford(site)) {
       return PointsToSet.ANY;
     }
     if (summary.equals(EffectSummary.NOTHING)) {
@@ -143,7 +143,7 @@ final class SummaryApplier {
     if (written.location() != HeapLocation.ArrayElements.ANY) {
       return written.location();
     }
-    HeapLocation.ArrayElements kind = HeapLocation.ArrayElements.of(evaluation.typeOf(object));
+    HeapLocation.ArrayElements kind = HeapLocation.ArrayElements.of(builder.typeOf(object));
     return kind == HeapLocation.ArrayElements.ANY
         ? HeapLocation.ArrayElements.of(site.typeOf(written.object()))
         : kind;
@@ -160,42 +160,45 @@ final class SummaryApplier {
   }
 
   private void write(
-      AbstractObject object, HeapLocation location, EvidenceChain trail, CallSite site) {
+      AbstractObject object, HeapLocation location, EvidenceChain evidence, CallSite site) {
     boolean pipeline = location == HeapLocation.Special.PIPELINE;
     if ((pipeline || location instanceof HeapLocation.TypeState)
         && object instanceof AbstractObject.Allocated made) {
       if (changedByContract.add(new HeapCell(made, location))) {
         writeThrough(
-            made, location instanceof HeapLocation.TypeState state && state.shallow(), trail, site);
+            made,
+            location instanceof HeapLocation.TypeState state && state.shallow(),
+            evidence,
+            site);
       }
     } else if (pipeline && !(mayDefer && object instanceof AbstractObject.AccessPath)) {
-      evaluation.giveUp(site.trail().apply(trail));
+      builder.giveUp(site.evidence().apply(evidence));
     } else {
-      heap.write(object, location, () -> site.trail().apply(trail));
+      heap.write(object, location, () -> site.evidence().apply(evidence));
     }
   }
 
   /** A contract changes a new object, and so perhaps the older ones behind it. */
   private void writeThrough(
-      AbstractObject.Allocated made, boolean shallow, EvidenceChain trail, CallSite site) {
-    ClassInfo own = evaluation.projectTypeOf(made, made.type());
+      AbstractObject.Allocated made, boolean shallow, EvidenceChain evidence, CallSite site) {
+    ClassInfo own = builder.projectTypeOf(made, made.type());
 
     heap.store(PointsToSet.of(made), HeapLocation.Special.LIBRARY_PARTS, PointsToSet.ANY);
     if (own != null) {
       // The library can change the project's part only by calling the project's overriders.
-      for (MethodInfo overridden : knowledge.templates().overriddenIn(own)) {
+      for (MethodInfo overridden : shared.templates().overriddenIn(own)) {
         if (!shallow || !overridden.name().equals("remove")) {
           run(
               Callback.blind(overridden, own, PointsToSet.of(made)),
-              site.through(trail, made.type()));
+              site.through(evidence, made.type()));
         }
       }
     }
     for (Map.Entry<HeapLocation, PointsToSet> part : heap.parts(made).entrySet()) {
-      HeapLocation behind = behind(part.getKey(), part.getValue(), trail, site);
+      HeapLocation behind = behind(part.getKey(), part.getValue(), evidence, site);
       HeapLocation written = shallow ? advanced(behind) : behind;
       if (written != null) {
-        part.getValue().forEach(object -> write(object, written, trail, site));
+        part.getValue().forEach(object -> write(object, written, evidence, site));
         heap.store(
             part.getValue(),
             written,
@@ -208,7 +211,7 @@ final class SummaryApplier {
    * What a library's code may write in the objects that a part holds. Callbacks are run instead.
    */
   private @Nullable HeapLocation behind(
-      HeapLocation part, PointsToSet held, EvidenceChain trail, CallSite site) {
+      HeapLocation part, PointsToSet held, EvidenceChain evidence, CallSite site) {
     if (part instanceof HeapLocation.Backing backing) {
       return backing.contents();
     }
@@ -217,18 +220,18 @@ final class SummaryApplier {
       return null;
     }
     Type declared = named.field().type();
-    ClassInfo type = knowledge.names().classOf(declared);
-    MethodInfo code = knowledge.callbackTypes().methodOf(type);
+    ClassInfo type = shared.names().classOf(declared);
+    MethodInfo code = shared.callbackTypes().methodOf(type);
     if (type == null || code == null) {
-      return knowledge.names().contentsOf(declared, false);
+      return shared.names().contentsOf(declared, false);
     }
-    run(Callback.blind(code, type, held), site.through(trail, declared));
+    run(Callback.blind(code, type, held), site.through(evidence, declared));
     return null;
   }
 
   /** Advancing an iterator advances the iterators behind it, and changes nothing else. */
   private @Nullable HeapLocation advanced(@Nullable HeapLocation contents) {
-    Hierarchy hierarchy = knowledge.context().hierarchy();
+    Hierarchy hierarchy = shared.context().hierarchy();
     return contents instanceof HeapLocation.TypeState state
             && (hierarchy.isSubtype(state.type(), "java/util/Iterator")
                 || hierarchy.isSubtype(state.type(), "java/util/Enumeration"))

@@ -14,12 +14,15 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** One working-out of one method's summary: its heap, and whether it has met something unknown. */
+/**
+ * The mutable state of one evaluation of a method: its points-to graph, its budget, and whether it
+ * has met unknown code.
+ */
 final class SummaryBuilder {
   private static final int MAX_CALLBACK_DEPTH = 100;
   private static final int MAX_APPLICATIONS = 50_000;
 
-  private final EffectContext knowledge;
+  private final EffectContext shared;
   private final MethodInfo method;
   private final boolean skipsUnknown;
   private final AbstractHeap heap;
@@ -27,15 +30,15 @@ final class SummaryBuilder {
   private @Nullable EvidenceChain unknown;
 
   /** With {@code skipsUnknown} it goes on past what cannot be known, as if that wrote nothing. */
-  SummaryBuilder(EffectContext knowledge, MethodInfo method, boolean skipsUnknown) {
-    this.knowledge = knowledge;
+  SummaryBuilder(EffectContext shared, MethodInfo method, boolean skipsUnknown) {
+    this.shared = shared;
     this.method = method;
     this.skipsUnknown = skipsUnknown;
-    this.heap = new AbstractHeap(knowledge.context().program(), knowledge.context().hierarchy());
+    this.heap = new AbstractHeap(shared.context().program(), shared.context().hierarchy());
   }
 
-  EffectContext knowledge() {
-    return knowledge;
+  EffectContext shared() {
+    return shared;
   }
 
   MethodInfo method() {
@@ -63,7 +66,7 @@ final class SummaryBuilder {
     if (++applications <= MAX_APPLICATIONS && site.depth() <= MAX_CALLBACK_DEPTH) {
       return true;
     }
-    knowledge.context().overBudget(method);
+    shared.context().overBudget(method);
     giveUp(EvidenceChain.remark(method, "is over the analysis budget", ""));
     return false;
   }
@@ -100,7 +103,7 @@ final class SummaryBuilder {
   /** The object's type, by what holds it or else as {@code declared}, if that is the project's. */
   @Nullable ClassInfo projectTypeOf(AbstractObject object, Type declared) {
     for (Type known : List.of(typeOf(object), declared)) {
-      ClassInfo type = knowledge.names().classOf(known);
+      ClassInfo type = shared.names().classOf(known);
       if (type != null && type.origin() == ClassOrigin.PROJECT) {
         return type;
       }

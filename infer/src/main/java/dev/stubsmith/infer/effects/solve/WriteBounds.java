@@ -8,19 +8,19 @@ import dev.stubsmith.infer.solver.WorklistSolver;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What each method and all its overriders may write, whoever calls it. */
+/** The solved write set of each method, over all its overriders and for any caller. */
 public final class WriteBounds {
   private final WorklistSolver<SummaryKey, EffectSummary> proved;
   private final WorklistSolver<SummaryKey, EffectSummary> seen;
 
   /** Solves the bounds of these methods. */
   public WriteBounds(AnalysisContext context, TrustedEffects trusted, List<MethodInfo> methods) {
-    EffectContext knowledge = EffectContext.of(context, trusted);
-    proved = context.solve(new EffectEquations(knowledge, false), questions(methods));
-    seen = context.solve(new EffectEquations(knowledge, true), List.of());
+    EffectContext shared = EffectContext.of(context, trusted);
+    proved = context.solve(new EffectEquations(shared, false), keys(methods));
+    seen = context.solve(new EffectEquations(shared, true), List.of());
   }
 
-  private static List<SummaryKey> questions(List<MethodInfo> methods) {
+  private static List<SummaryKey> keys(List<MethodInfo> methods) {
     return methods.stream().<SummaryKey>map(SummaryKey.BoundKey::new).toList();
   }
 
@@ -41,8 +41,8 @@ public final class WriteBounds {
 
   private static EffectSummary solve(
       WorklistSolver<SummaryKey, EffectSummary> solver, MethodInfo method) {
-    SummaryKey question = new SummaryKey.BoundKey(method);
-    EffectSummary known = solver.find(question);
-    return known != null ? known : solver.solve(List.of(question)).get(question);
+    SummaryKey key = new SummaryKey.BoundKey(method);
+    EffectSummary known = solver.find(key);
+    return known != null ? known : solver.solve(List.of(key)).get(key);
   }
 }

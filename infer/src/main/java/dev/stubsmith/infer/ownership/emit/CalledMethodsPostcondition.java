@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 
-/** The goals that fit into one {@code @EnsuresCalledMethods}: the same names on each subject. */
+/**
+ * The goals that fit into one {@code @EnsuresCalledMethods}: the same method names on each
+ * expression.
+ */
 record CalledMethodsPostcondition(List<MethodGoal.CallsMethod> goals) {
   /** For each method and kind of exit, the annotations that the promises add up to. */
   static List<List<CalledMethodsPostcondition>> byPlace(Collection<OwnershipClaim> promises) {

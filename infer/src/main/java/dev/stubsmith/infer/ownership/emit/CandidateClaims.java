@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.function.BiPredicate;
 import org.objectweb.asm.Type;
 
-/** Lists the promises that could matter to the checker, and picks the proved ones. */
+/** The ownership claims that could matter to the checker, and the proved ones among them. */
 public final class CandidateClaims {
   private final OwnershipContext model;
   private final ProofTable proofs;

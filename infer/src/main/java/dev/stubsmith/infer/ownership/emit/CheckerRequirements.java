@@ -25,7 +25,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** What the checker asks of an annotation apart from its being true. */
+/**
+ * The Resource Leak Checker's side conditions: what it asks of an annotation apart from its being
+ * true.
+ */
 final class CheckerRequirements {
   private final OwnershipContext model;
   private final ProofTable proofs;

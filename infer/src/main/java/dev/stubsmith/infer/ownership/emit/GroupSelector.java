@@ -21,12 +21,15 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses the promises to write down: each one with all that it needs, or not at all. */
+/**
+ * The selection of the ownership claims to write: each one together with all that it needs, or not
+ * at all.
+ */
 public final class GroupSelector {
   /**
-   * @param wishes promises that spare the body a warning, but without which this one still stands
+   * @param optional claims that spare the body a warning, but without which this one still stands
    */
-  private record Group(List<OwnershipClaim> needs, List<OwnershipClaim> wishes) {}
+  private record Group(List<OwnershipClaim> needs, List<OwnershipClaim> optional) {}
 
   /** Why a promise is left out: its own flaw, or else the lack of another promise. */
   record Refusal(OwnershipProof why, OwnershipClaim culprit) {}
@@ -127,17 +130,17 @@ public final class GroupSelector {
       failed.put(promise, objection);
     }
     List<OwnershipClaim> needs = requirements.companions(promise);
-    List<OwnershipClaim> wishes = new ArrayList<>();
+    List<OwnershipClaim> optional = new ArrayList<>();
     // A library's body is not checked, so what it rests on need not be written.
     if (!(promise instanceof MethodGoal goal)
         || OwnershipContext.isChecked(goal.method().owner())) {
-      (promise instanceof MethodGoal.NotOwningResult ? wishes : needs).addAll(proof.needs());
+      (promise instanceof MethodGoal.NotOwningResult ? optional : needs).addAll(proof.needs());
     }
     if (written) {
-      wishes.addAll(needs);
+      optional.addAll(needs);
       needs.clear();
     }
-    return new Group(needs, wishes);
+    return new Group(needs, optional);
   }
 
   private void refuse(OwnershipClaim culprit, OwnershipProof why) {
@@ -201,7 +204,7 @@ public final class GroupSelector {
     Group group = groups.get(promise);
     return group == null
         ? List.of()
-        : Stream.concat(group.needs().stream(), group.wishes().stream()).toList();
+        : Stream.concat(group.needs().stream(), group.optional().stream()).toList();
   }
 
   private List<OwnershipClaim> dependentsOf(OwnershipClaim promise) {

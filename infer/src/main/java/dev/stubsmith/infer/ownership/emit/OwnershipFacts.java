@@ -26,7 +26,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
-/** Turns the chosen promises into annotations. */
+/** The translation of selected ownership claims into annotations. */
 public final class OwnershipFacts {
   private final OwnershipContext model;
   private final ProofTable proofs;

@@ -17,7 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Says why a member whose types would suit an ownership annotation does not get it. */
+/** The reasons why a member whose types would suit an ownership annotation does not get it. */
 public record OwnershipObstacles(
     OwnershipContext model,
     ProofTable proofs,

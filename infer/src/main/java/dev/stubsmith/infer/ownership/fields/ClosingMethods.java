@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.Set;
 import org.objectweb.asm.tree.AbstractInsnNode;
 
-/** Which methods of a field's class may close it on some path, and never open it again. */
+/**
+ * A may-analysis of which methods of a field's class close it on some path, and never open it
+ * again.
+ */
 final class ClosingMethods {
   private final OwnershipContext model;
   private final ProofTable proofs;

@@ -24,7 +24,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 
-/** Chooses the method that users must call on a class which has no obligation so far. */
+/** The choice of the method that users must call on a class which has no obligation so far. */
 public final class DisposerChooser {
   sealed interface DisposerChoice {}
 

@@ -22,8 +22,8 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
 /**
- * Decides which constants own their value. The checker takes a {@code static final} owning field on
- * trust, so the annotation is given only where it cannot hide a leak.
+ * The inference of {@code @Owning} on {@code static final} fields. The checker takes that on trust,
+ * so it is given only where it cannot hide a leak.
  */
 final class OwningConstants {
   private final OwnershipContext model;

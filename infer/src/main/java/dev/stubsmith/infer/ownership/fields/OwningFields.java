@@ -21,7 +21,9 @@ import java.util.Objects;
 import java.util.Set;
 import org.objectweb.asm.Opcodes;
 
-/** Decides which fields own their value, and which classes become resources by that. */
+/**
+ * The inference of {@code @Owning} fields, and of the classes that become resources by having one.
+ */
 public final class OwningFields {
   private final OwnershipContext model;
   private final ProofTable proofs;

@@ -18,7 +18,10 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** What the methods of the JDK's containers do with elements, by their documented contracts. */
+/**
+ * Models of the JDK's containers: whether a method adds, reads, replaces or removes an element, by
+ * its documented contract.
+ */
 public final class ContainerModels {
   public enum ElementAccess {
     /** Returns an element that stays. */

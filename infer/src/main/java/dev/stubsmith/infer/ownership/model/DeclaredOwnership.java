@@ -15,7 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The ownership annotations that are already there, whoever wrote them. */
+/** A look-up of the ownership annotations that members already have, from any source. */
 public final class DeclaredOwnership {
   private final Contracts contracts;
   private final Hierarchy hierarchy;

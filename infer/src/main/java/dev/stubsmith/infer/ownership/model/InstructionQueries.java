@@ -11,7 +11,7 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Small questions about instructions. */
+/** Small predicates on instructions and their operands. */
 public final class InstructionQueries {
   private InstructionQueries() {}
 

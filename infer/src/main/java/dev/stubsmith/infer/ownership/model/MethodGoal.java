@@ -7,7 +7,7 @@ import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
 
-/** A promise about what a method does. These are the keys of the solver. */
+/** An ownership claim about one method, to be proved. These are the solver's keys. */
 public sealed interface MethodGoal extends OwnershipClaim {
   MethodInfo method();
 

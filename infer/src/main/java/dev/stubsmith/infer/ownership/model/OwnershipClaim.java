@@ -7,7 +7,7 @@ import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
 
-/** The smallest thing that an ownership annotation can say. */
+/** One atomic statement that an ownership annotation makes, about a method, a field or a class. */
 public sealed interface OwnershipClaim
     permits MethodGoal,
         OwnershipClaim.OwningField,

@@ -21,7 +21,7 @@ import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * What the parts of this analysis share.
+ * The look-ups and caches that the parts of the ownership analysis share.
  *
  * @param owningFields the inputs' fields that own their value; complete before any goal reads it
  */

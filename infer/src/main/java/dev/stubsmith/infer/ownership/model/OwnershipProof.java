@@ -9,7 +9,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is known about a promise.
+ * The outcome of trying to prove an ownership claim: its status, its evidence and its premises.
  *
  * @param step what decides it; null until the promise has been examined
  * @param next the goal whose own proof carries the evidence on

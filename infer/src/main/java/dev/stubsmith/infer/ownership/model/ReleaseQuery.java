@@ -28,8 +28,9 @@ import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * Whether an instruction lets go of what a link holds. The answer is {@code HOLDS} if it does not,
- * {@code UNPROVED} if it may, and {@code BROKEN} if it overwrites or empties that very field.
+ * A may-modify query: whether an instruction, or what it calls, removes a value from its holder.
+ * The answer is {@code HOLDS} if it does not, {@code UNPROVED} if it may, and {@code BROKEN} if it
+ * overwrites or empties that very field.
  */
 public final class ReleaseQuery {
   /** How many methods are read below one call. */

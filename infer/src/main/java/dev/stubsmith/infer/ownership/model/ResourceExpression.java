@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an {@code @EnsuresCalledMethods} is about: an argument, or a field of the receiver.
+ * The expression of an {@code @EnsuresCalledMethods}: an argument, or a field of the receiver.
  *
  * @param field null for the argument itself
  */

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
 /**
- * Which types are resources, and which methods must be called on them, by the checker's rules.
- * Obligations are added only between runs of the solver.
+ * The must-call obligations of each type, by the checker's rules. Obligations are added only
+ * between runs of the solver.
  */
 public final class ResourceTypes {
   private static final String AUTO_CLOSEABLE = "java/lang/AutoCloseable";

@@ -5,7 +5,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a method's result may come from, none of it being the caller's to close.
+ * The fields, arrays and containers that hold a method's result, so that the caller need not close
+ * it.
  *
  * @param arguments those that may be the result itself
  * @param holders the arguments that may hold the result

@@ -30,9 +30,9 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * Proves that a method has been called on a subject: {@link MethodGoal.CallsMethod} and {@link
- * MethodGoal.ClearsField} of one body. Like the Called Methods Checker it follows an expression,
- * not an object.
+ * The prover of {@code @EnsuresCalledMethods} for one body: a typestate analysis of whether a
+ * method has been called on an expression, or a field cleared. Like the Called Methods Checker it
+ * follows an expression, not an object.
  */
 final class CalledMethodsProver
     implements TypestateTracker.Typestate<CalledMethodsProver.CallState> {
@@ -57,7 +57,7 @@ final class CalledMethodsProver
     STORE
   }
 
-  private final ProofBuilder inquiry;
+  private final ProofBuilder attempt;
   private final OwnershipContext model;
   private final MethodFlow flow;
   private final ResourceExpression subject;
@@ -67,14 +67,14 @@ final class CalledMethodsProver
   private final String what;
 
   private CalledMethodsProver(
-      ProofBuilder inquiry,
+      ProofBuilder attempt,
       ResourceExpression subject,
       String name,
       CallTypestate check,
       int store) {
-    this.inquiry = inquiry;
-    this.model = inquiry.model();
-    this.flow = inquiry.flow();
+    this.attempt = attempt;
+    this.model = attempt.model();
+    this.flow = attempt.flow();
     this.subject = subject;
     this.name = name;
     this.check = check;
@@ -83,16 +83,16 @@ final class CalledMethodsProver
   }
 
   static OwnershipProof atExits(
-      ProofBuilder inquiry, ResourceExpression subject, String name, boolean onThrow) {
+      ProofBuilder attempt, ResourceExpression subject, String name, boolean onThrow) {
     return new CalledMethodsProver(
-            inquiry, subject, name, onThrow ? CallTypestate.THROWS : CallTypestate.RETURNS, -1)
+            attempt, subject, name, onThrow ? CallTypestate.THROWS : CallTypestate.RETURNS, -1)
         .prove();
   }
 
-  static OwnershipProof atStore(ProofBuilder inquiry, MethodGoal.ClearsField goal) {
+  static OwnershipProof atStore(ProofBuilder attempt, MethodGoal.ClearsField goal) {
     int store = goal.store().index();
     return new CalledMethodsProver(
-            inquiry, ResourceExpression.of(goal.field()), goal.name(), CallTypestate.STORE, store)
+            attempt, ResourceExpression.of(goal.field()), goal.name(), CallTypestate.STORE, store)
         .prove();
   }
 
@@ -101,16 +101,16 @@ final class CalledMethodsProver
         subject.field() == null
             ? OptionalInt.of(ValueOrigins.ofArgument(subject.argument()))
             : OptionalInt.empty();
-    inquiry.walk(origin, CallState.NOT_CALLED, this);
+    attempt.walk(origin, CallState.NOT_CALLED, this);
     int slot = InstructionQueries.slotOf(flow.method(), subject.argument());
     for (int index = 0; index < flow.size(); index++) {
       if (flow.insn(index) instanceof VarInsnNode local
           && local.getOpcode() == Opcodes.ASTORE
           && local.var == slot) {
-        inquiry.flaw(Status.UNVERIFIABLE, index, "reassigns the parameter", null);
+        attempt.flaw(Status.UNVERIFIABLE, index, "reassigns the parameter", null);
       }
     }
-    return inquiry.conclude();
+    return attempt.conclude();
   }
 
   @Override
@@ -135,7 +135,7 @@ final class CalledMethodsProver
     if (!InstructionQueries.isNull(flow, flow.operand(at.index(), 1))) {
       // Older copies may still be closed, and that says nothing about the new value.
       if (check != CallTypestate.STORE) {
-        inquiry.flaw(Status.UNPROVED, at.index(), "gives the field a new value", null);
+        attempt.flaw(Status.UNPROVED, at.index(), "gives the field a new value", null);
       }
       return CallState.NOT_CALLED;
     }
@@ -145,16 +145,16 @@ final class CalledMethodsProver
   private CallState afterCall(TrackedPoint at, MethodInsnNode call, CallState state) {
     MethodInfo callee = model.callee(call);
     if (isTheCall(at, call)) {
-      inquiry.witness(at.index(), "calls " + what, null);
+      attempt.witness(at.index(), "calls " + what, null);
       // The checker does not count a call on a value whose type is a type variable.
       return called(
           state, at.mark(0) == AliasTag.SELF && !TypeVariableUses.isAny(flow.method(), subject));
     }
     MethodGoal.CallsMethod goal = callee == null ? null : helper(at, callee);
-    OwnershipProof proof = goal == null ? null : inquiry.ask(goal);
+    OwnershipProof proof = goal == null ? null : attempt.ask(goal);
     if (goal != null && proof != null && proof.isWitnessed()) {
-      inquiry.rely(goal, proof);
-      inquiry.witness(at.index(), "calls " + callee + ", which calls " + name, goal);
+      attempt.rely(goal, proof);
+      attempt.witness(at.index(), "calls " + callee + ", which calls " + name, goal);
       int position = goal.subject().argument();
       boolean direct =
           goal.subject().field() != null
@@ -284,14 +284,14 @@ final class CalledMethodsProver
     }
     MethodInfo callee = model.callee(call);
     MethodGoal.CallsMethod goal = callee == null ? null : helper(at, callee);
-    if (goal == null || before == CallState.CALLED || !inquiry.ask(goal).isWitnessed()) {
+    if (goal == null || before == CallState.CALLED || !attempt.ask(goal).isWitnessed()) {
       return before;
     }
-    OwnershipProof proof = inquiry.ask(goal.when(true));
+    OwnershipProof proof = attempt.ask(goal.when(true));
     if (!proof.isTrue()) {
       return before;
     }
-    inquiry.rely(goal.when(true), proof);
+    attempt.rely(goal.when(true), proof);
     return proof.holds() ? after : CallState.CALLED_UNSEEN;
   }
 
@@ -356,10 +356,10 @@ final class CalledMethodsProver
   private void judge(TrackedPoint at, CallState state, String event) {
     if (state == CallState.CALLED_UNSEEN) {
       String action = event + " where the checker cannot tell that it has called " + what;
-      inquiry.flaw(Status.UNVERIFIABLE, at.index(), action, null);
+      attempt.flaw(Status.UNVERIFIABLE, at.index(), action, null);
     } else if (state != CallState.CALLED) {
       Status status = state == CallState.PERHAPS || at.isQuiet() ? Status.UNPROVED : Status.BROKEN;
-      inquiry.flaw(status, at.index(), event + " without having called " + what, null);
+      attempt.flaw(status, at.index(), event + " without having called " + what, null);
     }
   }
 }

@@ -18,7 +18,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Whether a class disposes of what is put into one of its fields. */
+/** The check that a class closes what is put into one of its fields. */
 public final class FieldDisposal {
   private FieldDisposal() {}
 
@@ -44,10 +44,10 @@ public final class FieldDisposal {
   }
 
   /** Whether the field owns its value. A library's need not say so, since nobody checks it. */
-  static boolean isOwned(ProofBuilder inquiry, FieldInfo field) {
-    OwnershipContext model = inquiry.model();
+  static boolean isOwned(ProofBuilder attempt, FieldInfo field) {
+    OwnershipContext model = attempt.model();
     if (model.isOwning(field)) {
-      inquiry.need(new OwnershipClaim.OwningField(field));
+      attempt.need(new OwnershipClaim.OwningField(field));
       return !field.isStatic();
     }
     List<String> names = model.resources().of(field);
@@ -64,7 +64,7 @@ public final class FieldDisposal {
                     && names.stream()
                         .allMatch(
                             name ->
-                                inquiry
+                                attempt
                                     .ask(new MethodGoal.Closes(method, field, name))
                                     .isWitnessed()));
   }
@@ -85,12 +85,12 @@ public final class FieldDisposal {
   /**
    * Whether some method of the class closes elements of the field's container, or hands one over.
    */
-  static boolean isDrained(ProofBuilder inquiry, FieldInfo container, String name) {
+  static boolean isDrained(ProofBuilder attempt, FieldInfo container, String name) {
     for (MethodInfo method : container.owner().methods()) {
-      MethodFlow flow = inquiry.model().context().flows().of(method);
+      MethodFlow flow = attempt.model().context().flows().of(method);
       for (int index = 0; flow != null && index < flow.size(); index++) {
         for (int position = 0; position < flow.operandCount(index); position++) {
-          if (drains(inquiry, flow, index, position, container, name)) {
+          if (drains(attempt, flow, index, position, container, name)) {
             return true;
           }
         }
@@ -100,13 +100,13 @@ public final class FieldDisposal {
   }
 
   private static boolean drains(
-      ProofBuilder inquiry,
+      ProofBuilder attempt,
       MethodFlow flow,
       int index,
       int position,
       FieldInfo container,
       String name) {
-    OwnershipContext model = inquiry.model();
+    OwnershipContext model = attempt.model();
     AbstractInsnNode insn = flow.insn(index);
     MethodInfo callee = model.callee(insn);
     if (callee == null && insn.getOpcode() != Opcodes.ARETURN) {
@@ -132,15 +132,15 @@ public final class FieldDisposal {
         && flow.soleSource(InstructionQueries.lastOperand(flow, index))
             instanceof LambdaInsn lambda) {
       MethodInfo action = lambda.lambda().methods().get(0);
-      return closes(inquiry, action, action.argumentTypes().size() - 1, name);
+      return closes(attempt, action, action.argumentTypes().size() - 1, name);
     }
     return (position == 0 && !callee.isStatic() && callee.name().equals(name))
-        || closes(inquiry, callee, position, name);
+        || closes(attempt, callee, position, name);
   }
 
   private static boolean closes(
-      ProofBuilder inquiry, MethodInfo method, int argument, String name) {
-    return inquiry
+      ProofBuilder attempt, MethodInfo method, int argument, String name) {
+    return attempt
         .ask(new MethodGoal.CallsMethod(method, ResourceExpression.of(argument), name, false))
         .isWitnessed();
   }

@@ -18,7 +18,10 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A goal holds if it does for the method's own body and for every overrider's. */
+/**
+ * The equations of the ownership analysis: a goal holds if it does for the method's own body and
+ * for every overrider's.
+ */
 final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
   private final OwnershipContext model;
 
@@ -92,22 +95,22 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
     if (flow == null) {
       return unproved(method, method.hasBody() ? "is too large to analyse" : "is native");
     }
-    ProofBuilder inquiry = new ProofBuilder(model, flow, others);
+    ProofBuilder attempt = new ProofBuilder(model, flow, others);
     if (goal instanceof MethodGoal.OwningParameter takes) {
-      return OwningProver.prove(inquiry, takes.argument());
+      return OwningProver.prove(attempt, takes.argument());
     } else if (goal instanceof MethodGoal.AliasedResult wraps) {
-      return MustCallAliasProver.prove(inquiry, wraps.argument());
+      return MustCallAliasProver.prove(attempt, wraps.argument());
     } else if (goal instanceof MethodGoal.CallsMethod calls) {
-      return CalledMethodsProver.atExits(inquiry, calls.subject(), calls.name(), calls.onThrow());
+      return CalledMethodsProver.atExits(attempt, calls.subject(), calls.name(), calls.onThrow());
     } else if (goal instanceof MethodGoal.ClearsField clears) {
-      return CalledMethodsProver.atStore(inquiry, clears);
+      return CalledMethodsProver.atStore(attempt, clears);
     } else if (goal instanceof MethodGoal.Closes closes) {
       return CalledMethodsProver.atExits(
-          inquiry, ResourceExpression.of(closes.field()), closes.name(), false);
+          attempt, ResourceExpression.of(closes.field()), closes.name(), false);
     } else if (goal instanceof MethodGoal.Forwards) {
-      return MustCallAliasProver.forwards(inquiry);
+      return MustCallAliasProver.forwards(attempt);
     }
-    return NotOwningProver.prove(inquiry);
+    return NotOwningProver.prove(attempt);
   }
 
   private OwnershipProof withOverriders(
@@ -122,7 +125,7 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
     if (goal instanceof MethodGoal.NotOwningResult
         && own != null
         && own.vacuous()
-        && model.context().exposure().mayHaveUnseenOverriders(method)
+        && model.context().externalAccess().mayHaveUnseenOverriders(method)
         && known.methods().size() > 1) {
       return unproved(method, "leaves its result to subclasses, and some may be unseen");
     }

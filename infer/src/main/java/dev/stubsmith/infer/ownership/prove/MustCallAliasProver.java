@@ -26,7 +26,7 @@ import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * Proves {@link MethodGoal.AliasedResult} of one body: by the checker's rules, and also that
+ * The prover of {@code @MustCallAlias} for one body. Beyond the checker's rules it requires that
  * closing the wrapper does close the argument, which the checker does not ask of a subclass.
  */
 public final class MustCallAliasProver
@@ -38,31 +38,31 @@ public final class MustCallAliasProver
     WRAPPED
   }
 
-  private final ProofBuilder inquiry;
+  private final ProofBuilder attempt;
   private final OwnershipContext model;
   private final MethodFlow flow;
   private final String what;
 
-  private MustCallAliasProver(ProofBuilder inquiry, int argument) {
-    this.inquiry = inquiry;
-    this.model = inquiry.model();
-    this.flow = inquiry.flow();
+  private MustCallAliasProver(ProofBuilder attempt, int argument) {
+    this.attempt = attempt;
+    this.model = attempt.model();
+    this.flow = attempt.flow();
     this.what = ResourceExpression.of(argument).describe(flow.method());
   }
 
-  static OwnershipProof prove(ProofBuilder inquiry, int argument) {
-    MethodInfo method = inquiry.flow().method();
-    OwnershipContext model = inquiry.model();
-    inquiry.walk(
+  static OwnershipProof prove(ProofBuilder attempt, int argument) {
+    MethodInfo method = attempt.flow().method();
+    OwnershipContext model = attempt.model();
+    attempt.walk(
         OptionalInt.of(ValueOrigins.ofArgument(argument)),
         AliasState.APART,
-        new MustCallAliasProver(inquiry, argument));
+        new MustCallAliasProver(attempt, argument));
     if (!model.hierarchy().overridden(method).isEmpty()
         || !model.context().overrides().inputOverriders(method).isEmpty()) {
       String action = "overrides or is overridden, and the checker compares their types";
-      inquiry.flaw(Status.UNVERIFIABLE, 0, action, null);
+      attempt.flaw(Status.UNVERIFIABLE, 0, action, null);
     }
-    OwnershipProof proof = inquiry.conclude();
+    OwnershipProof proof = attempt.conclude();
     boolean inRecord =
         method.isConstructor()
             && method.owner().node().recordComponents != null
@@ -87,11 +87,11 @@ public final class MustCallAliasProver
   }
 
   /** Proves {@link MethodGoal.Forwards}. */
-  static OwnershipProof forwards(ProofBuilder inquiry) {
-    MethodInfo method = inquiry.flow().method();
-    OwnershipContext model = inquiry.model();
+  static OwnershipProof forwards(ProofBuilder attempt) {
+    MethodInfo method = attempt.flow().method();
+    OwnershipContext model = attempt.model();
     OwnershipProof bySuper =
-        CalledMethodsProver.atExits(inquiry, ResourceExpression.RECEIVER, method.name(), false);
+        CalledMethodsProver.atExits(attempt, ResourceExpression.RECEIVER, method.name(), false);
     List<FieldInfo> inherited =
         fields(model, method.owner())
             .filter(field -> !field.owner().equals(method.owner()))
@@ -101,15 +101,15 @@ public final class MustCallAliasProver
       return bySuper;
     }
     ResourceExpression wrapped = ResourceExpression.of(inherited.get(0));
-    return CalledMethodsProver.atExits(inquiry.again(), wrapped, method.name(), false);
+    return CalledMethodsProver.atExits(attempt.again(), wrapped, method.name(), false);
   }
 
   /**
    * At a constructor's call of another: whether disposing of this object reaches what that wraps.
    */
-  static boolean disposerForwards(ProofBuilder inquiry, TrackedPoint at, MethodInfo called) {
-    ClassInfo type = inquiry.flow().method().owner();
-    OwnershipContext model = inquiry.model();
+  static boolean disposerForwards(ProofBuilder attempt, TrackedPoint at, MethodInfo called) {
+    ClassInfo type = attempt.flow().method().owner();
+    OwnershipContext model = attempt.model();
     if (called.owner().equals(type)) {
       return true;
     }
@@ -118,10 +118,10 @@ public final class MustCallAliasProver
       MethodInfo disposer = FieldDisposal.disposer(model, type, name);
       if (disposer != null && disposer.owner().equals(type)) {
         MethodGoal.Forwards goal = new MethodGoal.Forwards(disposer);
-        OwnershipProof proof = inquiry.ask(goal);
+        OwnershipProof proof = attempt.ask(goal);
         if (!proof.isWitnessed()) {
           String action = "has a " + name + " that may leave the wrapped resource open";
-          inquiry.flaw(Status.UNPROVED, at.index(), action, goal);
+          attempt.flaw(Status.UNPROVED, at.index(), action, goal);
           return false;
         }
       }
@@ -155,12 +155,12 @@ public final class MustCallAliasProver
         && at.isThis(0)
         && isPlainStore(at)
         && isAllThatIsOwned(field)
-        && FieldDisposal.isOwned(inquiry, field)) {
-      inquiry.witness(at.index(), "stores " + what + " in its only owning field", null);
+        && FieldDisposal.isOwned(attempt, field)) {
+      attempt.witness(at.index(), "stores " + what + " in its only owning field", null);
       return AliasState.WRAPPED;
     }
     String action = "stores " + what + " in a field where the checker does not allow an alias";
-    inquiry.flaw(Status.UNVERIFIABLE, at.index(), action, null);
+    attempt.flaw(Status.UNVERIFIABLE, at.index(), action, null);
     return state == AliasState.WRAPPED ? state : AliasState.PERHAPS;
   }
 
@@ -180,15 +180,15 @@ public final class MustCallAliasProver
       if (!at.follows(position) || state == AliasState.WRAPPED) {
         continue;
       }
-      if (!isPossible(model, goal) || !inquiry.relyIfHolds(goal)) {
+      if (!isPossible(model, goal) || !attempt.relyIfHolds(goal)) {
         boolean onlyUsed =
             position == 0 && !callee.isStatic() && callee.returnType().getSort() != Type.OBJECT;
         result = onlyUsed ? result : AliasState.PERHAPS;
       } else if (!InstructionQueries.isConstructorChain(flow, at.index())) {
-        inquiry.witness(at.index(), "wraps " + what + " by " + callee, goal);
+        attempt.witness(at.index(), "wraps " + what + " by " + callee, goal);
         at.followResult(AliasTag.WRAPPER);
-      } else if (ownsNothingElse(callee) && disposerForwards(inquiry, at, callee)) {
-        inquiry.witness(at.index(), "hands " + what + " to " + callee, goal);
+      } else if (ownsNothingElse(callee) && disposerForwards(attempt, at, callee)) {
+        attempt.witness(at.index(), "hands " + what + " to " + callee, goal);
         return AliasState.WRAPPED;
       } else {
         result = AliasState.PERHAPS;
@@ -239,7 +239,7 @@ public final class MustCallAliasProver
   @Override
   public void returns(TrackedPoint at, AliasState state) {
     if (at.follows(0)) {
-      inquiry.witness(at.index(), "returns " + what, null);
+      attempt.witness(at.index(), "returns " + what, null);
     } else if (state != AliasState.WRAPPED) {
       // Only a new object that never met the argument is sure to be another resource.
       boolean unrelated =
@@ -251,7 +251,7 @@ public final class MustCallAliasProver
           unrelated
               ? "makes a new object without "
               : "returns what is not known to be one resource with ";
-      inquiry.flaw(unrelated ? Status.BROKEN : Status.UNPROVED, at.index(), action + what, null);
+      attempt.flaw(unrelated ? Status.BROKEN : Status.UNPROVED, at.index(), action + what, null);
     }
   }
 }

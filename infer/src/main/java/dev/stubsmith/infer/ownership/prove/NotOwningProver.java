@@ -33,8 +33,8 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * Proves {@link MethodGoal.NotOwningResult} of one body. It traces each result back through its
- * holders to an argument or a static, and checks that no link on the way is cut before the return.
+ * The prover of {@code @NotOwning} for one body. It traces each result back through its holders to
+ * an argument or a static, and checks that no link on the way is cut before the return.
  */
 final class NotOwningProver {
   private enum Role {
@@ -46,7 +46,7 @@ final class NotOwningProver {
 
   private record TracedValue(int origin, Role role) {}
 
-  private final ProofBuilder inquiry;
+  private final ProofBuilder attempt;
   private final OwnershipContext model;
   private final MethodFlow flow;
   private final Deque<TracedValue> pending = new ArrayDeque<>();
@@ -64,14 +64,14 @@ final class NotOwningProver {
   private boolean foundByCall;
   private boolean lent;
 
-  private NotOwningProver(ProofBuilder inquiry) {
-    this.inquiry = inquiry;
-    this.model = inquiry.model();
-    this.flow = inquiry.flow();
+  private NotOwningProver(ProofBuilder attempt) {
+    this.attempt = attempt;
+    this.model = attempt.model();
+    this.flow = attempt.flow();
   }
 
-  static OwnershipProof prove(ProofBuilder inquiry) {
-    return new NotOwningProver(inquiry).prove();
+  static OwnershipProof prove(ProofBuilder attempt) {
+    return new NotOwningProver(attempt).prove();
   }
 
   private OwnershipProof prove() {
@@ -80,29 +80,29 @@ final class NotOwningProver {
         trace(index, 0, Role.RETURNED);
       }
     }
-    while (!pending.isEmpty() && !inquiry.isBroken()) {
+    while (!pending.isEmpty() && !attempt.isBroken()) {
       examine(pending.remove());
     }
     // Setting a field lazily is lending; making a new one each time and noting it down is not.
     stored.forEach(
         (store, where) -> {
           if (!foundByCall && Collections.disjoint(found, where)) {
-            inquiry.flaw(Status.UNPROVED, store, "makes a new result on each call", null);
+            attempt.flaw(Status.UNPROVED, store, "makes a new result on each call", null);
           }
         });
-    if (lent && !inquiry.isBroken()) {
+    if (lent && !attempt.isBroken()) {
       checkHandovers();
     }
-    return inquiry.conclude().with(new ResultHolders(arguments, holders, links, lent));
+    return attempt.conclude().with(new ResultHolders(arguments, holders, links, lent));
   }
 
   private void checkHandovers() {
     if (!links.isEmpty() && OwnershipTransfers.byFuture(model, flow.method())) {
-      inquiry.flaw(Status.UNPROVED, 0, "delivers the result of a future", null);
+      attempt.flaw(Status.UNPROVED, 0, "delivers the result of a future", null);
     }
     int count = OwnershipTransfers.byCounting(model, flow);
     if (count >= 0) {
-      inquiry.flaw(
+      attempt.flaw(
           Status.UNPROVED, count, "takes a share that closing the result gives back", null);
     }
     int flag =
@@ -110,7 +110,7 @@ final class NotOwningProver {
             ? OwnershipTransfers.byFlag(flow)
             : -1;
     if (flag >= 0) {
-      inquiry.flaw(
+      attempt.flaw(
           Status.UNPROVED, flag, "sets a flag that may mark the result as given away", null);
     }
   }
@@ -154,7 +154,7 @@ final class NotOwningProver {
       boolean receiver = argument == 0 && !flow.method().isStatic();
       lent |= receiver;
       String name = ResourceExpression.of(argument).describe(flow.method());
-      inquiry.witness(0, "returns " + name + ", which its caller has already", null);
+      attempt.witness(0, "returns " + name + ", which its caller has already", null);
     }
   }
 
@@ -182,7 +182,7 @@ final class NotOwningProver {
     Set<FieldInfo> cursors = CursorFields.of(model, flow, origin);
     int move = CursorFields.move(model, flow, cursors);
     if (move >= 0) {
-      inquiry.flaw(Status.UNPROVED, move, "moves past the element that it returns", null);
+      attempt.flaw(Status.UNPROVED, move, "moves past the element that it returns", null);
     }
     return OwnershipProof.union(elements, cursors.stream().map(HolderLink::of).toList());
   }
@@ -201,7 +201,7 @@ final class NotOwningProver {
     } else if (!callee.isStatic()
         && model.written().stating(new MethodGoal.AliasedResult(callee, 0)) != null) {
       // Such as a socket's stream, which is closed with the socket.
-      inquiry.trust(List.of(callee.toString()));
+      attempt.trust(List.of(callee.toString()));
       trace(value.origin(), 0, Role.HOLDER);
       held(value, Set.of(), "the result of " + callee, null);
     } else {
@@ -213,7 +213,7 @@ final class NotOwningProver {
     int origin = value.origin();
     AbstractInsnNode source = flow.soleSource(flow.operand(origin, 0));
     boolean overView = source != null && model.containers().access(source) == ElementAccess.VIEW;
-    inquiry.trust(List.of(callee.toString()));
+    attempt.trust(List.of(callee.toString()));
     if (access == ElementAccess.VIEW && value.role() == Role.HOLDER) {
       trace(origin, 0, Role.HOLDER);
     } else if (access == ElementAccess.READ || (access == ElementAccess.NEXT && overView)) {
@@ -234,13 +234,13 @@ final class NotOwningProver {
   private void plainCall(TracedValue value, MethodInfo callee) {
     int origin = value.origin();
     MethodGoal.NotOwningResult goal = new MethodGoal.NotOwningResult(callee);
-    OwnershipProof proof = inquiry.ask(goal);
+    OwnershipProof proof = attempt.ask(goal);
     if (!proof.isTrue()) {
       unheld(value, proof.status(), "the result of " + callee, goal);
       return;
     }
     ResultHolders holding = proof.holding();
-    inquiry.trust(proof.contracts());
+    attempt.trust(proof.contracts());
     holding.holders().forEach(argument -> trace(origin, argument, Role.HOLDER));
     for (int argument : holding.arguments()) {
       trace(origin, argument, passedThrough(value));
@@ -263,7 +263,7 @@ final class NotOwningProver {
   /** Without the callee's annotation, the checker would see a leak in this body. */
   private void wishFor(TracedValue value, MethodGoal.AnnotationGoal goal) {
     if (!model.resources().of(StaticTypes.of(flow, value.origin())).isEmpty()) {
-      inquiry.need(goal);
+      attempt.need(goal);
     }
   }
 
@@ -271,7 +271,7 @@ final class NotOwningProver {
   private void held(TracedValue value, Set<HolderLink> by, String what, @Nullable MethodGoal next) {
     if (value.role() != Role.HOLDER) {
       lent = true;
-      inquiry.witness(value.origin(), "returns " + what, next);
+      attempt.witness(value.origin(), "returns " + what, next);
     }
     Held start = new Held(by, -1);
     if (by.stream().allMatch(model.releases()::isPermanent)) {
@@ -295,9 +295,9 @@ final class NotOwningProver {
         lent |= value.role() != Role.HOLDER;
         accept(value, held);
       } else if (value.role() == Role.HOLDER) {
-        inquiry.flaw(Status.UNPROVED, value.origin(), "takes its result from " + what, null);
+        attempt.flaw(Status.UNPROVED, value.origin(), "takes its result from " + what, null);
       } else {
-        inquiry.flaw(status, value.origin(), "returns " + what, next);
+        attempt.flaw(status, value.origin(), "returns " + what, next);
       }
     }
   }
@@ -312,12 +312,12 @@ final class NotOwningProver {
     if (flow.insn(loose.index()) instanceof MethodInsnNode call) {
       action += " by calling " + InstructionQueries.describe(call);
     }
-    inquiry.flaw(certain ? Status.BROKEN : Status.UNPROVED, loose.index(), action, null);
+    attempt.flaw(certain ? Status.BROKEN : Status.UNPROVED, loose.index(), action, null);
   }
 
   private Set<RetentionTypestate.RetentionState> follow(
       TracedValue value, RetentionTypestate.RetentionState start) {
-    return RetentionTypestate.follow(inquiry, value.origin(), start, value.role() == Role.RETURNED);
+    return RetentionTypestate.follow(attempt, value.origin(), start, value.role() == Role.RETURNED);
   }
 
   private void accept(TracedValue value, Held held) {

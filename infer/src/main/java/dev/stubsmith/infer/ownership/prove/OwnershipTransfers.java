@@ -22,7 +22,10 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Recognises the ways of handing a resource over while a field still refers to it. */
+/**
+ * A recogniser of the idioms that transfer a resource to the caller while a field still refers to
+ * it.
+ */
 final class OwnershipTransfers {
   /** Counting is looked for in a method and in what it calls, down to this depth. */
   private static final int MAX_DEPTH = 2;

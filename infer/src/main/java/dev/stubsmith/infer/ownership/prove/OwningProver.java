@@ -27,8 +27,8 @@ import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * Proves {@link MethodGoal.OwningParameter} of one body. On an exception, the argument stays the
- * caller's.
+ * The prover of an {@code @Owning} parameter for one body: a typestate analysis of whether the
+ * argument is closed or handed to an owner on every path. On an exception, it stays the caller's.
  */
 final class OwningProver implements TypestateTracker.Typestate<OwningProver.TransferState> {
   /**
@@ -51,30 +51,30 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
   /** Stands for what a type variable's values need, which only the client knows. */
   private static final List<String> UNKNOWN = List.of("");
 
-  private final ProofBuilder inquiry;
+  private final ProofBuilder attempt;
   private final OwnershipContext model;
   private final MethodFlow flow;
   private final EscapeSites places;
   private final List<String> obligations;
   private final String what;
 
-  private OwningProver(ProofBuilder inquiry, int argument) {
-    this.inquiry = inquiry;
-    this.model = inquiry.model();
-    this.flow = inquiry.flow();
+  private OwningProver(ProofBuilder attempt, int argument) {
+    this.attempt = attempt;
+    this.model = attempt.model();
+    this.flow = attempt.flow();
     this.places = new EscapeSites(model, flow);
     List<String> names = model.resources().ofArgument(flow.method(), argument);
     this.obligations = names.isEmpty() ? UNKNOWN : names;
     this.what = ResourceExpression.of(argument).describe(flow.method());
   }
 
-  static OwnershipProof prove(ProofBuilder inquiry, int argument) {
-    OwningProver rules = new OwningProver(inquiry, argument);
-    inquiry.walk(
+  static OwnershipProof prove(ProofBuilder attempt, int argument) {
+    OwningProver rules = new OwningProver(attempt, argument);
+    attempt.walk(
         OptionalInt.of(ValueOrigins.ofArgument(argument)),
         new TransferState(rules.obligations, false),
         rules);
-    return inquiry.conclude();
+    return attempt.conclude();
   }
 
   @Override
@@ -97,7 +97,7 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
     }
     boolean stores = insn.getOpcode() == Opcodes.PUTFIELD || insn.getOpcode() == Opcodes.PUTSTATIC;
     FieldInfo field = stores && at.followsLast() ? model.field(insn) : null;
-    if (field != null && at.isThis(0) && FieldDisposal.isOwned(inquiry, field)) {
+    if (field != null && at.isThis(0) && FieldDisposal.isOwned(attempt, field)) {
       return settled(at, "stores " + what + " in the owning field " + field.name(), null);
     }
     if (field != null
@@ -118,22 +118,22 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
         field != null
             && (isGeneric()
                 || obligations.stream()
-                    .allMatch(name -> FieldDisposal.isDrained(inquiry, field, name)));
+                    .allMatch(name -> FieldDisposal.isDrained(attempt, field, name)));
     return field != null && owned ? kept(at, field.name()) : state.inDoubt();
   }
 
   private TransferState kept(TrackedPoint at, String where) {
     MethodInfo callee = model.callee(at.insn());
-    inquiry.trust(callee == null ? List.of() : List.of(callee.toString()));
+    attempt.trust(callee == null ? List.of() : List.of(callee.toString()));
     return settled(at, "keeps " + what + " in " + where, null);
   }
 
   private TransferState afterCall(TrackedPoint at, MethodInsnNode call, TransferState state) {
     if (closes(at, call, state)) {
-      inquiry.witness(at.index(), "calls " + call.name + " on " + what, null);
+      attempt.witness(at.index(), "calls " + call.name + " on " + what, null);
       if (call.getPrevious().getOpcode() == Opcodes.CHECKCAST) {
         String action = "closes " + what + " through a cast, which the checker does not follow";
-        inquiry.flaw(Status.UNVERIFIABLE, at.index(), action, null);
+        attempt.flaw(Status.UNVERIFIABLE, at.index(), action, null);
       }
       return at.mark(0) == AliasTag.WRAPPER ? TransferState.SETTLED : state.after(call.name);
     }
@@ -175,18 +175,18 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
     boolean receiver = position == 0 && !callee.isStatic();
     boolean mayTake = !receiver && mayTake(at, takes);
     // The best case is tried first, since the solver starts by assuming that every goal holds.
-    if (mayTake && model.resources().ofResult(callee).isEmpty() && inquiry.relyIfHolds(takes)) {
+    if (mayTake && model.resources().ofResult(callee).isEmpty() && attempt.relyIfHolds(takes)) {
       return settled(at, "hands " + what + " to " + callee, takes);
     }
     MethodGoal.AliasedResult wraps = new MethodGoal.AliasedResult(callee, position);
-    if (MustCallAliasProver.isPossible(model, wraps) && inquiry.relyIfHolds(wraps)) {
-      if (chained && MustCallAliasProver.disposerForwards(inquiry, at, callee)) {
+    if (MustCallAliasProver.isPossible(model, wraps) && attempt.relyIfHolds(wraps)) {
+      if (chained && MustCallAliasProver.disposerForwards(attempt, at, callee)) {
         return settled(at, "hands " + what + " to " + callee, wraps);
       }
       at.followResult(chained ? AliasTag.NONE : AliasTag.WRAPPER);
       return callee.isConstructor() ? state : state.inDoubt();
     }
-    if (mayTake && inquiry.relyIfHolds(takes)) {
+    if (mayTake && attempt.relyIfHolds(takes)) {
       if (chained) {
         return settled(at, "hands " + what + " to " + callee, takes);
       }
@@ -197,12 +197,12 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
     for (String name : isGeneric() ? List.<String>of() : state.owed()) {
       MethodGoal.CallsMethod calls =
           new MethodGoal.CallsMethod(callee, ResourceExpression.of(position), name, false);
-      if (!callee.isConstructor() && inquiry.relyIfHolds(calls)) {
-        inquiry.witness(at.index(), "has " + callee + " call " + name + " on " + what, calls);
+      if (!callee.isConstructor() && attempt.relyIfHolds(calls)) {
+        attempt.witness(at.index(), "has " + callee + " call " + name + " on " + what, calls);
         result = result.after(name);
       }
     }
-    return receiver || inquiry.ask(takes).status() == Status.BROKEN ? result : result.inDoubt();
+    return receiver || attempt.ask(takes).status() == Status.BROKEN ? result : result.inDoubt();
   }
 
   /**
@@ -235,7 +235,7 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
   }
 
   private TransferState settled(TrackedPoint at, String action, @Nullable MethodGoal next) {
-    inquiry.witness(at.index(), action, next);
+    attempt.witness(at.index(), action, next);
     return TransferState.SETTLED;
   }
 
@@ -258,11 +258,11 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
         && at.mark(0) == AliasTag.WRAPPER
         && !model.resources().ofResult(flow.method()).isEmpty()
         && flow.operand(at.index(), 0).stream().noneMatch(this::isCall)) {
-      inquiry.witness(at.index(), "returns what now owns " + what, null);
+      attempt.witness(at.index(), "returns what now owns " + what, null);
       return;
     }
     boolean unclear = state.escaped() || at.follows(0) || at.isQuiet();
     String action = "returns with " + what + " neither closed nor given to an owner";
-    inquiry.flaw(unclear ? Status.UNPROVED : Status.BROKEN, at.index(), action, null);
+    attempt.flaw(unclear ? Status.UNPROVED : Status.BROKEN, at.index(), action, null);
   }
 }

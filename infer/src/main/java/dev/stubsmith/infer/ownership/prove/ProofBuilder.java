@@ -20,7 +20,10 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One attempt to prove a goal from one body: asks about callees, and gathers the outcome. */
+/**
+ * One attempt to prove a goal from one body. It collects the callees' goals and the contracts that
+ * the proof rests on.
+ */
 final class ProofBuilder {
   private final OwnershipContext model;
   private final MethodFlow flow;

@@ -18,7 +18,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The proofs of all promises: goals by the solver, on demand, and the others as they are decided.
+ * The proofs of all ownership claims: method goals from the solver, on demand, and the others as
+ * they are decided.
  */
 public final class ProofTable {
   /** A longer chain would not be read, and costs its length for every method along it. */

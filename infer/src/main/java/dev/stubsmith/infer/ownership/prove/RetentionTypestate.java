@@ -18,7 +18,10 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** The rules of a walk that asks whether a value is still held when the method returns. */
+/**
+ * The typestate automaton for whether a value is still stored in its holder when the method
+ * returns.
+ */
 final class RetentionTypestate
     implements TypestateTracker.Typestate<RetentionTypestate.RetentionState> {
   /** What is known on a path. */
@@ -41,9 +44,9 @@ final class RetentionTypestate
   private final Set<RetentionState> atReturns = new LinkedHashSet<>();
 
   private RetentionTypestate(
-      ProofBuilder inquiry, int origin, RetentionState start, boolean returnedItself) {
-    this.model = inquiry.model();
-    this.flow = inquiry.flow();
+      ProofBuilder attempt, int origin, RetentionState start, boolean returnedItself) {
+    this.model = attempt.model();
+    this.flow = attempt.flow();
     this.origin = origin;
     this.start = start;
     this.returnedItself = returnedItself;
@@ -55,9 +58,9 @@ final class RetentionTypestate
    * @param returnedItself whether only the returns of this very value count
    */
   static Set<RetentionState> follow(
-      ProofBuilder inquiry, int origin, RetentionState start, boolean returnedItself) {
-    RetentionTypestate rules = new RetentionTypestate(inquiry, origin, start, returnedItself);
-    inquiry.walk(OptionalInt.of(origin), new Awaited(false), rules);
+      ProofBuilder attempt, int origin, RetentionState start, boolean returnedItself) {
+    RetentionTypestate rules = new RetentionTypestate(attempt, origin, start, returnedItself);
+    attempt.walk(OptionalInt.of(origin), new Awaited(false), rules);
     return rules.atReturns;
   }
 

@@ -13,7 +13,7 @@ import org.objectweb.asm.tree.analysis.BasicInterpreter;
 import org.objectweb.asm.tree.analysis.BasicValue;
 import org.objectweb.asm.tree.analysis.Frame;
 
-/** Carries marks through ASM's frames, so that a walk knows which slots hold the followed value. */
+/** An ASM interpreter that tags the locals and stack slots which must alias the tracked value. */
 public final class AliasInterpreter extends BasicInterpreter {
   public enum AliasTag {
     NONE,

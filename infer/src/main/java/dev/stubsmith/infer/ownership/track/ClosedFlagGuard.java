@@ -13,7 +13,7 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Recognises the flag by which a disposer returns early on every call but the first. */
+/** A recogniser of the {@code if (closed) return;} idiom, by which a disposer runs only once. */
 public final class ClosedFlagGuard {
   private ClosedFlagGuard() {}
 

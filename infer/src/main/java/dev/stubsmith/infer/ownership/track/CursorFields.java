@@ -17,8 +17,8 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * Finds the fields that say which element is read. A stack or ring gives an element up by moving
- * such a field, and need not clear the slot.
+ * The index fields that select which element a method reads. A stack or ring gives an element up by
+ * moving such a field, and need not clear the slot.
  */
 public final class CursorFields {
   private CursorFields() {}

@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** Tells the places in which a method can keep a value for longer than the call. */
+/**
+ * The instructions at which a value escapes a method, into a field or a container that outlives the
+ * call.
+ */
 public record EscapeSites(OwnershipContext model, MethodFlow flow) {
   /** The receiver's own or static field from which the instruction's first operand comes. */
   public @Nullable FieldInfo lastingField(int index) {

@@ -18,8 +18,9 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
 /**
- * Where an instruction may throw to. The checker follows declared exceptions and {@code throw}
- * statements; we call the others quiet, and follow them only as far as a normal return.
+ * The exceptional control-flow edges of an instruction. The checker follows declared exceptions and
+ * throw statements. Unchecked exceptions from other instructions ("quiet" edges) are followed only
+ * as far as a normal return.
  *
  * @param handlers entered by an exception that the checker follows
  * @param quietHandlers entered by an unchecked exception that nothing declares

@@ -7,7 +7,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.analysis.BasicValue;
 import org.objectweb.asm.tree.analysis.Frame;
 
-/** An instruction that a path is about to run, and which of its operands are the followed value. */
+/** A program point on one path, with which operands of its instruction are the tracked value. */
 public final class TrackedPoint {
   private final MethodFlow flow;
   private final int index;

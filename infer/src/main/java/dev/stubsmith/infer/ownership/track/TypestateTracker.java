@@ -25,8 +25,8 @@ import org.objectweb.asm.tree.analysis.BasicValue;
 import org.objectweb.asm.tree.analysis.Frame;
 
 /**
- * Follows one value along every path through a method. Paths are kept apart, as in the checker, so
- * that a null test on one says nothing about another.
+ * A path-sensitive typestate analysis of one value through one method. Paths are kept apart, as in
+ * the checker, so that a null test on one says nothing about another.
  *
  * @param <S> what is known about the value on a path; immutable, with few different values
  */

@@ -131,6 +131,6 @@ record CandidateBounds(AnalysisContext context) {
   private boolean isPublished(MethodInfo method) {
     return context.options().world() == World.OPEN
         && method.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)
-        && context.exposure().isVisible(method.owner());
+        && context.externalAccess().isVisible(method.owner());
   }
 }

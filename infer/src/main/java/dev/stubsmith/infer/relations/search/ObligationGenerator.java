@@ -137,7 +137,7 @@ final class ObligationGenerator {
     if (method.has(Opcodes.ACC_NATIVE) || method.isIntrinsic()) {
       return "the code of " + method + " cannot be read";
     }
-    if (context.exposure().mayHaveUnseenOverriders(method) && !isInherited(bound, method)) {
+    if (context.externalAccess().mayHaveUnseenOverriders(method) && !isInherited(bound, method)) {
       return "code outside the inputs may override " + method;
     }
     boolean overridden = !context.overrides().overriders(method).isEmpty();
@@ -161,13 +161,13 @@ final class ObligationGenerator {
         method.isStatic()
             && method.name().equals("main")
             && method.descriptor().equals("([Ljava/lang/String;)V");
-    if (main || context.exposure().mayHaveUnseenCallers(method)) {
+    if (main || context.externalAccess().mayHaveUnseenCallers(method)) {
       // Those who call it as a library's method are held to the library's contract.
       boolean direct =
           context.options().world() == World.OPEN
               && method.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)
               && context.subtypes().of(method.owner()).stream()
-                  .anyMatch(context.exposure()::isVisible);
+                  .anyMatch(context.externalAccess()::isVisible);
       boolean held =
           context.hierarchy().isComplete(method.owner())
               && relatives(bound).stream().anyMatch(parent -> written.implying(parent).isPresent());
@@ -183,7 +183,7 @@ final class ObligationGenerator {
       return "nothing in the inputs assigns " + field;
     }
     if (!field.isFinal()
-        && (context.exposure().mayHaveUnseenUses(field) || mayBeSetIndirectly(field))) {
+        && (context.externalAccess().mayHaveUnseenUses(field) || mayBeSetIndirectly(field))) {
       return "code outside the inputs may assign " + field;
     }
     if (!bound.holdsByDefault()
