@@ -1,6 +1,9 @@
 package dev.stubsmith.linear;
 
-/** A comparison of an integer with zero: the form to which every branch condition is reduced. */
+/**
+ * A comparison of an integer with zero: the form to which every branch condition is reduced. The
+ * constants are in the order of the JVM's IFEQ to IFLE, on which the bytecode translator relies.
+ */
 public enum ZeroComparison {
   EQUAL,
   NOT_EQUAL,

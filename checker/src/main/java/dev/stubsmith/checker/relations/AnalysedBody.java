@@ -2,8 +2,6 @@ package dev.stubsmith.checker.relations;
 
 import com.sun.source.tree.AssignmentTree;
 import com.sun.source.tree.MethodTree;
-import com.sun.source.tree.Tree;
-import com.sun.source.util.TreeScanner;
 import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.Polyhedron;
 import dev.stubsmith.linear.StorageLocation;
@@ -120,16 +118,11 @@ record AnalysedBody(
   }
 
   private static boolean assigns(MethodTree constructor, VariableElement field) {
-    List<Tree> found = new ArrayList<>();
-    new TreeScanner<@Nullable Void, @Nullable Void>() {
-      @Override
-      public @Nullable Void visitAssignment(AssignmentTree tree, @Nullable Void unused) {
-        if (field.equals(TreeUtils.elementFromTree(TreeUtils.withoutParens(tree.getVariable())))) {
-          found.add(tree);
-        }
-        return super.visitAssignment(tree, null);
-      }
-    }.scan(constructor.getBody(), null);
-    return !found.isEmpty();
+    return NodeVariables.contains(
+        constructor.getBody(),
+        tree ->
+            tree instanceof AssignmentTree it
+                && field.equals(
+                    TreeUtils.elementFromTree(TreeUtils.withoutParens(it.getVariable()))));
   }
 }

@@ -9,6 +9,7 @@ import dev.stubsmith.linear.LocationNumbering;
 import dev.stubsmith.linear.Polyhedron;
 import dev.stubsmith.linear.StorageLocation;
 import dev.stubsmith.linear.VariableSort;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -205,36 +206,30 @@ final class NodeVariables {
 
   /** Whether evaluating an expression may assign anything, itself or by a call. */
   static boolean mayAssign(Tree expression) {
-    Boolean found =
-        new TreeScanner<@Nullable Boolean, @Nullable Void>() {
-          @Override
-          public @Nullable Boolean scan(@Nullable Tree tree, @Nullable Void unused) {
-            if (tree == null) {
-              return false;
-            }
-            return switch (tree.getKind()) {
-              case METHOD_INVOCATION,
-                  NEW_CLASS,
-                  ASSIGNMENT,
-                  PREFIX_INCREMENT,
-                  PREFIX_DECREMENT,
-                  POSTFIX_INCREMENT,
-                  POSTFIX_DECREMENT,
-                  SWITCH_EXPRESSION ->
-                  true;
-              default ->
-                  tree instanceof CompoundAssignmentTree
-                      || TreeUtils.isStringConcatenation(tree)
-                      || Boolean.TRUE.equals(super.scan(tree, null));
-            };
-          }
+    return contains(expression, NodeVariables::hasOwnEffect);
+  }
 
-          @Override
-          public Boolean reduce(@Nullable Boolean one, @Nullable Boolean other) {
-            return Boolean.TRUE.equals(one) || Boolean.TRUE.equals(other);
-          }
-        }.scan(expression, null);
-    return Boolean.TRUE.equals(found);
+  private static boolean hasOwnEffect(Tree tree) {
+    return switch (tree.getKind()) {
+      case METHOD_INVOCATION, NEW_CLASS, ASSIGNMENT, SWITCH_EXPRESSION -> true;
+      case PREFIX_INCREMENT, PREFIX_DECREMENT, POSTFIX_INCREMENT, POSTFIX_DECREMENT -> true;
+      default -> tree instanceof CompoundAssignmentTree || TreeUtils.isStringConcatenation(tree);
+    };
+  }
+
+  /** Whether a tree or any of its descendants passes the test. */
+  static boolean contains(Tree root, Predicate<Tree> test) {
+    List<Tree> found = new ArrayList<>();
+    new TreeScanner<@Nullable Void, @Nullable Void>() {
+      @Override
+      public @Nullable Void scan(@Nullable Tree tree, @Nullable Void unused) {
+        if (tree != null && test.test(tree)) {
+          found.add(tree);
+        }
+        return found.isEmpty() ? super.scan(tree, null) : null;
+      }
+    }.scan(root, null);
+    return !found.isEmpty();
   }
 
   /** Forgets the variables and fields that have changed, and the fields reached through them. */

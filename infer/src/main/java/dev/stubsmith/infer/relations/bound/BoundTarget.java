@@ -87,7 +87,11 @@ public sealed interface BoundTarget {
   enum ReturnCondition {
     ALWAYS,
     IF_TRUE,
-    IF_FALSE
+    IF_FALSE;
+
+    public static ReturnCondition of(boolean result) {
+      return result ? IF_TRUE : IF_FALSE;
+    }
   }
 
   /** A field, on every instance. */

@@ -70,9 +70,7 @@ public record ParsedIndexAnnotation(
     boolean result =
         annotation.values().get("result") instanceof Value.BooleanValue bool && bool.truth();
     BoundTarget.ReturnCondition when =
-        !conditional
-            ? BoundTarget.ReturnCondition.ALWAYS
-            : result ? BoundTarget.ReturnCondition.IF_TRUE : BoundTarget.ReturnCondition.IF_FALSE;
+        conditional ? BoundTarget.ReturnCondition.of(result) : BoundTarget.ReturnCondition.ALWAYS;
     IndexQualifier qualifier =
         IndexQualifier.lessThanLengths(annotation.texts("targetValue"), annotation.texts("offset"));
     List<Bound> bounds = new ArrayList<>();

@@ -25,6 +25,11 @@ public final class TrackedTypes {
     return type.getSort() == Type.INT || type.getSort() == Type.LONG;
   }
 
+  /** Whether bounds are inferred for values of this type: on the value, or on its length. */
+  public static boolean isIndexOrSequence(Type type) {
+    return isIndex(type) || isSequence(type);
+  }
+
   public static boolean isIntegral(Type type) {
     return (type.getSort() >= Type.CHAR && type.getSort() <= Type.INT) || isIndex(type);
   }

@@ -134,8 +134,7 @@ final class CallTranslator {
     }
     boolean checks =
         type.getSort() == Type.BOOLEAN || (type.getSort() == Type.VOID && !callee.isConstructor());
-    if (callee.owner().isInput()
-        && (checks || TrackedTypes.isIndex(type) || TrackedTypes.isSequence(type))) {
+    if (callee.owner().isInput() && (checks || TrackedTypes.isIndexOrSequence(type))) {
       state.sources.add(
           new BoundSource(
               state.index, new BoundTarget.ResultValue(callee), result.amount(), scope, checks));
@@ -144,10 +143,7 @@ final class CallTranslator {
       return truth -> {
         for (Bound bound : bounds) {
           if (bound.slot() instanceof BoundTarget.OnReturn exit
-              && exit.when()
-                  == (truth
-                      ? BoundTarget.ReturnCondition.IF_TRUE
-                      : BoundTarget.ReturnCondition.IF_FALSE)) {
+              && exit.when() == BoundTarget.ReturnCondition.of(truth)) {
             state.assume(bound, scope, LinearExpression.ZERO);
           }
         }

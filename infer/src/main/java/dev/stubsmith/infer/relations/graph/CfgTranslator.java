@@ -37,15 +37,7 @@ final class CfgTranslator {
   private static final int MAX_BLOCKS = 4000;
   private static final int MAX_EXCLUDED_CASES = 16;
 
-  /** In the order of IFEQ to IFLE, and of IF_ICMPEQ to IF_ICMPLE. */
-  private static final List<ZeroComparison> COMPARISONS =
-      List.of(
-          ZeroComparison.EQUAL,
-          ZeroComparison.NOT_EQUAL,
-          ZeroComparison.LESS,
-          ZeroComparison.GREATER_OR_EQUAL,
-          ZeroComparison.GREATER,
-          ZeroComparison.LESS_OR_EQUAL);
+  private static final List<ZeroComparison> COMPARISONS = List.of(ZeroComparison.values());
 
   private record Start(int index, List<StackValue> stack) {}
 
@@ -135,13 +127,12 @@ final class CfgTranslator {
       if (outcome == null) {
         return true;
       }
-      for (int result = 0; result <= 1; result++) {
-        StackValue truth = StackValue.of(LinearExpression.constant(result), 1);
+      for (boolean result : List.of(false, true)) {
         branch(
             state.index + 1,
             () -> {
-              outcome.learn(truth.amount().constant() != 0);
-              state.push(truth);
+              outcome.learn(result);
+              state.push(StackValue.of(LinearExpression.constant(result ? 1 : 0), 1));
             });
       }
     } else {

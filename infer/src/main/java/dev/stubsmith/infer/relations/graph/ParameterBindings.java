@@ -84,7 +84,7 @@ public final class ParameterBindings {
       List<Type> types = method.argumentTypes();
       for (int argument = method.argumentOf(1); argument < types.size(); argument++) {
         Type type = types.get(argument);
-        if (TrackedTypes.isIndex(type) || TrackedTypes.isSequence(type)) {
+        if (TrackedTypes.isIndexOrSequence(type)) {
           operands.put(
               new Operand(FieldExpression.nameOf(argument, method), TrackedTypes.isSequence(type)),
               arguments.get(argument).amount());

@@ -94,8 +94,7 @@ public final class SignatureTranslator {
     }
     ParameterBindings scope = scope(passed);
     for (int argument = method.argumentOf(1); argument < types.size(); argument++) {
-      if (TrackedTypes.isIndex(types.get(argument))
-          || TrackedTypes.isSequence(types.get(argument))) {
+      if (TrackedTypes.isIndexOrSequence(types.get(argument))) {
         BoundTarget slot = new BoundTarget.ParameterValue(method, method.parameterOf(argument));
         state.sources.add(new BoundSource(-1, slot, passed.get(argument).amount(), scope, false));
       }
@@ -145,9 +144,7 @@ public final class SignatureTranslator {
         state.require(bound, scope(passed), result, () -> "returns");
       } else if (bound.slot() instanceof BoundTarget.OnReturn exit) {
         BoundTarget.ReturnCondition otherwise =
-            value.constant() == 0
-                ? BoundTarget.ReturnCondition.IF_TRUE
-                : BoundTarget.ReturnCondition.IF_FALSE;
+            BoundTarget.ReturnCondition.of(value.constant() == 0);
         if (!value.isConstant() || exit.when() != otherwise) {
           state.require(bound, scope(passed), StackValue.of(value, 1), () -> "returns");
         }

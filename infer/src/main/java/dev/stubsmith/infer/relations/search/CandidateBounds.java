@@ -50,7 +50,7 @@ record CandidateBounds(AnalysisContext context) {
         argument < Math.min(types.size(), MAX_OPERANDS);
         argument++) {
       Type type = types.get(argument);
-      if (TrackedTypes.isIndex(type) || TrackedTypes.isSequence(type)) {
+      if (TrackedTypes.isIndexOrSequence(type)) {
         addBelow(
             slot,
             new Operand(FieldExpression.nameOf(argument, method), TrackedTypes.isSequence(type)),

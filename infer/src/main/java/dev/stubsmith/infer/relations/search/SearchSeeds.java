@@ -100,9 +100,7 @@ record SearchSeeds(
         method -> {
           List<Bound> bounds = new ArrayList<>();
           boolean followed =
-              !method.isSynthetic()
-                  && (TrackedTypes.isIndex(method.returnType())
-                      || TrackedTypes.isSequence(method.returnType()));
+              !method.isSynthetic() && TrackedTypes.isIndexOrSequence(method.returnType());
           for (MethodInfo parent :
               followed ? context.hierarchy().overridden(method) : List.<MethodInfo>of()) {
             for (Bound bound : contracts.on(parent)) {
