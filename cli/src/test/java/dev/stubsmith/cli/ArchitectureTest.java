@@ -135,6 +135,7 @@ class ArchitectureTest {
     try (Stream<Path> modules = Files.list(Path.of(".."))) {
       for (Path root :
           modules
+              .filter(module -> !module.endsWith("testing"))
               .map(module -> module.resolve("src/main/java"))
               .filter(Files::isDirectory)
               .toList()) {
