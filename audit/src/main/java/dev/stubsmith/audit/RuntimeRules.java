@@ -1,5 +1,6 @@
 package dev.stubsmith.audit;
 
+import dev.stubsmith.audit.RuntimeCheck.RuntimeRule;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiPredicate;
@@ -9,7 +10,7 @@ import java.util.function.Predicate;
 final class RuntimeRules {
   private RuntimeRules() {}
 
-  static Optional<RuntimeCheck.RuntimeRule> of(AuditedFact fact) {
+  static Optional<RuntimeRule> of(AuditedFact fact) {
     return switch (fact.annotation()) {
       case "SideEffectFree", "Pure" -> writes(fact, List.of());
       case "WritesFields" -> writes(fact, fact.values("value"));
@@ -31,16 +32,16 @@ final class RuntimeRules {
     };
   }
 
-  private static Optional<RuntimeCheck.RuntimeRule> writes(AuditedFact fact, List<String> entries) {
+  private static Optional<RuntimeRule> writes(AuditedFact fact, List<String> entries) {
     return Optional.of(new RuntimeCheck.WriteRule(new AllowedWrites(fact.className(), entries)));
   }
 
-  private static Optional<RuntimeCheck.RuntimeRule> onReturn(Predicate<ExpressionEvaluator> holds) {
+  private static Optional<RuntimeRule> onReturn(Predicate<ExpressionEvaluator> holds) {
     return Optional.of(new RuntimeCheck.PostconditionRule(holds));
   }
 
   /** A rule about the annotated parameter, result or field. */
-  private static Optional<RuntimeCheck.RuntimeRule> onValue(
+  private static Optional<RuntimeRule> onValue(
       AuditedFact fact, BiPredicate<Long, ExpressionEvaluator> holds) {
     if (fact.isOnParameter()) {
       String parameter = fact.target().replace("parameter ", "#");

@@ -1,5 +1,6 @@
 package dev.stubsmith.linear;
 
+import dev.stubsmith.linear.IncomingStates.IncomingState;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -103,10 +104,10 @@ public final class WideningFixpoint {
 
     void receive(Polyhedron arriving, boolean isBack) {
       IncomingStates edges = isBack ? back : forward;
-      IncomingStates.IncomingState earlier = edges.from(current);
+      IncomingState earlier = edges.from(current);
       boolean twin = earlier != null && earlier.visit() == visits;
       edges.put(
-          new IncomingStates.IncomingState(
+          new IncomingState(
               current,
               visits,
               earlier != null && twin ? join(earlier.state(), arriving) : arriving));

@@ -2,6 +2,8 @@ package dev.stubsmith.sources;
 
 import dev.stubsmith.common.Archive;
 import dev.stubsmith.common.InputException;
+import dev.stubsmith.sources.Input.ClassFiles;
+import dev.stubsmith.sources.Input.MavenProject;
 import java.io.IOException;
 import java.nio.file.AccessMode;
 import java.nio.file.Files;
@@ -43,7 +45,7 @@ final class InputClassifier {
       return new Input.Sources(path);
     }
     if (path.endsWith("pom.xml")) {
-      return new Input.MavenProject(Objects.requireNonNullElse(path.getParent(), Path.of(".")));
+      return new MavenProject(Objects.requireNonNullElse(path.getParent(), Path.of(".")));
     }
     if (argument.endsWith(".class")) {
       throw new InputException(path + " is a single class file; give its class folder or jar");
@@ -62,7 +64,7 @@ final class InputClassifier {
 
   private static Input folder(Path folder) {
     if (Files.isRegularFile(folder.resolve("pom.xml"))) {
-      return new Input.MavenProject(folder);
+      return new MavenProject(folder);
     }
     int sources = 0;
     int classes = 0;
@@ -79,7 +81,7 @@ final class InputClassifier {
     }
     // Classes beside their sources may be stale; a few sources among many classes are resources.
     return sources == 0 || (classes > 2 * sources && classes > 10)
-        ? new Input.ClassFiles(folder)
+        ? new ClassFiles(folder)
         : new Input.Sources(folder);
   }
 
@@ -92,7 +94,7 @@ final class InputClassifier {
         return new Input.SourcesJar(jar);
       }
       if (classes) {
-        return new Input.ClassFiles(jar);
+        return new ClassFiles(jar);
       }
       throw new InputException(
           jar + " holds no .java or .class files (archives inside it are not opened)");

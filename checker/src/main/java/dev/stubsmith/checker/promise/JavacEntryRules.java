@@ -1,6 +1,8 @@
 package dev.stubsmith.checker.promise;
 
 import dev.stubsmith.stubs.semantics.WriteEntry;
+import dev.stubsmith.stubs.semantics.WriteEntry.HiddenField;
+import dev.stubsmith.stubs.semantics.WriteEntry.HiddenState;
 import dev.stubsmith.stubs.semantics.WriteEntryRules;
 import java.util.List;
 import java.util.Objects;
@@ -65,13 +67,12 @@ final class JavacEntryRules extends WriteEntryRules<TypeElement, VariableElement
           type -> isSubtype(overrider, type) && isSubtype(overrider, owner(named.field())));
     }
     // A hidden class may be a subtype of any type.
-    boolean wildcard =
-        parent instanceof WriteEntry.StateOf || parent instanceof WriteEntry.HiddenState;
-    return entry instanceof WriteEntry.HiddenField<TypeElement, VariableElement> hidden
+    boolean wildcard = parent instanceof WriteEntry.StateOf || parent instanceof HiddenState;
+    return entry instanceof HiddenField<TypeElement, VariableElement> hidden
         ? wildcard
-            || (parent instanceof WriteEntry.HiddenField<TypeElement, VariableElement> other
+            || (parent instanceof HiddenField<TypeElement, VariableElement> other
                 && hidden.name().equals(other.name()))
-        : wildcard && entry instanceof WriteEntry.HiddenState;
+        : wildcard && entry instanceof HiddenState;
   }
 
   /** The class that declares a field or method. */

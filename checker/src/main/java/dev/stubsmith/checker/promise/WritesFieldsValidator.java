@@ -7,6 +7,7 @@ import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePathScanner;
 import dev.stubsmith.stubs.semantics.WriteEntry;
+import dev.stubsmith.stubs.semantics.WriteEntry.MalformedEntry;
 import dev.stubsmith.stubs.semantics.WriteEntryRules;
 import java.util.List;
 import javax.lang.model.element.AnnotationMirror;
@@ -45,7 +46,7 @@ final class WritesFieldsValidator extends TreePathScanner<Void, Void> {
       boolean inSource = AnnotationUtils.containsSame(method.getAnnotationMirrors(), list);
       for (String text : AnnotationLookup.texts(list)) {
         WriteEntry<TypeElement, VariableElement> entry = annotations.parse(text, method);
-        if (entry instanceof WriteEntry.MalformedEntry) {
+        if (entry instanceof MalformedEntry) {
           checker.reportError(tree, "writesfields.malformed", text, method);
         } else if (inSource && isMisspelt(entry)) {
           checker.reportError(tree, "writesfields.unresolved", text, method);
@@ -73,7 +74,7 @@ final class WritesFieldsValidator extends TreePathScanner<Void, Void> {
     ExecutableElement method = TreeUtils.elementFromUse(tree);
     for (AnnotationMirror list : annotations.writesFields(method)) {
       for (String text : AnnotationLookup.texts(list)) {
-        if (annotations.parse(text, method) instanceof WriteEntry.MalformedEntry
+        if (annotations.parse(text, method) instanceof MalformedEntry
             && !ElementUtils.isElementFromSourceCode(method)) {
           checker.reportWarning(tree, "writesfields.malformed", text, method);
         }
@@ -108,7 +109,7 @@ final class WritesFieldsValidator extends TreePathScanner<Void, Void> {
 
   private boolean allows(ExecutableElement parent, String text, ExecutableElement method) {
     WriteEntry<TypeElement, VariableElement> entry = annotations.parse(text, method);
-    if (entry instanceof WriteEntry.MalformedEntry) {
+    if (entry instanceof MalformedEntry) {
       return true; // Reported already.
     }
     TypeElement overrider = JavacEntryRules.owner(method);

@@ -2,6 +2,7 @@ package dev.stubsmith.checker.relations;
 
 import dev.stubsmith.checker.promise.AnnotatedCallNode;
 import dev.stubsmith.checker.promise.CallWriteBound;
+import dev.stubsmith.checker.relations.DeclaredIndexTypes.LengthPostcondition;
 import dev.stubsmith.checker.relations.RelationalStore.NoValue;
 import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.index.KnownCall;
@@ -50,8 +51,7 @@ record CallTransfer(AnalysedBody body, ArithmeticTransfer arithmetic) {
         store.state,
         body.signatures().given(callee, DeclaredIndexTypes.ITSELF),
         body.variables().value(node));
-    List<DeclaredIndexTypes.LengthPostcondition> postconditions =
-        body.signatures().postconditions(callee);
+    List<LengthPostcondition> postconditions = body.signatures().postconditions(callee);
     assume(postconditions, null, scope, store);
     if (postconditions.stream().allMatch(postcondition -> postcondition.result() == null)) {
       return new RegularTransferResult<>(null, store, thrown);
@@ -68,11 +68,11 @@ record CallTransfer(AnalysedBody body, ArithmeticTransfer arithmetic) {
   }
 
   private static void assume(
-      List<DeclaredIndexTypes.LengthPostcondition> all,
+      List<LengthPostcondition> all,
       @Nullable Boolean result,
       ExpressionScope scope,
       RelationalStore store) {
-    for (DeclaredIndexTypes.LengthPostcondition postcondition : all) {
+    for (LengthPostcondition postcondition : all) {
       if (Objects.equals(postcondition.result(), result)) {
         scope.assume(store.state, postcondition.qualifier().relations(), null);
       }

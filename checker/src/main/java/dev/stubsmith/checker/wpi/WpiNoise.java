@@ -4,6 +4,7 @@ import dev.stubsmith.checker.outline.AttributedSources;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Value;
+import dev.stubsmith.stubs.claim.Value.IntegerValue;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,7 +24,7 @@ final class WpiNoise {
       Pattern.compile("^\\[error for expression|\\?|temp-var|#num\\d|\\.class\\.");
 
   private static final Map<String, Value> ANY_LENGTH =
-      Map.of("from", new Value.IntegerValue(0), "to", new Value.IntegerValue(Integer.MAX_VALUE));
+      Map.of("from", new IntegerValue(0), "to", new IntegerValue(Integer.MAX_VALUE));
 
   private final QualifierHierarchies hierarchies;
   private final AttributedSources outline;

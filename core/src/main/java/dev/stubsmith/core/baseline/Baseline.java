@@ -3,6 +3,7 @@ package dev.stubsmith.core.baseline;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.core.Settings;
 import dev.stubsmith.core.Workspace;
+import dev.stubsmith.core.baseline.Ledger.RecordedRun;
 import dev.stubsmith.core.pack.PackInfo;
 import dev.stubsmith.core.pack.PackWriter;
 import dev.stubsmith.infer.Inference;
@@ -134,27 +135,27 @@ public final class Baseline {
                     .toList()));
   }
 
-  private Ledger.RecordedRun run() {
+  private RecordedRun run() {
     return recorded.map(Ledger::run).or(() -> pack.map(Baseline::runOf)).orElseGet(this::guessRun);
   }
 
-  private static Ledger.RecordedRun runOf(PackInfo pack) {
+  private static RecordedRun runOf(PackInfo pack) {
     Matcher feature = Pattern.compile("\\d{1,3}").matcher(pack.jdk());
     OptionalInt java =
         feature.lookingAt()
             ? OptionalInt.of(Integer.parseInt(feature.group()))
             : OptionalInt.empty();
-    return new Ledger.RecordedRun(
+    return new RecordedRun(
         AnalysisOptions.DEFAULT.with(pack.dialect()).with(pack.world()),
         Inference.kinds(),
         java,
         true);
   }
 
-  private Ledger.RecordedRun guessRun() {
+  private RecordedRun guessRun() {
     boolean stock = mentions("@SideEffectsOnly") && !mentions("dev.stubsmith.qual");
     AnalysisOptions options = AnalysisOptions.DEFAULT.with(stock ? Dialect.STOCK : Dialect.NATIVE);
-    return new Ledger.RecordedRun(options, Inference.kinds(), OptionalInt.empty(), false);
+    return new RecordedRun(options, Inference.kinds(), OptionalInt.empty(), false);
   }
 
   private boolean mentions(String word) {

@@ -2,6 +2,7 @@ package dev.stubsmith.core.baseline;
 
 import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.common.InputException;
+import dev.stubsmith.core.baseline.Ledger.RecordedRun;
 import dev.stubsmith.infer.analysis.AnalysisOptions;
 import dev.stubsmith.infer.fact.Dialect;
 import dev.stubsmith.infer.fact.World;
@@ -34,7 +35,7 @@ public final class LedgerFile {
   }
 
   static String textOf(Ledger ledger) {
-    Ledger.RecordedRun run = ledger.run();
+    RecordedRun run = ledger.run();
     StringBuilder text =
         new StringBuilder(
             """
@@ -92,14 +93,14 @@ public final class LedgerFile {
     }
   }
 
-  private static Ledger.RecordedRun run(Map<String, String> settings) {
+  private static RecordedRun run(Map<String, String> settings) {
     AnalysisOptions options =
         new AnalysisOptions(
             Dialect.valueOf(settings.getOrDefault("dialect", "").toUpperCase(Locale.ROOT)),
             World.valueOf(settings.getOrDefault("world", "").toUpperCase(Locale.ROOT)),
             Integer.parseUnsignedInt(settings.getOrDefault("max-fields", "")),
             List.of());
-    return new Ledger.RecordedRun(
+    return new RecordedRun(
         options,
         List.of(settings.getOrDefault("kinds", "").split(",", -1)),
         OptionalInt.of(Integer.parseInt(settings.getOrDefault("java", ""))),

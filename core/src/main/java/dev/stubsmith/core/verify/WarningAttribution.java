@@ -5,7 +5,7 @@ import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.checker.run.Warning;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
-import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.claim.Target.TargetKind;
 import dev.stubsmith.stubs.semantics.AnnotationTopic;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.Collection;
@@ -74,14 +74,14 @@ final class WarningAttribution {
 
   /** Whether the claim tells the checker something on the way to the warning. */
   private static boolean leadsTo(Claim claim, WarningContext code) {
-    Target.TargetKind kind = claim.target().kind();
+    TargetKind kind = claim.target().kind();
     return switch (AnnotationTopic.of(claim.annotation())) {
       case EFFECTS -> isOn(claim, code.intervening());
       case EXITS -> isOn(claim, code.earlier());
       case OWNERSHIP ->
-          kind == Target.TargetKind.FIELD
+          kind == TargetKind.FIELD
               ? isOn(claim, code.assigned())
-              : kind != Target.TargetKind.CLASS && isOn(claim, code.feeding());
+              : kind != TargetKind.CLASS && isOn(claim, code.feeding());
       case BOUNDS ->
           switch (kind) {
             case PARAMETER ->

@@ -5,6 +5,7 @@ import dev.stubsmith.common.Workers;
 import dev.stubsmith.infer.contracts.AnnotationSource;
 import dev.stubsmith.infer.contracts.Contracts;
 import dev.stubsmith.infer.contracts.DeclaredAnnotation;
+import dev.stubsmith.infer.declarations.BuiltStubs.OmittedClaim;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
@@ -72,9 +73,9 @@ final class StubClaimFilter {
     return accepted;
   }
 
-  List<BuiltStubs.OmittedClaim> skipped() {
+  List<OmittedClaim> skipped() {
     return refused.entrySet().stream()
-        .map(entry -> new BuiltStubs.OmittedClaim(entry.getKey(), entry.getValue()))
+        .map(entry -> new OmittedClaim(entry.getKey(), entry.getValue()))
         .toList();
   }
 

@@ -1,7 +1,7 @@
 package dev.stubsmith.infer.effects;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
-import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.effects.heap.AbstractObject.AccessPath;
 import dev.stubsmith.infer.effects.heap.ArrayAccess;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
@@ -39,7 +39,7 @@ final class AliasCheck {
 
   /** Null if every known caller is safe with these expressions. */
   @Nullable Reason uncoveredRead(
-      MethodInfo method, EffectSummary bound, List<AbstractObject.AccessPath> expressions) {
+      MethodInfo method, EffectSummary bound, List<AccessPath> expressions) {
     Set<HeapLocation> written = new HashSet<>();
     bound.writes().keySet().forEach(cell -> written.add(cell.location()));
     for (InstructionSite call : callsOf(method)) {
@@ -99,8 +99,7 @@ final class AliasCheck {
                 kind -> written.contains(kind) || written.contains(HeapLocation.ArrayElements.ANY));
   }
 
-  private boolean isCovered(
-      InstructionSite call, int access, List<AbstractObject.AccessPath> expressions) {
+  private boolean isCovered(InstructionSite call, int access, List<AccessPath> expressions) {
     SourceExpressions source =
         callers
             .computeIfAbsent(
@@ -110,7 +109,7 @@ final class AliasCheck {
       return false;
     }
     List<Object> used = source.accessedBy(access);
-    for (AbstractObject.AccessPath expression : expressions) {
+    for (AccessPath expression : expressions) {
       FieldInfo root = expression.staticRoot();
       List<Object> named =
           new ArrayList<>(

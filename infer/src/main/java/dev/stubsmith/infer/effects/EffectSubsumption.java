@@ -2,7 +2,7 @@ package dev.stubsmith.infer.effects;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.effects.contract.AnnotationNameResolver;
-import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.effects.heap.AbstractObject.AccessPath;
 import dev.stubsmith.infer.effects.heap.HeapCell;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
 import dev.stubsmith.infer.program.MethodInfo;
@@ -31,9 +31,9 @@ final class EffectSubsumption {
       List<HeapLocation> listed = locations(promise, carrier);
       return cell -> entries.rules().cover(listed, cell.location());
     }
-    List<AbstractObject.AccessPath> listed = paths(promise, carrier);
+    List<AccessPath> listed = paths(promise, carrier);
     return cell -> {
-      AbstractObject.AccessPath path = SideEffectsOnlyExpressions.pathOf(cell);
+      AccessPath path = SideEffectsOnlyExpressions.pathOf(cell);
       return path != null
           && listed.stream()
               .anyMatch(expression -> SideEffectsOnlyExpressions.covers(expression, path));
@@ -57,7 +57,7 @@ final class EffectSubsumption {
       return locations(narrow, narrowCarrier).stream()
           .allMatch(location -> entries.rules().cover(allowed, location));
     }
-    List<AbstractObject.AccessPath> allowed = paths(wide, wideCarrier);
+    List<AccessPath> allowed = paths(wide, wideCarrier);
     return paths(narrow, narrowCarrier).stream()
         .allMatch(
             path ->
@@ -71,7 +71,7 @@ final class EffectSubsumption {
         .toList();
   }
 
-  private List<AbstractObject.AccessPath> paths(Annotation promise, MethodInfo carrier) {
+  private List<AccessPath> paths(Annotation promise, MethodInfo carrier) {
     return promise.texts("value").stream()
         .flatMap(text -> Stream.ofNullable(names.expression(text, carrier)))
         .toList();

@@ -1,12 +1,13 @@
 package dev.stubsmith.infer.effects;
 
-import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.effects.heap.AbstractObject.AccessPath;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
 import dev.stubsmith.infer.effects.solve.WriteBounds;
 import dev.stubsmith.infer.fact.Reason;
 import dev.stubsmith.infer.fact.Verdict;
+import dev.stubsmith.infer.fact.Verdict.VerdictKind;
 import dev.stubsmith.infer.flow.EvidenceChain;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Annotation;
@@ -19,7 +20,7 @@ record EffectVerifier(WriteBounds bounds, EffectSubsumption subsumption) {
   Verdict judge(MethodInfo method, Annotation promise) {
     if (!subsumption.isUnderstood(promise, method)) {
       return new Verdict(
-          Verdict.VerdictKind.UNPROVED,
+          VerdictKind.UNPROVED,
           Reason.of("only expressions made of this, #N and fields can be checked"));
     }
     EffectSummary bound = bounds.of(method);
@@ -29,14 +30,14 @@ record EffectVerifier(WriteBounds bounds, EffectSubsumption subsumption) {
         (doubt == null ? bound : bounds.visibleWrites(method)).writes().entrySet()) {
       if (!allowed.test(write.getKey())) {
         if (contradicts(write.getKey(), write.getValue(), promise)) {
-          return new Verdict(Verdict.VerdictKind.BROKEN, write.getValue().reason());
+          return new Verdict(VerdictKind.BROKEN, write.getValue().reason());
         }
         doubt = doubt == null ? write.getValue() : doubt;
       }
     }
     return doubt == null
-        ? new Verdict(Verdict.VerdictKind.HOLDS, EffectReasons.of(bound))
-        : new Verdict(Verdict.VerdictKind.UNPROVED, doubt.reason());
+        ? new Verdict(VerdictKind.HOLDS, EffectReasons.of(bound))
+        : new Verdict(VerdictKind.UNPROVED, doubt.reason());
   }
 
   /**
@@ -44,8 +45,7 @@ record EffectVerifier(WriteBounds bounds, EffectSubsumption subsumption) {
    * person's promise false takes more than that, since libraries often hand out new objects.
    */
   private static boolean contradicts(HeapCell cell, EvidenceChain evidence, Annotation promise) {
-    AbstractObject.AccessPath path =
-        cell.object() instanceof AbstractObject.AccessPath reached ? reached : null;
+    AccessPath path = cell.object() instanceof AccessPath reached ? reached : null;
     if (KnownAnnotation.SIDE_EFFECTS_ONLY.matches(promise)
         && (SideEffectsOnlyExpressions.pathOf(cell) == null || (path != null && path.deep()))) {
       return false;

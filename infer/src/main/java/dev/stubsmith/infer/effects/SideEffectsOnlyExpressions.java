@@ -3,10 +3,11 @@ package dev.stubsmith.infer.effects;
 import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.contracts.FieldExpression;
 import dev.stubsmith.infer.effects.contract.AnnotationNameResolver;
-import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.effects.heap.AbstractObject.AccessPath;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.effects.heap.HeapLocation.FieldLocation;
 import dev.stubsmith.infer.fact.Reason;
 import dev.stubsmith.infer.flow.EvidenceChain;
 import dev.stubsmith.infer.program.ClassInfo;
@@ -40,9 +41,9 @@ final class SideEffectsOnlyExpressions {
   }
 
   EffectAnnotationResult express(MethodInfo method, EffectSummary bound) {
-    Set<AbstractObject.AccessPath> paths = new LinkedHashSet<>();
+    Set<AccessPath> paths = new LinkedHashSet<>();
     for (Map.Entry<HeapCell, EvidenceChain> write : bound.writes().entrySet()) {
-      AbstractObject.AccessPath path = nameablePart(pathOf(write.getKey()), method);
+      AccessPath path = nameablePart(pathOf(write.getKey()), method);
       if (path == null) {
         EvidenceChain evidence = write.getValue();
         return new EffectAnnotationResult.Withheld(
@@ -52,7 +53,7 @@ final class SideEffectsOnlyExpressions {
       }
       paths.add(path);
     }
-    List<AbstractObject.AccessPath> shortest =
+    List<AccessPath> shortest =
         paths.stream()
             .filter(
                 path ->
@@ -73,33 +74,32 @@ final class SideEffectsOnlyExpressions {
   }
 
   /** The way to a written cell, as far as it is known; null if it may start anywhere. */
-  static AbstractObject.@Nullable AccessPath pathOf(HeapCell cell) {
-    if (cell.location() instanceof HeapLocation.FieldLocation named && named.field().isStatic()) {
-      return AbstractObject.AccessPath.ofStatic(named.field());
+  static @Nullable AccessPath pathOf(HeapCell cell) {
+    if (cell.location() instanceof FieldLocation named && named.field().isStatic()) {
+      return AccessPath.ofStatic(named.field());
     }
-    if (!(cell.object() instanceof AbstractObject.AccessPath path)) {
+    if (!(cell.object() instanceof AccessPath path)) {
       return null;
     }
     List<HeapLocation> steps = new ArrayList<>(path.steps());
     steps.add(cell.location());
-    return new AbstractObject.AccessPath(
+    return new AccessPath(
         path.argument(),
         path.staticRoot(),
         false,
         path.deep()
             ? List.of()
-            : steps.stream().takeWhile(HeapLocation.FieldLocation.class::isInstance).toList());
+            : steps.stream().takeWhile(FieldLocation.class::isInstance).toList());
   }
 
-  static boolean covers(AbstractObject.AccessPath expression, AbstractObject.AccessPath path) {
+  static boolean covers(AccessPath expression, AccessPath path) {
     return expression.argument() == path.argument()
         && Objects.equals(expression.staticRoot(), path.staticRoot())
         && expression.steps().size() <= path.steps().size()
         && expression.steps().equals(path.steps().subList(0, expression.steps().size()));
   }
 
-  private AbstractObject.@Nullable AccessPath nameablePart(
-      AbstractObject.@Nullable AccessPath path, MethodInfo method) {
+  private @Nullable AccessPath nameablePart(@Nullable AccessPath path, MethodInfo method) {
     if (path == null) {
       return null;
     }
@@ -115,7 +115,7 @@ final class SideEffectsOnlyExpressions {
         names.classOf(root == null ? method.argumentTypes().get(path.argument()) : root.type());
     List<HeapLocation> steps = new ArrayList<>();
     for (HeapLocation step : path.steps()) {
-      FieldInfo field = ((HeapLocation.FieldLocation) step).field();
+      FieldInfo field = ((FieldLocation) step).field();
       if (field.has(Opcodes.ACC_SYNTHETIC)) {
         // An enclosing instance or a captured variable: no expression below this one reaches it.
         return null;
@@ -128,7 +128,7 @@ final class SideEffectsOnlyExpressions {
       steps.add(step);
       type = names.classOf(field.type());
     }
-    return new AbstractObject.AccessPath(path.argument(), root, false, steps);
+    return new AccessPath(path.argument(), root, false, steps);
   }
 
   private static boolean isNameable(FieldInfo field, ClassInfo from) {
@@ -147,11 +147,11 @@ final class SideEffectsOnlyExpressions {
         || (field.has(Opcodes.ACC_PUBLIC) && owner.has(Opcodes.ACC_PUBLIC));
   }
 
-  private static String text(AbstractObject.AccessPath path, MethodInfo method) {
+  private static String text(AccessPath path, MethodInfo method) {
     List<FieldInfo> fields =
         Stream.concat(
                 Stream.ofNullable(path.staticRoot()),
-                path.steps().stream().map(step -> ((HeapLocation.FieldLocation) step).field()))
+                path.steps().stream().map(step -> ((FieldLocation) step).field()))
             .toList();
     return new FieldExpression(path.argument(), fields).text(method);
   }

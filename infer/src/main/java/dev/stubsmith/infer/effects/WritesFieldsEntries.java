@@ -4,6 +4,7 @@ import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.effects.contract.BytecodeEntryRules;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.effects.heap.HeapLocation.FieldLocation;
 import dev.stubsmith.infer.fact.Reason;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.ClassOrigin;
@@ -63,13 +64,12 @@ final class WritesFieldsEntries {
       return Set.of(new HeapLocation.TypeState(state.type(), false));
     }
     boolean internal =
-        location instanceof HeapLocation.FieldLocation named
+        location instanceof FieldLocation named
             && !named.field().isStatic()
             && isInternal(named.field());
     return Set.of(
         internal
-            ? new HeapLocation.TypeState(
-                ((HeapLocation.FieldLocation) location).field().owner(), false)
+            ? new HeapLocation.TypeState(((FieldLocation) location).field().owner(), false)
             : location);
   }
 
@@ -84,7 +84,7 @@ final class WritesFieldsEntries {
     // A static stays listed: T.* covers it, but readers take that to be about objects.
     entries.removeIf(
         entry ->
-            !(entry instanceof HeapLocation.FieldLocation named && named.field().isStatic())
+            !(entry instanceof FieldLocation named && named.field().isStatic())
                 && states.stream()
                     .anyMatch(state -> !state.equals(entry) && rules.cover(List.of(state), entry)));
   }
@@ -93,7 +93,7 @@ final class WritesFieldsEntries {
   private static @Nullable ClassInfo busiestClass(Set<HeapLocation> entries) {
     Map<ClassInfo, Integer> counts = new TreeMap<>();
     for (HeapLocation entry : entries) {
-      if (entry instanceof HeapLocation.FieldLocation named && !named.field().isStatic()) {
+      if (entry instanceof FieldLocation named && !named.field().isStatic()) {
         counts.merge(named.field().owner(), 1, Integer::sum);
       }
     }
@@ -113,7 +113,7 @@ final class WritesFieldsEntries {
   }
 
   private String text(HeapLocation entry, ClassInfo scope) {
-    if (entry instanceof HeapLocation.FieldLocation named) {
+    if (entry instanceof FieldLocation named) {
       FieldInfo field = named.field();
       boolean inScope =
           field.equals(hierarchy.field(scope, field.name())) && isInheritedBy(scope, field);

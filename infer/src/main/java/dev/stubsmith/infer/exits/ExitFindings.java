@@ -1,12 +1,14 @@
 package dev.stubsmith.infer.exits;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.exits.ExitKey.AssumedArgument;
 import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Findings;
 import dev.stubsmith.infer.fact.Obstacle;
 import dev.stubsmith.infer.fact.Reason;
 import dev.stubsmith.infer.fact.Verdict;
+import dev.stubsmith.infer.fact.Verdict.VerdictKind;
 import dev.stubsmith.infer.fact.World;
 import dev.stubsmith.infer.flow.EvidenceChain;
 import dev.stubsmith.infer.program.ClassInfo;
@@ -62,7 +64,7 @@ public final class ExitFindings implements Findings {
     ExitSummary exit =
         callee == null
             ? null
-            : solver.find(ExitKey.of(callee, new ExitKey.AssumedArgument(argument, value)));
+            : solver.find(ExitKey.of(callee, new AssumedArgument(argument, value)));
     return mayReturn(call) && (exit == null || exit.returns());
   }
 
@@ -82,7 +84,7 @@ public final class ExitFindings implements Findings {
       return List.of(fact(method, Annotation.of(annotation.type()), exit, "never returns"));
     }
     if (exit.returns() && !method.isConstructor()) {
-      for (ExitKey.AssumedArgument given : ExitAnnotations.cases(method)) {
+      for (AssumedArgument given : ExitAnnotations.cases(method)) {
         ExitSummary failing = solver.get(ExitKey.of(method, given));
         if (failing.thrown() != null) {
           Annotation annotation =
@@ -123,7 +125,7 @@ public final class ExitFindings implements Findings {
         trusted == null ? List.of() : List.of(trusted.toString()));
   }
 
-  private static String describe(MethodInfo method, ExitKey.AssumedArgument given) {
+  private static String describe(MethodInfo method, AssumedArgument given) {
     return "when parameter " + method.parameterOf(given.argument()) + " is " + given.value();
   }
 
@@ -159,10 +161,10 @@ public final class ExitFindings implements Findings {
             || KnownAnnotation.ASSERT_METHOD.matches(annotation))) {
       return Optional.empty();
     }
-    ExitKey.AssumedArgument given = ExitAnnotations.failingCase(annotation, method);
+    AssumedArgument given = ExitAnnotations.failingCase(annotation, method);
     if (given == null && KnownAnnotation.ASSERT_METHOD.matches(annotation)) {
       return Optional.of(
-          new Verdict(Verdict.VerdictKind.BROKEN, Reason.of("it has no such boolean parameter")));
+          new Verdict(VerdictKind.BROKEN, Reason.of("it has no such boolean parameter")));
     }
     ExitKey run = ExitKey.of(method, given);
     ExitSummary exit =
@@ -177,13 +179,13 @@ public final class ExitFindings implements Findings {
     if (wrongException) {
       return Optional.of(
           new Verdict(
-              Verdict.VerdictKind.UNPROVED,
+              VerdictKind.UNPROVED,
               new Reason(
                   "it may throw another exception than the one named: " + reason.summary(),
                   reason.chains(),
                   reason.contracts())));
     }
-    return Optional.of(new Verdict(Verdict.VerdictKind.HOLDS, reason));
+    return Optional.of(new Verdict(VerdictKind.HOLDS, reason));
   }
 
   private boolean isNamedBy(ClassInfo thrown, Annotation asserts) {
@@ -197,14 +199,14 @@ public final class ExitFindings implements Findings {
     if (exit.returns() && evidence != null) {
       List<EvidenceStep> chain = ReturnWitness.to(evidence.site(), context, MAX_CALLS_TO_RETURN);
       return new Verdict(
-          Verdict.VerdictKind.BROKEN,
+          VerdictKind.BROKEN,
           Reason.of("may return" + condition + ": " + chain.get(chain.size() - 1), chain));
     }
     if (method.isOverridable() && context.options().world() == World.OPEN) {
-      return new Verdict(Verdict.VerdictKind.UNPROVED, Reason.of("an unseen overrider may return"));
+      return new Verdict(VerdictKind.UNPROVED, Reason.of("an unseen overrider may return"));
     }
     return new Verdict(
-        Verdict.VerdictKind.UNPROVED,
+        VerdictKind.UNPROVED,
         Reason.of(
             exit.returns() ? "not all of its code can be read" : "it neither returns nor throws"));
   }

@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.exits;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.exits.ExitKey.AssumedArgument;
 import dev.stubsmith.infer.flow.EvidenceChain;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.StaticTypes;
@@ -153,7 +154,7 @@ final class ExitInterpreter {
       return ExitSummary.UNKNOWN;
     }
     ExitSummary result = others.apply(started);
-    for (ExitKey.AssumedArgument given : ExitAnnotations.cases(started.method())) {
+    for (AssumedArgument given : ExitAnnotations.cases(started.method())) {
       boolean applies =
           given.argument() < flow.operandCount(index)
               && Objects.equals(truth(flow.operand(index, given.argument())), given.value());
@@ -186,7 +187,7 @@ final class ExitInterpreter {
 
   private @Nullable Boolean truth(int origin) {
     if (ValueOrigins.isArgument(origin)) {
-      ExitKey.AssumedArgument given = run.given();
+      AssumedArgument given = run.given();
       if (given != null && given.argument() == ValueOrigins.argument(origin)) {
         return given.value();
       }

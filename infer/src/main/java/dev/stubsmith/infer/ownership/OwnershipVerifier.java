@@ -4,6 +4,7 @@ import dev.stubsmith.infer.fact.Verdict;
 import dev.stubsmith.infer.fact.Verdict.VerdictKind;
 import dev.stubsmith.infer.ownership.fields.DisposerChooser;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.AliasedResult;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
@@ -19,6 +20,7 @@ import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.claim.Target.TargetKind;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -61,10 +63,9 @@ record OwnershipVerifier(OwnershipContext model, ProofTable proofs) {
 
   private @Nullable OwnershipProof onMethod(Claim claim, MethodInfo method) {
     Target target = claim.target();
-    boolean onArgument =
-        target.kind() == Target.TargetKind.PARAMETER || target.equals(Target.RECEIVER);
+    boolean onArgument = target.kind() == TargetKind.PARAMETER || target.equals(Target.RECEIVER);
     int argument =
-        target.kind() == Target.TargetKind.PARAMETER ? method.argumentOf(target.parameter()) : 0;
+        target.kind() == TargetKind.PARAMETER ? method.argumentOf(target.parameter()) : 0;
     if (onArgument && argument >= method.argumentTypes().size()) {
       return null;
     }
@@ -73,7 +74,7 @@ record OwnershipVerifier(OwnershipContext model, ProofTable proofs) {
           onArgument ? harmless(method) : proofs.of(new MethodGoal.NotOwningResult(method));
       case OWNING -> onArgument ? owning(method, argument) : harmless(method);
       case MUST_CALL_ALIAS ->
-          onArgument ? proofs.of(new MethodGoal.AliasedResult(method, argument)) : anyAlias(method);
+          onArgument ? proofs.of(new AliasedResult(method, argument)) : anyAlias(method);
       case ENSURES_CALLED_METHODS -> postcondition(claim.annotation(), method, false);
       case ENSURES_CALLED_METHODS_ON_EXCEPTION -> postcondition(claim.annotation(), method, true);
       case CREATES_MUST_CALL_FOR -> harmless(method);
@@ -107,7 +108,7 @@ record OwnershipVerifier(OwnershipContext model, ProofTable proofs) {
   private OwnershipProof anyAlias(MethodInfo method) {
     return IntStream.range(method.isConstructor() ? 1 : 0, method.argumentTypes().size())
         .filter(argument -> method.argumentTypes().get(argument).getSort() == Type.OBJECT)
-        .mapToObj(argument -> new MethodGoal.AliasedResult(method, argument))
+        .mapToObj(argument -> new AliasedResult(method, argument))
         .map(proofs::of)
         .min(BY_STATUS)
         .orElseGet(

@@ -1,5 +1,7 @@
 package dev.stubsmith.infer.program;
 
+import dev.stubsmith.infer.program.LinkingMethodNode.LinkedAccess;
+import dev.stubsmith.infer.program.LinkingMethodNode.LinkedCall;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -77,12 +79,12 @@ public final class Hierarchy {
 
   /** The field that an instruction means; null if a class is missing. */
   public @Nullable FieldInfo resolve(FieldInsnNode insn) {
-    if (insn instanceof LinkingMethodNode.LinkedAccess access && access.resolved != null) {
+    if (insn instanceof LinkedAccess access && access.resolved != null) {
       return access.resolved;
     }
     ClassInfo owner = program.need(insn.owner);
     FieldInfo field = owner == null ? null : field(owner, insn.name);
-    if (insn instanceof LinkingMethodNode.LinkedAccess access) {
+    if (insn instanceof LinkedAccess access) {
       access.resolved = field;
     }
     return field;
@@ -115,12 +117,12 @@ public final class Hierarchy {
    * The declaration that a call names; null if a class is missing. An array's methods are Object's.
    */
   public @Nullable MethodInfo resolve(MethodInsnNode insn) {
-    if (insn instanceof LinkingMethodNode.LinkedCall call && call.resolved != null) {
+    if (insn instanceof LinkedCall call && call.resolved != null) {
       return call.resolved;
     }
     ClassInfo owner = program.need(insn.owner.startsWith("[") ? OBJECT : insn.owner);
     MethodInfo method = owner == null ? null : method(owner, insn.name, insn.desc);
-    if (insn instanceof LinkingMethodNode.LinkedCall call) {
+    if (insn instanceof LinkedCall call) {
       call.resolved = method;
     }
     return method;

@@ -9,6 +9,8 @@ import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.BoundAnnotations;
 import dev.stubsmith.infer.relations.bound.BoundTarget;
+import dev.stubsmith.infer.relations.bound.BoundTarget.FieldValue;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ParameterValue;
 import dev.stubsmith.infer.relations.search.AssertionSite;
 import dev.stubsmith.infer.relations.search.BoundFailure;
 import dev.stubsmith.infer.relations.search.HoudiniSearch;
@@ -35,11 +37,11 @@ record BoundExplanations(AnalysisContext context, HoudiniSearch search) {
             .collect(Collectors.joining(" and "));
     List<EvidenceStep> sites = sites(slot);
     String who =
-        slot instanceof BoundTarget.FieldValue
+        slot instanceof FieldValue
             ? "every assignment"
-            : slot instanceof BoundTarget.ParameterValue ? "every known caller" : "every return";
+            : slot instanceof ParameterValue ? "every known caller" : "every return";
     String summary =
-        slot instanceof BoundTarget.ParameterValue && sites.isEmpty()
+        slot instanceof ParameterValue && sites.isEmpty()
             ? "no call names it, and any through a method that it overrides proves " + statement
             : who
                 + " proves "
@@ -58,10 +60,10 @@ record BoundExplanations(AnalysisContext context, HoudiniSearch search) {
   private List<EvidenceStep> sites(BoundTarget slot) {
     List<InstructionSite> sites = new ArrayList<>();
     String action;
-    if (slot instanceof BoundTarget.FieldValue field) {
+    if (slot instanceof FieldValue field) {
       sites.addAll(context.uses().writesOf(field.field()));
       action = "assigns " + slot.subject();
-    } else if (slot instanceof BoundTarget.ParameterValue parameter) {
+    } else if (slot instanceof ParameterValue parameter) {
       sites.addAll(search.callers().calls(parameter.method()));
       action = "calls " + slot.member();
     } else {

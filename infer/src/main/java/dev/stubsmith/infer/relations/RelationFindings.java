@@ -7,6 +7,7 @@ import dev.stubsmith.infer.fact.Findings;
 import dev.stubsmith.infer.fact.Obstacle;
 import dev.stubsmith.infer.fact.Reason;
 import dev.stubsmith.infer.fact.Verdict;
+import dev.stubsmith.infer.fact.Verdict.VerdictKind;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.BoundAnnotations;
 import dev.stubsmith.infer.relations.bound.DeclaredBounds;
@@ -89,27 +90,25 @@ public final class RelationFindings implements Findings {
       if (failure != null && !moot) {
         // That a stronger bound is broken says nothing about this one.
         if (stated.equals(bound) && explanations.isCertain(stated)) {
-          return Optional.of(
-              new Verdict(Verdict.VerdictKind.BROKEN, explanations.obstacle(stated, null)));
+          return Optional.of(new Verdict(VerdictKind.BROKEN, explanations.obstacle(stated, null)));
         }
         unproved =
             unproved != null
                 ? unproved
-                : new Verdict(Verdict.VerdictKind.UNPROVED, explanations.obstacle(stated, null));
+                : new Verdict(VerdictKind.UNPROVED, explanations.obstacle(stated, null));
       }
     }
     if (unproved == null && !parsed.complete()) {
       unproved =
           new Verdict(
-              Verdict.VerdictKind.UNPROVED,
+              VerdictKind.UNPROVED,
               Reason.of(
                   "it speaks of more than sums of integers and of the lengths of arrays and strings"));
     }
     return Optional.of(
         unproved != null
             ? unproved
-            : new Verdict(
-                Verdict.VerdictKind.HOLDS, explanations.proof(parsed.bounds(), List.of())));
+            : new Verdict(VerdictKind.HOLDS, explanations.proof(parsed.bounds(), List.of())));
   }
 
   /** A claim is true or false whatever the dialect, so it gets the stronger search. */

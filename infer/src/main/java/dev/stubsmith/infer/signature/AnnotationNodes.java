@@ -2,6 +2,8 @@ package dev.stubsmith.infer.signature;
 
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Value;
+import dev.stubsmith.stubs.claim.Value.Expression;
+import dev.stubsmith.stubs.claim.Value.IntegerValue;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -82,18 +84,18 @@ final class AnnotationNodes {
     } else if (value instanceof Boolean truth) {
       return new Value.BooleanValue(truth);
     } else if (value instanceof Character character) {
-      return new Value.IntegerValue(character);
+      return new IntegerValue(character);
     } else if (value instanceof Float || value instanceof Double) {
-      return new Value.Expression(value + (value instanceof Float ? "f" : ""));
+      return new Expression(value + (value instanceof Float ? "f" : ""));
     } else if (value instanceof Number number) {
-      return new Value.IntegerValue(number.longValue());
+      return new IntegerValue(number.longValue());
     } else if (value instanceof Type type) {
       return new Value.ClassLiteral(name(type));
     } else if (value instanceof String[] constant) {
-      return new Value.Expression(name(Type.getType(constant[0])) + "." + constant[1]);
+      return new Expression(name(Type.getType(constant[0])) + "." + constant[1]);
     } else if (value instanceof AnnotationNode node) {
       Annotation nested = annotation(node);
-      return new Value.Expression("@" + nested.type() + nested.arguments());
+      return new Expression("@" + nested.type() + nested.arguments());
     }
     return new Value.ArrayValue(((List<?>) value).stream().map(this::value).toList());
   }

@@ -6,6 +6,8 @@ import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Program;
+import dev.stubsmith.infer.signature.TypeParser.DeclaredVariable;
+import dev.stubsmith.infer.signature.TypeParser.ParsedSignature;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.model.ClassStub;
 import dev.stubsmith.stubs.model.FieldStub;
@@ -50,8 +52,7 @@ public final class ClassSignatures {
   /** The class without its members. */
   public ClassStub header() {
     ClassNode node = owner.node();
-    TypeParser.ParsedSignature parsed =
-        types.parse(node.signature).orElseGet(TypeParser.ParsedSignature::new);
+    ParsedSignature parsed = types.parse(node.signature).orElseGet(ParsedSignature::new);
     for (TypeAnnotationNode annotation :
         AnnotationNodes.both(node.visibleTypeAnnotations, node.invisibleTypeAnnotations)) {
       annotateTypeParameter(parsed, annotation);
@@ -114,7 +115,7 @@ public final class ClassSignatures {
   public MethodStub method(MethodInfo method) {
     MethodNode node = method.node();
     SourceParameters source = new SourceParameters(method);
-    TypeParser.ParsedSignature parsed =
+    ParsedSignature parsed =
         types
             .parse(node.signature)
             .filter(generic -> source.fits(generic.parameters.size()))
@@ -158,7 +159,7 @@ public final class ClassSignatures {
             .toList();
   }
 
-  private TypeParser.ParsedSignature descriptor(String descriptor) {
+  private ParsedSignature descriptor(String descriptor) {
     return types
         .parse(descriptor)
         .orElseThrow(() -> new InputException(owner.name() + ".class: the class file is corrupt"));
@@ -172,12 +173,12 @@ public final class ClassSignatures {
     return annotated;
   }
 
-  private void annotateTypeParameter(TypeParser.ParsedSignature parsed, TypeAnnotationNode node) {
+  private void annotateTypeParameter(ParsedSignature parsed, TypeAnnotationNode node) {
     TypeReference place = new TypeReference(node.typeRef);
     if (place.getTypeParameterIndex() >= parsed.typeParameters.size()) {
       return;
     }
-    TypeParser.DeclaredVariable variable = parsed.typeParameters.get(place.getTypeParameterIndex());
+    DeclaredVariable variable = parsed.typeParameters.get(place.getTypeParameterIndex());
     switch (place.getSort()) {
       case TypeReference.CLASS_TYPE_PARAMETER, TypeReference.METHOD_TYPE_PARAMETER ->
           variable.annotations.addAll(annotations.read(node));
@@ -191,9 +192,9 @@ public final class ClassSignatures {
     }
   }
 
-  private List<TypeParameter> typeParameters(TypeParser.ParsedSignature parsed) {
+  private List<TypeParameter> typeParameters(ParsedSignature parsed) {
     List<TypeParameter> parameters = new ArrayList<>();
-    for (TypeParser.DeclaredVariable variable : parsed.typeParameters) {
+    for (DeclaredVariable variable : parsed.typeParameters) {
       // In a class file an annotation on T is on the lower bound alone, as in "T extends Object".
       boolean unbounded =
           variable.annotations.isEmpty()

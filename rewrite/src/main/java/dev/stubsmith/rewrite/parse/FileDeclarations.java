@@ -1,5 +1,6 @@
 package dev.stubsmith.rewrite.parse;
 
+import dev.stubsmith.rewrite.parse.SourceDeclaration.DeclarationKind;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,12 +28,12 @@ public final class FileDeclarations {
     if (symbol.to() <= symbol.from()) {
       return Optional.empty();
     }
-    SourceDeclaration.DeclarationKind kind =
+    DeclarationKind kind =
         switch (symbol.element().getKind()) {
-          case FIELD, ENUM_CONSTANT -> SourceDeclaration.DeclarationKind.VARIABLE;
-          case METHOD -> SourceDeclaration.DeclarationKind.METHOD;
-          case CONSTRUCTOR -> SourceDeclaration.DeclarationKind.CONSTRUCTOR;
-          default -> SourceDeclaration.DeclarationKind.CLASS;
+          case FIELD, ENUM_CONSTANT -> DeclarationKind.VARIABLE;
+          case METHOD -> DeclarationKind.METHOD;
+          case CONSTRUCTOR -> DeclarationKind.CONSTRUCTOR;
+          default -> DeclarationKind.CLASS;
         };
     return byNameStart.subMap(symbol.from(), symbol.to()).values().stream()
         .filter(

@@ -1,6 +1,7 @@
 package dev.stubsmith.rewrite.parse;
 
 import dev.stubsmith.common.JavaText;
+import dev.stubsmith.rewrite.parse.SourceDeclaration.DeclarationKind;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
 import java.io.File;
@@ -117,22 +118,17 @@ public final class SpoonParser {
     if (member instanceof CtType<?> type
         && !(type instanceof CtTypeParameter)
         && !type.isAnonymous()) {
-      return at(member, SourceDeclaration.DeclarationKind.CLASS, nameOf(type), List.of());
+      return at(member, DeclarationKind.CLASS, nameOf(type), List.of());
     } else if (member instanceof CtMethod<?> method) {
-      return at(
-          member,
-          SourceDeclaration.DeclarationKind.METHOD,
-          method.getSimpleName(),
-          method.getParameters());
+      return at(member, DeclarationKind.METHOD, method.getSimpleName(), method.getParameters());
     } else if (member instanceof CtConstructor<?> constructor) {
       return at(
           member,
-          SourceDeclaration.DeclarationKind.CONSTRUCTOR,
+          DeclarationKind.CONSTRUCTOR,
           "<init>",
           constructor.isCompactConstructor() ? List.of() : constructor.getParameters());
     } else if (member instanceof CtField<?> field) {
-      return at(
-          member, SourceDeclaration.DeclarationKind.VARIABLE, field.getSimpleName(), List.of());
+      return at(member, DeclarationKind.VARIABLE, field.getSimpleName(), List.of());
     }
     return Optional.empty();
   }
@@ -144,7 +140,7 @@ public final class SpoonParser {
 
   private static Optional<SourceDeclaration> at(
       CtElement element,
-      SourceDeclaration.DeclarationKind kind,
+      DeclarationKind kind,
       String name,
       Collection<? extends CtNamedElement> variables) {
     SourcePosition position = element.getPosition();
@@ -155,12 +151,7 @@ public final class SpoonParser {
         variables.stream()
             .flatMap(
                 each ->
-                    at(
-                        each,
-                        SourceDeclaration.DeclarationKind.VARIABLE,
-                        each.getSimpleName(),
-                        List.of())
-                        .stream())
+                    at(each, DeclarationKind.VARIABLE, each.getSimpleName(), List.of()).stream())
             .toList();
     return parameters.size() < variables.size()
         ? Optional.empty()

@@ -4,6 +4,7 @@ import dev.stubsmith.common.JavaText;
 import dev.stubsmith.common.SourceLines;
 import dev.stubsmith.rewrite.parse.DeclarationPrefix;
 import dev.stubsmith.rewrite.parse.SourceDeclaration;
+import dev.stubsmith.rewrite.parse.SourceDeclaration.DeclarationKind;
 import dev.stubsmith.rewrite.parse.TokenCursor;
 import dev.stubsmith.rewrite.parse.TokenCursor.WrittenAnnotation;
 import dev.stubsmith.rewrite.parse.TypeSyntax;
@@ -59,7 +60,7 @@ final class InsertionPointFinder {
   /** At the type of a variable, the result of a method, or the name of a constructor. */
   InsertionPoint onType(SourceDeclaration declaration, String path) throws UnplaceableException {
     DeclarationPrefix prefix = prefixOf(declaration);
-    if (declaration.kind() == SourceDeclaration.DeclarationKind.CONSTRUCTOR) {
+    if (declaration.kind() == DeclarationKind.CONSTRUCTOR) {
       if (!path.isEmpty()) {
         throw new UnplaceableException("a constructor's result has no parts to annotate");
       }
@@ -104,18 +105,13 @@ final class InsertionPointFinder {
       int nameStart = cursor.offset();
       components.add(
           new SourceDeclaration(
-              SourceDeclaration.DeclarationKind.VARIABLE,
-              cursor.word(),
-              start,
-              nameStart,
-              List.of()));
+              DeclarationKind.VARIABLE, cursor.word(), start, nameStart, List.of()));
     }
     return components;
   }
 
   boolean isCompactConstructor(SourceDeclaration declaration) {
-    return declaration.kind() == SourceDeclaration.DeclarationKind.CONSTRUCTOR
-        && afterName(declaration).sees("{");
+    return declaration.kind() == DeclarationKind.CONSTRUCTOR && afterName(declaration).sees("{");
   }
 
   private static InsertionPoint pointAt(DeclarationPrefix prefix, TypeSyntax type, String path)

@@ -3,6 +3,8 @@ package dev.stubsmith.rewrite.write;
 import dev.stubsmith.rewrite.imports.TypeImporter;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Value;
+import dev.stubsmith.stubs.claim.Value.ArrayValue;
+import dev.stubsmith.stubs.claim.Value.ClassLiteral;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -79,11 +81,11 @@ final class AnnotationPrinter {
   }
 
   private Value shortened(Value value) {
-    if (value instanceof Value.ArrayValue array) {
-      return new Value.ArrayValue(array.items().stream().map(this::shortened).toList());
+    if (value instanceof ArrayValue array) {
+      return new ArrayValue(array.items().stream().map(this::shortened).toList());
     }
-    return value instanceof Value.ClassLiteral literal
-        ? new Value.ClassLiteral(names.nameFor(literal.name()))
+    return value instanceof ClassLiteral literal
+        ? new ClassLiteral(names.nameFor(literal.name()))
         : value;
   }
 }

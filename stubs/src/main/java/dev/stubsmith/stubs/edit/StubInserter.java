@@ -2,6 +2,7 @@ package dev.stubsmith.stubs.edit;
 
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.claim.Target.TargetKind;
 import dev.stubsmith.stubs.model.AnnotationTypes;
 import dev.stubsmith.stubs.model.ClassStub;
 import dev.stubsmith.stubs.model.Declaration;
@@ -53,10 +54,10 @@ public final class StubInserter {
       if (!header.hasParameterList()) {
         return false;
       }
-      if (target.kind() == Target.TargetKind.RECEIVER) {
+      if (target.kind() == TargetKind.RECEIVER) {
         return addToReceiver(method, header, self, placed);
       }
-      if (target.kind() == Target.TargetKind.PARAMETER) {
+      if (target.kind() == TargetKind.PARAMETER) {
         int index = target.parameter() - (method.receiver() == null ? 1 : 0);
         StubType type = method.parameters().get(target.parameter() - 1).type();
         return onType

@@ -19,6 +19,8 @@ import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.JavaText;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Value;
+import dev.stubsmith.stubs.claim.Value.IntegerValue;
+import dev.stubsmith.stubs.claim.Value.StringValue;
 import dev.stubsmith.stubs.model.AnnotationTypes;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -105,17 +107,17 @@ final class AnnotationReader {
     if (expression instanceof ArrayInitializerExpr array) {
       return new Value.ArrayValue(array.getValues().stream().map(this::value).toList());
     } else if (expression instanceof StringLiteralExpr string) {
-      return new Value.StringValue(string.asString());
+      return new StringValue(string.asString());
     } else if (expression instanceof TextBlockLiteralExpr block) {
-      return new Value.StringValue(block.asString());
+      return new StringValue(block.asString());
     } else if (expression instanceof BooleanLiteralExpr bool) {
       return new Value.BooleanValue(bool.getValue());
     } else if (expression instanceof CharLiteralExpr character) {
-      return new Value.IntegerValue(character.asChar());
+      return new IntegerValue(character.asChar());
     } else if (expression instanceof IntegerLiteralExpr number) {
-      return new Value.IntegerValue(number.asNumber().longValue());
+      return new IntegerValue(number.asNumber().longValue());
     } else if (expression instanceof LongLiteralExpr number) {
-      return new Value.IntegerValue(number.asNumber().longValue());
+      return new IntegerValue(number.asNumber().longValue());
     } else if (expression instanceof ClassExpr literal) {
       return new Value.ClassLiteral(
           imports.classLiteral(JavaText.unescaped(literal.getTypeAsString())));
@@ -123,13 +125,13 @@ final class AnnotationReader {
       return new Value.Expression(imports.expand(expression.toString()));
     } else if (expression instanceof UnaryExpr unary
         && unary.getOperator() == UnaryExpr.Operator.MINUS
-        && value(unary.getExpression()) instanceof Value.IntegerValue integer) {
-      return new Value.IntegerValue(-integer.number());
+        && value(unary.getExpression()) instanceof IntegerValue integer) {
+      return new IntegerValue(-integer.number());
     } else if (expression instanceof BinaryExpr sum
         && sum.getOperator() == BinaryExpr.Operator.PLUS
-        && value(sum.getLeft()) instanceof Value.StringValue left
-        && value(sum.getRight()) instanceof Value.StringValue right) {
-      return new Value.StringValue(left.text() + right.text());
+        && value(sum.getLeft()) instanceof StringValue left
+        && value(sum.getRight()) instanceof StringValue right) {
+      return new StringValue(left.text() + right.text());
     }
     return new Value.Expression(expression.toString());
   }

@@ -1,5 +1,9 @@
 package dev.stubsmith.stubs.semantics;
 
+import dev.stubsmith.stubs.semantics.WriteEntry.ElementsOf;
+import dev.stubsmith.stubs.semantics.WriteEntry.HiddenField;
+import dev.stubsmith.stubs.semantics.WriteEntry.HiddenState;
+import dev.stubsmith.stubs.semantics.WriteEntry.MalformedEntry;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -55,23 +59,21 @@ public abstract class WriteEntryRules<T, F> {
   public final WriteEntry<T, F> parse(String text, T home) {
     if (ARRAY.matcher(text).matches()) {
       String element = text.replace("[]", "").replace("Object", "declared");
-      return new WriteEntry.ElementsOf<>(TypeKind.valueOf(element.toUpperCase(Locale.ROOT)));
+      return new ElementsOf<>(TypeKind.valueOf(element.toUpperCase(Locale.ROOT)));
     }
     int dot = text.lastIndexOf('.');
     String owner = text.substring(0, Math.max(dot, 0));
     String name = text.substring(dot + 1);
     boolean star = dot >= 0 && name.equals("*");
     if ((dot >= 0 && !SourceVersion.isName(owner)) || !(star || SourceVersion.isName(name))) {
-      return new WriteEntry.MalformedEntry<>();
+      return new MalformedEntry<>();
     }
     T type = dot < 0 ? home : findClass(owner, home);
     if (star) {
-      return type == null ? new WriteEntry.HiddenState<>(owner) : new WriteEntry.StateOf<>(type);
+      return type == null ? new HiddenState<>(owner) : new WriteEntry.StateOf<>(type);
     }
     F field = type == null ? null : findField(type, name);
-    return field == null
-        ? new WriteEntry.HiddenField<>(owner, name)
-        : new WriteEntry.OneField<>(field);
+    return field == null ? new HiddenField<>(owner, name) : new WriteEntry.OneField<>(field);
   }
 
   /** Whether {@code wide} certainly allows every write that {@code narrow} does. */
@@ -84,8 +86,7 @@ public abstract class WriteEntryRules<T, F> {
     }
     return narrow instanceof WriteEntry.StateOf<T, F> other
         ? isSubtype(other.type(), state.type())
-        : narrow instanceof WriteEntry.ElementsOf<T, F>
-            && ARRAY_SUPERTYPES.contains(className(state.type()));
+        : narrow instanceof ElementsOf<T, F> && ARRAY_SUPERTYPES.contains(className(state.type()));
   }
 
   /**
@@ -98,20 +99,18 @@ public abstract class WriteEntryRules<T, F> {
       return true;
     } else if (entry instanceof WriteEntry.StateOf<T, F> state) {
       return !isStatic(field) && objectMayBe.test(state.type());
-    } else if (entry instanceof WriteEntry.HiddenField<T, F> hidden) {
+    } else if (entry instanceof HiddenField<T, F> hidden) {
       return fieldName(field).equals(hidden.name());
-    } else if (entry instanceof WriteEntry.HiddenState<T, F> hidden) {
+    } else if (entry instanceof HiddenState<T, F> hidden) {
       // Its supertypes are unknown, but a hidden library class extends nothing in the project.
       return isLocalClass(hidden.type()) || !isInProject(field);
     }
-    return entry instanceof WriteEntry.MalformedEntry<T, F>;
+    return entry instanceof MalformedEntry<T, F>;
   }
 
   /** Whether the entry may allow a write to an array element of a kind. */
   public final boolean mayChange(WriteEntry<T, F> entry, TypeKind element) {
-    return entry instanceof WriteEntry.MalformedEntry<T, F>
-        || covers(
-            entry,
-            new WriteEntry.ElementsOf<>(element.isPrimitive() ? element : TypeKind.DECLARED));
+    return entry instanceof MalformedEntry<T, F>
+        || covers(entry, new ElementsOf<>(element.isPrimitive() ? element : TypeKind.DECLARED));
   }
 }

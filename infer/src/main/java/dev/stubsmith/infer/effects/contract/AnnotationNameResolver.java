@@ -1,7 +1,7 @@
 package dev.stubsmith.infer.effects.contract;
 
 import dev.stubsmith.infer.contracts.FieldExpression;
-import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.effects.heap.AbstractObject.AccessPath;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
 import dev.stubsmith.infer.effects.heap.PointsToSet;
 import dev.stubsmith.infer.program.ClassInfo;
@@ -30,7 +30,7 @@ public final class AnnotationNameResolver {
   }
 
   /** The path that a {@code @SideEffectsOnly} expression means; null unless it is fields only. */
-  public AbstractObject.@Nullable AccessPath expression(String text, MethodInfo method) {
+  public @Nullable AccessPath expression(String text, MethodInfo method) {
     FieldExpression parsed = FieldExpression.parse(text, method, hierarchy);
     if (parsed == null) {
       return null;
@@ -41,7 +41,7 @@ public final class AnnotationNameResolver {
             .skip(root == null ? 0 : 1)
             .<HeapLocation>map(HeapLocation.FieldLocation::new)
             .toList();
-    return new AbstractObject.AccessPath(parsed.argument(), root, false, steps);
+    return new AccessPath(parsed.argument(), root, false, steps);
   }
 
   /** Null for a primitive, an array or a missing class. */

@@ -1,6 +1,8 @@
 package dev.stubsmith.infer.effects.contract;
 
 import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.effects.heap.HeapLocation.ArrayElements;
+import dev.stubsmith.infer.effects.heap.HeapLocation.FieldLocation;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.FieldInfo;
@@ -23,31 +25,31 @@ public final class BytecodeEntryRules extends WriteEntryRules<ClassInfo, FieldIn
 
   /** Whether some of the listed locations allow for all that a write may be. */
   public boolean cover(Collection<HeapLocation> listed, HeapLocation written) {
-    if (written == HeapLocation.ArrayElements.ANY) {
-      return HeapLocation.ArrayElements.ANY.kinds().stream().allMatch(kind -> cover(listed, kind));
+    if (written == ArrayElements.ANY) {
+      return ArrayElements.ANY.kinds().stream().allMatch(kind -> cover(listed, kind));
     }
     return listed.stream().anyMatch(entry -> covers(entryFor(entry), entryFor(written)));
   }
 
   /** Whether a write may change a field of some object. */
   public boolean mayChange(HeapLocation written, FieldInfo field) {
-    return !(written instanceof HeapLocation.ArrayElements)
+    return !(written instanceof ArrayElements)
         && mayChange(entryFor(written), field, type -> isSubtype(type, field.owner()));
   }
 
   private static WriteEntry<ClassInfo, FieldInfo> entryFor(HeapLocation location) {
-    if (location instanceof HeapLocation.FieldLocation named) {
+    if (location instanceof FieldLocation named) {
       return new WriteEntry.OneField<>(named.field());
     } else if (location instanceof HeapLocation.TypeState state) {
       return new WriteEntry.StateOf<>(state.type());
     }
-    return location instanceof HeapLocation.ArrayElements elements
+    return location instanceof ArrayElements elements
         ? new WriteEntry.ElementsOf<>(kindOf(elements))
         : new WriteEntry.MalformedEntry<>();
   }
 
-  private static TypeKind kindOf(HeapLocation.ArrayElements elements) {
-    return elements == HeapLocation.ArrayElements.REFERENCE
+  private static TypeKind kindOf(ArrayElements elements) {
+    return elements == ArrayElements.REFERENCE
         ? TypeKind.DECLARED
         : TypeKind.valueOf(elements.name());
   }
@@ -56,11 +58,11 @@ public final class BytecodeEntryRules extends WriteEntryRules<ClassInfo, FieldIn
   List<HeapLocation> locations(WriteEntry<ClassInfo, FieldInfo> entry) {
     List<HeapLocation> locations = new ArrayList<>();
     if (entry instanceof WriteEntry.OneField<ClassInfo, FieldInfo> one) {
-      locations.add(new HeapLocation.FieldLocation(one.field()));
+      locations.add(new FieldLocation(one.field()));
     } else if (entry instanceof WriteEntry.StateOf<ClassInfo, FieldInfo> state) {
       locations.add(new HeapLocation.TypeState(state.type(), false));
     }
-    HeapLocation.ArrayElements.ANY.kinds().stream()
+    ArrayElements.ANY.kinds().stream()
         .filter(kind -> covers(entry, entryFor(kind)))
         .forEach(locations::add);
     return locations;

@@ -3,9 +3,13 @@ package dev.stubsmith.infer.effects.contract;
 import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.effects.heap.AbstractHeap;
 import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.effects.heap.AbstractObject.AccessPath;
 import dev.stubsmith.infer.effects.heap.Callback;
+import dev.stubsmith.infer.effects.heap.Callback.CallbackKind;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.effects.heap.HeapLocation.ArrayElements;
+import dev.stubsmith.infer.effects.heap.HeapLocation.FieldLocation;
 import dev.stubsmith.infer.effects.heap.PointsToSet;
 import dev.stubsmith.infer.flow.EvidenceChain;
 import dev.stubsmith.infer.program.ClassInfo;
@@ -83,16 +87,14 @@ public final class ContractSummary {
 
   /** The expression's own cell may change, and so may the object that it holds. */
   private boolean writeExpression(String expression) {
-    AbstractObject.AccessPath path = names.expression(expression, contract.source());
+    AccessPath path = names.expression(expression, contract.source());
     if (path == null) {
       return false;
     }
     FieldInfo root = path.staticRoot();
     PointsToSet object =
         PointsToSet.of(
-            root == null
-                ? AbstractObject.AccessPath.ofArgument(path.argument())
-                : AbstractObject.AccessPath.ofStatic(root));
+            root == null ? AccessPath.ofArgument(path.argument()) : AccessPath.ofStatic(root));
     PointsToSet owner = PointsToSet.ANY;
     for (HeapLocation step : path.steps()) {
       owner = object;
@@ -100,7 +102,7 @@ public final class ContractSummary {
     }
     FieldInfo holder = path.holder();
     if (holder != null && !holder.isFinal()) {
-      write(holder.isStatic() ? PointsToSet.ANY : owner, new HeapLocation.FieldLocation(holder));
+      write(holder.isStatic() ? PointsToSet.ANY : owner, new FieldLocation(holder));
     }
     Type type = holder == null ? types.get(path.argument()) : holder.type();
     if (!PointsToSet.tracks(type)) {
@@ -108,7 +110,7 @@ public final class ContractSummary {
     }
     HeapLocation contents =
         contract.has("OnArrays")
-            ? HeapLocation.ArrayElements.ANY
+            ? ArrayElements.ANY
             : names.contentsOf(type, contract.has("Shallow"));
     if (contents != null) {
       write(object, contents);
@@ -120,14 +122,12 @@ public final class ContractSummary {
     objects.forEach(
         object ->
             heap.write(object, location, () -> EvidenceChain.remark(method, "writes", location)));
-    if (location instanceof HeapLocation.FieldLocation
-        || location == HeapLocation.ArrayElements.REFERENCE
-        || location == HeapLocation.ArrayElements.ANY) {
+    if (location instanceof FieldLocation
+        || location == ArrayElements.REFERENCE
+        || location == ArrayElements.ANY) {
       heap.store(
           objects,
-          location == HeapLocation.ArrayElements.ANY
-              ? HeapLocation.ArrayElements.REFERENCE
-              : location,
+          location == ArrayElements.ANY ? ArrayElements.REFERENCE : location,
           PointsToSet.ANY);
     }
   }
@@ -136,7 +136,7 @@ public final class ContractSummary {
     for (int argument = 0; argument < types.size(); argument++) {
       if (isPipeline(types.get(argument)) || (argument == 0 && !method.isStatic())) {
         heap.write(
-            AbstractObject.AccessPath.ofArgument(argument),
+            AccessPath.ofArgument(argument),
             HeapLocation.Special.PIPELINE,
             () ->
                 EvidenceChain.remark(
@@ -152,24 +152,22 @@ public final class ContractSummary {
 
   private void callBack(int argument) {
     Type type = types.get(argument);
-    PointsToSet given = PointsToSet.of(AbstractObject.AccessPath.ofArgument(argument));
+    PointsToSet given = PointsToSet.of(AccessPath.ofArgument(argument));
     ClassInfo named = names.classOf(type.getSort() == Type.ARRAY ? type.getElementType() : type);
     PointsToSet receiver =
-        type.getSort() == Type.ARRAY
-            ? heap.load(given, HeapLocation.ArrayElements.REFERENCE)
-            : given;
+        type.getSort() == Type.ARRAY ? heap.load(given, ArrayElements.REFERENCE) : given;
     MethodInfo called = callbackTypes.methodOf(named);
-    Callback.CallbackKind kind = Callback.CallbackKind.PLAIN;
+    CallbackKind kind = CallbackKind.PLAIN;
     if (named != null
         && called == null
         && contract.has("Prints")
         && named.name().equals(Hierarchy.OBJECT)) {
       called = named.method("toString", "()Ljava/lang/String;");
-      kind = Callback.CallbackKind.IMPLICIT;
+      kind = CallbackKind.IMPLICIT;
     } else if (named != null
         && (contract.has("UsesResults")
             || (contract.bound() == null && named.name().equals("java/util/function/Supplier")))) {
-      kind = Callback.CallbackKind.RESULT_USED;
+      kind = CallbackKind.RESULT_USED;
     }
     if (named != null && called != null && !contract.has("NoCallbacks")) {
       MethodInfo callee = called;
@@ -181,7 +179,7 @@ public final class ContractSummary {
 
   private PointsToSet result() {
     if (method.isConstructor()) {
-      PointsToSet self = PointsToSet.of(AbstractObject.AccessPath.ofArgument(0));
+      PointsToSet self = PointsToSet.of(AccessPath.ofArgument(0));
       if (holdsReferences(method.owner())) {
         heap.store(self, HeapLocation.Special.LIBRARY_PARTS, PointsToSet.ANY);
       }
@@ -195,7 +193,7 @@ public final class ContractSummary {
       return PointsToSet.NONE;
     }
     Annotation returns = contract.mark("Returns");
-    AbstractObject.AccessPath returned =
+    AccessPath returned =
         returns == null ? null : names.expression(returns.texts("value").get(0), contract.source());
     PointsToSet result = returned == null ? PointsToSet.NONE : PointsToSet.of(returned);
     boolean piped = contract.bound() == null && (isPipeline(type) || type.getSort() == Type.ARRAY);
@@ -228,7 +226,7 @@ public final class ContractSummary {
         heap.store(
             view,
             new HeapLocation.Backing(contents),
-            PointsToSet.of(AbstractObject.AccessPath.ofArgument(argument)));
+            PointsToSet.of(AccessPath.ofArgument(argument)));
       }
     }
   }

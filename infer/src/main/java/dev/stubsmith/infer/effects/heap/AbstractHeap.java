@@ -1,5 +1,8 @@
 package dev.stubsmith.infer.effects.heap;
 
+import dev.stubsmith.infer.effects.heap.AbstractObject.AccessPath;
+import dev.stubsmith.infer.effects.heap.HeapLocation.ArrayElements;
+import dev.stubsmith.infer.effects.heap.HeapLocation.FieldLocation;
 import dev.stubsmith.infer.flow.EvidenceChain;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.ClassOrigin;
@@ -67,7 +70,7 @@ public final class AbstractHeap {
   }
 
   private PointsToSet load(AbstractObject object, HeapLocation location) {
-    if (object instanceof AbstractObject.AccessPath path) {
+    if (object instanceof AccessPath path) {
       return PointsToSet.of(extend(path, location));
     }
     if (!(object instanceof AbstractObject.Allocated made)) {
@@ -76,17 +79,15 @@ public final class AbstractHeap {
     loadedFromNew.add(location);
     Map<HeapLocation, PointsToSet> parts = stores.getOrDefault(made, Map.of());
     if (parts.containsKey(HeapLocation.Special.ALL_PARTS)
-        || (location instanceof HeapLocation.FieldLocation part
-            && isHidden(made, part.field(), parts))) {
+        || (location instanceof FieldLocation part && isHidden(made, part.field(), parts))) {
       return PointsToSet.ANY;
     }
     PointsToSet held = parts.getOrDefault(location, PointsToSet.NONE);
-    if (location instanceof HeapLocation.FieldLocation part && part.field().isFinal()) {
+    if (location instanceof FieldLocation part && part.field().isFinal()) {
       return held;
     }
     // An older object may have become a view of a new array.
-    boolean viewed =
-        location instanceof HeapLocation.ArrayElements && !olderStatesWritten.isEmpty();
+    boolean viewed = location instanceof ArrayElements && !olderStatesWritten.isEmpty();
     return ranUnseenCode || viewed
         ? PointsToSet.ANY
         : held.union(storedIntoOlder.getOrDefault(location, PointsToSet.NONE));
@@ -109,17 +110,17 @@ public final class AbstractHeap {
             .anyMatch(written -> hierarchy.isSubtype(type, written.name()));
   }
 
-  private AbstractObject.AccessPath extend(AbstractObject.AccessPath path, HeapLocation step) {
+  private AccessPath extend(AccessPath path, HeapLocation step) {
     FieldInfo holder = path.steps().isEmpty() ? null : path.holder();
     boolean recursive =
         holder != null
-            && step instanceof HeapLocation.FieldLocation next
+            && step instanceof FieldLocation next
             && next.field().node().desc.equals(holder.node().desc);
     boolean full = path.steps().size() >= (path.deep() ? 1 : MAX_STEPS);
     return (recursive || full ? deepen(path) : path).then(step);
   }
 
-  private AbstractObject.AccessPath deepen(AbstractObject.AccessPath path) {
+  private AccessPath deepen(AccessPath path) {
     traversed.addAll(path.steps());
     return path.deepened();
   }
@@ -132,9 +133,7 @@ public final class AbstractHeap {
       all = all.union(before.flatMap(object -> beyond(object, steps)));
     }
     return all.flatMap(
-        object ->
-            PointsToSet.of(
-                object instanceof AbstractObject.AccessPath path ? deepen(path) : object));
+        object -> PointsToSet.of(object instanceof AccessPath path ? deepen(path) : object));
   }
 
   private PointsToSet beyond(AbstractObject object, Set<HeapLocation> steps) {
@@ -153,9 +152,8 @@ public final class AbstractHeap {
     if (!made.exact()) {
       return true;
     }
-    if (made.type().getSort() == Type.ARRAY
-        || !(part instanceof HeapLocation.FieldLocation named)) {
-      return HeapLocation.ArrayElements.of(made.type()) == part;
+    if (made.type().getSort() == Type.ARRAY || !(part instanceof FieldLocation named)) {
+      return ArrayElements.of(made.type()) == part;
     }
     ClassInfo type = program.find(made.type().getInternalName());
     return type == null || hierarchy.isSubtype(type, named.field().owner().name());
@@ -175,7 +173,7 @@ public final class AbstractHeap {
       AbstractObject object = objects.get(i);
       // No caller can know more about a static's object, so its cells need not be told apart.
       AbstractObject owner =
-          object instanceof AbstractObject.AccessPath path && path.staticRoot() != null
+          object instanceof AccessPath path && path.staticRoot() != null
               ? AbstractObject.Any.OBJECT
               : object;
       Map<HeapLocation, PointsToSet> parts =

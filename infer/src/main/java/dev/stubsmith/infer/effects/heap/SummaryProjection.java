@@ -1,5 +1,6 @@
 package dev.stubsmith.infer.effects.heap;
 
+import dev.stubsmith.infer.effects.heap.AbstractObject.AccessPath;
 import dev.stubsmith.infer.flow.EvidenceChain;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -18,13 +19,13 @@ final class SummaryProjection {
   private static final int MAX_OBJECTS_PER_LOCATION = 5;
 
   private final Map<AbstractObject, Map<HeapLocation, PointsToSet>> stores;
-  private final UnaryOperator<AbstractObject.AccessPath> deepen;
+  private final UnaryOperator<AccessPath> deepen;
   private final Set<AbstractObject> seen = new HashSet<>();
   private final Deque<AbstractObject> pending = new ArrayDeque<>();
 
   SummaryProjection(
       Map<AbstractObject, Map<HeapLocation, PointsToSet>> stores,
-      UnaryOperator<AbstractObject.AccessPath> deepen) {
+      UnaryOperator<AccessPath> deepen) {
     this.stores = stores;
     this.deepen = deepen;
     for (AbstractObject object : stores.keySet()) {
@@ -52,7 +53,7 @@ final class SummaryProjection {
   }
 
   private AbstractObject blurred(AbstractObject object) {
-    return object instanceof AbstractObject.AccessPath path && path.staticRoot() == null
+    return object instanceof AccessPath path && path.staticRoot() == null
         ? deepen.apply(path)
         : AbstractObject.Any.OBJECT;
   }

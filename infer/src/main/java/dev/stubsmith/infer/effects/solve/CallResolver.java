@@ -1,7 +1,9 @@
 package dev.stubsmith.infer.effects.solve;
 
 import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.effects.heap.AbstractObject.AccessPath;
 import dev.stubsmith.infer.effects.heap.Callback;
+import dev.stubsmith.infer.effects.heap.Callback.CallbackKind;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.PointsToSet;
 import dev.stubsmith.infer.flow.EvidenceChain;
@@ -83,7 +85,7 @@ final class CallResolver {
               () ->
                   site.evidence()
                       .apply(EvidenceChain.remark(call.declared(), "is a callback", "")));
-      result = call.kind() == Callback.CallbackKind.RESULT_USED ? result : PointsToSet.ANY;
+      result = call.kind() == CallbackKind.RESULT_USED ? result : PointsToSet.ANY;
     }
     // A string is no object to us, but what it gives back under a contract may be one.
     if (!unidentified.isEmpty() || (covered && call.receiver().isEmpty())) {
@@ -109,7 +111,7 @@ final class CallResolver {
 
   /** Makes a call that is not in the method's own code, once in each pass. */
   private PointsToSet callBack(Callback callback, CallSite site) {
-    if (callback.kind() == Callback.CallbackKind.IMPLICIT) {
+    if (callback.kind() == CallbackKind.IMPLICIT) {
       callImplicitly(callback.declared(), callback.receiver(), site.types().apply(0), site);
     } else if (calledBack.putIfAbsent(callback, PointsToSet.NONE) == null) {
       calledBack.put(callback, callVirtual(callback, site));
@@ -154,7 +156,7 @@ final class CallResolver {
     ClassInfo exact = null;
     if (receiver instanceof AbstractObject.Allocated made && made.exact()) {
       exact = shared.names().classOf(made.type());
-    } else if (receiver instanceof AbstractObject.AccessPath path) {
+    } else if (receiver instanceof AccessPath path) {
       exact = classHeldBy(path.holder(), covered);
     }
     MethodInfo target =
@@ -181,7 +183,7 @@ final class CallResolver {
 
   private boolean shouldDefer(AbstractObject receiver, Callback call) {
     return mayDefer
-        && receiver instanceof AbstractObject.AccessPath path
+        && receiver instanceof AccessPath path
         && path.staticRoot() == null
         && builder.heap().callbackCount() < MAX_DEFERRED
         && (callees.isCallback(call.declared(), call.receiverType())

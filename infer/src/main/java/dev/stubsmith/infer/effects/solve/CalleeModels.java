@@ -6,6 +6,7 @@ import dev.stubsmith.infer.effects.contract.ContractSummary;
 import dev.stubsmith.infer.effects.contract.EffectContract;
 import dev.stubsmith.infer.effects.contract.TrustedEffects;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
+import dev.stubsmith.infer.effects.solve.SummaryKey.DispatchKey;
 import dev.stubsmith.infer.program.CallTargets;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.ClassOrigin;
@@ -19,8 +20,7 @@ final class CalleeModels {
   private final AnalysisContext context;
   private final TrustedEffects trusted;
   private final CallbackTypes callbackTypes;
-  private final Map<SummaryKey.DispatchKey, EffectSummary> contractSummaries =
-      new ConcurrentHashMap<>();
+  private final Map<DispatchKey, EffectSummary> contractSummaries = new ConcurrentHashMap<>();
 
   CalleeModels(AnalysisContext context, TrustedEffects trusted, CallbackTypes callbackTypes) {
     this.context = context;
@@ -49,7 +49,7 @@ final class CalleeModels {
       return ofContract(
           declared, receiverType.origin() == ClassOrigin.PROJECT ? declared.owner() : receiverType);
     }
-    SummaryKey dispatched = new SummaryKey.DispatchKey(declared, receiverType);
+    SummaryKey dispatched = new DispatchKey(declared, receiverType);
     if (!context.dispatch().needsJdkIndex(receiverType) || !declared.hasBody()) {
       return solved.apply(dispatched);
     }
@@ -82,7 +82,7 @@ final class CalleeModels {
 
   private EffectSummary ofContract(MethodInfo method, ClassInfo receiverType) {
     return contractSummaries.computeIfAbsent(
-        new SummaryKey.DispatchKey(method, receiverType),
+        new DispatchKey(method, receiverType),
         key -> new ContractSummary(context, trusted, callbackTypes, method, receiverType).build());
   }
 }

@@ -8,6 +8,7 @@ import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
 import dev.stubsmith.infer.effects.heap.PointsToSet;
+import dev.stubsmith.infer.effects.solve.SummaryKey.DispatchKey;
 import dev.stubsmith.infer.fact.World;
 import dev.stubsmith.infer.flow.EvidenceChain;
 import dev.stubsmith.infer.flow.MethodFlow;
@@ -53,7 +54,7 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
 
   @Override
   public EffectSummary evaluate(SummaryKey key, Function<SummaryKey, EffectSummary> solved) {
-    if (key instanceof SummaryKey.DispatchKey call) {
+    if (key instanceof DispatchKey call) {
       return ofTargets(call, solved);
     }
     return key instanceof SummaryKey.BodyKey
@@ -81,8 +82,7 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
     return skipsUnknown && method.owner().isInput();
   }
 
-  private EffectSummary ofTargets(
-      SummaryKey.DispatchKey call, Function<SummaryKey, EffectSummary> solved) {
+  private EffectSummary ofTargets(DispatchKey call, Function<SummaryKey, EffectSummary> solved) {
     CallTargets targets = context.dispatch().on(call.receiverType(), call.method());
     if (targets instanceof CallTargets.Unknown unseen) {
       return unknown(call.method(), unseen.cause());
@@ -176,7 +176,7 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
     EffectSummary own =
         method.isAbstract() ? EffectSummary.NOTHING : solved.apply(new SummaryKey.BodyKey(method));
     return method.isOverridable() && own.unknown() == null
-        ? own.or(solved.apply(new SummaryKey.DispatchKey(method, method.owner())))
+        ? own.or(solved.apply(new DispatchKey(method, method.owner())))
         : own;
   }
 
@@ -192,8 +192,7 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
   /** The overriders of a JDK method are known only once the whole JDK has been indexed. */
   @Override
   public boolean isCostly(SummaryKey key) {
-    return key instanceof SummaryKey.DispatchKey call
-        && context.dispatch().needsJdkIndex(call.receiverType());
+    return key instanceof DispatchKey call && context.dispatch().needsJdkIndex(call.receiverType());
   }
 
   @Override

@@ -2,10 +2,13 @@ package dev.stubsmith.infer.effects.solve;
 
 import dev.stubsmith.infer.effects.heap.AbstractHeap;
 import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.effects.heap.AbstractObject.AccessPath;
 import dev.stubsmith.infer.effects.heap.ArrayAccess;
 import dev.stubsmith.infer.effects.heap.Callback;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.effects.heap.HeapLocation.ArrayElements;
+import dev.stubsmith.infer.effects.heap.HeapLocation.FieldLocation;
 import dev.stubsmith.infer.effects.heap.PointsToSet;
 import dev.stubsmith.infer.flow.EvidenceChain;
 import dev.stubsmith.infer.flow.MethodFlow;
@@ -72,7 +75,7 @@ final class EffectInterpreter {
       boolean receiver = arguments.isEmpty() && !method.isStatic();
       arguments.add(
           receiver || PointsToSet.tracks(type)
-              ? PointsToSet.of(AbstractObject.AccessPath.ofArgument(arguments.size()))
+              ? PointsToSet.of(AccessPath.ofArgument(arguments.size()))
               : PointsToSet.NONE);
     }
     return arguments;
@@ -145,7 +148,7 @@ final class EffectInterpreter {
       case Opcodes.NEW -> made(index, Type.getObjectType(((TypeInsnNode) insn).desc));
       case Opcodes.NEWARRAY, Opcodes.ANEWARRAY -> made(index, StaticTypes.of(flow, index));
       case Opcodes.MULTIANEWARRAY -> nestedArrays(index, (MultiANewArrayInsnNode) insn);
-      case Opcodes.AALOAD -> heap.load(operand(index, 0), HeapLocation.ArrayElements.REFERENCE);
+      case Opcodes.AALOAD -> heap.load(operand(index, 0), ArrayElements.REFERENCE);
       case Opcodes.LDC ->
           ((LdcInsnNode) insn).cst instanceof String || ((LdcInsnNode) insn).cst instanceof Number
               ? PointsToSet.NONE
@@ -164,9 +167,7 @@ final class EffectInterpreter {
     Type type = Type.getType(insn.desc);
     for (int level = 1; level < insn.dims; level++, type = StaticTypes.component(type)) {
       heap.store(
-          made(index, type),
-          HeapLocation.ArrayElements.REFERENCE,
-          made(index, StaticTypes.component(type)));
+          made(index, type), ArrayElements.REFERENCE, made(index, StaticTypes.component(type)));
     }
     return made(index, Type.getType(insn.desc));
   }
@@ -187,7 +188,7 @@ final class EffectInterpreter {
                   "writes a field of the missing class",
                   insn.owner.replace('/', '.')));
     }
-    HeapLocation location = new HeapLocation.FieldLocation(field);
+    HeapLocation location = new FieldLocation(field);
     boolean isStatic =
         insn.getOpcode() == Opcodes.GETSTATIC || insn.getOpcode() == Opcodes.PUTSTATIC;
     PointsToSet owners = isStatic ? PointsToSet.ANY : operand(index, 0);
@@ -195,9 +196,7 @@ final class EffectInterpreter {
       if (shared.finalFields().isEmptyArray(field)) {
         return PointsToSet.NONE;
       }
-      return isStatic
-          ? PointsToSet.of(AbstractObject.AccessPath.ofStatic(field))
-          : heap.load(owners, location);
+      return isStatic ? PointsToSet.of(AccessPath.ofStatic(field)) : heap.load(owners, location);
     }
     owners.forEach(
         owner -> heap.write(owner, location, () -> EvidenceChain.at(flow, index, "writes", field)));
@@ -209,7 +208,7 @@ final class EffectInterpreter {
 
   private void storeElement(int index) {
     PointsToSet arrays = operand(index, 0);
-    for (HeapLocation.ArrayElements kind : ArrayAccess.kinds(flow, index)) {
+    for (ArrayElements kind : ArrayAccess.kinds(flow, index)) {
       arrays.forEach(
           array -> heap.write(array, kind, () -> EvidenceChain.at(flow, index, "writes", kind)));
       heap.store(arrays, kind, operand(index, 2));
@@ -285,10 +284,7 @@ final class EffectInterpreter {
       PointsToSet lambda = made(index, Type.getObjectType(maker.lambda().name()));
       List<FieldInfo> captured = maker.lambda().fields();
       for (int position = 0; position < captured.size(); position++) {
-        heap.store(
-            lambda,
-            new HeapLocation.FieldLocation(captured.get(position)),
-            operand(index, position));
+        heap.store(lambda, new FieldLocation(captured.get(position)), operand(index, position));
       }
       return lambda;
     }
@@ -305,7 +301,7 @@ final class EffectInterpreter {
             callImplicitly(
                 index,
                 site.name,
-                heap.load(operand(index, 0), new HeapLocation.FieldLocation(component)),
+                heap.load(operand(index, 0), new FieldLocation(component)),
                 component.type());
           }
         }

@@ -2,10 +2,13 @@ package dev.stubsmith.infer.effects.solve;
 
 import dev.stubsmith.infer.effects.heap.AbstractHeap;
 import dev.stubsmith.infer.effects.heap.AbstractObject;
+import dev.stubsmith.infer.effects.heap.AbstractObject.AccessPath;
 import dev.stubsmith.infer.effects.heap.Callback;
+import dev.stubsmith.infer.effects.heap.Callback.CallbackKind;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.effects.heap.HeapLocation.ArrayElements;
 import dev.stubsmith.infer.effects.heap.PointsToSet;
 import dev.stubsmith.infer.flow.EvidenceChain;
 import dev.stubsmith.infer.program.ClassInfo;
@@ -77,7 +80,7 @@ final class SummaryApplier {
       Type receiverType = site.typeOf(callback.receiver().iterator().next());
       CallSite inside = site.through(deferred.getValue(), receiverType);
       run(callback.map(objects -> objects.flatMap(here)), inside);
-      if (callback.kind() == Callback.CallbackKind.IMPLICIT) {
+      if (callback.kind() == CallbackKind.IMPLICIT) {
         printElements(callback, arguments, inside);
       }
     }
@@ -90,13 +93,13 @@ final class SummaryApplier {
    */
   private void printElements(Callback callback, List<PointsToSet> arguments, CallSite site) {
     for (AbstractObject receiver : callback.receiver()) {
-      if (receiver instanceof AbstractObject.AccessPath path
+      if (receiver instanceof AccessPath path
           && !path.steps().isEmpty()
           && path.argument() < arguments.size()) {
         for (AbstractObject array : arguments.get(path.argument())) {
           PointsToSet elements =
               array instanceof AbstractObject.Allocated made
-                  ? heap.parts(made).get(HeapLocation.ArrayElements.REFERENCE)
+                  ? heap.parts(made).get(ArrayElements.REFERENCE)
                   : null;
           if (elements != null) {
             run(callback.on(elements), site);
@@ -115,15 +118,12 @@ final class SummaryApplier {
     if (object instanceof AbstractObject.Allocated made) {
       return PointsToSet.of(made.at(site.index()));
     }
-    if (!(object instanceof AbstractObject.AccessPath path)
-        || path.argument() >= arguments.size()) {
+    if (!(object instanceof AccessPath path) || path.argument() >= arguments.size()) {
       return PointsToSet.ANY;
     }
     FieldInfo root = path.staticRoot();
     PointsToSet objects =
-        root == null
-            ? arguments.get(path.argument())
-            : PointsToSet.of(AbstractObject.AccessPath.ofStatic(root));
+        root == null ? arguments.get(path.argument()) : PointsToSet.of(AccessPath.ofStatic(root));
     if (path.deep()) {
       PointsToSet roots = objects;
       objects = closures.get(roots);
@@ -140,18 +140,16 @@ final class SummaryApplier {
 
   /** The callee may not know which kind of array it writes, where the caller does. */
   private HeapLocation sharpened(HeapCell written, AbstractObject object, CallSite site) {
-    if (written.location() != HeapLocation.ArrayElements.ANY) {
+    if (written.location() != ArrayElements.ANY) {
       return written.location();
     }
-    HeapLocation.ArrayElements kind = HeapLocation.ArrayElements.of(builder.typeOf(object));
-    return kind == HeapLocation.ArrayElements.ANY
-        ? HeapLocation.ArrayElements.of(site.typeOf(written.object()))
-        : kind;
+    ArrayElements kind = ArrayElements.of(builder.typeOf(object));
+    return kind == ArrayElements.ANY ? ArrayElements.of(site.typeOf(written.object())) : kind;
   }
 
   private void run(Callback callback, CallSite site) {
     PointsToSet result = caller.apply(callback, site);
-    if (callback.kind() == Callback.CallbackKind.RESULT_USED) {
+    if (callback.kind() == CallbackKind.RESULT_USED) {
       EvidenceChain use =
           EvidenceChain.remark(
               callback.declared(), "may return an older object, for a stream to run or fill", "");
@@ -171,7 +169,7 @@ final class SummaryApplier {
             evidence,
             site);
       }
-    } else if (pipeline && !(mayDefer && object instanceof AbstractObject.AccessPath)) {
+    } else if (pipeline && !(mayDefer && object instanceof AccessPath)) {
       builder.giveUp(site.evidence().apply(evidence));
     } else {
       heap.write(object, location, () -> site.evidence().apply(evidence));
@@ -202,7 +200,7 @@ final class SummaryApplier {
         heap.store(
             part.getValue(),
             written,
-            written == HeapLocation.ArrayElements.REFERENCE ? PointsToSet.ANY : PointsToSet.NONE);
+            written == ArrayElements.REFERENCE ? PointsToSet.ANY : PointsToSet.NONE);
       }
     }
   }

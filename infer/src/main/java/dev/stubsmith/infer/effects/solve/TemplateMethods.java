@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.effects.solve;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.effects.solve.SummaryKey.DispatchKey;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.program.ClassInfo;
@@ -24,7 +25,7 @@ final class TemplateMethods {
   private static final int MAX_METHODS_READ = 50;
 
   private final AnalysisContext context;
-  private final Map<SummaryKey.DispatchKey, List<MethodInfo>> known = new ConcurrentHashMap<>();
+  private final Map<DispatchKey, List<MethodInfo>> known = new ConcurrentHashMap<>();
 
   TemplateMethods(AnalysisContext context) {
     this.context = context;
@@ -32,7 +33,7 @@ final class TemplateMethods {
 
   /** What the method calls on {@code this} that the project overrides, in the type or below it. */
   List<MethodInfo> calledBy(MethodInfo method, ClassInfo projectType) {
-    return known.computeIfAbsent(new SummaryKey.DispatchKey(method, projectType), this::find);
+    return known.computeIfAbsent(new DispatchKey(method, projectType), this::find);
   }
 
   /** The library methods, other than Object's, that the type overrides with the project's code. */
@@ -55,7 +56,7 @@ final class TemplateMethods {
     return method != null && method.owner().origin() == ClassOrigin.PROJECT;
   }
 
-  private List<MethodInfo> find(SummaryKey.DispatchKey start) {
+  private List<MethodInfo> find(DispatchKey start) {
     List<MethodInfo> overridden = new ArrayList<>();
     List<MethodInfo> read = new ArrayList<>(List.of(start.method()));
     for (int i = 0; i < read.size() && i < MAX_METHODS_READ; i++) {

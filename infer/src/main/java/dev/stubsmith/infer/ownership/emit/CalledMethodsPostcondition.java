@@ -1,6 +1,6 @@
 package dev.stubsmith.infer.ownership.emit;
 
-import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.CallsMethod;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.ResourceExpression;
 import dev.stubsmith.infer.program.MethodInfo;
@@ -21,14 +21,13 @@ import java.util.function.Function;
  * The goals that fit into one {@code @EnsuresCalledMethods}: the same method names on each
  * expression.
  */
-record CalledMethodsPostcondition(List<MethodGoal.CallsMethod> goals) {
+record CalledMethodsPostcondition(List<CallsMethod> goals) {
   /** For each method and kind of exit, the annotations that the promises add up to. */
   static List<List<CalledMethodsPostcondition>> byPlace(Collection<OwnershipClaim> promises) {
     record Place(MethodInfo method, boolean onThrow) {}
-    Map<Place, Map<ResourceExpression, List<MethodGoal.CallsMethod>>> places =
-        new LinkedHashMap<>();
+    Map<Place, Map<ResourceExpression, List<CallsMethod>>> places = new LinkedHashMap<>();
     for (OwnershipClaim promise : promises) {
-      if (promise instanceof MethodGoal.CallsMethod goal) {
+      if (promise instanceof CallsMethod goal) {
         places
             .computeIfAbsent(new Place(goal.method(), goal.onThrow()), key -> new LinkedHashMap<>())
             .computeIfAbsent(goal.subject(), key -> new ArrayList<>())
@@ -38,16 +37,15 @@ record CalledMethodsPostcondition(List<MethodGoal.CallsMethod> goals) {
     return places.values().stream().map(bySubject -> merge(bySubject.values())).toList();
   }
 
-  private static List<CalledMethodsPostcondition> merge(
-      Collection<List<MethodGoal.CallsMethod>> bySubject) {
-    Map<String, List<MethodGoal.CallsMethod>> byNames = new TreeMap<>();
-    for (List<MethodGoal.CallsMethod> goals : bySubject) {
-      String names = String.join(",", sorted(goals, MethodGoal.CallsMethod::name));
+  private static List<CalledMethodsPostcondition> merge(Collection<List<CallsMethod>> bySubject) {
+    Map<String, List<CallsMethod>> byNames = new TreeMap<>();
+    for (List<CallsMethod> goals : bySubject) {
+      String names = String.join(",", sorted(goals, CallsMethod::name));
       byNames.computeIfAbsent(names, key -> new ArrayList<>()).addAll(goals);
     }
-    Comparator<MethodGoal.CallsMethod> order =
+    Comparator<CallsMethod> order =
         Comparator.comparing(CalledMethodsPostcondition::expression)
-            .thenComparing(MethodGoal.CallsMethod::name);
+            .thenComparing(CallsMethod::name);
     return byNames.values().stream()
         .map(goals -> new CalledMethodsPostcondition(goals.stream().sorted(order).toList()))
         .toList();
@@ -65,16 +63,15 @@ record CalledMethodsPostcondition(List<MethodGoal.CallsMethod> goals) {
     Annotation annotation =
         Annotation.of(
                 goals.get(0).annotation(), sorted(goals, CalledMethodsPostcondition::expression))
-            .with("methods", Value.texts(sorted(goals, MethodGoal.CallsMethod::name)));
+            .with("methods", Value.texts(sorted(goals, CallsMethod::name)));
     return new Claim(method().member(), Target.METHOD, annotation);
   }
 
-  private static String expression(MethodGoal.CallsMethod goal) {
+  private static String expression(CallsMethod goal) {
     return goal.subject().expression(goal.method());
   }
 
-  private static List<String> sorted(
-      List<MethodGoal.CallsMethod> goals, Function<MethodGoal.CallsMethod, String> part) {
+  private static List<String> sorted(List<CallsMethod> goals, Function<CallsMethod, String> part) {
     return goals.stream().map(part).distinct().sorted().toList();
   }
 }

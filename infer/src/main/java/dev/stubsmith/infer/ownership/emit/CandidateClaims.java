@@ -6,6 +6,10 @@ import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.StaticTypes;
 import dev.stubsmith.infer.ownership.model.ContainerModels;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.AliasedResult;
+import dev.stubsmith.infer.ownership.model.MethodGoal.AnnotationGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.CallsMethod;
+import dev.stubsmith.infer.ownership.model.MethodGoal.NotOwningResult;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
@@ -37,13 +41,13 @@ public final class CandidateClaims {
 
   public List<OwnershipClaim> worthSaying() {
     AnalysisContext context = model.context();
-    List<MethodGoal.AnnotationGoal> goals = context.collect(context.subjects(), this::of);
+    List<AnnotationGoal> goals = context.collect(context.subjects(), this::of);
     proofs.prepare(goals);
     List<OwnershipClaim> promises = new ArrayList<>(proofs.upheld());
-    for (MethodGoal.AnnotationGoal goal : goals) {
+    for (AnnotationGoal goal : goals) {
       if (isWorthSaying(goal)) {
         promises.add(goal);
-        if (goal instanceof MethodGoal.CallsMethod calls
+        if (goal instanceof CallsMethod calls
             && calls.subject().field() == null
             && ExceptionEdges.declaresAny(goal.method())) {
           promises.add(calls.when(true));
@@ -53,21 +57,21 @@ public final class CandidateClaims {
     return promises;
   }
 
-  private boolean isWorthSaying(MethodGoal.AnnotationGoal goal) {
+  private boolean isWorthSaying(AnnotationGoal goal) {
     OwnershipProof proof = proofs.of(goal);
     return proof.holds()
         && !proof.vacuous()
-        && (!(goal instanceof MethodGoal.NotOwningResult) || proof.holding().lent());
+        && (!(goal instanceof NotOwningResult) || proof.holding().lent());
   }
 
   /** The goals that suit the method's types. */
-  List<MethodGoal.AnnotationGoal> of(MethodInfo method) {
+  List<AnnotationGoal> of(MethodInfo method) {
     if (method.isSynthetic()) {
       return List.of();
     }
-    List<MethodGoal.AnnotationGoal> goals = new ArrayList<>();
+    List<AnnotationGoal> goals = new ArrayList<>();
     if (mayLend(method)) {
-      goals.add(new MethodGoal.NotOwningResult(method));
+      goals.add(new NotOwningResult(method));
     }
     List<Type> types = method.argumentTypes();
     for (int argument = method.argumentOf(1); argument < types.size(); argument++) {
@@ -96,8 +100,7 @@ public final class CandidateClaims {
             && (servesAnyElement(method) || isCalledWith(method, this::yieldsResource)));
   }
 
-  private void addForParameter(
-      MethodInfo method, int argument, List<MethodGoal.AnnotationGoal> goals) {
+  private void addForParameter(MethodInfo method, int argument, List<AnnotationGoal> goals) {
     List<String> names = resources.ofArgument(method, argument);
     boolean generic = names.isEmpty() && TypeVariableUses.isArgument(method, argument);
     boolean getsResource =
@@ -106,7 +109,7 @@ public final class CandidateClaims {
                 && isCalledWith(
                     method,
                     (flow, index) -> resources.mayBeResource(flow, flow.operand(index, argument))));
-    MethodGoal.AliasedResult wraps = new MethodGoal.AliasedResult(method, argument);
+    AliasedResult wraps = new AliasedResult(method, argument);
     if (getsResource && MustCallAliasProver.isPossible(model, wraps)) {
       goals.add(wraps);
     }
@@ -117,15 +120,15 @@ public final class CandidateClaims {
       names = List.of("close");
     }
     for (String name : method.isConstructor() ? List.<String>of() : names) {
-      goals.add(new MethodGoal.CallsMethod(method, ResourceExpression.of(argument), name, false));
+      goals.add(new CallsMethod(method, ResourceExpression.of(argument), name, false));
     }
   }
 
-  private void addForReceiver(MethodInfo method, List<MethodGoal.AnnotationGoal> goals) {
+  private void addForReceiver(MethodInfo method, List<AnnotationGoal> goals) {
     List<String> names = resources.of(method.owner());
     for (String name : names) {
       if (!name.equals(method.name())) {
-        goals.add(new MethodGoal.CallsMethod(method, ResourceExpression.RECEIVER, name, false));
+        goals.add(new CallsMethod(method, ResourceExpression.RECEIVER, name, false));
       }
     }
     for (FieldInfo field : names.isEmpty() ? List.<FieldInfo>of() : method.owner().fields()) {

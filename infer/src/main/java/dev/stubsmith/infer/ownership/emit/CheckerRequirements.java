@@ -5,7 +5,15 @@ import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.ownership.fields.DisposerChooser;
 import dev.stubsmith.infer.ownership.model.DeclaredOwnership;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.AliasedResult;
+import dev.stubsmith.infer.ownership.model.MethodGoal.AnnotationGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.CallsMethod;
+import dev.stubsmith.infer.ownership.model.MethodGoal.NotOwningResult;
+import dev.stubsmith.infer.ownership.model.MethodGoal.OwningParameter;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim.ClassObligation;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim.CreatesObligation;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim.OwningField;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
@@ -42,14 +50,14 @@ final class CheckerRequirements {
 
   /** Whether the place has the annotation already, or inherits it from one that has. */
   boolean isWritten(OwnershipClaim promise) {
-    if (promise instanceof MethodGoal.AnnotationGoal goal) {
+    if (promise instanceof AnnotationGoal goal) {
       return model.stating(goal) != null;
-    } else if (promise instanceof OwnershipClaim.OwningField owns) {
+    } else if (promise instanceof OwningField owns) {
       return written.on(owns.field(), KnownAnnotation.OWNING.type()) != null;
-    } else if (promise instanceof OwnershipClaim.ClassObligation obliges) {
+    } else if (promise instanceof ClassObligation obliges) {
       return model.resources().basis(Type.getObjectType(obliges.type().name())) == null;
     }
-    return promise instanceof OwnershipClaim.CreatesObligation reopens
+    return promise instanceof CreatesObligation reopens
         && written.hasOrInherits(reopens.method(), KnownAnnotation.CREATES_MUST_CALL_FOR.type());
   }
 
@@ -60,15 +68,11 @@ final class CheckerRequirements {
       return false;
     }
     if (method.isSynthetic()
-        || (promise instanceof MethodGoal && !(promise instanceof MethodGoal.AnnotationGoal))
-        || (promise instanceof MethodGoal.CallsMethod calls
-            && calls.onThrow()
-            && model.isDisposer(method))) {
+        || (promise instanceof MethodGoal && !(promise instanceof AnnotationGoal))
+        || (promise instanceof CallsMethod calls && calls.onThrow() && model.isDisposer(method))) {
       return true;
     }
-    boolean inherited =
-        promise instanceof MethodGoal.CallsMethod
-            || promise instanceof OwnershipClaim.CreatesObligation;
+    boolean inherited = promise instanceof CallsMethod || promise instanceof CreatesObligation;
     return method.owner().canonicalName() == null
         && (method.isConstructor()
             || (inherited && !model.hierarchy().overridden(method).isEmpty()));
@@ -77,14 +81,14 @@ final class CheckerRequirements {
   /** The promises without which the checker would reject this one, or see no resource. */
   List<OwnershipClaim> companions(OwnershipClaim promise) {
     List<OwnershipClaim> needs = new ArrayList<>();
-    if (promise instanceof MethodGoal.AnnotationGoal goal) {
+    if (promise instanceof AnnotationGoal goal) {
       for (MethodInfo overrider : model.context().overrides().inputOverriders(goal.method())) {
         if (OwnershipContext.isChecked(overrider.owner())) {
           needs.add(goal.on(overrider));
         }
       }
     }
-    if (promise instanceof MethodGoal.CallsMethod calls) {
+    if (promise instanceof CallsMethod calls) {
       if (calls.onThrow() || model.isDisposer(calls.method())) {
         needs.add(calls.when(!calls.onThrow()));
       }
@@ -103,22 +107,22 @@ final class CheckerRequirements {
   }
 
   private static List<Type> typesOf(OwnershipClaim promise) {
-    if (promise instanceof OwnershipClaim.OwningField owns) {
+    if (promise instanceof OwningField owns) {
       return List.of(owns.field().type(), typeOf(owns.field().owner()));
-    } else if (promise instanceof OwnershipClaim.ClassObligation obliges) {
+    } else if (promise instanceof ClassObligation obliges) {
       return List.of(typeOf(obliges.type()));
-    } else if (promise instanceof MethodGoal.NotOwningResult lends) {
+    } else if (promise instanceof NotOwningResult lends) {
       return List.of(lends.method().returnType());
-    } else if (promise instanceof MethodGoal.CallsMethod calls) {
+    } else if (promise instanceof CallsMethod calls) {
       return List.of(calls.method().argumentTypes().get(calls.subject().argument()));
-    } else if (promise instanceof MethodGoal.OwningParameter takes) {
+    } else if (promise instanceof OwningParameter takes) {
       return List.of(takes.method().argumentTypes().get(takes.argument()));
-    } else if (promise instanceof MethodGoal.AliasedResult wraps) {
+    } else if (promise instanceof AliasedResult wraps) {
       MethodInfo method = wraps.method();
       Type result = method.isConstructor() ? typeOf(method.owner()) : method.returnType();
       return List.of(result, method.argumentTypes().get(wraps.argument()));
     }
-    return promise instanceof OwnershipClaim.CreatesObligation reopens
+    return promise instanceof CreatesObligation reopens
         ? List.of(typeOf(reopens.method().owner()))
         : List.of();
   }
@@ -136,12 +140,12 @@ final class CheckerRequirements {
     } else if (method.owner().canonicalName() == null) {
       why = "is in an anonymous or local class, which a stub cannot annotate";
     } else {
-      why = promise instanceof MethodGoal.AnnotationGoal goal ? clash(goal, method) : null;
+      why = promise instanceof AnnotationGoal goal ? clash(goal, method) : null;
     }
     if (why != null && method != null) {
       return OwnershipProof.of(Status.UNVERIFIABLE, method, why);
     }
-    return promise instanceof OwnershipClaim.OwningField owns
+    return promise instanceof OwningField owns
             && written.on(owns.field(), KnownAnnotation.NOT_OWNING.type()) != null
         ? OwnershipProof.of(
             Status.UNVERIFIABLE,
@@ -149,8 +153,8 @@ final class CheckerRequirements {
         : null;
   }
 
-  private @Nullable String clash(MethodGoal.AnnotationGoal goal, MethodInfo method) {
-    if (goal instanceof MethodGoal.CallsMethod calls) {
+  private @Nullable String clash(AnnotationGoal goal, MethodInfo method) {
+    if (goal instanceof CallsMethod calls) {
       FieldInfo field = calls.subject().field();
       if (field != null && !OwnershipContext.isChecked(method.owner())) {
         return "is a library's, whose fields its users cannot name";
@@ -175,28 +179,28 @@ final class CheckerRequirements {
     }
     boolean annotated =
         hasOwnership(method, goal.target())
-            || (goal instanceof MethodGoal.AliasedResult && hasOwnership(method, Target.METHOD));
+            || (goal instanceof AliasedResult && hasOwnership(method, Target.METHOD));
     if (annotated) {
       return "has another ownership annotation there";
     }
-    if (goal instanceof MethodGoal.AliasedResult wraps && givesAway(wraps)) {
+    if (goal instanceof AliasedResult wraps && givesAway(wraps)) {
       return "also passes the parameter as @Owning, which the checker does not allow an alias";
     }
-    if (goal instanceof MethodGoal.OwningParameter takes
-        && holds(new MethodGoal.AliasedResult(method, takes.argument()))) {
+    if (goal instanceof OwningParameter takes
+        && holds(new AliasedResult(method, takes.argument()))) {
       return "makes the argument one resource with its result, which @MustCallAlias says";
     }
-    return goal instanceof MethodGoal.NotOwningResult && isAlias(method)
+    return goal instanceof NotOwningResult && isAlias(method)
         ? "returns one resource with its argument, which @MustCallAlias says"
         : null;
   }
 
   private boolean reopens(MethodInfo method) {
-    OwnershipClaim.CreatesObligation promise = new OwnershipClaim.CreatesObligation(method);
+    CreatesObligation promise = new CreatesObligation(method);
     return proofs.find(promise) != null || isWritten(promise);
   }
 
-  private boolean givesAway(MethodGoal.AliasedResult goal) {
+  private boolean givesAway(AliasedResult goal) {
     MethodInfo method = goal.method();
     MethodFlow flow =
         OwnershipContext.isChecked(method.owner()) ? model.context().flows().of(method) : null;
@@ -205,9 +209,9 @@ final class CheckerRequirements {
       for (int position = 0; callee != null && position < flow.operandCount(index); position++) {
         if (flow.operand(index, position).contains(ValueOrigins.ofArgument(goal.argument()))
             && callee.parameterOf(position) >= 1
-            && !holds(new MethodGoal.AliasedResult(callee, position))
-            && model.stating(new MethodGoal.AliasedResult(callee, position)) == null
-            && proofs.of(new MethodGoal.OwningParameter(callee, position)).isWitnessed()) {
+            && !holds(new AliasedResult(callee, position))
+            && model.stating(new AliasedResult(callee, position)) == null
+            && proofs.of(new OwningParameter(callee, position)).isWitnessed()) {
           return true;
         }
       }
@@ -225,17 +229,17 @@ final class CheckerRequirements {
 
   private boolean isAlias(MethodInfo method) {
     return IntStream.range(method.argumentOf(1), method.argumentTypes().size())
-        .mapToObj(argument -> new MethodGoal.AliasedResult(method, argument))
+        .mapToObj(argument -> new AliasedResult(method, argument))
         .anyMatch(this::holds);
   }
 
   /** An alias says more than the others: it also serves a caller who borrowed the argument. */
-  private boolean holds(MethodGoal.AliasedResult goal) {
+  private boolean holds(AliasedResult goal) {
     return MustCallAliasProver.isPossible(model, goal) && proofs.of(goal).holds();
   }
 
   static @Nullable MethodInfo methodOf(OwnershipClaim promise) {
-    if (promise instanceof OwnershipClaim.CreatesObligation reopens) {
+    if (promise instanceof CreatesObligation reopens) {
       return reopens.method();
     }
     return promise instanceof MethodGoal goal ? goal.method() : null;

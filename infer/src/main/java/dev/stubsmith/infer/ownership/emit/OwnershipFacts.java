@@ -4,7 +4,10 @@ import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Fact.Standing;
 import dev.stubsmith.infer.fact.Reason;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.AliasedResult;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim.ClassObligation;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim.CreatesObligation;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.ResourceTypes;
 import dev.stubsmith.infer.ownership.prove.ProofTable;
@@ -58,18 +61,16 @@ public final class OwnershipFacts {
 
   private List<Claim> claimsOf(OwnershipClaim promise) {
     Annotation annotation = Annotation.of(promise.annotation());
-    if (promise instanceof OwnershipClaim.ClassObligation obliges) {
+    if (promise instanceof ClassObligation obliges) {
       annotation = Annotation.of(promise.annotation(), List.of(obliges.disposer()));
-    } else if (promise instanceof OwnershipClaim.CreatesObligation) {
+    } else if (promise instanceof CreatesObligation) {
       annotation = annotation.with("value", new Value.StringValue("this"));
     }
     Claim claim = new Claim(promise.member(), promise.target(), annotation);
-    return promise instanceof MethodGoal.AliasedResult wraps
-        ? aliasPair(wraps, claim)
-        : List.of(claim);
+    return promise instanceof AliasedResult wraps ? aliasPair(wraps, claim) : List.of(claim);
   }
 
-  private List<Claim> aliasPair(MethodGoal.AliasedResult goal, Claim onParameter) {
+  private List<Claim> aliasPair(AliasedResult goal, Claim onParameter) {
     Member member = goal.member();
     List<Claim> pair =
         new ArrayList<>(
@@ -112,13 +113,13 @@ public final class OwnershipFacts {
   /** Our own claim on a supertype that says the same, if the checker passes it down. */
   private @Nullable Claim inheritedFrom(Claim claim, OwnershipClaim promise) {
     List<OwnershipClaim> above = new ArrayList<>();
-    if (promise instanceof OwnershipClaim.ClassObligation obliges) {
+    if (promise instanceof ClassObligation obliges) {
       above.add(model.resources().basis(Type.getObjectType(obliges.type().name())));
-    } else if (promise instanceof OwnershipClaim.CreatesObligation reopens) {
+    } else if (promise instanceof CreatesObligation reopens) {
       model
           .hierarchy()
           .overridden(reopens.method())
-          .forEach(m -> above.add(new OwnershipClaim.CreatesObligation(m)));
+          .forEach(m -> above.add(new CreatesObligation(m)));
     } else if (promise instanceof MethodGoal.CallsMethod calls) {
       model.hierarchy().overridden(calls.method()).forEach(m -> above.add(calls.on(m)));
     }

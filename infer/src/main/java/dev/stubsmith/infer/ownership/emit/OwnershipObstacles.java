@@ -3,6 +3,7 @@ package dev.stubsmith.infer.ownership.emit;
 import dev.stubsmith.infer.fact.Obstacle;
 import dev.stubsmith.infer.fact.Reason;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.AnnotationGoal;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
@@ -43,8 +44,8 @@ public record OwnershipObstacles(
   }
 
   /** Most methods of a resource are no disposers, and that needs no explaining. */
-  private List<MethodGoal.AnnotationGoal> goalsOf(MethodInfo method) {
-    List<MethodGoal.AnnotationGoal> goals = new ArrayList<>(candidates.of(method));
+  private List<AnnotationGoal> goalsOf(MethodInfo method) {
+    List<AnnotationGoal> goals = new ArrayList<>(candidates.of(method));
     goals.removeIf(
         goal -> goal instanceof MethodGoal.CallsMethod && !proofs.of(goal).isWitnessed());
     for (FieldInfo field :

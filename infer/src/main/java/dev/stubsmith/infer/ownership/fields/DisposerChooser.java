@@ -3,7 +3,7 @@ package dev.stubsmith.infer.ownership.fields;
 import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.ownership.model.InstructionQueries;
-import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.CallsMethod;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
@@ -69,10 +69,10 @@ public final class DisposerChooser {
 
   private static OwnershipProof disposalBy(
       OwnershipContext model, ProofTable proofs, FieldInfo field, MethodInfo method) {
-    List<MethodGoal.CallsMethod> goals = new ArrayList<>(model.closing(method, field, false));
+    List<CallsMethod> goals = new ArrayList<>(model.closing(method, field, false));
     goals.addAll(model.closing(method, field, true));
     Set<String> contracts = new LinkedHashSet<>();
-    for (MethodGoal.CallsMethod goal : goals) {
+    for (CallsMethod goal : goals) {
       OwnershipProof proof = proofs.of(goal);
       if (!proof.holds() || (proof.vacuous() && !goal.onThrow())) {
         String action =

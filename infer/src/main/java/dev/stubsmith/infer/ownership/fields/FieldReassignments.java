@@ -5,8 +5,9 @@ import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.ownership.model.InstructionQueries;
-import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.ClearsField;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim.CreatesObligation;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
@@ -69,7 +70,7 @@ final class FieldReassignments {
     }
     reopening.forEach(
         (method, step) -> {
-          OwnershipClaim.CreatesObligation promise = new OwnershipClaim.CreatesObligation(method);
+          CreatesObligation promise = new CreatesObligation(method);
           OwnershipProof proof = OwnershipProof.of(Status.HOLDS, step);
           proofs.decide(
               promise, proof.restingOn(List.of(new OwnershipClaim.OwningField(field)), List.of()));
@@ -103,11 +104,11 @@ final class FieldReassignments {
       gains += made ? 1 : 0;
       return;
     }
-    List<MethodGoal.ClearsField> goals =
+    List<ClearsField> goals =
         model.resources().of(field).stream()
-            .map(name -> new MethodGoal.ClearsField(site, field, name))
+            .map(name -> new ClearsField(site, field, name))
             .toList();
-    MethodGoal.ClearsField failed =
+    ClearsField failed =
         goals.stream().filter(goal -> !proofs.of(goal).holds()).findFirst().orElse(null);
     if (failed == null) {
       needs.addAll(goals);

@@ -2,7 +2,8 @@ package dev.stubsmith.infer.ownership.fields;
 
 import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
-import dev.stubsmith.infer.ownership.model.OwnershipClaim;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim.ClassObligation;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim.OwningField;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
@@ -98,8 +99,8 @@ public final class OwningFields {
       DisposerChooser.DisposerChoice choice =
           new DisposerChooser(model, proofs, type, fields).choose();
       if (choice instanceof DisposerChooser.NoDisposer none) {
-        proofs.decide(new OwnershipClaim.ClassObligation(type, ""), none.why());
-        fields.forEach(field -> proofs.decide(new OwnershipClaim.OwningField(field), none.why()));
+        proofs.decide(new ClassObligation(type, ""), none.why());
+        fields.forEach(field -> proofs.decide(new OwningField(field), none.why()));
         return;
       }
       disposers = List.of(((DisposerChooser.Chosen) choice).name());
@@ -109,15 +110,14 @@ public final class OwningFields {
       outcomes.put(field, ownership(field, disposers));
     }
     keepOneKind(outcomes);
-    List<OwnershipClaim.OwningField> owned =
+    List<OwningField> owned =
         fields.stream()
             .filter(field -> Objects.requireNonNull(outcomes.get(field)).holds())
-            .map(OwnershipClaim.OwningField::new)
+            .map(OwningField::new)
             .toList();
-    outcomes.forEach((field, proof) -> proofs.decide(new OwnershipClaim.OwningField(field), proof));
+    outcomes.forEach((field, proof) -> proofs.decide(new OwningField(field), proof));
     owned.forEach(owns -> model.owningFields().add(owns.field()));
-    OwnershipClaim.ClassObligation obligation =
-        new OwnershipClaim.ClassObligation(type, disposers.get(0));
+    ClassObligation obligation = new ClassObligation(type, disposers.get(0));
     if (!owned.isEmpty() && disposers.size() == 1) {
       proofs.decide(obligation, obligationProof(obligation, owned));
     } else if (!isResource) {
@@ -128,8 +128,7 @@ public final class OwningFields {
     }
   }
 
-  private OwnershipProof obligationProof(
-      OwnershipClaim.ClassObligation obligation, List<OwnershipClaim.OwningField> owned) {
+  private OwnershipProof obligationProof(ClassObligation obligation, List<OwningField> owned) {
     FieldInfo field = owned.get(0).field();
     OwnershipProof first = Objects.requireNonNull(proofs.find(owned.get(0)));
     EvidenceStep at = Objects.requireNonNull(first.step());

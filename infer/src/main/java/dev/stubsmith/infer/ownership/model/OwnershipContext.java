@@ -5,6 +5,7 @@ import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.exits.ExitFindings;
 import dev.stubsmith.infer.exits.ExitsAnalysis;
 import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.ownership.model.MethodGoal.CallsMethod;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.FieldInfo;
@@ -87,18 +88,15 @@ public record OwnershipContext(
   public @Nullable DeclaredAnnotation stating(MethodGoal.AnnotationGoal goal) {
     DeclaredAnnotation declared = written.stating(goal);
     // The checker holds a disposer to its postcondition when it throws, too.
-    return declared == null
-            && goal instanceof MethodGoal.CallsMethod calls
-            && isDisposer(goal.method())
+    return declared == null && goal instanceof CallsMethod calls && isDisposer(goal.method())
         ? written.stating(calls.when(false))
         : declared;
   }
 
   /** The goals by which a method meets all the obligations of a field. */
-  public List<MethodGoal.CallsMethod> closing(MethodInfo method, FieldInfo field, boolean onThrow) {
+  public List<CallsMethod> closing(MethodInfo method, FieldInfo field, boolean onThrow) {
     return resources.of(field).stream()
-        .map(
-            name -> new MethodGoal.CallsMethod(method, ResourceExpression.of(field), name, onThrow))
+        .map(name -> new CallsMethod(method, ResourceExpression.of(field), name, onThrow))
         .toList();
   }
 

@@ -3,6 +3,7 @@ package dev.stubsmith.infer.ownership.model;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.StaticTypes;
 import dev.stubsmith.infer.flow.ValueOrigins;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim.ClassObligation;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
@@ -29,7 +30,7 @@ public final class ResourceTypes {
   private final Program program;
   private final Hierarchy hierarchy;
   private final DeclaredOwnership written;
-  private final Map<ClassInfo, OwnershipClaim.ClassObligation> inferred = new HashMap<>();
+  private final Map<ClassInfo, ClassObligation> inferred = new HashMap<>();
   private final Map<ClassInfo, Optional<List<String>>> known = new ConcurrentHashMap<>();
 
   ResourceTypes(Program program, Hierarchy hierarchy, DeclaredOwnership written) {
@@ -38,7 +39,7 @@ public final class ResourceTypes {
     this.written = written;
   }
 
-  public void add(OwnershipClaim.ClassObligation obligation) {
+  public void add(ClassObligation obligation) {
     inferred.put(obligation.type(), obligation);
     known.keySet().removeIf(type -> hierarchy.isSubtype(type, obligation.type().name()));
   }
@@ -92,7 +93,7 @@ public final class ResourceTypes {
   }
 
   /** The inferred obligation that makes the type a resource, if there is one. */
-  public OwnershipClaim.@Nullable ClassObligation basis(Type type) {
+  public @Nullable ClassObligation basis(Type type) {
     ClassInfo found = classOf(type);
     for (ClassInfo parent : found == null ? List.<ClassInfo>of() : hierarchy.supertypes(found)) {
       if (inferred.containsKey(parent)) {
@@ -130,7 +131,7 @@ public final class ResourceTypes {
       if (inheritable != null) {
         return Optional.of(names(inheritable));
       }
-      OwnershipClaim.ClassObligation obligation = inferred.get(parent);
+      ClassObligation obligation = inferred.get(parent);
       if (obligation != null) {
         return Optional.of(List.of(obligation.disposer()));
       }

@@ -5,6 +5,7 @@ import dev.stubsmith.infer.flow.StaticTypes;
 import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.ownership.model.InstructionQueries;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.CallsMethod;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
@@ -150,7 +151,7 @@ final class CalledMethodsProver
       return called(
           state, at.mark(0) == AliasTag.SELF && !TypeVariableUses.isAny(flow.method(), subject));
     }
-    MethodGoal.CallsMethod goal = callee == null ? null : helper(at, callee);
+    CallsMethod goal = callee == null ? null : helper(at, callee);
     OwnershipProof proof = goal == null ? null : attempt.ask(goal);
     if (goal != null && proof != null && proof.isWitnessed()) {
       attempt.rely(goal, proof);
@@ -237,10 +238,10 @@ final class CalledMethodsProver
   }
 
   /** The promise by which the callee would do the job. */
-  private MethodGoal.@Nullable CallsMethod helper(TrackedPoint at, MethodInfo callee) {
+  private @Nullable CallsMethod helper(TrackedPoint at, MethodInfo callee) {
     for (int position = 0; position < at.operandCount(); position++) {
       if (at.follows(position) && !callee.isConstructor()) {
-        return new MethodGoal.CallsMethod(callee, ResourceExpression.of(position), name, false);
+        return new CallsMethod(callee, ResourceExpression.of(position), name, false);
       }
     }
     FieldInfo field = subject.field();
@@ -249,7 +250,7 @@ final class CalledMethodsProver
             && !callee.isStatic()
             && at.isThis(0)
             && model.hierarchy().isSubtype(callee.owner(), field.owner().name());
-    return seesField ? new MethodGoal.CallsMethod(callee, subject, name, false) : null;
+    return seesField ? new CallsMethod(callee, subject, name, false) : null;
   }
 
   /** The checker drops what it knows about an assignable field at a call with side effects. */
@@ -283,7 +284,7 @@ final class CalledMethodsProver
       return after;
     }
     MethodInfo callee = model.callee(call);
-    MethodGoal.CallsMethod goal = callee == null ? null : helper(at, callee);
+    CallsMethod goal = callee == null ? null : helper(at, callee);
     if (goal == null || before == CallState.CALLED || !attempt.ask(goal).isWitnessed()) {
       return before;
     }

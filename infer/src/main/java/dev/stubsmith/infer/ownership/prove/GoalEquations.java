@@ -3,6 +3,9 @@ package dev.stubsmith.infer.ownership.prove;
 import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.AnnotationGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.CallsMethod;
+import dev.stubsmith.infer.ownership.model.MethodGoal.NotOwningResult;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
@@ -49,8 +52,7 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
   @Override
   public OwnershipProof evaluate(MethodGoal goal, Function<MethodGoal, OwnershipProof> others) {
     MethodInfo method = goal.method();
-    if (goal instanceof MethodGoal.AnnotationGoal stated
-        && method.owner().origin() == ClassOrigin.JDK) {
+    if (goal instanceof AnnotationGoal stated && method.owner().origin() == ClassOrigin.JDK) {
       OwnershipProof byContract = ofJdk(stated);
       if (byContract != null) {
         return byContract;
@@ -60,7 +62,7 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
     if (own != null && (!own.isTrue() || !method.isOverridable())) {
       return own;
     }
-    return goal instanceof MethodGoal.AnnotationGoal stated
+    return goal instanceof AnnotationGoal stated
         ? withOverriders(stated, own, others)
         : Objects.requireNonNullElseGet(own, () -> unproved(method, "has no body"));
   }
@@ -69,18 +71,18 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
    * The JDK's overridable methods count by their contracts alone: finding their overriders means
    * indexing all of it. Null if the code is to be read.
    */
-  private @Nullable OwnershipProof ofJdk(MethodGoal.AnnotationGoal goal) {
+  private @Nullable OwnershipProof ofJdk(AnnotationGoal goal) {
     MethodInfo method = goal.method();
-    if (goal instanceof MethodGoal.NotOwningResult && model.containers().alwaysLends(method)) {
+    if (goal instanceof NotOwningResult && model.containers().alwaysLends(method)) {
       return OwnershipProof.of(
               Status.HOLDS, method.step(0, "returns an element that stays in its container"))
           .restingOn(List.of(), List.of(method.toString()))
           .with(new ResultHolders(Set.of(), Set.of(0), Set.of(), true));
     }
-    if (!method.isOverridable() && !(goal instanceof MethodGoal.CallsMethod)) {
+    if (!method.isOverridable() && !(goal instanceof CallsMethod)) {
       return null;
     }
-    if (goal instanceof MethodGoal.NotOwningResult) {
+    if (goal instanceof NotOwningResult) {
       return model.resources().ofResult(method).isEmpty()
           ? OwnershipProof.of(Status.UNPROVED, method.step(0, "has no contract about its result"))
           : OwnershipProof.of(
@@ -100,7 +102,7 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
       return OwningProver.prove(attempt, takes.argument());
     } else if (goal instanceof MethodGoal.AliasedResult wraps) {
       return MustCallAliasProver.prove(attempt, wraps.argument());
-    } else if (goal instanceof MethodGoal.CallsMethod calls) {
+    } else if (goal instanceof CallsMethod calls) {
       return CalledMethodsProver.atExits(attempt, calls.subject(), calls.name(), calls.onThrow());
     } else if (goal instanceof MethodGoal.ClearsField clears) {
       return CalledMethodsProver.atStore(attempt, clears);
@@ -114,7 +116,7 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
   }
 
   private OwnershipProof withOverriders(
-      MethodGoal.AnnotationGoal goal,
+      AnnotationGoal goal,
       @Nullable OwnershipProof own,
       Function<MethodGoal, OwnershipProof> others) {
     MethodInfo method = goal.method();
@@ -122,7 +124,7 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
     if (!(targets instanceof CallTargets.Known known)) {
       return unproved(method, "is a method which " + ((CallTargets.Unknown) targets).cause());
     }
-    if (goal instanceof MethodGoal.NotOwningResult
+    if (goal instanceof NotOwningResult
         && own != null
         && own.vacuous()
         && model.context().externalAccess().mayHaveUnseenOverriders(method)

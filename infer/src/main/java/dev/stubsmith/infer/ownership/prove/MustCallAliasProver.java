@@ -4,6 +4,7 @@ import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.ownership.model.InstructionQueries;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.AliasedResult;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
@@ -74,7 +75,7 @@ public final class MustCallAliasProver
   }
 
   /** Whether the types allow it. A receiver's annotation does not work from a stub. */
-  public static boolean isPossible(OwnershipContext model, MethodGoal.AliasedResult goal) {
+  public static boolean isPossible(OwnershipContext model, AliasedResult goal) {
     MethodInfo method = goal.method();
     if (model.written().stating(goal) != null) {
       return true;
@@ -176,7 +177,7 @@ public final class MustCallAliasProver
   private AliasState afterCall(TrackedPoint at, MethodInfo callee, AliasState state) {
     AliasState result = state;
     for (int position = 0; position < at.operandCount(); position++) {
-      MethodGoal.AliasedResult goal = new MethodGoal.AliasedResult(callee, position);
+      AliasedResult goal = new AliasedResult(callee, position);
       if (!at.follows(position) || state == AliasState.WRAPPED) {
         continue;
       }

@@ -6,6 +6,8 @@ import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.ownership.model.ContainerModels.ElementAccess;
 import dev.stubsmith.infer.ownership.model.InstructionQueries;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.AliasedResult;
+import dev.stubsmith.infer.ownership.model.MethodGoal.NotOwningResult;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
@@ -14,6 +16,7 @@ import dev.stubsmith.infer.ownership.model.ResultHolders;
 import dev.stubsmith.infer.ownership.model.ResultHolders.HolderLink;
 import dev.stubsmith.infer.ownership.prove.RetentionTypestate.Held;
 import dev.stubsmith.infer.ownership.prove.RetentionTypestate.Loose;
+import dev.stubsmith.infer.ownership.prove.RetentionTypestate.RetentionState;
 import dev.stubsmith.infer.ownership.track.CursorFields;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
@@ -199,7 +202,7 @@ final class NotOwningProver {
     if (access != null) {
       containerCall(value, callee, access);
     } else if (!callee.isStatic()
-        && model.written().stating(new MethodGoal.AliasedResult(callee, 0)) != null) {
+        && model.written().stating(new AliasedResult(callee, 0)) != null) {
       // Such as a socket's stream, which is closed with the socket.
       attempt.trust(List.of(callee.toString()));
       trace(value.origin(), 0, Role.HOLDER);
@@ -221,7 +224,7 @@ final class NotOwningProver {
         trace(origin, flow.operandCount(origin) - 1, passedThrough(value));
       }
       if (model.containers().alwaysLends(callee)) {
-        wishFor(value, new MethodGoal.NotOwningResult(callee));
+        wishFor(value, new NotOwningResult(callee));
       }
       element(value, HolderLink.Kind.CONTAINER);
     } else if (access == ElementAccess.REMOVE || access == ElementAccess.REPLACE) {
@@ -233,7 +236,7 @@ final class NotOwningProver {
 
   private void plainCall(TracedValue value, MethodInfo callee) {
     int origin = value.origin();
-    MethodGoal.NotOwningResult goal = new MethodGoal.NotOwningResult(callee);
+    NotOwningResult goal = new NotOwningResult(callee);
     OwnershipProof proof = attempt.ask(goal);
     if (!proof.isTrue()) {
       unheld(value, proof.status(), "the result of " + callee, goal);
@@ -244,7 +247,7 @@ final class NotOwningProver {
     holding.holders().forEach(argument -> trace(origin, argument, Role.HOLDER));
     for (int argument : holding.arguments()) {
       trace(origin, argument, passedThrough(value));
-      wishFor(value, new MethodGoal.AliasedResult(callee, argument));
+      wishFor(value, new AliasedResult(callee, argument));
     }
     wishFor(value, goal);
     foundByCall |= value.role() != Role.HOLDER && holding.arguments().isEmpty();
@@ -278,7 +281,7 @@ final class NotOwningProver {
       accept(value, start);
       return;
     }
-    for (RetentionTypestate.RetentionState state : follow(value, start)) {
+    for (RetentionState state : follow(value, start)) {
       if (state instanceof Loose loose && loose.link() != null) {
         letsGo(value, loose, loose.link());
       } else if (state instanceof Held held) {
@@ -289,8 +292,7 @@ final class NotOwningProver {
 
   /** Nothing holds the value when it is made, so it has to be stored. */
   private void unheld(TracedValue value, Status status, String what, @Nullable MethodGoal next) {
-    for (RetentionTypestate.RetentionState state :
-        follow(value, new Loose(status, value.origin(), null))) {
+    for (RetentionState state : follow(value, new Loose(status, value.origin(), null))) {
       if (state instanceof Held held) {
         lent |= value.role() != Role.HOLDER;
         accept(value, held);
@@ -315,8 +317,7 @@ final class NotOwningProver {
     attempt.flaw(certain ? Status.BROKEN : Status.UNPROVED, loose.index(), action, null);
   }
 
-  private Set<RetentionTypestate.RetentionState> follow(
-      TracedValue value, RetentionTypestate.RetentionState start) {
+  private Set<RetentionState> follow(TracedValue value, RetentionState start) {
     return RetentionTypestate.follow(attempt, value.origin(), start, value.role() == Role.RETURNED);
   }
 

@@ -5,6 +5,9 @@ import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.ownership.model.ContainerModels.ElementAccess;
 import dev.stubsmith.infer.ownership.model.InstructionQueries;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.AliasedResult;
+import dev.stubsmith.infer.ownership.model.MethodGoal.CallsMethod;
+import dev.stubsmith.infer.ownership.model.MethodGoal.OwningParameter;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
@@ -171,14 +174,14 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
       at.followResult(AliasTag.WRAPPER);
       return state.inDoubt();
     }
-    MethodGoal.OwningParameter takes = new MethodGoal.OwningParameter(callee, position);
+    OwningParameter takes = new OwningParameter(callee, position);
     boolean receiver = position == 0 && !callee.isStatic();
     boolean mayTake = !receiver && mayTake(at, takes);
     // The best case is tried first, since the solver starts by assuming that every goal holds.
     if (mayTake && model.resources().ofResult(callee).isEmpty() && attempt.relyIfHolds(takes)) {
       return settled(at, "hands " + what + " to " + callee, takes);
     }
-    MethodGoal.AliasedResult wraps = new MethodGoal.AliasedResult(callee, position);
+    AliasedResult wraps = new AliasedResult(callee, position);
     if (MustCallAliasProver.isPossible(model, wraps) && attempt.relyIfHolds(wraps)) {
       if (chained && MustCallAliasProver.disposerForwards(attempt, at, callee)) {
         return settled(at, "hands " + what + " to " + callee, wraps);
@@ -195,8 +198,7 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
     }
     TransferState result = state;
     for (String name : isGeneric() ? List.<String>of() : state.owed()) {
-      MethodGoal.CallsMethod calls =
-          new MethodGoal.CallsMethod(callee, ResourceExpression.of(position), name, false);
+      CallsMethod calls = new CallsMethod(callee, ResourceExpression.of(position), name, false);
       if (!callee.isConstructor() && attempt.relyIfHolds(calls)) {
         attempt.witness(at.index(), "has " + callee + " call " + name + " on " + what, calls);
         result = result.after(name);
@@ -209,7 +211,7 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
    * A generic container owns its elements only as long as something holds the container, and it
    * cannot close them itself.
    */
-  private boolean mayTake(TrackedPoint at, MethodGoal.OwningParameter takes) {
+  private boolean mayTake(TrackedPoint at, OwningParameter takes) {
     MethodInfo callee = takes.method();
     if (!model.resources().ofArgument(callee, takes.argument()).isEmpty()) {
       return true;

@@ -4,6 +4,7 @@ import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.contracts.TrustPolicy;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.AnnotationGoal;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
@@ -56,7 +57,7 @@ final class ProofBuilder {
   /** What a call may rely on: a contract if there is one, or else the callee's code. */
   OwnershipProof ask(MethodGoal goal) {
     MethodInfo method = goal.method();
-    if (goal instanceof MethodGoal.AnnotationGoal stated && isCovered(stated)) {
+    if (goal instanceof AnnotationGoal stated && isCovered(stated)) {
       Set<Integer> holders = method.isStatic() ? Set.of() : Set.of(0);
       return OwnershipProof.of(Status.HOLDS, method.step(0, "says so in its contract"))
           .restingOn(List.of(), List.of(method.toString()))
@@ -68,7 +69,7 @@ final class ProofBuilder {
     return others.apply(goal);
   }
 
-  private boolean isCovered(MethodGoal.AnnotationGoal goal) {
+  private boolean isCovered(AnnotationGoal goal) {
     MethodInfo method = goal.method();
     DeclaredAnnotation declared = model.stating(goal);
     return declared != null

@@ -11,7 +11,7 @@ import java.util.Map;
  */
 public record Bound(BoundTarget slot, Relation relation) implements Premise {
   /** The hierarchy of the qualifier that would state it. */
-  public IndexHierarchy aspect() {
+  public IndexHierarchy hierarchy() {
     if (isAboutLength()) {
       return isRelational() ? IndexHierarchy.SAME_LENGTH : IndexHierarchy.VALUE;
     }
@@ -62,7 +62,7 @@ public record Bound(BoundTarget slot, Relation relation) implements Premise {
       below += term.getValue() < 0 ? 1 : 0;
     }
     return above == 1
-        && switch (aspect()) {
+        && switch (hierarchy()) {
           case LOWER_BOUND -> Math.abs(relation.constant()) <= 1;
           case UPPER_BOUND -> relation.coefficientOf(Operand.SUBJECT) < 0;
           case LESS_THAN -> relation.coefficientOf(Operand.SUBJECT) < 0 && below == 1;

@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.relations.bound;
 
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ReturnCondition;
 import dev.stubsmith.linear.index.IndexHierarchy;
 import dev.stubsmith.linear.index.IndexQualifier;
 import dev.stubsmith.linear.index.Operand;
@@ -36,7 +37,7 @@ public final class BoundAnnotations {
   public static Map<Claim, List<Bound>> of(BoundTarget slot, Collection<Bound> bounds) {
     BoundAnnotations writer = new BoundAnnotations(slot);
     for (Bound bound : bounds) {
-      writer.bounds.computeIfAbsent(bound.aspect(), hierarchy -> new ArrayList<>()).add(bound);
+      writer.bounds.computeIfAbsent(bound.hierarchy(), hierarchy -> new ArrayList<>()).add(bound);
     }
     writer.spellIndex();
     writer.spellLessThan();
@@ -110,13 +111,11 @@ public final class BoundAnnotations {
 
   private Annotation ensures(BoundTarget.OnReturn exit) {
     List<String> value = List.of(expression(exit.value()));
-    return exit.when() == BoundTarget.ReturnCondition.ALWAYS
+    return exit.when() == ReturnCondition.ALWAYS
         ? Annotation.of(ParsedIndexAnnotation.ENSURES, value)
         : Annotation.of(ParsedIndexAnnotation.ENSURES_IF)
             .with("expression", Value.texts(value))
-            .with(
-                "result",
-                new Value.BooleanValue(exit.when() == BoundTarget.ReturnCondition.IF_TRUE));
+            .with("result", new Value.BooleanValue(exit.when() == ReturnCondition.IF_TRUE));
   }
 
   private void spellLessThan() {

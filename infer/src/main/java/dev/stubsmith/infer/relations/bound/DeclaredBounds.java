@@ -53,10 +53,10 @@ public final class DeclaredBounds {
     for (ParsedIndexAnnotation reading : readings(bound.slot().declaration())) {
       // The Value Checker reads signs as ranges, so a range excludes them too.
       boolean range =
-          bound.aspect() == IndexHierarchy.LOWER_BOUND
-              && reading.aspects().contains(IndexHierarchy.VALUE);
+          bound.hierarchy() == IndexHierarchy.LOWER_BOUND
+              && reading.hierarchies().contains(IndexHierarchy.VALUE);
       if (reading.claim().target().equals(bound.slot().target())
-          && (range || reading.aspects().contains(bound.aspect()))) {
+          && (range || reading.hierarchies().contains(bound.hierarchy()))) {
         return true;
       }
     }

@@ -2,6 +2,10 @@ package dev.stubsmith.infer.relations.bound;
 
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.relations.bound.BoundTarget.FieldValue;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ParameterValue;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ResultValue;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ReturnCondition;
 import dev.stubsmith.linear.index.IndexHierarchy;
 import dev.stubsmith.linear.index.IndexQualifier;
 import dev.stubsmith.linear.index.Operand;
@@ -9,6 +13,7 @@ import dev.stubsmith.linear.index.Relation;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.claim.Target.TargetKind;
 import dev.stubsmith.stubs.claim.Value;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +27,7 @@ import org.objectweb.asm.Type;
  * @param complete whether the bounds say all that the annotation does
  */
 public record ParsedIndexAnnotation(
-    Claim claim, Set<IndexHierarchy> aspects, List<Bound> bounds, boolean complete) {
+    Claim claim, Set<IndexHierarchy> hierarchies, List<Bound> bounds, boolean complete) {
   static final String ENSURES = IndexQualifier.INDEX + "EnsuresLTLengthOf";
   static final String ENSURES_IF = IndexQualifier.INDEX + "EnsuresLTLengthOfIf";
 
@@ -59,7 +64,7 @@ public record ParsedIndexAnnotation(
     boolean unread =
         annotation.type().startsWith(IndexQualifier.INDEX)
             && !annotation.values().isEmpty()
-            && !aspects.isEmpty();
+            && !hierarchies.isEmpty();
     return !bounds.isEmpty() || unread;
   }
 
@@ -69,16 +74,14 @@ public record ParsedIndexAnnotation(
     boolean conditional = annotation.type().equals(ENSURES_IF);
     boolean result =
         annotation.values().get("result") instanceof Value.BooleanValue bool && bool.truth();
-    BoundTarget.ReturnCondition when =
-        conditional ? BoundTarget.ReturnCondition.of(result) : BoundTarget.ReturnCondition.ALWAYS;
+    ReturnCondition when = conditional ? ReturnCondition.of(result) : ReturnCondition.ALWAYS;
     IndexQualifier qualifier =
         IndexQualifier.lessThanLengths(annotation.texts("targetValue"), annotation.texts("offset"));
     List<Bound> bounds = new ArrayList<>();
     boolean complete = !conditional || method.returnType().equals(Type.BOOLEAN_TYPE);
     for (String text :
         complete ? annotation.texts(conditional ? "expression" : "value") : List.<String>of()) {
-      Relation value =
-          names.canonical(new BoundTarget.ResultValue(method), new Operand(text.strip(), false));
+      Relation value = names.canonical(new ResultValue(method), new Operand(text.strip(), false));
       complete &=
           value != null
               && !value.terms().isEmpty()
@@ -112,11 +115,11 @@ public record ParsedIndexAnnotation(
 
   private static boolean fits(Operand subject, BoundTarget slot) {
     Type type = Type.INT_TYPE;
-    if (slot instanceof BoundTarget.FieldValue field) {
+    if (slot instanceof FieldValue field) {
       type = field.field().type();
-    } else if (slot instanceof BoundTarget.ResultValue result) {
+    } else if (slot instanceof ResultValue result) {
       type = result.method().returnType();
-    } else if (slot instanceof BoundTarget.ParameterValue parameter) {
+    } else if (slot instanceof ParameterValue parameter) {
       MethodInfo method = parameter.method();
       type = method.argumentTypes().get(method.argumentOf(parameter.number()));
     }
@@ -125,13 +128,13 @@ public record ParsedIndexAnnotation(
 
   private static @Nullable BoundTarget slot(Target target, Object declaration) {
     if (!(declaration instanceof MethodInfo method)) {
-      return new BoundTarget.FieldValue((FieldInfo) declaration);
+      return new FieldValue((FieldInfo) declaration);
     }
-    if (target.kind() == Target.TargetKind.PARAMETER) {
+    if (target.kind() == TargetKind.PARAMETER) {
       boolean exists = method.argumentOf(target.parameter()) < method.argumentTypes().size();
-      return exists ? new BoundTarget.ParameterValue(method, target.parameter()) : null;
+      return exists ? new ParameterValue(method, target.parameter()) : null;
     }
-    return target.kind() == Target.TargetKind.RETURN ? new BoundTarget.ResultValue(method) : null;
+    return target.kind() == TargetKind.RETURN ? new ResultValue(method) : null;
   }
 
   private static List<String> texts(Annotation annotation, String element) {

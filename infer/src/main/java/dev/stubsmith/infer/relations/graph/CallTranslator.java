@@ -5,6 +5,8 @@ import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.BoundTarget;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ParameterValue;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ReturnCondition;
 import dev.stubsmith.infer.relations.bound.Premise;
 import dev.stubsmith.infer.relations.bound.TrackedTypes;
 import dev.stubsmith.linear.LinearExpression;
@@ -75,7 +77,7 @@ final class CallTranslator {
     List<Bound> bounds =
         known != null && !callee.owner().isInput() ? List.of() : state.boundsOn(callee);
     for (Bound bound : bounds) {
-      if (bound.slot() instanceof BoundTarget.ParameterValue parameter) {
+      if (bound.slot() instanceof ParameterValue parameter) {
         StackValue argument = arguments.get(callee.argumentOf(parameter.number()));
         state.require(bound, before, argument, () -> "calls " + callee + ", which needs " + bound);
       }
@@ -126,9 +128,9 @@ final class CallTranslator {
     boolean conditional = false;
     for (Bound bound : bounds) {
       if (bound.slot() instanceof BoundTarget.OnReturn exit
-          && exit.when() != BoundTarget.ReturnCondition.ALWAYS) {
+          && exit.when() != ReturnCondition.ALWAYS) {
         conditional = true;
-      } else if (!(bound.slot() instanceof BoundTarget.ParameterValue)) {
+      } else if (!(bound.slot() instanceof ParameterValue)) {
         state.assume(bound, scope, result.amount());
       }
     }
@@ -143,7 +145,7 @@ final class CallTranslator {
       return truth -> {
         for (Bound bound : bounds) {
           if (bound.slot() instanceof BoundTarget.OnReturn exit
-              && exit.when() == BoundTarget.ReturnCondition.of(truth)) {
+              && exit.when() == ReturnCondition.of(truth)) {
             state.assume(bound, scope, LinearExpression.ZERO);
           }
         }

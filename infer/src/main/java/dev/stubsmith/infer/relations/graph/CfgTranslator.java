@@ -1,5 +1,6 @@
 package dev.stubsmith.infer.relations.graph;
 
+import dev.stubsmith.infer.relations.graph.TranslationState.MalformedCode;
 import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.VariableSort;
 import dev.stubsmith.linear.ZeroComparison;
@@ -88,7 +89,7 @@ final class CfgTranslator {
           walk(pending.remove());
         }
       }
-    } catch (TranslationState.MalformedCode | ArithmeticException e) {
+    } catch (MalformedCode | ArithmeticException e) {
       return null;
     }
     blocks.sort(Comparator.comparingInt(block -> block.index));
@@ -247,7 +248,7 @@ final class CfgTranslator {
   /** Ends the current block with an edge. */
   private void goTo(int target) {
     if (target >= code.size()) {
-      throw new TranslationState.MalformedCode();
+      throw new MalformedCode();
     }
     int from = state.index;
     boolean known = started.containsKey(new Start(target, state.stack));

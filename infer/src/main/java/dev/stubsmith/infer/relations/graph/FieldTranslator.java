@@ -2,7 +2,7 @@ package dev.stubsmith.infer.relations.graph;
 
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
-import dev.stubsmith.infer.relations.bound.BoundTarget;
+import dev.stubsmith.infer.relations.bound.BoundTarget.FieldValue;
 import dev.stubsmith.infer.relations.bound.TrackedTypes;
 import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.StorageLocation;
@@ -68,8 +68,7 @@ final class FieldTranslator {
     }
     if (field.owner().isInput() && (TrackedTypes.isIndex(type) || sort == VariableSort.LENGTH)) {
       state.sources.add(
-          new BoundSource(
-              state.index, new BoundTarget.FieldValue(field), value.amount(), scope, false));
+          new BoundSource(state.index, new FieldValue(field), value.amount(), scope, false));
     }
     state.push(value);
   }
@@ -106,7 +105,7 @@ final class FieldTranslator {
   /** Gives fields their default values, once the superclass's constructor has returned. */
   void startConstruction() {
     for (Bound bound : toEstablish) {
-      FieldInfo field = ((BoundTarget.FieldValue) bound.slot()).field();
+      FieldInfo field = ((FieldValue) bound.slot()).field();
       if (!field.isFinal()
           && !bound.isAboutLength()
           && !state.context.superclassMayLeak(field.owner())) {
@@ -132,7 +131,7 @@ final class FieldTranslator {
           ParameterBindings.ofField(
               state.places, StackValue.of(LinearExpression.ZERO, 1).at(state.local(0)));
       LinearExpression value =
-          LinearExpression.of(ownVariable(((BoundTarget.FieldValue) bound.slot()).field()));
+          LinearExpression.of(ownVariable(((FieldValue) bound.slot()).field()));
       state.require(bound, scope, StackValue.of(value, 1), () -> action);
     }
   }

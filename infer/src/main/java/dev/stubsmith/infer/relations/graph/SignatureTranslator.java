@@ -3,6 +3,8 @@ package dev.stubsmith.infer.relations.graph;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.BoundTarget;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ParameterValue;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ReturnCondition;
 import dev.stubsmith.infer.relations.bound.FieldPath;
 import dev.stubsmith.infer.relations.bound.TrackedTypes;
 import dev.stubsmith.linear.LinearExpression;
@@ -95,12 +97,12 @@ public final class SignatureTranslator {
     ParameterBindings scope = scope(passed);
     for (int argument = method.argumentOf(1); argument < types.size(); argument++) {
       if (TrackedTypes.isIndexOrSequence(types.get(argument))) {
-        BoundTarget slot = new BoundTarget.ParameterValue(method, method.parameterOf(argument));
+        BoundTarget slot = new ParameterValue(method, method.parameterOf(argument));
         state.sources.add(new BoundSource(-1, slot, passed.get(argument).amount(), scope, false));
       }
     }
     for (Bound bound : state.boundsOn(method)) {
-      if (bound.slot() instanceof BoundTarget.ParameterValue parameter) {
+      if (bound.slot() instanceof ParameterValue parameter) {
         state.assume(bound, scope(held), held.get(method.argumentOf(parameter.number())).amount());
       }
     }
@@ -116,7 +118,7 @@ public final class SignatureTranslator {
       return;
     }
     for (Bound bound : state.boundsOn(method)) {
-      if (bound.slot() instanceof BoundTarget.ParameterValue parameter
+      if (bound.slot() instanceof ParameterValue parameter
           && (parameter.number() == assigned
               || (!state.context.isWritten(bound) && mentions(bound, assigned)))) {
         StackValue subject = held.get(method.argumentOf(parameter.number()));
@@ -143,8 +145,7 @@ public final class SignatureTranslator {
       if (bound.slot() instanceof BoundTarget.ResultValue) {
         state.require(bound, scope(passed), result, () -> "returns");
       } else if (bound.slot() instanceof BoundTarget.OnReturn exit) {
-        BoundTarget.ReturnCondition otherwise =
-            BoundTarget.ReturnCondition.of(value.constant() == 0);
+        ReturnCondition otherwise = ReturnCondition.of(value.constant() == 0);
         if (!value.isConstant() || exit.when() != otherwise) {
           state.require(bound, scope(passed), StackValue.of(value, 1), () -> "returns");
         }

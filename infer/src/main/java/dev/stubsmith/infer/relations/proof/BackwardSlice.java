@@ -5,6 +5,8 @@ import dev.stubsmith.infer.relations.graph.BasicBlock;
 import dev.stubsmith.infer.relations.graph.BoundSource;
 import dev.stubsmith.infer.relations.graph.IntegerCfg;
 import dev.stubsmith.infer.relations.graph.IntegerOp;
+import dev.stubsmith.infer.relations.graph.IntegerOp.Assumption;
+import dev.stubsmith.infer.relations.graph.IntegerOp.Definition;
 import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.StorageLocation;
 import java.util.ArrayList;
@@ -112,11 +114,11 @@ final class BackwardSlice {
 
   private void select(IntegerOp op, List<IntegerOp> kept) {
     boolean keep;
-    if (op instanceof IntegerOp.Definition definition) {
+    if (op instanceof Definition definition) {
       keep = isRelevant(definition.variable());
     } else if (op instanceof IntegerOp.Guard test) {
       keep = isRelevant(test.value());
-    } else if (op instanceof IntegerOp.Assumption learn) {
+    } else if (op instanceof Assumption learn) {
       keep = isRelevant(learn.inequality()) && isGranted(learn.premise());
     } else if (op instanceof IntegerOp.Stop stop) {
       keep = isGranted(stop.premise());
@@ -183,7 +185,7 @@ final class BackwardSlice {
 
   /** Turns the variables live after a step into those live before; false if it is dead. */
   private boolean stepBack(IntegerOp op, BitSet live) {
-    if (op instanceof IntegerOp.Definition definition) {
+    if (op instanceof Definition definition) {
       if (!live.get(definition.variable())) {
         return false;
       }
@@ -196,7 +198,7 @@ final class BackwardSlice {
       compute.right().addVariablesTo(live);
     } else if (op instanceof IntegerOp.Guard test) {
       test.value().addVariablesTo(live);
-    } else if (op instanceof IntegerOp.Assumption learn) {
+    } else if (op instanceof Assumption learn) {
       learn.inequality().addVariablesTo(live);
     } else if (op instanceof IntegerOp.Assertion goal) {
       goal.inequality().addVariablesTo(live);

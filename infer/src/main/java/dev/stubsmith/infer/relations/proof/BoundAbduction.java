@@ -3,6 +3,8 @@ package dev.stubsmith.infer.relations.proof;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.BoundTarget;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ParameterValue;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ReturnCondition;
 import dev.stubsmith.infer.relations.bound.OperandResolver;
 import dev.stubsmith.infer.relations.graph.BoundSource;
 import dev.stubsmith.infer.relations.graph.IntegerOp;
@@ -167,7 +169,7 @@ public final class BoundAbduction {
                 operands.put(operand, present);
               }
             });
-    if (source.slot() instanceof BoundTarget.ParameterValue parameter) {
+    if (source.slot() instanceof ParameterValue parameter) {
       operands.keySet().removeIf(operand -> operand.parameter() == parameter.number());
     } else if (source.slot() instanceof BoundTarget.FieldValue field) {
       operands.remove(OperandResolver.of(field.field()));
@@ -204,7 +206,7 @@ public final class BoundAbduction {
             }
           });
       int number =
-          source.slot() instanceof BoundTarget.ParameterValue parameter
+          source.slot() instanceof ParameterValue parameter
               ? parameter.number()
               : Integer.MAX_VALUE;
       tryLengths(slot, value, operands, offset -> offset.parameter() < number);
@@ -213,10 +215,10 @@ public final class BoundAbduction {
     /** Returns whether the call is relevant to the goal. */
     boolean tryExit(BoundSource source) {
       MethodInfo callee = ((BoundTarget.ResultValue) source.slot()).method();
-      List<BoundTarget.ReturnCondition> whens =
+      List<ReturnCondition> whens =
           callee.descriptor().endsWith("V")
-              ? List.of(BoundTarget.ReturnCondition.ALWAYS)
-              : List.of(BoundTarget.ReturnCondition.IF_TRUE, BoundTarget.ReturnCondition.IF_FALSE);
+              ? List.of(ReturnCondition.ALWAYS)
+              : List.of(ReturnCondition.IF_TRUE, ReturnCondition.IF_FALSE);
       Map<Operand, LinearExpression> operands = operands(source);
       operands.forEach(
           (subject, value) -> {

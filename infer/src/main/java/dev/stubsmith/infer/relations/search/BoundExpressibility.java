@@ -3,6 +3,8 @@ package dev.stubsmith.infer.relations.search;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.BoundTarget;
+import dev.stubsmith.infer.relations.bound.BoundTarget.FieldValue;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ParameterValue;
 import dev.stubsmith.infer.relations.bound.DeclaredBounds;
 import dev.stubsmith.infer.relations.bound.FieldPath;
 import dev.stubsmith.infer.relations.bound.OperandResolver;
@@ -28,21 +30,21 @@ record BoundExpressibility(OperandResolver names, DeclaredBounds written) {
     boolean synthetic =
         slot instanceof BoundTarget.OfMethod of
             ? of.method().isSynthetic()
-            : ((BoundTarget.FieldValue) slot).field().has(Opcodes.ACC_SYNTHETIC);
+            : ((FieldValue) slot).field().has(Opcodes.ACC_SYNTHETIC);
     if (synthetic || slot.owner().canonicalName() == null) {
       return "a lambda, a method reference, or a local or anonymous class cannot be annotated";
     }
     if (written.isTaken(bound)) {
       return slot.member() + " has another annotation there";
     }
-    if (slot instanceof BoundTarget.ParameterValue parameter
+    if (slot instanceof ParameterValue parameter
         && parameter.method().has(Opcodes.ACC_VARARGS)
         && parameter.method().argumentOf(parameter.number())
             == parameter.method().argumentTypes().size() - 1) {
       return "the parameter takes any number of arguments";
     }
-    if (bound.aspect() == IndexHierarchy.LESS_THAN
-        && slot instanceof BoundTarget.FieldValue field
+    if (bound.hierarchy() == IndexHierarchy.LESS_THAN
+        && slot instanceof FieldValue field
         && !field.field().isFinal()) {
       return field.member() + " is not final";
     }
@@ -86,7 +88,7 @@ record BoundExpressibility(OperandResolver names, DeclaredBounds written) {
     }
     // The offset of a parameter's length bound may change, since each assignment is checked.
     boolean mayChange =
-        slot instanceof BoundTarget.ParameterValue && bound.aspect() == IndexHierarchy.UPPER_BOUND;
+        slot instanceof ParameterValue && bound.hierarchy() == IndexHierarchy.UPPER_BOUND;
     return mayChange
         || !SignatureTranslator.reassigned(of.method()).get(of.method().argumentOf(access.root()));
   }

@@ -10,6 +10,7 @@ import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.BoundTarget;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ResultValue;
 import dev.stubsmith.infer.relations.bound.OperandResolver;
 import dev.stubsmith.infer.relations.bound.TrackedTypes;
 import dev.stubsmith.linear.index.IndexHierarchy;
@@ -42,7 +43,7 @@ record CandidateBounds(AnalysisContext context) {
     if (!TrackedTypes.isIndex(method.returnType()) || method.isSynthetic() || !method.hasBody()) {
       return List.of();
     }
-    BoundTarget slot = new BoundTarget.ResultValue(method);
+    BoundTarget slot = new ResultValue(method);
     List<Bound> bounds = new ArrayList<>();
     boolean signs = isPublished(method);
     List<Type> types = method.argumentTypes();
@@ -116,15 +117,14 @@ record CandidateBounds(AnalysisContext context) {
   List<Bound> worthwhile(List<Bound> proved) {
     Set<BoundTarget> indexes = new HashSet<>();
     proved.stream()
-        .filter(bound -> bound.aspect() == IndexHierarchy.UPPER_BOUND)
+        .filter(bound -> bound.hierarchy() == IndexHierarchy.UPPER_BOUND)
         .forEach(bound -> indexes.add(bound.slot()));
     return proved.stream()
         .filter(
             bound ->
                 bound.isRelational()
                     || indexes.contains(bound.slot())
-                    || (bound.slot() instanceof BoundTarget.ResultValue result
-                        && isPublished(result.method())))
+                    || (bound.slot() instanceof ResultValue result && isPublished(result.method())))
         .toList();
   }
 

@@ -7,6 +7,9 @@ import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.BoundTarget;
+import dev.stubsmith.infer.relations.bound.BoundTarget.FieldValue;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ParameterValue;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ResultValue;
 import dev.stubsmith.infer.relations.bound.DeclaredBounds;
 import dev.stubsmith.infer.relations.bound.OperandResolver;
 import dev.stubsmith.infer.relations.graph.SignatureTranslator;
@@ -68,13 +71,13 @@ final class ObligationGenerator {
   /** The methods in whose code the bound must be proved. */
   Set<MethodInfo> provers(Bound bound) {
     Set<MethodInfo> provers = new LinkedHashSet<>();
-    if (bound.slot() instanceof BoundTarget.FieldValue field) {
+    if (bound.slot() instanceof FieldValue field) {
       context.uses().writesOf(field.field()).forEach(site -> provers.add(site.method()));
       if (!bound.holdsByDefault()) {
         provers.addAll(field.owner().methods("<init>"));
       }
     } else if (bound.slot() instanceof BoundTarget.OfMethod slot) {
-      boolean parameter = slot instanceof BoundTarget.ParameterValue;
+      boolean parameter = slot instanceof ParameterValue;
       for (InstructionSite call :
           parameter ? callers.calls(slot.method()) : List.<InstructionSite>of()) {
         provers.add(call.method());
@@ -89,14 +92,14 @@ final class ObligationGenerator {
 
   /** The bounds that overriding demands along with this one. */
   List<Bound> relatives(Bound bound) {
-    if (bound.slot() instanceof BoundTarget.ParameterValue parameter) {
+    if (bound.slot() instanceof ParameterValue parameter) {
       return context.overrides().overridden(parameter.method()).stream()
-          .map(parent -> bound.at(new BoundTarget.ParameterValue(parent, parameter.number())))
+          .map(parent -> bound.at(new ParameterValue(parent, parameter.number())))
           .toList();
     }
-    return bound.slot() instanceof BoundTarget.ResultValue result
+    return bound.slot() instanceof ResultValue result
         ? context.overrides().overriders(result.method()).stream()
-            .map(child -> bound.at(new BoundTarget.ResultValue(child)))
+            .map(child -> bound.at(new ResultValue(child)))
             .toList()
         : List.of();
   }
@@ -107,7 +110,7 @@ final class ObligationGenerator {
     if (cause != null) {
       return new BoundFailure.Refused(cause);
     }
-    return bound.slot() instanceof BoundTarget.ParameterValue parameter
+    return bound.slot() instanceof ParameterValue parameter
             && context.overrides().overridden(parameter.method()).isEmpty()
             && !callers.isCalled(parameter.method())
         ? new BoundFailure.Uncalled(parameter.method())
@@ -115,7 +118,7 @@ final class ObligationGenerator {
   }
 
   private @Nullable String unseenCode(Bound bound) {
-    if (bound.slot() instanceof BoundTarget.FieldValue field) {
+    if (bound.slot() instanceof FieldValue field) {
       return unseenWriters(bound, field.field());
     }
     MethodInfo method = ((BoundTarget.OfMethod) bound.slot()).method();
@@ -131,7 +134,7 @@ final class ObligationGenerator {
         }
       }
     }
-    if (bound.slot() instanceof BoundTarget.ParameterValue) {
+    if (bound.slot() instanceof ParameterValue) {
       return unseenCallers(bound, method);
     }
     if (method.has(Opcodes.ACC_NATIVE) || method.isIntrinsic()) {
@@ -149,11 +152,9 @@ final class ObligationGenerator {
 
   /** Whether an overridden method's contract binds every overrider to this already. */
   private boolean isInherited(Bound bound, MethodInfo method) {
-    return bound.slot() instanceof BoundTarget.ResultValue
+    return bound.slot() instanceof ResultValue
         && context.overrides().overridden(method).stream()
-            .anyMatch(
-                parent ->
-                    written.implying(bound.at(new BoundTarget.ResultValue(parent))).isPresent());
+            .anyMatch(parent -> written.implying(bound.at(new ResultValue(parent))).isPresent());
   }
 
   private @Nullable String unseenCallers(Bound bound, MethodInfo method) {

@@ -4,6 +4,7 @@ import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.BoundTarget;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ParameterValue;
 import dev.stubsmith.infer.relations.bound.DeclaredBounds;
 import dev.stubsmith.infer.relations.bound.Premise;
 import dev.stubsmith.infer.relations.graph.IntegerCfg;
@@ -148,8 +149,8 @@ record ObligationProver(
     List<Bound> inherited = new ArrayList<>();
     for (MethodInfo parent : hierarchy.overridden(method)) {
       for (Bound bound : written.on(parent)) {
-        if (bound.slot() instanceof BoundTarget.ParameterValue parameter && bound.isSpellable()) {
-          inherited.add(bound.at(new BoundTarget.ParameterValue(method, parameter.number())));
+        if (bound.slot() instanceof ParameterValue parameter && bound.isSpellable()) {
+          inherited.add(bound.at(new ParameterValue(method, parameter.number())));
         }
       }
     }
@@ -162,7 +163,7 @@ record ObligationProver(
     List<Bound> untried = new ArrayList<>(bounds);
     untried.removeIf(
         bound ->
-            (ofExit && bound.slot() instanceof BoundTarget.ParameterValue && bound.isRelational())
+            (ofExit && bound.slot() instanceof ParameterValue && bound.isRelational())
                 || !isUntried(bound));
     return untried;
   }
@@ -193,7 +194,7 @@ record ObligationProver(
     }
     UnaryOperator<Bound> extreme =
         candidate ->
-            candidate.aspect() == IndexHierarchy.LOWER_BOUND || weakest.containsValue(candidate)
+            candidate.hierarchy() == IndexHierarchy.LOWER_BOUND || weakest.containsValue(candidate)
                 ? candidate
                 : strongest.getOrDefault(shape(candidate), candidate);
     return misses.stream()

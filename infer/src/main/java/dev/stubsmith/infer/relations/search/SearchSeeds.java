@@ -8,6 +8,7 @@ import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.BoundTarget;
+import dev.stubsmith.infer.relations.bound.BoundTarget.ResultValue;
 import dev.stubsmith.infer.relations.bound.DeclaredBounds;
 import dev.stubsmith.infer.relations.bound.TrackedTypes;
 import dev.stubsmith.infer.relations.graph.TranslationContext;
@@ -104,8 +105,8 @@ record SearchSeeds(
           for (MethodInfo parent :
               followed ? context.hierarchy().overridden(method) : List.<MethodInfo>of()) {
             for (Bound bound : contracts.on(parent)) {
-              if (bound.slot() instanceof BoundTarget.ResultValue && bound.isSpellable()) {
-                bounds.add(bound.at(new BoundTarget.ResultValue(method)));
+              if (bound.slot() instanceof ResultValue && bound.isSpellable()) {
+                bounds.add(bound.at(new ResultValue(method)));
               }
             }
           }
