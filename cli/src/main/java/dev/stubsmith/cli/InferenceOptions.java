@@ -37,6 +37,14 @@ final class InferenceOptions {
   List<String> kinds = new ArrayList<>();
 
   @Option(
+      names = "--for",
+      split = ",",
+      paramLabel = "CHECKER",
+      description =
+          "The checkers that you run: any of nullness, index, resourceleak. Turns on their proposals, and writes only what can matter to them.")
+  List<String> checkers = new ArrayList<>();
+
+  @Option(
       names = "--trust",
       paramLabel = "FILE",
       description =
@@ -78,7 +86,8 @@ final class InferenceOptions {
             Objects.requireNonNullElse(dialect, defaults.dialect()),
             Objects.requireNonNullElse(world, defaults.world()),
             Objects.requireNonNullElse(maxFields, defaults.maxFields()),
-            trust);
+            trust,
+            checkers.isEmpty() ? defaults.checkers() : checkers);
     return new Settings(
         subject,
         options,

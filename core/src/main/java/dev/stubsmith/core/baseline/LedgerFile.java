@@ -47,6 +47,9 @@ public final class LedgerFile {
     text.append("\nworld ").append(run.options().world().name().toLowerCase(Locale.ROOT));
     text.append("\nmax-fields ").append(run.options().maxFields());
     text.append("\nkinds ").append(String.join(",", new TreeSet<>(run.kinds())));
+    if (!run.options().checkers().isEmpty()) {
+      text.append("\nfor ").append(String.join(",", run.options().checkers()));
+    }
     run.java().ifPresent(java -> text.append("\njava ").append(java));
     text.append("\ncomplete ").append(run.complete()).append("\n\n");
 
@@ -88,7 +91,7 @@ public final class LedgerFile {
     }
     try {
       return new Ledger(run(settings), authors);
-    } catch (IllegalArgumentException e) {
+    } catch (IllegalArgumentException | InputException e) {
       throw new InputException(file + ": a setting is missing or malformed; run infer again", e);
     }
   }
@@ -99,7 +102,8 @@ public final class LedgerFile {
             Dialect.valueOf(settings.getOrDefault("dialect", "").toUpperCase(Locale.ROOT)),
             World.valueOf(settings.getOrDefault("world", "").toUpperCase(Locale.ROOT)),
             Integer.parseUnsignedInt(settings.getOrDefault("max-fields", "")),
-            List.of());
+            List.of(),
+            settings.containsKey("for") ? List.of(settings.get("for").split(",", -1)) : List.of());
     return new RecordedRun(
         options,
         List.of(settings.getOrDefault("kinds", "").split(",", -1)),

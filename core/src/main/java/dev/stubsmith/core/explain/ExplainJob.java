@@ -39,7 +39,11 @@ public final class ExplainJob {
       String place =
           target.equals(Target.METHOD) || !member.isMethod() ? "" : " on " + target.label();
       describe(
-          fact.claim().annotation() + place + (fact.isNew() ? "" : " (already declared)"),
+          fact.claim().annotation()
+              + place
+              + (fact.standing() == Fact.Standing.PROPOSAL
+                  ? " (proposed, not proved)"
+                  : fact.isNew() ? "" : " (already declared)"),
           fact.reason());
     }
     obstacles.forEach(obstacle -> describe("no " + obstacle.annotation(), obstacle.reason()));

@@ -36,6 +36,8 @@ final class FactsJson {
       json.put("new", false);
     } else if (fact.standing() == Fact.Standing.FROM_WPI) {
       json.put("source", "wpi");
+    } else if (fact.standing() == Fact.Standing.PROPOSAL) {
+      json.put("proposed", true);
     }
     return json;
   }

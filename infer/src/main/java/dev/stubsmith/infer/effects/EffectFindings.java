@@ -92,7 +92,7 @@ public final class EffectFindings implements Findings {
         new Fact(
             claim,
             EffectReasons.of(Objects.requireNonNull(bounds.find(method))),
-            isNew ? Fact.Standing.PROPOSED : Fact.Standing.DECLARED,
+            isNew ? Fact.Standing.PROVED : Fact.Standing.DECLARED,
             List.of()));
   }
 

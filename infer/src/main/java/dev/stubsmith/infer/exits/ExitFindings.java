@@ -109,7 +109,7 @@ public final class ExitFindings implements Findings {
     return new Fact(
         claim,
         reason(method, exit, headline),
-        declared ? Fact.Standing.DECLARED : Fact.Standing.PROPOSED,
+        declared ? Fact.Standing.DECLARED : Fact.Standing.PROVED,
         List.of());
   }
 

@@ -16,7 +16,9 @@ public record Fact(Claim claim, Reason reason, Standing standing, List<Claim> ne
   /** Whether the claim is worth writing down. */
   public enum Standing {
     /** Proved, and new to the checker. */
-    PROPOSED,
+    PROVED,
+    /** Not proved: a checked annotation for which there is evidence of what the author meant. */
+    PROPOSAL,
     /** Proved, but not written: the place has such an annotation already, or inherits one. */
     DECLARED,
     /** Found by the Checker Framework's whole-program inference, not proved by us. */

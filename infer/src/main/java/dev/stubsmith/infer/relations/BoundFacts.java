@@ -59,8 +59,7 @@ final class BoundFacts {
     List<Fact> facts = new ArrayList<>();
     proposed.forEach(
         (claim, bounds) ->
-            facts.add(
-                new Fact(claim, reason(bounds), Fact.Standing.PROPOSED, needs(claim, bounds))));
+            facts.add(new Fact(claim, reason(bounds), Fact.Standing.PROVED, needs(claim, bounds))));
     for (Object declaration :
         premises.keySet().stream().map(bound -> bound.slot().declaration()).distinct().toList()) {
       for (ParsedIndexAnnotation parsed : written.readings(declaration)) {

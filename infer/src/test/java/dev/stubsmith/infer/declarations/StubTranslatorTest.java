@@ -234,9 +234,9 @@ class StubTranslatorTest {
     BuiltStubs stubbed =
         declarations.stubsForFacts(
             List.of(
-                new Fact(third, reason, Fact.Standing.PROPOSED, List.of(second)),
-                new Fact(second, reason, Fact.Standing.PROPOSED, List.of(first)),
-                new Fact(first, reason, Fact.Standing.PROPOSED, List.of())));
+                new Fact(third, reason, Fact.Standing.PROVED, List.of(second)),
+                new Fact(second, reason, Fact.Standing.PROVED, List.of(first)),
+                new Fact(first, reason, Fact.Standing.PROVED, List.of())));
     assertThat(stubbed.tree().files()).isEmpty();
     assertThat(stubbed.skipped()).hasSize(3);
   }

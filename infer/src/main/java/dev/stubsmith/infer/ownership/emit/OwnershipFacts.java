@@ -106,7 +106,7 @@ public final class OwnershipFacts {
       needs.add(source);
     }
     needs.remove(claim);
-    Standing standing = declared || source != null ? Standing.DECLARED : Standing.PROPOSED;
+    Standing standing = declared || source != null ? Standing.DECLARED : Standing.PROVED;
     return new Fact(claim, joined(reasons), standing, List.copyOf(needs));
   }
 
