@@ -49,8 +49,9 @@ final class CheckCommand implements Callable<Integer> {
 
   @Option(
       names = "--fail-on",
-      paramLabel = "broken|any",
-      description = "Fail on broken and stale findings (default), or on all.")
+      paramLabel = "promises|broken|any",
+      description =
+          "Fail on broken promises alone, on stale findings too (broken, the default), or on all.")
   FailOn failOn = FailOn.BROKEN;
 
   @Option(names = "--format", paramLabel = "text|json|sarif|github", description = "Default: text.")
@@ -106,7 +107,9 @@ final class CheckCommand implements Callable<Integer> {
       }
     }
     int endOfOptions = words.contains("--") ? words.indexOf("--") : words.size();
-    words.add(endOfOptions, threshold == FailOn.ANY ? "--fail-on any --update" : "--update");
+    words.add(
+        endOfOptions,
+        threshold == FailOn.BROKEN ? "--update" : "--fail-on " + threshold.label() + " --update");
     return "stubsmith " + String.join(" ", words);
   }
 }

@@ -120,4 +120,36 @@ class CheckUpdateTest {
     assertThat(shop.check("--update").exitCode()).isEqualTo(1);
     assertThat(read(shop.cartSource())).isEqualTo(source);
   }
+
+  @Test
+  void theLowestLevelPassesARenamedMemberAndFailsABrokenPromise() {
+    shop.infer();
+    edit(shop.cartSource(), "int size()", "int length()");
+
+    assertThat(shop.check().exitCode()).isOne();
+    Cli renamed = shop.check("--fail-on", "promises");
+    assertThat(renamed.exitCode()).isZero();
+    assertThat(renamed.out()).contains("stale: shop.Cart#size()");
+
+    edit(shop.cartSource(), "return grams / 10 * 10;", "return calls++;");
+    Cli broken = shop.check("--fail-on", "promises");
+    assertThat(broken.exitCode()).isOne();
+    assertThat(broken.out()).contains("--fail-on promises --update");
+  }
+
+  @Test
+  void aProposalWithoutEvidenceIsStaleAndAnUpdateDeletesIt() {
+    shop.infer();
+    Path ledger = shop.stubs.resolve("stubsmith.ledger");
+    edit(ledger, "shop.Cart#refuse(String): ", "shop.Cart#refuse(String): ?");
+    AtomicFiles.write(ledger, read(ledger).replaceAll("(refuse.*\\?\\w+) ", "$1 ?"));
+    assertThat(shop.findings()).isEmpty();
+
+    edit(shop.cartSource(), "throw new IllegalStateException(why);", "");
+    assertThat(shop.findings()).containsExactly("stale shop.Cart#refuse(String) @ThrowsException");
+    assertThat(shop.check("--fail-on", "promises").exitCode()).isZero();
+
+    shop.check("--update");
+    assertThat(read(shop.cartStub())).doesNotContain("ThrowsException");
+  }
 }

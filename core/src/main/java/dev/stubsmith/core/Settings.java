@@ -51,6 +51,10 @@ public record Settings(
     return new Settings(subject, changed, kinds, scope, threads);
   }
 
+  public Settings withKinds(List<String> changed) {
+    return new Settings(subject, options, changed, scope, threads);
+  }
+
   /** These settings for another JDK; null stands for the running one. */
   public Settings withJavaHome(@Nullable Path javaHome) {
     ProgramInputs moved = new ProgramInputs(subject.inputs(), subject.sourceOptions(), javaHome);

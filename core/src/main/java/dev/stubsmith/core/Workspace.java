@@ -14,17 +14,12 @@ import dev.stubsmith.sources.SourceCompiler;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
 import dev.stubsmith.sources.SourceSet;
-import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
-import dev.stubsmith.stubs.claim.Prerequisites;
 import dev.stubsmith.stubs.write.StubFolder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One job's program: its sources, its temporary files, and the inference over it. */
@@ -101,6 +96,11 @@ public final class Workspace implements AutoCloseable {
     return new SourceSet(sources);
   }
 
+  /** Whether some input is given as class files, without its sources. */
+  public boolean hasClassFileInputs() {
+    return !classInputs.isEmpty() || !jdkModules.isEmpty();
+  }
+
   /** How to compile {@link #sources}. The inputs that are class files are on the class path. */
   public SourceOptions sourceOptions() {
     return sourceOptions.plusClassPath(classInputs);
@@ -164,20 +164,9 @@ public final class Workspace implements AutoCloseable {
   /** The facts of the chosen kinds that are in scope, together with all that they need; sorted. */
   public List<Fact> facts() {
     if (facts == null) {
-      List<Fact> all = inference().facts(settings.kinds());
-      Set<Claim> dropped =
-          all.stream()
-              .map(Fact::claim)
-              .filter(claim -> !isInScope(claim.member()))
-              .collect(Collectors.toSet());
-      if (!dropped.isEmpty()) {
-        Map<Claim, List<Claim>> needs = Fact.needsOfNew(all);
-        dropped.addAll(Prerequisites.unmet(needs.keySet(), needs, dropped).keySet());
-      }
       facts =
-          all.stream()
-              .filter(fact -> dropped.isEmpty() || !dropped.contains(fact.claim()))
-              .toList();
+          Fact.without(
+              inference().facts(settings.kinds()), fact -> !isInScope(fact.claim().member()));
     }
     return facts;
   }

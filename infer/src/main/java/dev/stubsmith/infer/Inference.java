@@ -95,7 +95,8 @@ public final class Inference implements AutoCloseable {
     }
     warnOfMissingClasses();
     facts.sort(Comparator.comparing(Fact::claim));
-    return facts;
+    // No checker verifies a library's code, so a proposal there would be taken on trust.
+    return Fact.without(facts, fact -> fact.isProposal() && !isInput(fact.claim().member()));
   }
 
   /** What keeps the annotations of these kinds off a member. */

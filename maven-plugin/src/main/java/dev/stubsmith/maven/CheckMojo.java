@@ -30,7 +30,10 @@ public final class CheckMojo extends ProgramMojo {
   @Parameter(property = "stubsmith.stubs")
   @Nullable File stubs;
 
-  /** Fail on broken and stale findings (broken, the default), or on all (any). */
+  /**
+   * Fail on broken promises alone (promises), on stale findings too (broken, the default), or on
+   * all (any).
+   */
   @Parameter(property = "stubsmith.failOn")
   @Nullable String failOn;
 
@@ -99,7 +102,7 @@ public final class CheckMojo extends ProgramMojo {
     return "mvn compile "
         + ShellWords.quote(goal)
         + (stubs == null ? "" : " " + ShellWords.quote("-Dstubsmith.stubs=" + stubs))
-        + (threshold == FailOn.ANY ? " -Dstubsmith.failOn=any" : "")
+        + (threshold == FailOn.BROKEN ? "" : " -Dstubsmith.failOn=" + threshold.label())
         + " -Dstubsmith.update";
   }
 }

@@ -49,6 +49,13 @@ abstract class ProgramMojo extends AbstractMojo {
   @Parameter(property = "stubsmith.kinds")
   List<String> kinds = List.of();
 
+  /**
+   * The checkers that the build runs: any of nullness, index and resourceleak. This turns on their
+   * proposals, and writes only what can matter to them.
+   */
+  @Parameter(property = "stubsmith.for", alias = "for")
+  List<String> checkers = List.of();
+
   /** Only these packages, classes or Class#members; * is a wildcard. */
   @Parameter(property = "stubsmith.includes")
   List<String> includes = List.of();
@@ -109,7 +116,8 @@ abstract class ProgramMojo extends AbstractMojo {
             choice("dialect", dialect, defaults.dialect()),
             choice("world", world, defaults.world()),
             Objects.requireNonNullElse(maxFields, defaults.maxFields()),
-            trust.stream().map(File::toPath).toList());
+            trust.stream().map(File::toPath).toList(),
+            checkers.isEmpty() ? defaults.checkers() : checkers);
     Progress progress = new LogProgress(getLog());
     try (Scratch scratch = new Scratch()) {
       MavenProgram program = new Reactor(session, resolver).program(scratch, progress);

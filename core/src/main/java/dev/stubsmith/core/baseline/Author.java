@@ -4,6 +4,8 @@ package dev.stubsmith.core.baseline;
 public enum Author {
   /** Stubsmith, which had proved it. If the proof fails now, the code has changed. */
   PROOF,
+  /** Stubsmith, which had evidence of what the author meant but no proof. A checker verifies it. */
+  PROPOSAL,
   /** Stubsmith, which copied it from a library or from whole-program inference. */
   COPY,
   PERSON

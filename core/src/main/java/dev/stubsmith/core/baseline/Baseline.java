@@ -34,6 +34,10 @@ import java.util.stream.Stream;
  * manifest.
  */
 public final class Baseline {
+  /** The kinds that every check covers. A later kind is covered where the stubs record it. */
+  private static final List<String> BASE_KINDS =
+      List.of("writes", "throws", "ownership", "relations");
+
   private final Path location;
   private final List<StubText> texts;
   private final Optional<Path> ledgerFile;
@@ -67,11 +71,29 @@ public final class Baseline {
     return run().options();
   }
 
-  /** The settings in the stubs' own dialect, which must make no difference to a check. */
+  /**
+   * The settings for checking these stubs: in their own dialect, which must make no difference to a
+   * check; also for their checkers, without which their proposals would have no evidence; and,
+   * unless kinds or checkers are chosen, without a later kind that they know nothing of.
+   */
   public Settings adapt(Settings settings) {
-    return recorded.isEmpty() && pack.isEmpty()
-        ? settings
-        : settings.withOptions(settings.options().with(options().dialect()));
+    if (recorded.isEmpty() && pack.isEmpty()) {
+      return settings;
+    }
+    RecordedRun run = run();
+    List<String> checkers =
+        Stream.concat(run.options().checkers().stream(), settings.options().checkers().stream())
+            .toList();
+    Settings adapted =
+        settings.withOptions(
+            settings.options().with(run.options().dialect()).forCheckers(checkers));
+    if (!checkers.isEmpty() || !settings.kinds().equals(Inference.kinds())) {
+      return adapted;
+    }
+    return adapted.withKinds(
+        settings.kinds().stream()
+            .filter(kind -> BASE_KINDS.contains(kind) || run.kinds().contains(kind))
+            .toList());
   }
 
   public Path location() {
@@ -146,8 +168,11 @@ public final class Baseline {
             ? OptionalInt.of(Integer.parseInt(feature.group()))
             : OptionalInt.empty();
     return new RecordedRun(
-        AnalysisOptions.DEFAULT.with(pack.dialect()).with(pack.world()),
-        Inference.kinds(),
+        AnalysisOptions.DEFAULT
+            .with(pack.dialect())
+            .with(pack.world())
+            .forCheckers(pack.checkers()),
+        pack.kinds().isEmpty() ? BASE_KINDS : pack.kinds(),
         java,
         true);
   }
@@ -155,7 +180,7 @@ public final class Baseline {
   private RecordedRun guessRun() {
     boolean stock = mentions("@SideEffectsOnly") && !mentions("dev.stubsmith.qual");
     AnalysisOptions options = AnalysisOptions.DEFAULT.with(stock ? Dialect.STOCK : Dialect.NATIVE);
-    return new RecordedRun(options, Inference.kinds(), OptionalInt.empty(), false);
+    return new RecordedRun(options, BASE_KINDS, OptionalInt.empty(), false);
   }
 
   private boolean mentions(String word) {

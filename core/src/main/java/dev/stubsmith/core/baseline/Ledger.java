@@ -12,7 +12,6 @@ import dev.stubsmith.stubs.write.StubTree;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -38,17 +37,22 @@ public final class Ledger {
 
   private final RecordedRun run;
   private final Map<AnnotationKey, Author> authors;
-  private final Set<AnnotationKey> provedByName = new HashSet<>();
+  private final Map<AnnotationKey, Author> inferredByName = new HashMap<>();
 
   Ledger(RecordedRun run, Map<AnnotationKey, Author> authors) {
     this.run = run;
     this.authors = authors;
     authors.forEach(
         (key, author) -> {
-          if (author == Author.PROOF) {
-            provedByName.add(key.byName());
+          if (author != Author.COPY) {
+            inferredByName.merge(key.byName(), author, Ledger::stricter);
           }
         });
+  }
+
+  /** Overloads share a name, and a proof on one of them must not pass for a proposal. */
+  private static Author stricter(Author one, Author other) {
+    return one == Author.PROOF ? one : other;
   }
 
   /** The content of the file that records stubs which were made for all of these facts. */
@@ -58,14 +62,14 @@ public final class Ledger {
   }
 
   /**
-   * Writes the ledger of pruned stubs. They may come from hand-written ones, so only proved
+   * Writes the ledger of pruned stubs. They may come from hand-written ones, so only inferred
    * annotations are recorded.
    */
   public static void writePruned(Path folder, StubTree stubs, Workspace workspace) {
     Ledger all = of(stubs, workspace, workspace.facts(), false);
-    Map<AnnotationKey, Author> proved = new HashMap<>(all.authors);
-    proved.values().removeIf(author -> author != Author.PROOF);
-    LedgerFile.write(folder.resolve(FILE_NAME), new Ledger(all.run, proved));
+    Map<AnnotationKey, Author> inferred = new HashMap<>(all.authors);
+    inferred.values().removeIf(author -> author == Author.COPY);
+    LedgerFile.write(folder.resolve(FILE_NAME), new Ledger(all.run, inferred));
   }
 
   private static Ledger of(
@@ -101,16 +105,19 @@ public final class Ledger {
    * now}.
    */
   public Ledger after(Set<AnnotationKey> before, Set<AnnotationKey> now, List<Fact> facts) {
-    Set<AnnotationKey> proved =
+    Map<AnnotationKey, Author> inferred =
         facts.stream()
             .filter(Fact::isNew)
-            .map(fact -> AnnotationKey.byName(fact.claim()))
-            .collect(Collectors.toSet());
+            .collect(
+                Collectors.toMap(
+                    fact -> AnnotationKey.byName(fact.claim()),
+                    fact -> fact.isProposal() ? Author.PROPOSAL : Author.PROOF,
+                    Ledger::stricter));
     Map<AnnotationKey, Author> changed = new HashMap<>(authors);
     changed.keySet().removeIf(key -> before.contains(key) && !now.contains(key));
     for (AnnotationKey key : now) {
       if (!before.contains(key)) {
-        changed.put(key, proved.contains(key.byName()) ? Author.PROOF : Author.COPY);
+        changed.put(key, inferred.getOrDefault(key.byName(), Author.COPY));
       }
     }
     return new Ledger(run, changed);
@@ -130,7 +137,7 @@ public final class Ledger {
 
   /** For an annotation in the source, which {@code apply} may have taken from these stubs. */
   public Author authorOf(Claim claim) {
-    return provedByName.contains(AnnotationKey.byName(claim)) ? Author.PROOF : Author.PERSON;
+    return inferredByName.getOrDefault(AnnotationKey.byName(claim), Author.PERSON);
   }
 
   /**

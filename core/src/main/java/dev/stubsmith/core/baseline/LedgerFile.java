@@ -24,9 +24,11 @@ import java.util.regex.Pattern;
  */
 public final class LedgerFile {
   private static final String FORMAT = "1";
-  private static final String COPIED = "~";
+  private static final int HASH_LENGTH = 8;
+  private static final Map<Author, String> MARKS =
+      Map.of(Author.PROOF, "", Author.COPY, "~", Author.PROPOSAL, "?");
   private static final Pattern SETTING = Pattern.compile("([a-z-]+) (\\S+)");
-  private static final Pattern ENTRY = Pattern.compile("(.+?):((?: ~?[0-9a-f]{8})+)");
+  private static final Pattern ENTRY = Pattern.compile("(.+?):((?: [~?]?[0-9a-f]{8})+)");
 
   private LedgerFile() {}
 
@@ -60,7 +62,7 @@ public final class LedgerFile {
             (key, author) ->
                 hashes
                     .computeIfAbsent(key.declaration(), name -> new TreeSet<>())
-                    .add((author == Author.COPY ? COPIED : "") + key.hash()));
+                    .add(MARKS.get(author) + key.hash()));
     hashes.forEach(
         (name, own) -> text.append(name).append(": ").append(String.join(" ", own)).append('\n'));
     return text.toString();
@@ -76,8 +78,10 @@ public final class LedgerFile {
       Matcher setting = SETTING.matcher(line);
       if (entry.matches()) {
         for (String hash : entry.group(2).strip().split(" ", -1)) {
-          Author author = hash.startsWith(COPIED) ? Author.COPY : Author.PROOF;
-          authors.put(new AnnotationKey(entry.group(1), hash.replace(COPIED, "")), author);
+          int start = hash.length() - HASH_LENGTH;
+          authors.put(
+              new AnnotationKey(entry.group(1), hash.substring(start)),
+              authorMarked(hash.substring(0, start)));
         }
       } else if (setting.matches()) {
         settings.put(setting.group(1), setting.group(2));
@@ -94,6 +98,14 @@ public final class LedgerFile {
     } catch (IllegalArgumentException | InputException e) {
       throw new InputException(file + ": a setting is missing or malformed; run infer again", e);
     }
+  }
+
+  private static Author authorMarked(String mark) {
+    return MARKS.entrySet().stream()
+        .filter(entry -> entry.getValue().equals(mark))
+        .findFirst()
+        .orElseThrow()
+        .getKey();
   }
 
   private static RecordedRun run(Map<String, String> settings) {

@@ -117,7 +117,10 @@ public final class CheckJob {
 
   private List<Finding> findings(DriftDetector detector, FindingBuilder findingBuilder) {
     return detector.differences().stream()
-        .filter(one -> !(one instanceof Difference.Better better && better.replacesFailed()))
+        .filter(
+            one ->
+                !(one instanceof Difference.Better better
+                    && (better.replacesFailed() || better.fact().isProposal())))
         .map(findingBuilder::describe)
         .map(waivers::applyTo)
         .distinct()
@@ -147,7 +150,7 @@ public final class CheckJob {
         .anyMatch(
             one ->
                 one instanceof Difference.Failed failed
-                    && failed.isBroken()
+                    && (failed.isBroken() || failed.isProposal())
                     && failed.promise().stub().isEmpty())) {
       advice.add("An update leaves the annotations in the source to you; change them by hand.");
     }

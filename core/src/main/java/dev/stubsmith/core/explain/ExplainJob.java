@@ -41,7 +41,7 @@ public final class ExplainJob {
       describe(
           fact.claim().annotation()
               + place
-              + (fact.standing() == Fact.Standing.PROPOSAL
+              + (fact.isProposal()
                   ? " (proposed, not proved)"
                   : fact.isNew() ? "" : " (already declared)"),
           fact.reason());

@@ -36,7 +36,7 @@ final class FactsJson {
       json.put("new", false);
     } else if (fact.standing() == Fact.Standing.FROM_WPI) {
       json.put("source", "wpi");
-    } else if (fact.standing() == Fact.Standing.PROPOSAL) {
+    } else if (fact.isProposal()) {
       json.put("proposed", true);
     }
     return json;

@@ -36,6 +36,7 @@ public final class InferJob {
     workspace.progress().step("writing stubs");
     boolean toJar = StubJar.isJarName(output);
     List<Fact> chosen = toJar ? PackWriter.select(workspace, facts) : facts;
+    warnOfProposals(workspace, facts, toJar);
     BuiltStubs built = inference.declarations().stubsForFacts(chosen);
     StubTree tree = WpiNotes.addTo(built, chosen);
     if (toJar) {
@@ -56,5 +57,21 @@ public final class InferJob {
               facts.stream().filter(fact -> inference.isInput(fact.claim().member())).toList()));
     }
     return new InferSummary(workspace, chosen, built).describe(output);
+  }
+
+  private static void warnOfProposals(Workspace workspace, List<Fact> facts, boolean toJar) {
+    if (facts.stream().noneMatch(Fact::isProposal)) {
+      return;
+    }
+    if (toJar) {
+      workspace
+          .progress()
+          .warn("a jar holds only proved annotations; write to a folder for the proposals");
+    } else if (workspace.hasClassFileInputs()) {
+      workspace
+          .progress()
+          .warn(
+              "the proposals are not proved, and are safe only while the sources of these classes are being checked; do not use them as stubs for a library");
+    }
   }
 }

@@ -29,6 +29,7 @@ final class InferSummary {
   private final BuiltStubs built;
   private final Map<String, Integer> inProject = new TreeMap<>();
   private final Map<String, Integer> inLibraries = new TreeMap<>();
+  private final Map<String, Integer> proposed = new TreeMap<>();
   private final StringBuilder text = new StringBuilder();
   private int declared;
 
@@ -42,7 +43,7 @@ final class InferSummary {
       if (!fact.isNew()) {
         declared += own ? 1 : 0;
       } else if (!skipped.contains(fact.claim())) {
-        (own ? inProject : inLibraries)
+        (fact.isProposal() ? proposed : own ? inProject : inLibraries)
             .merge(fact.claim().annotation().simpleName(), 1, Integer::sum);
       }
     }
@@ -51,7 +52,11 @@ final class InferSummary {
   String describe(Path output) {
     counts();
     note(declared, "more proved, but already declared or inherited");
-    note(built.skipped().size(), "more proved, but on members that a stub cannot name");
+    note(
+        built.skipped().size(),
+        "more "
+            + (proposed.isEmpty() ? "proved" : "inferred")
+            + ", but on members that a stub cannot name");
     note(
         workspace.inference().overBudgetCount(),
         "methods over the analysis budget, and so unknown");
@@ -73,18 +78,28 @@ final class InferSummary {
   private void counts() {
     Set<String> names = new TreeSet<>(inProject.keySet());
     names.addAll(inLibraries.keySet());
+    names.addAll(proposed.keySet());
     if (names.isEmpty()) {
       text.append("No new annotations.\n");
       return;
     }
-    row("Annotation", "project", "libraries");
+    row("Annotation", "project", "libraries", "proposed");
     names.forEach(
         name ->
-            row("@" + name, inProject.getOrDefault(name, 0), inLibraries.getOrDefault(name, 0)));
+            row(
+                "@" + name,
+                inProject.getOrDefault(name, 0),
+                inLibraries.getOrDefault(name, 0),
+                proposed.getOrDefault(name, 0)));
+    note(
+        proposed.values().stream().mapToInt(Integer::intValue).sum(),
+        "proposed for the project and not proved: the checker verifies those");
   }
 
-  private void row(String name, Object project, Object libraries) {
-    text.append(String.format(Locale.ROOT, "%-26s %8s %10s\n", name, project, libraries));
+  private void row(String name, Object project, Object libraries, Object proposals) {
+    text.append(String.format(Locale.ROOT, "%-26s %8s %10s", name, project, libraries));
+    text.append(proposed.isEmpty() ? "" : String.format(Locale.ROOT, " %9s", proposals))
+        .append('\n');
   }
 
   private void note(int count, String what) {

@@ -32,12 +32,14 @@ public final class PackWriter {
 
   /**
    * The facts that go into a jar. In an open world it is a pack for the inputs' clients, and holds
-   * what they can see; in a closed one it holds what a folder would.
+   * what they can see; in a closed one it holds what a folder would. It never holds a proposal,
+   * since a jar may be used where its classes' sources are not checked.
    */
   public static List<Fact> select(Workspace workspace, List<Fact> facts) {
+    List<Fact> proved = Fact.without(facts, Fact::isProposal);
     return workspace.settings().options().world() == World.OPEN
-        ? workspace.inference().declarations().forClients(facts)
-        : facts;
+        ? workspace.inference().declarations().forClients(proved)
+        : proved;
   }
 
   /** Replaces the jar, unless it is not from Stubsmith. */

@@ -19,7 +19,13 @@ public sealed interface Difference {
   record Failed(Promise promise, Verdict verdict, List<Fact> instead) implements Difference {
     /** Whether it is refuted, or was proved earlier and no longer can be. */
     public boolean isBroken() {
-      return verdict.outcome() == Verdict.VerdictKind.BROKEN || promise.author() == Author.PROOF;
+      return !isProposal()
+          && (verdict.outcome() == Verdict.VerdictKind.BROKEN || promise.author() == Author.PROOF);
+    }
+
+    /** Whether it is a proposal, whose evidence is then gone. */
+    public boolean isProposal() {
+      return promise.author() == Author.PROPOSAL;
     }
   }
 

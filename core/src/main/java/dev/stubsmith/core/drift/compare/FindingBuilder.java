@@ -48,7 +48,12 @@ public final class FindingBuilder {
   private Finding describe(Difference.Failed failed) {
     Claim claim = failed.promise().claim();
     Reason reason = failed.verdict().reason();
-    boolean lapsed = failed.isBroken() && failed.verdict().outcome() != Verdict.VerdictKind.BROKEN;
+    String prefix =
+        failed.isProposal()
+            ? "the evidence for this proposal is gone: "
+            : failed.isBroken() && failed.verdict().outcome() != Verdict.VerdictKind.BROKEN
+                ? "it can no longer be proved: "
+                : "";
     List<String> notes = new ArrayList<>();
     failed.instead().forEach(fact -> notes.add("now: " + fact.claim().annotation()));
     boolean throughJdk =
@@ -61,10 +66,12 @@ public final class FindingBuilder {
       blameJdk(catalog.isInJdk(claim.member())).ifPresent(notes::add);
     }
     return new Finding(
-        failed.isBroken() ? FindingKind.BROKEN : FindingKind.UNPROVED,
+        failed.isProposal()
+            ? FindingKind.STALE
+            : failed.isBroken() ? FindingKind.BROKEN : FindingKind.UNPROVED,
         new FindingSubject.Annotated(claim),
         locations.of(failed.promise()),
-        (lapsed ? "it can no longer be proved: " : "") + reason.summary(),
+        prefix + reason.summary(),
         chains(reason),
         notes,
         Optional.empty());

@@ -49,7 +49,8 @@ public final class BaselineUpdater {
     for (Difference difference : differences) {
       if (difference instanceof Difference.Gone gone) {
         eraser.erase(gone.entry());
-      } else if (difference instanceof Difference.Failed failed && failed.isBroken()) {
+      } else if (difference instanceof Difference.Failed failed
+          && (failed.isBroken() || failed.isProposal())) {
         if (eraser.erase(failed.promise())) {
           failed.instead().forEach(fact -> replacements.add(fact.claim()));
         }
