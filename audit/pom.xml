@@ -35,7 +35,7 @@
     <!-- The agent shares no code with the engine that it checks; only the tests run both. -->
     <dependency>
       <groupId>dev.stubsmith</groupId>
-      <artifactId>stubsmith-core</artifactId>
+      <artifactId>stubsmith-cli</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>
