@@ -28,6 +28,10 @@
     </dependency>
     <dependency>
       <groupId>dev.stubsmith</groupId>
+      <artifactId>stubsmith-contracts</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.stubsmith</groupId>
       <artifactId>stubsmith-linear</artifactId>
     </dependency>
     <dependency>

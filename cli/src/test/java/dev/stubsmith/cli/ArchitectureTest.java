@@ -31,7 +31,7 @@ class ArchitectureTest {
           Map.entry("stubs", Set.of("common")),
           Map.entry("contracts", Set.of("common", "stubs")),
           Map.entry("infer", Set.of("common", "stubs", "contracts", "linear")),
-          Map.entry("checker", Set.of("common", "qual", "sources", "stubs", "linear")),
+          Map.entry("checker", Set.of("common", "qual", "sources", "stubs", "contracts", "linear")),
           Map.entry("rewrite", Set.of("common", "sources", "stubs")),
           Map.entry(
               "core",

@@ -19,6 +19,7 @@ public enum IntegerOperator {
   MAX,
   FLOOR_MOD,
   // These ignore the right operand.
+  NEGATE,
   ABS,
   TO_INT,
   TO_SHORT,
@@ -58,6 +59,14 @@ public enum IntegerOperator {
         if (state.entails(right)) {
           state.assume(value);
           state.learn(right.minus(value).plus(-1));
+        }
+      }
+      case NEGATE -> {
+        // The least value is its own negation, which is less than the true one.
+        if (Interval.of(state, left).low() > exact(result).low()) {
+          state.assign(result, left.negated());
+        } else {
+          state.assume(left.negated().minus(value));
         }
       }
       case ABS -> {

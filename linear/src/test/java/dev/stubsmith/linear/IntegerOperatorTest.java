@@ -91,6 +91,7 @@ class IntegerOperatorTest {
       case MIN -> Math.min(a, b);
       case MAX -> Math.max(a, b);
       case FLOOR_MOD -> Math.floorMod(a, b);
+      case NEGATE -> -a;
       case ABS -> Math.abs(a);
       case TO_INT -> a;
       case TO_SHORT -> (short) a;

@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import javax.annotation.processing.SupportedOptions;
 import javax.tools.Diagnostic;
 import org.checkerframework.checker.index.IndexChecker;
+import org.checkerframework.common.basetype.BaseTypeVisitor;
 import org.checkerframework.framework.source.SourceChecker;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +36,11 @@ public final class StubsmithIndexChecker extends IndexChecker {
   @Override
   protected Set<Class<? extends SourceChecker>> getImmediateSubcheckerClasses() {
     return PromiseSubchecker.before(super.getImmediateSubcheckerClasses());
+  }
+
+  @Override
+  protected BaseTypeVisitor<?> createSourceVisitor() {
+    return new DeadCodeVisitor(this);
   }
 
   /** Every subchecker's messages pass through here, once the whole class has been checked. */

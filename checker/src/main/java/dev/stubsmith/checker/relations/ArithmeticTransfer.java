@@ -9,6 +9,7 @@ import dev.stubsmith.linear.ZeroComparison;
 import javax.lang.model.type.TypeMirror;
 import org.checkerframework.dataflow.cfg.node.BinaryOperationNode;
 import org.checkerframework.dataflow.cfg.node.BitwiseComplementNode;
+import org.checkerframework.dataflow.cfg.node.IntegerLiteralNode;
 import org.checkerframework.dataflow.cfg.node.NarrowingConversionNode;
 import org.checkerframework.dataflow.cfg.node.Node;
 import org.checkerframework.dataflow.cfg.node.NullChkNode;
@@ -33,11 +34,14 @@ record ArithmeticTransfer(NodeVariables variables) {
     } else if (node instanceof UnaryOperationNode unary
         && NodeVariables.isIntegral(unary.getOperand().getType())) {
       LinearExpression operand = variables.value(unary.getOperand());
-      LinearExpression value =
-          node instanceof NumericalMinusNode
-              ? operand.negated()
-              : node instanceof BitwiseComplementNode ? operand.complement() : operand;
-      state.assign(variables.variable(node), value);
+      if (node instanceof NumericalMinusNode) {
+        IntegerOperator.NEGATE.apply(
+            state, variables.variable(node), operand, LinearExpression.ZERO);
+      } else {
+        state.assign(
+            variables.variable(node),
+            node instanceof BitwiseComplementNode ? operand.complement() : operand);
+      }
     } else if (node instanceof TypeCastNode
         || node instanceof WideningConversionNode
         || node instanceof NarrowingConversionNode
@@ -116,6 +120,14 @@ record ArithmeticTransfer(NodeVariables variables) {
     LinearExpression left = variables.value(node.getLeftOperand());
     LinearExpression right = variables.value(node.getRightOperand());
     int result = variables.variable(node);
+    if (node instanceof NumericalSubtractionNode
+        && node.getLeftOperand() instanceof NumericalMinusNode minus
+        && node.getRightOperand() instanceof IntegerLiteralNode literal
+        && literal.getValue() == 1) {
+      // In -x - 1 the subtraction undoes an overflow.
+      state.assign(result, variables.value(minus.getOperand()).complement());
+      return;
+    }
     if (node instanceof NumericalAdditionNode || node instanceof NumericalSubtractionNode) {
       LinearExpression sum =
           node instanceof NumericalAdditionNode ? left.plus(right) : left.minus(right);

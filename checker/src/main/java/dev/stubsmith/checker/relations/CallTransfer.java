@@ -47,10 +47,7 @@ record CallTransfer(AnalysedBody body, ArithmeticTransfer arithmetic) {
     Predicate<Object> changed = writes(node, callee);
     Map<TypeMirror, RelationalStore> thrown = run(node, changed, store);
     ExpressionScope scope = body.callScope(callee, receiver, node.getArguments(), changed);
-    scope.assume(
-        store.state,
-        body.signatures().given(callee, DeclaredIndexTypes.ITSELF),
-        body.variables().value(node));
+    scope.assume(store.state, body.signatures().result(callee), body.variables().value(node));
     List<LengthPostcondition> postconditions = body.signatures().postconditions(callee);
     assume(postconditions, null, scope, store);
     if (postconditions.stream().allMatch(postcondition -> postcondition.result() == null)) {

@@ -49,7 +49,11 @@ final class DeclaredIndexTypes {
   private final Map<DeclarationKey, IndexQualifier> qualifiers = new HashMap<>();
   private final Map<ExecutableElement, List<LengthPostcondition>> postconditions = new HashMap<>();
 
+  private final JdkCorrections corrections;
+  private final Map<ExecutableElement, List<Relation>> results = new HashMap<>();
+
   DeclaredIndexTypes(BaseTypeChecker checker) {
+    corrections = new JdkCorrections(checker.getElementUtils());
     this.checker = checker;
     checkers.put(IndexHierarchy.UPPER_BOUND, checker);
     checkers.put(IndexHierarchy.LOWER_BOUND, subchecker(LowerBoundChecker.class));
@@ -70,6 +74,15 @@ final class DeclaredIndexTypes {
       }
     }
     return null;
+  }
+
+  /** What is true of a method's result: as declared, unless the annotated JDK is wrong. */
+  List<Relation> result(ExecutableElement method) {
+    return results.computeIfAbsent(
+        method,
+        unused ->
+            Objects.requireNonNullElseGet(
+                corrections.ofResult(method), () -> given(method, ITSELF)));
   }
 
   /** All that is declared of a variable, or of a method's result or parameter (from 0). */

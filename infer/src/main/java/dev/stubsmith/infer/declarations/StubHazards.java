@@ -7,6 +7,7 @@ import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.program.Program;
 import dev.stubsmith.infer.signature.ClassName;
 import dev.stubsmith.infer.signature.Identifiers;
+import dev.stubsmith.linear.index.IndexQualifier;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Value;
 import dev.stubsmith.stubs.model.AnnotationMapper;
@@ -30,6 +31,12 @@ import org.objectweb.asm.Type;
 final class StubHazards {
   private static final String UNSPELLABLE = "its declaration has a name that Java cannot spell";
   private static final String SYNTHETIC = "the compiler made the member up";
+
+  /**
+   * A stub is merged with the source by the greatest lower bound, which CF gets wrong for these.
+   */
+  private static final Set<String> LOST_IN_A_MERGE =
+      Set.of(IndexQualifier.INDEX + "PolySameLen", IndexQualifier.INDEX + "PolyLength");
 
   private final Program program;
   private final Contracts contracts;
@@ -157,6 +164,10 @@ final class StubHazards {
   /** A restated annotation that a checker cannot read back is lost. */
   private Optional<String> erased(Declaration stub) {
     for (Annotation annotation : AnnotationMapper.allOf(stub)) {
+      if (LOST_IN_A_MERGE.contains(annotation.type())) {
+        return Optional.of(
+            "the Index Checker would turn its " + annotation + " into the bottom qualifier");
+      }
       if (!contracts.annotationTypes().exists(annotation.type())) {
         return Optional.of(
             "a stub would erase @" + annotation.type() + ", which is off the class path");

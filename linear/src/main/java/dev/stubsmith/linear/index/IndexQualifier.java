@@ -95,7 +95,8 @@ public record IndexQualifier(
       case "PolyLowerBound", "LowerBoundBottom" -> opaque(IndexHierarchy.LOWER_BOUND);
       case "PolyUpperBound", "UpperBoundBottom", "UpperBoundLiteral" ->
           opaque(IndexHierarchy.UPPER_BOUND);
-      case "PolyIndex", "PolyLength", "NegativeIndexFor" ->
+      case "PolyLength" -> opaque(IndexHierarchy.VALUE).and(opaque(IndexHierarchy.SAME_LENGTH));
+      case "PolyIndex", "NegativeIndexFor" ->
           opaque(IndexHierarchy.LOWER_BOUND).and(opaque(IndexHierarchy.UPPER_BOUND));
       case "LessThanBottom" -> opaque(IndexHierarchy.LESS_THAN);
       case "PolySameLen", "SameLenBottom" -> opaque(IndexHierarchy.SAME_LENGTH);

@@ -84,8 +84,7 @@ public record KnownMethod(
       case "toCharArray()" -> of("", "result.length == this.length()");
       case "trim()", "strip()" -> of("", "result.length <= this.length()");
       case "concat(S)" -> of("", "result.length == this.length() + #1.length");
-      // The annotated JDK promises one element, but ",".split(",") has none.
-      case "split(S)", "split(SI)" -> of("", "");
+
       default -> null;
     };
   }

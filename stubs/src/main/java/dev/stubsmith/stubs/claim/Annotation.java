@@ -52,6 +52,21 @@ public record Annotation(String type, Map<String, Value> values) {
     return texts;
   }
 
+  /** The strings and numbers given for an element, as plain text; anything else as its source. */
+  public List<String> literals(String element) {
+    List<String> texts = new ArrayList<>();
+    Value value = values.get(element);
+    for (Value item : value == null ? List.<Value>of() : value.items()) {
+      texts.add(
+          item instanceof Value.StringValue text
+              ? text.text()
+              : item instanceof Value.IntegerValue whole
+                  ? Long.toString(whole.number())
+                  : item.toString());
+    }
+    return texts;
+  }
+
   /** The source that follows the annotation's name: nothing, or its values in parentheses. */
   public String arguments() {
     if (values.isEmpty()) {

@@ -1,5 +1,6 @@
 package dev.stubsmith.infer.relations.bound;
 
+import dev.stubsmith.infer.contracts.AnnotationSource;
 import dev.stubsmith.infer.contracts.Contracts;
 import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.program.FieldInfo;
@@ -7,7 +8,9 @@ import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.linear.index.IndexHierarchy;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.semantics.AnnotationTopic;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -17,8 +20,9 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The index annotations that members already have. Safe for several threads. */
 public final class DeclaredBounds {
-  private record DeclaredBound(List<ParsedIndexAnnotation> readings, List<Bound> bounds) {
-    static final DeclaredBound NONE = new DeclaredBound(List.of(), List.of());
+  private record DeclaredBound(
+      List<ParsedIndexAnnotation> readings, List<Bound> bounds, Set<Target> corrected) {
+    static final DeclaredBound NONE = new DeclaredBound(List.of(), List.of(), Set.of());
   }
 
   private final Contracts contracts;
@@ -38,6 +42,11 @@ public final class DeclaredBounds {
   /** The bounds on a {@link MethodInfo} or {@link FieldInfo}. */
   public List<Bound> on(Object declaration) {
     return entry(declaration).bounds;
+  }
+
+  /** Whether the annotated JDK is wrong about this place, though a checker believes it. */
+  public boolean isCorrected(BoundTarget slot) {
+    return entry(slot.declaration()).corrected.contains(slot.target());
   }
 
   /** A written bound that says at least as much, if there is one. */
@@ -80,9 +89,20 @@ public final class DeclaredBounds {
     }
     Set<ParsedIndexAnnotation> readings = new LinkedHashSet<>();
     Set<Bound> bounds = new LinkedHashSet<>();
-    for (DeclaredAnnotation declared :
-        method != null ? contracts.on(method) : contracts.on((FieldInfo) declaration)) {
-      if (AnnotationTopic.of(declared.annotation()) == AnnotationTopic.BOUNDS) {
+    List<DeclaredAnnotation> all =
+        method != null ? contracts.on(method) : contracts.on((FieldInfo) declaration);
+    Set<Target> corrected = new HashSet<>();
+    for (DeclaredAnnotation declared : all) {
+      if (declared.source() == AnnotationSource.BUILT_IN && isAboutBounds(declared)) {
+        corrected.add(declared.target());
+      }
+    }
+    for (DeclaredAnnotation declared : all) {
+      boolean isFalse =
+          declared.source() == AnnotationSource.ANNOTATED_JDK
+              && declared.target().equals(Target.RETURN)
+              && corrected.contains(Target.RETURN);
+      if (isAboutBounds(declared) && !isFalse) {
         Member member = method != null ? method.member() : ((FieldInfo) declaration).member();
         ParsedIndexAnnotation reading =
             ParsedIndexAnnotation.of(
@@ -95,6 +115,10 @@ public final class DeclaredBounds {
     }
     return readings.isEmpty()
         ? DeclaredBound.NONE
-        : new DeclaredBound(List.copyOf(readings), List.copyOf(bounds));
+        : new DeclaredBound(List.copyOf(readings), List.copyOf(bounds), corrected);
+  }
+
+  private static boolean isAboutBounds(DeclaredAnnotation declared) {
+    return AnnotationTopic.of(declared.annotation()) == AnnotationTopic.BOUNDS;
   }
 }

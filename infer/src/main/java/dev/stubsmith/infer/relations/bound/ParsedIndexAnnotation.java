@@ -42,8 +42,7 @@ public record ParsedIndexAnnotation(
     if (annotation.type().equals(ENSURES) || annotation.type().equals(ENSURES_IF)) {
       return declaration instanceof MethodInfo method ? ofExit(claim, method, names) : null;
     }
-    IndexQualifier qualifier =
-        IndexQualifier.of(annotation.type(), element -> texts(annotation, element));
+    IndexQualifier qualifier = IndexQualifier.of(annotation.type(), annotation::literals);
     if (qualifier == null) {
       return null;
     }
@@ -135,19 +134,5 @@ public record ParsedIndexAnnotation(
       return exists ? new ParameterValue(method, target.parameter()) : null;
     }
     return target.kind() == TargetKind.RETURN ? new ResultValue(method) : null;
-  }
-
-  private static List<String> texts(Annotation annotation, String element) {
-    Value value = annotation.values().get(element);
-    List<String> texts = new ArrayList<>();
-    for (Value item : value == null ? List.<Value>of() : value.items()) {
-      texts.add(
-          item instanceof Value.StringValue text
-              ? text.text()
-              : item instanceof Value.IntegerValue whole
-                  ? Long.toString(whole.number())
-                  : item.toString());
-    }
-    return texts;
   }
 }

@@ -84,10 +84,7 @@ final class InstructionTranslator {
       case DUP2, DUP2_X1, DUP2_X2 -> duplicate(2, opcode - DUP2);
       case SWAP -> state.stack.addAll(List.of(state.pop(), state.pop()));
       case IADD, LADD, ISUB, LSUB, LCMP -> add(insn);
-      case INEG, LNEG -> {
-        StackValue value = state.pop();
-        state.push(StackValue.of(value.amount().negated(), value.size()));
-      }
+      case INEG, LNEG -> negate(insn);
       case IMUL, LMUL -> binary(IntegerOperator.MULTIPLY);
       case IDIV, LDIV -> binary(IntegerOperator.DIVIDE);
       case IREM, LREM -> binary(IntegerOperator.REMAINDER);
@@ -216,6 +213,20 @@ final class InstructionTranslator {
       replace(0, Type.INT_TYPE);
     } else {
       state.push(StackValue.of(result, left.size()));
+    }
+  }
+
+  private void negate(AbstractInsnNode insn) {
+    StackValue value = state.pop();
+    // In -x - 1 the subtraction undoes an overflow.
+    AbstractInsnNode next = insn.getNext();
+    if (next != null
+        && next.getOpcode() == ICONST_1
+        && next.getNext() != null
+        && next.getNext().getOpcode() == ISUB) {
+      state.push(StackValue.of(value.amount().negated(), 1));
+    } else {
+      state.compute(IntegerOperator.NEGATE, value.amount(), LinearExpression.ZERO, value.size());
     }
   }
 

@@ -171,7 +171,8 @@ final class ObligationGenerator {
                   .anyMatch(context.externalAccess()::isVisible);
       boolean held =
           context.hierarchy().isComplete(method.owner())
-              && relatives(bound).stream().anyMatch(parent -> written.implying(parent).isPresent());
+              && relatives(bound).stream().anyMatch(parent -> written.implying(parent).isPresent())
+              && relatives(bound).stream().noneMatch(parent -> written.isCorrected(parent.slot()));
       if (direct || !held) {
         return "code outside the inputs may call " + method;
       }
