@@ -30,7 +30,6 @@
     <dependency>
       <groupId>org.apache.maven</groupId>
       <artifactId>maven-core</artifactId>
-      <version>3.8.7</version>
       <scope>provided</scope>
     </dependency>
     <dependency>

@@ -21,7 +21,7 @@ final class ProgramOptions {
       arity = "1..*",
       paramLabel = "INPUT",
       description =
-          "A source folder or file, a sources jar, a class folder, a jar, a Maven project's folder, or jdk:MODULE.")
+          "A source folder or file, a sources jar, a class folder, a jar, a Maven or Gradle project's folder, or jdk:MODULE.")
   List<String> inputs = new ArrayList<>();
 
   @Option(

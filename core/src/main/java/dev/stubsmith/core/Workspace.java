@@ -4,22 +4,29 @@ import dev.stubsmith.checker.run.Compilation;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Progress;
 import dev.stubsmith.common.Scratch;
-import dev.stubsmith.core.maven.MavenProgram;
+import dev.stubsmith.core.build.BuildDescription;
+import dev.stubsmith.core.build.BuildProgram;
+import dev.stubsmith.core.build.CompiledModule;
+import dev.stubsmith.core.gradle.GradleBuild;
+import dev.stubsmith.core.maven.MavenBuild;
 import dev.stubsmith.infer.ClassLocations;
 import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.declarations.BuiltStubs;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.sources.Input;
+import dev.stubsmith.sources.ManifestClassPath;
 import dev.stubsmith.sources.SourceCompiler;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
 import dev.stubsmith.sources.SourceSet;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.write.StubFolder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One job's program: its sources, its temporary files, and the inference over it. */
@@ -32,6 +39,7 @@ public final class Workspace implements AutoCloseable {
   private final List<Path> compiled = new ArrayList<>();
   private final List<Path> classInputs = new ArrayList<>();
   private final List<String> jdkModules = new ArrayList<>();
+  private final List<BuildProgram> builds = new ArrayList<>();
   private SourceOptions sourceOptions;
   private @Nullable List<Path> inputClasses;
   private @Nullable Inference inference;
@@ -51,32 +59,88 @@ public final class Workspace implements AutoCloseable {
   }
 
   /** Opens the program of a running Maven build, whose options the settings' subject has. */
-  public Workspace(Settings settings, MavenProgram program, Progress progress) {
+  public Workspace(Settings settings, BuildProgram program, Progress progress) {
     this(settings, progress);
-    add(program.sources(), program.classes());
+    add(program);
   }
 
   private void gather(ProgramInputs subject) {
-    add(SourceSet.read(subject.inputs(), sourceOptions, progress), List.of());
+    List<Input> plain = new ArrayList<>(subject.inputs());
     for (Input input : subject.inputs()) {
       if (input instanceof Input.ClassFiles classes) {
         classInputs.add(classes.path());
       } else if (input instanceof Input.JdkModule module) {
         jdkModules.add(module.name());
       } else if (input instanceof Input.MavenProject project) {
-        MavenProgram program = MavenProgram.read(project.path(), sourceOptions, scratch, progress);
-        sourceOptions = program.options();
-        add(program.sources(), program.classes());
+        add(MavenBuild.read(project.path(), System.getenv(), scratch, progress));
+      } else if (input instanceof Input.GradleProject project) {
+        readGradle(project.path())
+            .ifPresentOrElse(this::add, () -> plain.add(new Input.Sources(project.path())));
+      } else if (input instanceof Input.GradleProjectList list) {
+        add(GradleBuild.described(list.path(), progress));
       }
+    }
+    uncompiled.addAll(SourceSet.read(plain, subject.sourceOptions(), progress).files());
+    sources.addAll(uncompiled);
+    followManifests();
+  }
+
+  /** Empty where the folder is to be read as plain sources, which needs no Gradle. */
+  private Optional<BuildDescription> readGradle(Path folder) {
+    String reason = "it has no gradlew, and gradle is neither on the PATH nor in GRADLE_HOME";
+    try {
+      Optional<BuildDescription> build =
+          GradleBuild.read(folder, System.getenv(), scratch, progress);
+      if (build.isPresent()) {
+        return build;
+      }
+    } catch (InputException e) {
+      if (settings.subject().sourceOptions().classPath().isEmpty()) {
+        throw e;
+      }
+      reason = e.getMessage();
+    }
+    progress.warn(
+        "reading all the Java files in "
+            + folder
+            + " as plain sources, without its Gradle build's libraries or options, since "
+            + reason);
+    return Optional.empty();
+  }
+
+  private void add(BuildDescription build) {
+    SourceOptions given = settings.subject().sourceOptions();
+    // A project may use one that was given before it.
+    add(BuildProgram.of(build, given.plusClassPath(compiled), scratch, progress));
+  }
+
+  private void add(BuildProgram program) {
+    builds.add(program);
+    sources.addAll(program.sources().files());
+    compiled.addAll(program.classes());
+    sourceOptions = program.options().plusClassPath(sourceOptions.classPath());
+  }
+
+  private void followManifests() {
+    for (Path jar : classInputs) {
+      List<Path> named = ManifestClassPath.namedBy(jar);
+      named.stream()
+          .filter(entry -> !Files.exists(entry))
+          .forEach(
+              entry ->
+                  progress.warn(
+                      "the manifest of "
+                          + jar
+                          + " puts "
+                          + entry
+                          + " on the class path, but there is no such file; give that library with -cp"));
+      sourceOptions = sourceOptions.plusClassPath(named.stream().filter(Files::exists).toList());
     }
   }
 
-  private void add(SourceSet more, List<Path> theirClasses) {
-    sources.addAll(more.files());
-    compiled.addAll(theirClasses);
-    if (theirClasses.isEmpty()) {
-      uncompiled.addAll(more.files());
-    }
+  /** The modules of the inputs that are Maven or Gradle projects, each after those that it uses. */
+  public List<CompiledModule> modules() {
+    return builds.stream().flatMap(build -> build.modules().stream()).toList();
   }
 
   public Settings settings() {
@@ -112,7 +176,29 @@ public final class Workspace implements AutoCloseable {
       throw new InputException("running a checker needs sources, and the inputs have none");
     }
     // Generated code is found only among the compiled classes.
-    return Compilation.of(sources(), sourceOptions().plusClassPath(compiled), scratch);
+    SourceOptions all = sourceOptions().plusClassPath(compiled);
+    Compilation whole = Compilation.of(sources(), all, scratch);
+    List<List<CompiledModule>> groups =
+        builds.stream().flatMap(build -> build.compatibleGroups().stream()).toList();
+    if (groups.size() < 2) {
+      return whole;
+    }
+    List<Compilation> parts = new ArrayList<>();
+    for (List<CompiledModule> group : groups) {
+      SourceOptions options = group.get(0).options();
+      for (CompiledModule module : group.subList(1, group.size())) {
+        options = options.plusClassPath(module.options().classPath());
+      }
+      // A checker loads every class that a stub names, whichever module that belongs to.
+      SourceSet files =
+          new SourceSet(
+              group.stream().flatMap(module -> module.written().files().stream()).toList());
+      parts.add(Compilation.of(files, options.plusClassPath(all.classPath()), scratch));
+    }
+    if (!uncompiled.isEmpty()) {
+      parts.add(Compilation.of(new SourceSet(uncompiled), all, scratch));
+    }
+    return whole.dividedInto(parts.stream().filter(part -> !part.files().isEmpty()).toList());
   }
 
   /** Writes stubs for a checker to read, and returns their folder. */
@@ -126,11 +212,14 @@ public final class Workspace implements AutoCloseable {
     if (inference == null) {
       int release =
           Objects.requireNonNullElse(sourceOptions.release(), Runtime.version().feature());
+      List<Path> libraries = new ArrayList<>(sourceOptions.classPath());
+      builds.forEach(build -> libraries.addAll(build.runtimeLibraries()));
+      libraries.removeAll(compiled);
       ClassLocations bytecode =
           new ClassLocations(
               inputClasses(),
               jdkModules,
-              sourceOptions.classPath(),
+              ManifestClassPath.expand(libraries),
               settings.subject().javaHome(),
               release);
       inference = new Inference(bytecode, settings.options(), settings.threads(), progress);

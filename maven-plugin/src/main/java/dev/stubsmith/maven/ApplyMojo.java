@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.function.UnaryOperator;
 import javax.inject.Inject;
 import org.apache.maven.execution.MavenSession;
+import org.apache.maven.plugin.MavenPluginManager;
 import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugins.annotations.Execute;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
@@ -35,8 +36,9 @@ public final class ApplyMojo extends ProgramMojo {
       MavenSession session,
       MavenProject project,
       MojoExecution execution,
-      ProjectDependenciesResolver resolver) {
-    super(session, project, execution, resolver);
+      ProjectDependenciesResolver resolver,
+      MavenPluginManager plugins) {
+    super(session, project, execution, resolver, plugins);
   }
 
   @Override

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import javax.inject.Inject;
 import org.apache.maven.execution.MavenSession;
+import org.apache.maven.plugin.MavenPluginManager;
 import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
@@ -58,8 +59,9 @@ public final class CheckMojo extends ProgramMojo {
       MavenSession session,
       MavenProject project,
       MojoExecution execution,
-      ProjectDependenciesResolver resolver) {
-    super(session, project, execution, resolver);
+      ProjectDependenciesResolver resolver,
+      MavenPluginManager plugins) {
+    super(session, project, execution, resolver, plugins);
     this.execution = execution;
   }
 

@@ -7,19 +7,26 @@ import dev.stubsmith.core.MemberFilter;
 import dev.stubsmith.core.ProgramInputs;
 import dev.stubsmith.core.Settings;
 import dev.stubsmith.core.Workspace;
-import dev.stubsmith.core.maven.MavenProgram;
+import dev.stubsmith.core.build.BuildDescription;
+import dev.stubsmith.core.build.BuildProgram;
+import dev.stubsmith.core.maven.MavenBuild;
+import dev.stubsmith.core.maven.probe.ReactorProbe;
 import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.analysis.AnalysisOptions;
+import dev.stubsmith.sources.SourceOptions;
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.plugin.AbstractMojo;
+import org.apache.maven.plugin.MavenPluginManager;
 import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.Parameter;
@@ -35,7 +42,7 @@ abstract class ProgramMojo extends AbstractMojo {
   private final MavenSession session;
   private final MavenProject project;
   private final MojoExecution execution;
-  private final ProjectDependenciesResolver resolver;
+  private final ReactorProbe probe;
 
   /** Annotations for Stubsmith's checkers (native, the default), or for the stock ones (stock). */
   @Parameter(property = "stubsmith.dialect")
@@ -80,11 +87,12 @@ abstract class ProgramMojo extends AbstractMojo {
       MavenSession session,
       MavenProject project,
       MojoExecution execution,
-      ProjectDependenciesResolver resolver) {
+      ProjectDependenciesResolver resolver,
+      MavenPluginManager plugins) {
     this.session = session;
     this.project = project;
     this.execution = execution;
-    this.resolver = resolver;
+    this.probe = new ReactorProbe(session, resolver, plugins);
   }
 
   /** Does the goal's work, once for the reactor. */
@@ -120,7 +128,8 @@ abstract class ProgramMojo extends AbstractMojo {
             checkers.isEmpty() ? defaults.checkers() : checkers);
     Progress progress = new LogProgress(getLog());
     try (Scratch scratch = new Scratch()) {
-      MavenProgram program = new Reactor(session, resolver).program(scratch, progress);
+      BuildProgram program =
+          BuildProgram.of(describeReactor(progress), SourceOptions.DEFAULT, scratch, progress);
       Settings settings =
           new Settings(
               ProgramInputs.of(List.of(), program.options()),
@@ -131,6 +140,14 @@ abstract class ProgramMojo extends AbstractMojo {
       try (Workspace workspace = new Workspace(adapt.apply(settings), program, progress)) {
         job.accept(workspace);
       }
+    }
+  }
+
+  private BuildDescription describeReactor(Progress progress) {
+    try {
+      return MavenBuild.parse(root(), probe.describe(Set.copyOf(session.getProjects())), progress);
+    } catch (IOException e) {
+      throw InputException.cannot("read", session.getTopLevelProject().getFile(), e);
     }
   }
 

@@ -26,7 +26,7 @@ final class CompileHints {
     if (sources.files().stream().anyMatch(file -> file.text().contains("import lombok."))) {
       hints.add(
           "Annotation processors such as Lombok are not run: give the compiled classes, or the"
-              + " Maven project's folder.");
+              + " Maven or Gradle project's folder.");
     }
     hints.add("If the code needs libraries, give them with -cp.");
     return String.join("\n", hints);

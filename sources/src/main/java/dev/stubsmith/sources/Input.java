@@ -21,6 +21,12 @@ public sealed interface Input {
   /** A folder with a {@code pom.xml}. */
   record MavenProject(Path path) implements Input {}
 
+  /** A folder with a Gradle build script or settings script. */
+  record GradleProject(Path path) implements Input {}
+
+  /** The file in which the Gradle plugin lists its descriptions of a running build's projects. */
+  record GradleProjectList(Path path) implements Input {}
+
   /** A module of the JDK. Whether it exists is found out on reading it. */
   record JdkModule(String name) implements Input {}
 }

@@ -9,12 +9,16 @@ import java.nio.file.AccessMode;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import javax.lang.model.SourceVersion;
 
 /** Classifies a command-line argument as one kind of {@link Input}, by its content. */
 final class InputClassifier {
   private static final String JDK = "jdk:";
+
+  private static final List<String> GRADLE_SCRIPTS =
+      List.of("build.gradle", "build.gradle.kts", "settings.gradle", "settings.gradle.kts");
 
   private InputClassifier() {}
 
@@ -47,6 +51,15 @@ final class InputClassifier {
     if (path.endsWith("pom.xml")) {
       return new MavenProject(Objects.requireNonNullElse(path.getParent(), Path.of(".")));
     }
+    if (GRADLE_SCRIPTS.stream().anyMatch(path::endsWith)) {
+      return new Input.GradleProject(Objects.requireNonNullElse(path.getParent(), Path.of(".")));
+    }
+    if (path.endsWith("gradle-projects.list")) {
+      return new Input.GradleProjectList(path);
+    }
+    if (FolderListing.isMiscasedSource(path)) {
+      throw new InputException(FolderListing.describeMiscased(path));
+    }
     if (argument.endsWith(".class")) {
       throw new InputException(path + " is a single class file; give its class folder or jar");
     }
@@ -66,12 +79,15 @@ final class InputClassifier {
     if (Files.isRegularFile(folder.resolve("pom.xml"))) {
       return new MavenProject(folder);
     }
+    if (GRADLE_SCRIPTS.stream().anyMatch(script -> Files.isRegularFile(folder.resolve(script)))) {
+      return new Input.GradleProject(folder);
+    }
     int sources = 0;
     int classes = 0;
     boolean jars = false;
     for (Path file : FolderListing.filesIn(folder)) {
       String name = String.valueOf(file.getFileName());
-      sources += name.endsWith(".java") ? 1 : 0;
+      sources += name.endsWith(".java") || FolderListing.isMiscasedSource(file) ? 1 : 0;
       classes += name.endsWith(".class") && name.indexOf('$', 1) < 0 ? 1 : 0;
       jars |= name.endsWith(".jar");
     }

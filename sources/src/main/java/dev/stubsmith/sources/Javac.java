@@ -48,7 +48,7 @@ public final class Javac implements AutoCloseable {
         .ifPresent(
             module -> {
               units.add(module);
-              flags.addAll(SealedModule.FLAGS);
+              flags.addAll(SealedModule.flags(options));
             });
     List<JavacSource> objects = new ArrayList<>();
     for (SourceFile unit : units) {
@@ -80,9 +80,7 @@ public final class Javac implements AutoCloseable {
     List<String> flags = new ArrayList<>(List.of("-g", "-parameters", "-proc:none", "-Xlint:none"));
     // Code that relies on a processor has errors here, and is still to be resolved in full.
     flags.addAll(List.of("--should-stop=ifError=FLOW", "-Xmaxerrs", "1000000"));
-    if (options.release() != null) {
-      flags.addAll(List.of("--release", options.release().toString()));
-    }
+    flags.addAll(options.javacFlags());
     return flags;
   }
 

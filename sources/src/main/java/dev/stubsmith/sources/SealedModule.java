@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A synthetic module declaration for sources with sealed classes. Modular sources compile on the
@@ -16,7 +17,6 @@ import java.util.stream.Collectors;
  */
 public final class SealedModule {
   static final String FILE = "module-info";
-  static final List<String> FLAGS = List.of("--add-reads", "inputs=ALL-UNNAMED");
 
   private static final Pattern PERMITS = Pattern.compile("\\bsealed\\s[^{;]*\\spermits\\s");
   private static final Pattern REQUIRES =
@@ -24,9 +24,18 @@ public final class SealedModule {
 
   private SealedModule() {}
 
+  /** Lets the module use all that code on the class path could. */
+  static List<String> flags(SourceOptions options) {
+    List<String> flags = new ArrayList<>(List.of("--add-reads", "inputs=ALL-UNNAMED"));
+    options.languageFlags().stream()
+        .filter(flag -> flag.startsWith("--add-exports="))
+        .forEach(flag -> flags.add(flag.replace("=ALL-UNNAMED", "=inputs")));
+    return flags;
+  }
+
   /** What javac must be told if the module and its sources are files in this folder. */
-  public static List<String> flagsFor(Path folder) {
-    List<String> flags = new ArrayList<>(FLAGS);
+  public static List<String> flagsFor(Path folder, SourceOptions options) {
+    List<String> flags = flags(options);
     flags.addAll(List.of("--patch-module", "inputs=" + folder));
     return flags;
   }
@@ -38,10 +47,13 @@ public final class SealedModule {
       return Optional.empty();
     }
     ModuleFinder jdk = ModuleFinder.ofSystem();
+    // A library's module may pass on any of the JDK's, and so may a sibling that is compiled along.
     String requires =
-        modules.stream()
-            .flatMap(module -> REQUIRES.matcher(JavaText.skeleton(module.text())).results())
-            .map(match -> match.group(1))
+        Stream.concat(
+                Stream.of("java.se"),
+                modules.stream()
+                    .flatMap(module -> REQUIRES.matcher(JavaText.skeleton(module.text())).results())
+                    .map(match -> match.group(1)))
             .filter(name -> jdk.find(name).isPresent())
             .distinct()
             .map(name -> "requires " + name + ";")

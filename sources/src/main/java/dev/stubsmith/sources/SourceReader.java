@@ -32,6 +32,9 @@ final class SourceReader {
         for (Path file : Files.isDirectory(path) ? FolderListing.filesIn(path) : List.of(path)) {
           if (file.toString().endsWith(".java")) {
             readFile(file);
+          } else if (FolderListing.isMiscasedSource(file)) {
+            // Passing over it would hide code from the analysis.
+            throw new InputException(FolderListing.describeMiscased(file));
           }
         }
       }

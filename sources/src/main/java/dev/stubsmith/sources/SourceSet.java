@@ -57,9 +57,25 @@ public record SourceSet(List<SourceFile> files) {
     return code.contains("{") ? "module-info" : "package-info";
   }
 
-  /** The files to compile: all but module declarations, since they compile on the class path. */
+  /**
+   * The files to compile. Module declarations are not, since all compiles on the class path. Nor is
+   * a file that another source root has already: the same text, or a package's second declaration.
+   */
   public List<SourceFile> compilationUnits() {
-    return files.stream().filter(file -> !file.isModuleInfo()).toList();
+    Map<List<String>, SourceFile> units = new LinkedHashMap<>();
+    for (SourceFile file : files) {
+      if (file.name().endsWith("package-info.java")) {
+        units.merge(
+            List.of(file.name()), file, (first, second) -> isAnnotated(first) ? first : second);
+      } else if (!file.isModuleInfo()) {
+        units.putIfAbsent(List.of(file.name(), file.text()), file);
+      }
+    }
+    return List.copyOf(units.values());
+  }
+
+  private static boolean isAnnotated(SourceFile packageInfo) {
+    return JavaText.skeleton(packageInfo.text()).contains("@");
   }
 
   /**

@@ -46,13 +46,32 @@ public record CheckerRun(
    * @throws InputException if there is no such checker, or the sources do not compile
    */
   public CheckerResult execute(IntConsumer onProgress) {
+    List<Compilation> parts = compilation.parts();
+    if (parts.isEmpty()) {
+      return executeWhole(onProgress);
+    }
+    List<CheckerResult> results = new ArrayList<>();
+    for (Compilation part : parts) {
+      results.add(
+          new CheckerRun(processor, part, stubs, options)
+              .executeWhole(
+                  percent -> onProgress.accept((100 * results.size() + percent) / parts.size())));
+    }
+    return CheckerResult.join(results);
+  }
+
+  private CheckerResult executeWhole(IntConsumer onProgress) {
     try (Scratch scratch = new Scratch()) {
       Path folder = scratch.newFolder("checker");
       DiagnosticSorter diagnostics = new DiagnosticSorter(compilation);
       List<String> files = strings(compilation.files().keySet());
       ChildJvm.run(
               new ForkProtocol.Request(
-                  processor, strings(processorPath()), javacOptions(folder), files),
+                  processor,
+                  strings(processorPath()),
+                  compilation.lombok().map(Path::toString).orElse(null),
+                  javacOptions(folder),
+                  files),
               folder,
               diagnostics::add,
               checked -> onProgress.accept(100 * checked / files.size()))

@@ -5,6 +5,7 @@ import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Scratch;
 import dev.stubsmith.sources.QualifierClassPath;
 import dev.stubsmith.sources.SealedModule;
+import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
 import dev.stubsmith.sources.SourceSet;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.zip.ZipFile;
 
 /**
@@ -22,30 +24,47 @@ import java.util.zip.ZipFile;
  * share them.
  *
  * @param files each file on disk, with its name in reports, in the order of compilation
+ * @param lombok Lombok's jar, if the sources need it to run
+ * @param parts the invocations that a checker takes one by one, where no single one has the right
+ *     options for all the files; else none
  */
 public record Compilation(
-    Map<Path, String> files, List<Path> classPath, List<String> javacOptions) {
+    Map<Path, String> files,
+    List<Path> classPath,
+    List<String> javacOptions,
+    Optional<Path> lombok,
+    List<Compilation> parts) {
   /** Copies the sources into the scratch, so that every run sees the same text. */
   public static Compilation of(SourceSet sources, SourceOptions options, Scratch scratch) {
     Map<Path, String> files = new LinkedHashMap<>();
     Path folder = scratch.newFolder("sources");
-    sources.copyTo(folder).forEach((copy, file) -> files.put(copy, file.name()));
+    Map<Path, SourceFile> copies = sources.copyTo(folder);
+    copies.forEach((copy, file) -> files.put(copy, file.name()));
     // Ours go first: a checker cannot work with the qualifiers of another release.
     List<Path> classPath = new ArrayList<>(QualifierClassPath.classPath(scratch));
     classPath.addAll(options.classPath());
     List<String> javacOptions = new ArrayList<>(List.of("-encoding", "UTF-8", "-Xlint:-options"));
-    if (options.release() != null) {
-      javacOptions.addAll(List.of("--release", options.release().toString()));
-    }
+    javacOptions.addAll(options.javacFlags());
     SealedModule.neededBy(sources)
         .ifPresent(
             module -> {
               Path declaration = folder.resolve("module-info.java");
               AtomicFiles.write(declaration, module.text());
               files.put(declaration, module.name());
-              javacOptions.addAll(SealedModule.flagsFor(folder));
+              javacOptions.addAll(SealedModule.flagsFor(folder, options));
             });
-    return new Compilation(Collections.unmodifiableMap(files), classPath, javacOptions);
+    Optional<Path> lombok =
+        Lombok.isUsedBy(sources)
+            ? classPath.stream().filter(entry -> holds(entry, Lombok.PROCESSOR)).findFirst()
+            : Optional.empty();
+    lombok.ifPresent(jar -> Lombok.copyConfiguration(copies));
+    return new Compilation(
+        Collections.unmodifiableMap(files), classPath, javacOptions, lombok, List.of());
+  }
+
+  /** This compilation, to be checked as these parts, which together have its files. */
+  public Compilation dividedInto(List<Compilation> parts) {
+    return new Compilation(files, classPath, javacOptions, lombok, parts);
   }
 
   /** Texts that need no library; see {@link SourceSet#ofTexts}. */
@@ -54,11 +73,11 @@ public record Compilation(
   }
 
   boolean classPathHolds(String className) {
-    String resource = className.replace('.', '/') + ".class";
-    return classPath.stream().anyMatch(entry -> holds(entry, resource));
+    return classPath.stream().anyMatch(entry -> holds(entry, className));
   }
 
-  private static boolean holds(Path entry, String resource) {
+  private static boolean holds(Path entry, String className) {
+    String resource = className.replace('.', '/') + ".class";
     if (!Files.isRegularFile(entry)) {
       return Files.exists(entry.resolve(resource));
     }

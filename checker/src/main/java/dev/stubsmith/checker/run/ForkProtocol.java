@@ -12,7 +12,11 @@ final class ForkProtocol {
   private ForkProtocol() {}
 
   record Request(
-      String processor, List<String> processorPath, List<String> options, List<String> files) {}
+      String processor,
+      List<String> processorPath,
+      @Nullable String lombok,
+      List<String> options,
+      List<String> files) {}
 
   /**
    * A diagnostic of javac or of the checker.

@@ -70,7 +70,14 @@ final class ForkedJavac implements DiagnosticListener<JavaFileObject>, TaskListe
           files.getJavaFileObjectsFromStrings(request.files());
       JavacTask task =
           (JavacTask) compiler.getTask(null, files, this, request.options(), null, sources);
-      task.setProcessors(List.of(load(request)));
+      List<Processor> processors = new ArrayList<>();
+      processors.add(load(request.processor(), request.processorPath()));
+      if (request.lombok() != null) {
+        // Lombok goes last: it may claim all annotations, and javac would then not start the
+        // checker.
+        processors.add(load(Lombok.PROCESSOR, List.of(request.lombok())));
+      }
+      task.setProcessors(processors);
       task.addTaskListener(this);
       // Code is generated too: that discards trees, and a checker should see what it does in a
       // build.
@@ -83,16 +90,18 @@ final class ForkedJavac implements DiagnosticListener<JavaFileObject>, TaskListe
    * Gives the checker a {@code URLClassLoader}, as javac would. Under any other loader the Checker
    * Framework looks for its qualifiers by hand, and fails on a path with a space.
    */
-  private static Processor load(ForkProtocol.Request request)
+  private static Processor load(String processor, List<String> path)
       throws IOException, ReflectiveOperationException {
     List<URL> urls = new ArrayList<>();
-    for (String entry : request.processorPath()) {
+    for (String entry : path) {
       urls.add(Path.of(entry).toUri().toURL());
     }
     ClassLoader loader =
         new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
-    Thread.currentThread().setContextClassLoader(loader);
-    Class<?> type = loader.loadClass(request.processor());
+    if (!processor.equals(Lombok.PROCESSOR)) {
+      Thread.currentThread().setContextClassLoader(loader);
+    }
+    Class<?> type = loader.loadClass(processor);
     if (!Processor.class.isAssignableFrom(type)) {
       throw new ClassCastException(type.getName() + " is not a checker");
     }

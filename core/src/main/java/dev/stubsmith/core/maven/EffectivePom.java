@@ -1,158 +1,144 @@
 package dev.stubsmith.core.maven;
 
-import dev.stubsmith.common.InputException;
-import dev.stubsmith.common.Scratch;
-import java.io.IOException;
-import java.nio.charset.Charset;
-import java.nio.charset.IllegalCharsetNameException;
-import java.nio.charset.UnsupportedCharsetException;
-import java.nio.file.Files;
+import dev.stubsmith.stubs.read.StubText;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import org.xml.sax.InputSource;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /**
- * One module's POM as Maven sees it: inherited, interpolated, and with its active profiles applied.
+ * One module as Maven sees it.
+ *
+ * @param answer what the probe says of it
+ * @param pom its model: inherited, interpolated, and with its active profiles applied
  */
-record EffectivePom(PomElement pom) {
-  private static final String EFFECTIVE_POM =
-      "org.apache.maven.plugins:maven-help-plugin:3.5.2:effective-pom";
-  private static final String COMPILER = "maven-compiler-plugin";
-  private static final Pattern OTHER_COMPILER =
-      Pattern.compile("(kotlin|scala|aspectj|lombok)-maven-plugin|gmavenplus-plugin");
-  private static final int OLDEST_RELEASE = 8;
+record EffectivePom(PomElement answer, PomElement pom) {
+  /** One execution of a plugin. Its configuration has the plugin's merged in. */
+  record Execution(String plugin, PomElement element) {
+    String id() {
+      return element.text("id").orElse("default");
+    }
 
-  /** The modules of the project in a folder, each after those that it depends on. */
-  static List<EffectivePom> readAll(Path folder, Scratch scratch) {
-    Path output = scratch.newFolder("model").resolve("effective.xml");
-    new MavenCommand(folder, scratch).run("read", EFFECTIVE_POM, "-Doutput=" + output);
-    try {
-      PomElement root = PomElement.read(new InputSource(output.toUri().toASCIIString()));
-      List<PomElement> poms = root.name().equals("projects") ? root.all("project") : List.of(root);
-      return poms.stream().map(EffectivePom::new).toList();
-    } catch (IOException e) {
-      throw InputException.cannot("read Maven's model of", folder.resolve("pom.xml"), e);
+    List<String> goals() {
+      return element.texts("goals/goal");
+    }
+
+    /** Whether it may run before the classes are final. An unknown phase may be any. */
+    boolean mayRunEarly() {
+      return element
+          .text("phase")
+          .map(phase -> phase.replaceFirst("^(before|after):", ""))
+          .map(EARLY_PHASES::contains)
+          .orElse(true);
+    }
+
+    /** The items of a list parameter, which may also be written as one text with commas. */
+    List<String> list(String parameter) {
+      List<String> items = element.texts("configuration/" + parameter + "/*");
+      return items.isEmpty()
+          ? element.text("configuration/" + parameter).stream()
+              .flatMap(text -> Stream.of(text.split("\\s*,\\s*", -1)))
+              .toList()
+          : items;
     }
   }
 
-  /** The group and artifact of a project or of a dependency. */
-  static String idOf(PomElement artifact) {
-    return artifact.text("groupId").orElse("") + ":" + artifact.text("artifactId").orElse("");
+  private static final Set<String> EARLY_PHASES =
+      Set.of(
+          "validate",
+          "initialize",
+          "sources",
+          "generate-sources",
+          "process-sources",
+          "resources",
+          "generate-resources",
+          "process-resources",
+          "compile",
+          "process-classes");
+
+  static EffectivePom of(PomElement answer) {
+    return new EffectivePom(answer, PomElement.parse(answer.text("model").orElseThrow()));
   }
 
   String id() {
-    return idOf(pom);
+    return pom.text("groupId").orElse("") + ":" + pom.text("artifactId").orElse("");
   }
 
-  /** Its direct dependencies, but for those of its tests. */
-  List<PomElement> dependencies() {
-    return pom.all("dependencies/dependency").stream()
-        .filter(dependency -> !dependency.text("scope").orElse("").equals("test"))
-        .toList();
+  Path file() {
+    return Path.of(answer.text("file").orElseThrow()).normalize();
   }
 
-  /** The module as far as its POM tells, since no plugin has run. */
-  MavenModule toModule() {
-    return toModule(sourceRoots(), false);
+  Path base() {
+    return Objects.requireNonNull(file().getParent());
   }
 
-  MavenModule toModule(List<Path> roots, boolean justBuilt) {
-    List<Path> generated = new ArrayList<>(roots.stream().filter(this::isBuilt).toList());
-    generated.add(path("build/directory").resolve("generated-sources"));
-    return new MavenModule(
-        id(),
-        roots.stream().filter(root -> Files.isDirectory(root) && !isBuilt(root)).toList(),
-        generated.stream().filter(Files::isDirectory).toList(),
-        path("build/outputDirectory"),
-        justBuilt,
-        namesCodeGenerators(),
-        release(),
-        encoding());
+  boolean isSelected() {
+    return answer.texts("selected").contains("true");
   }
 
-  private List<Path> sourceRoots() {
-    if (pom.text("packaging").orElse("jar").equals("pom")) {
-      return List.of();
+  boolean isBuilt() {
+    return answer.texts("built").contains("true");
+  }
+
+  /** The paths that the probe lists under a name. */
+  List<Path> paths(String name) {
+    return answer.texts(name).stream().map(this::resolve).toList();
+  }
+
+  Path resolve(String path) {
+    return base().resolve(path.replace('\\', '/')).normalize();
+  }
+
+  /** A folder that Maven gives every module, such as {@code outputDirectory}. */
+  Path folder(String name) {
+    return resolve(pom.text("build/" + name).orElseThrow());
+  }
+
+  Optional<String> property(String name) {
+    return pom.text("properties/" + name);
+  }
+
+  /**
+   * Maven 4's {@code <source>} element for a root. Plugins see it only in the POM as it is written.
+   */
+  Optional<PomElement> declaredSource(Path root) {
+    if (!pom.text("modelVersion").orElse("4.0.0").matches("4\\.[1-9].*")) {
+      return Optional.empty();
     }
-    List<Path> roots = new ArrayList<>(List.of(path("build/sourceDirectory")));
-    for (PomElement helper : plugins("build-helper-maven-plugin")) {
-      for (PomElement execution : helper.all("executions/execution")) {
-        if (execution.all("goals/goal").stream().anyMatch(g -> g.text().equals("add-source"))) {
-          execution
-              .all("configuration/sources/*")
-              .forEach(x -> roots.add(base().resolve(x.text())));
-        }
-      }
-    }
-    return roots;
-  }
-
-  private boolean namesCodeGenerators() {
-    return compilerSetting("annotationProcessorPaths").isPresent()
-        || pom.all("build/plugins/plugin/artifactId").stream()
-            .anyMatch(plugin -> OTHER_COMPILER.matcher(plugin.text()).matches());
-  }
-
-  /** Not {@code source} or {@code target}, which leave the JDK's later classes within reach. */
-  private Optional<Integer> release() {
-    return compilerSetting("release")
-        .or(() -> pom.text("properties/maven.compiler.release"))
-        .filter(release -> release.matches("\\d{1,3}"))
-        .map(release -> Math.max(OLDEST_RELEASE, Integer.parseInt(release)));
-  }
-
-  private Optional<Charset> encoding() {
-    Optional<String> name =
-        compilerSetting("encoding").or(() -> pom.text("properties/project.build.sourceEncoding"));
-    try {
-      return name.map(Charset::forName);
-    } catch (IllegalCharsetNameException | UnsupportedCharsetException e) {
-      throw new InputException(
-          "the POM of " + id() + " names an unknown encoding, " + name.orElse(""), e);
-    }
-  }
-
-  private Optional<String> compilerSetting(String name) {
-    List<PomElement> holders = new ArrayList<>();
-    for (PomElement compiler : plugins(COMPILER)) {
-      compiler.all("executions/execution").stream()
-          .filter(execution -> execution.text("id").orElse("").equals("default-compile"))
-          .forEach(holders::add);
-      holders.add(compiler);
-    }
-    return holders.stream()
-        .flatMap(holder -> holder.text("configuration/" + name).stream())
-        .filter(value -> !value.startsWith("${"))
+    return PomElement.parse(StubText.read(file()).text().replace("\uFEFF", ""))
+        .all("build/sources/source")
+        .stream()
+        .filter(
+            source ->
+                source.text("scope").orElse("main").equals("main")
+                    && source.text("lang").orElse("java").equals("java"))
+        .filter(
+            source ->
+                resolve(
+                        source
+                            .text("directory")
+                            .orElse("src/main/java")
+                            .replace("${project.basedir}", "."))
+                    .equals(root))
         .findFirst();
   }
 
-  private List<PomElement> plugins(String artifactId) {
+  List<String> modulesOfProfiles() {
+    return pom.texts("profiles/profile/modules/module");
+  }
+
+  /** The executions that may run before the classes are final. */
+  List<Execution> earlyExecutions() {
     return pom.all("build/plugins/plugin").stream()
-        .filter(plugin -> plugin.text("artifactId").orElse("").equals(artifactId))
+        .flatMap(
+            plugin ->
+                plugin.all("executions/execution").stream()
+                    .map(
+                        execution ->
+                            new Execution(plugin.text("artifactId").orElse(""), execution)))
+        .filter(execution -> execution.mayRunEarly() && !execution.goals().isEmpty())
         .toList();
-  }
-
-  private boolean isBuilt(Path folder) {
-    return folder.normalize().startsWith(path("build/directory"));
-  }
-
-  /** The model does not name the module's folder, but these paths lie below it. */
-  private Path base() {
-    for (String below : List.of("build/sourceDirectory", "build/directory")) {
-      for (Path at = path(below); at != null; at = at.getParent()) {
-        if (Files.isRegularFile(at.resolve("pom.xml"))) {
-          return at;
-        }
-      }
-    }
-    return path("build/sourceDirectory");
-  }
-
-  /** Maven gives every module these paths, and makes them absolute. */
-  private Path path(String element) {
-    return Path.of(pom.text(element).orElseThrow()).normalize();
   }
 }

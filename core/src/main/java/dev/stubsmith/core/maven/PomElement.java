@@ -1,9 +1,10 @@
 package dev.stubsmith.core.maven;
 
+import dev.stubsmith.common.InputException;
 import java.io.IOException;
+import java.io.StringReader;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.xml.XMLConstants;
@@ -17,16 +18,18 @@ import org.xml.sax.helpers.DefaultHandler;
 
 /** An element of a POM, searched by paths such as {@code build/plugins/plugin}. */
 record PomElement(Element element) {
-  static PomElement read(InputSource source) throws IOException {
+  /** Parses XML that Maven has written. */
+  static PomElement parse(String xml) {
     try {
       DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultInstance();
       factory.setAttribute(XMLConstants.ACCESS_EXTERNAL_DTD, "");
       var builder = factory.newDocumentBuilder();
       // The default handler prints each error as well as throwing it.
       builder.setErrorHandler(new DefaultHandler());
-      return new PomElement(builder.parse(source).getDocumentElement());
-    } catch (ParserConfigurationException | SAXException e) {
-      throw new IOException(e.getMessage(), e);
+      return new PomElement(
+          builder.parse(new InputSource(new StringReader(xml))).getDocumentElement());
+    } catch (ParserConfigurationException | SAXException | IOException e) {
+      throw new InputException("cannot read Maven's model of the project: " + e.getMessage(), e);
     }
   }
 
@@ -40,7 +43,12 @@ record PomElement(Element element) {
 
   /** The first text at the path that is not empty. */
   Optional<String> text(String path) {
-    return all(path).stream().map(PomElement::text).filter(text -> !text.isEmpty()).findFirst();
+    return texts(path).stream().findFirst();
+  }
+
+  /** The texts at the path that are not empty. */
+  List<String> texts(String path) {
+    return all(path).stream().map(PomElement::text).filter(text -> !text.isEmpty()).toList();
   }
 
   /** The elements at the path, in which {@code *} stands for any name. */
@@ -61,14 +69,5 @@ record PomElement(Element element) {
         .mapToObj(nodes::item)
         .filter(Element.class::isInstance)
         .map(node -> new PomElement((Element) node));
-  }
-
-  /** This element as XML, without attributes, which the parts that we copy do not have. */
-  String source() {
-    String content =
-        children().findAny().isPresent()
-            ? children().map(PomElement::source).collect(Collectors.joining())
-            : text().replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
-    return "<" + name() + ">" + content + "</" + name() + ">";
   }
 }

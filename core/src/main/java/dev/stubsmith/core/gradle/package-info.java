@@ -1,0 +1,5 @@
+/** Asks Gradle about a project. */
+@NullMarked
+package dev.stubsmith.core.gradle;
+
+import org.jspecify.annotations.NullMarked;
