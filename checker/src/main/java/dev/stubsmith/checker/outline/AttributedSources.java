@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -102,6 +103,11 @@ public final class AttributedSources implements AutoCloseable {
         .flatMap(members::methods)
         .map(method -> method.getSimpleName().toString())
         .collect(Collectors.toSet());
+  }
+
+  /** The type at a place on a member; empty for a part of a type. */
+  public Optional<TypeMirror> typeOf(Member member, Target target) {
+    return members.find(member).stream().flatMap(element -> typeAt(element, target)).findFirst();
   }
 
   private static Stream<TypeMirror> typeAt(Element element, Target target) {

@@ -15,4 +15,7 @@ public interface ClaimCodec {
 
   /** The annotations in an {@code .ajava} file, as far as stubs can state them. */
   List<Claim> read(Path ajava);
+
+  /** Whether Stubsmith's own analyses prove the claim. */
+  boolean isProved(Claim claim);
 }

@@ -4,17 +4,19 @@ import dev.stubsmith.checker.outline.AttributedSources;
 import dev.stubsmith.checker.outline.WarningContext;
 import dev.stubsmith.checker.run.Warning;
 import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
  * Filters the output of a round of whole-program inference (WPI) down to the claims that are
- * informative, new, and accepted by the checker.
+ * informative, new, and accepted by the checker. One that checkers trust is kept only with a proof.
  */
 final class WpiFilter {
   private static final Pattern BAD_EXPRESSION = Pattern.compile("flowexpr\\.|.*\\bunparsable\\b");
@@ -23,8 +25,14 @@ final class WpiFilter {
   private final WpiNoise noise;
   private final WpiPrecedence precedence;
 
+  private final Predicate<Claim> proved;
+
   WpiFilter(
-      AttributedSources sources, QualifierHierarchies hierarchies, Collection<Claim> settled) {
+      AttributedSources sources,
+      QualifierHierarchies hierarchies,
+      Collection<Claim> settled,
+      Predicate<Claim> proved) {
+    this.proved = proved;
     this.sources = sources;
     this.noise = new WpiNoise(hierarchies, sources);
     this.precedence = new WpiPrecedence(settled, hierarchies);
@@ -34,6 +42,7 @@ final class WpiFilter {
     return found.stream()
         .filter(claim -> !noise.covers(claim))
         .flatMap(claim -> precedence.news(claim).stream())
+        .filter(claim -> !KnownAnnotation.of(claim.annotation()).isTrusted() || proved.test(claim))
         .collect(Collectors.toCollection(TreeSet::new));
   }
 

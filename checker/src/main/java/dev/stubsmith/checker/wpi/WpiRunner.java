@@ -42,7 +42,7 @@ public record WpiRunner(
     processors.keySet().forEach(name -> iterations.put(name, new WpiIteration(maxRounds)));
     try (AttributedSources sources = new AttributedSources(compilation);
         QualifierHierarchies hierarchies = new QualifierHierarchies(compilation.classPath())) {
-      WpiFilter filter = new WpiFilter(sources, hierarchies, settled);
+      WpiFilter filter = new WpiFilter(sources, hierarchies, settled, codec::isProved);
       while (iterations.values().stream().anyMatch(each -> each.outcome().isEmpty())) {
         List<PendingRound> pendingRounds = new ArrayList<>();
         iterations.forEach(

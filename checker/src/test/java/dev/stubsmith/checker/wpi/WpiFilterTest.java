@@ -135,7 +135,45 @@ class WpiFilterTest {
             "flowexpr.parameter.not.final",
             "parameter #1 in '#1' is not effectively final");
 
-    WpiFilter sieve = new WpiFilter(outline, hierarchies, List.of());
+    WpiFilter sieve = new WpiFilter(outline, hierarchies, List.of(), claim -> false);
     assertThat(sieve.rejected(claims, List.of(warning))).containsExactly(guilty);
+  }
+
+  private static Claim range(long from, long to) {
+    return new Claim(
+        F,
+        Target.RETURN,
+        of("common.value.IntRange")
+            .with("from", new Value.IntegerValue(from))
+            .with("to", new Value.IntegerValue(to)));
+  }
+
+  @Test
+  void vacuousAndBrittleClaimsAreNoise() {
+    WpiNoise noise = new WpiNoise(hierarchies, outline);
+    assertThat(
+            List.of(
+                range(Integer.MIN_VALUE, Integer.MAX_VALUE),
+                on(Target.RETURN, "common.value.ArrayLenRange"),
+                on(Target.RECEIVER, "common.value.StringVal", "UP"),
+                on(INDEX, "checker.index.LTLengthOf", "A$1.this.items")))
+        .allMatch(noise::covers);
+    assertThat(List.of(range(0, Integer.MAX_VALUE), range(-128, 127))).noneMatch(noise::covers);
+  }
+
+  @Test
+  void aTrustedClaimNeedsOurProof() {
+    Annotation free = of("dataflow.SideEffectFree");
+    List<Claim> settled =
+        List.of(new Claim(F, Target.METHOD, free), new Claim(G, Target.METHOD, free));
+    WpiFilter filter =
+        new WpiFilter(outline, hierarchies, settled, claim -> claim.member().equals(F));
+    assertThat(
+            filter.keep(
+                List.of(
+                    on(Target.METHOD, "dataflow.Pure"),
+                    new Claim(G, Target.METHOD, of("dataflow.Pure")),
+                    new Claim(G, Target.METHOD, of("checker.mustcall.NotOwning")))))
+        .containsExactly(on(Target.METHOD, "dataflow.Deterministic"));
   }
 }

@@ -8,10 +8,12 @@ import dev.stubsmith.checker.wpi.WpiResult;
 import dev.stubsmith.checker.wpi.WpiRunner;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.core.Workspace;
+import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.declarations.StubContents;
 import dev.stubsmith.infer.declarations.StubTranslator;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Reason;
+import dev.stubsmith.infer.fact.Verdict;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.read.StubFile;
@@ -75,6 +77,15 @@ public final class WpiJob implements ClaimCodec {
     return declarations.read(ajava).claims().stream()
         .filter(claim -> workspace.isInScope(claim.member()))
         .toList();
+  }
+
+  @Override
+  public boolean isProved(Claim claim) {
+    return workspace
+        .inference()
+        .judge(claim, Inference.kinds())
+        .filter(verdict -> verdict.outcome() == Verdict.VerdictKind.HOLDS)
+        .isPresent();
   }
 
   private static Fact fact(Claim claim, String source) {
