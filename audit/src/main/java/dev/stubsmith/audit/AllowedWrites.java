@@ -8,6 +8,8 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The entries of a {@code @WritesFields}, matched against the classes of real objects. */
 final class AllowedWrites {
+  private static final String JDK_STATE = "jdk:*";
+
   private final String home;
   private final List<String> entries;
   private final Map<ObservedWrite, Boolean> answers = new ConcurrentHashMap<>();
@@ -24,6 +26,11 @@ final class AllowedWrites {
   }
 
   private boolean covers(String entry, ObservedWrite write, ClassLoader loader) {
+    if (entry.equals(JDK_STATE)) {
+      return write instanceof ObservedWrite.ToJdkState
+          || (write instanceof ObservedWrite.ToField to
+              && ClassReflection.isJdk(to.field().getDeclaringClass()));
+    }
     int dot = entry.lastIndexOf('.');
     String owner = ClassReflection.dotted(entry.substring(0, Math.max(dot, 0)));
     String name = entry.substring(dot + 1);

@@ -14,12 +14,12 @@ import java.util.stream.Stream;
  * @param problems why classes could not be instrumented
  */
 record AuditReport(List<RuntimeCheck> checks, Set<AuditedFact> planted, List<String> problems) {
-  private static final String ROW = "%-20s %7s %10s %11s %10s %7s%n";
+  private static final String ROW = "%-20s %7s %10s %9s %13s%n";
 
   boolean passed() {
     return problems.isEmpty()
         && inferred().anyMatch(RuntimeCheck::isExercised)
-        && inferred().allMatch(check -> check.violation(RuntimeCheck.Blame.INFERENCE).isEmpty())
+        && inferred().noneMatch(RuntimeCheck::isRefuted)
         && caught() == planted.size();
   }
 
@@ -34,8 +34,7 @@ record AuditReport(List<RuntimeCheck> checks, Set<AuditedFact> planted, List<Str
       }
     }
     problems.forEach(problem -> text.append("NOT WATCHED: " + problem + "\n"));
-    text.append(ROW.formatted("", "facts", "exercised", "violated:", "on a", "by the"));
-    text.append(ROW.formatted("", "", "", "inference", "contract", "tests"));
+    text.append(ROW.formatted("", "facts", "exercised", "violated", "by the tests"));
     inferred()
         .collect(Collectors.groupingBy(c -> c.fact.annotation(), TreeMap::new, Collectors.toList()))
         .forEach((annotation, group) -> text.append(row("@" + annotation, group)));
@@ -54,7 +53,6 @@ record AuditReport(List<RuntimeCheck> checks, Set<AuditedFact> planted, List<Str
         group.size(),
         group.stream().filter(RuntimeCheck::isExercised).count(),
         violated.apply(RuntimeCheck.Blame.INFERENCE),
-        violated.apply(RuntimeCheck.Blame.CONTRACT),
         violated.apply(RuntimeCheck.Blame.TESTS));
   }
 

@@ -55,12 +55,6 @@ record AuditedFact(
     return !contracts.isEmpty();
   }
 
-  /** Whether a method of this name may implement one of the trusted contracts. */
-  boolean trusts(String methodName) {
-    return !methodName.equals("<init>")
-        && contracts.stream().anyMatch(contract -> contract.contains("#" + methodName + "("));
-  }
-
   boolean isOnParameter() {
     return target.startsWith("parameter ");
   }

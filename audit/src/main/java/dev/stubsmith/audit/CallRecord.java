@@ -78,7 +78,7 @@ public final class CallRecord {
       if (check.rule instanceof RuntimeCheck.WriteRule rule
           && !rule.allowed().allows(write, audited.loader())) {
         check.violate(
-            audit.stacks.blameForWrite(audited, check.fact),
+            blame(audit.stacks.runsTestCode(audited)),
             () -> "wrote " + write + audit.stacks.trace(audited));
       }
     }

@@ -28,6 +28,11 @@ final class ClassReflection {
     return name.replace('$', '.').replace('/', '.');
   }
 
+  /** The code under audit runs on the class path, so only the JDK's modules have names. */
+  static boolean isJdk(Class<?> type) {
+    return type.getModule().isNamed();
+  }
+
   static boolean isSubtype(Class<?> type, String dottedName) {
     return SUPERTYPES.get(type).contains(dottedName);
   }

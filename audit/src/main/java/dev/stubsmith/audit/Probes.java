@@ -79,7 +79,9 @@ public final class Probes {
     Class<?> type = holder.getClass();
     if (type.isArray()) {
       get(id, Audit.class).onWrite(holder, () -> new ObservedWrite.ToArray(type));
-    } else if (type.getClassLoader() == null) {
+    } else if (type.getName().equals("java.util.Arrays$ArrayList")) {
+      get(id, Audit.class).onWrite(holder, () -> new ObservedWrite.ToArray(Object[].class));
+    } else if (ClassReflection.isJdk(type)) {
       get(id, Audit.class).onWrite(holder, () -> new ObservedWrite.ToJdkState(type));
     }
   }

@@ -24,10 +24,8 @@ final class RuntimeCheck {
 
   /** Who is to blame for a violation. */
   enum Blame {
-    /** The proof. Any such violation fails the audit. */
+    /** The proof, or a contract that it trusted. Any such violation fails the audit. */
     INFERENCE,
-    /** A contract that the proof trusted, and that the write was made under. */
-    CONTRACT,
     /** Code that inference did not see: the tests' subclasses, callbacks and arguments. */
     TESTS
   }
@@ -65,6 +63,6 @@ final class RuntimeCheck {
 
   /** Whether the code that inference saw broke the fact. */
   boolean isRefuted() {
-    return violation(Blame.INFERENCE).isPresent() || violation(Blame.CONTRACT).isPresent();
+    return violation(Blame.INFERENCE).isPresent();
   }
 }

@@ -29,24 +29,21 @@ final class StackInspector {
    */
   boolean isTest(Class<?> type) {
     return Proxy.isProxyClass(type)
-        || (!type.isArray() && !type.getModule().isNamed() && !isLibrary.test(type));
+        || (!type.isArray() && !ClassReflection.isJdk(type) && !isLibrary.test(type));
   }
 
   boolean isTest(AuditedMethod audited) {
     return isTest(ClassReflection.load(audited.className(), audited.loader()));
   }
 
-  /** Judges a write that breaks the site's fact by the code that lies between the two. */
-  RuntimeCheck.Blame blameForWrite(AuditedMethod audited, AuditedFact fact) {
-    List<StackFrame> between = walk(frames -> frames.takeWhile(f -> !audited.is(f)).toList());
-    if (isTest(audited) || between.stream().anyMatch(f -> isTest(f.getDeclaringClass()))) {
-      return RuntimeCheck.Blame.TESTS;
-    }
-    boolean underContract =
-        between.stream().anyMatch(f -> isJdk(f) || fact.trusts(f.getMethodName()));
-    return fact.restsOnContract() && underContract
-        ? RuntimeCheck.Blame.CONTRACT
-        : RuntimeCheck.Blame.INFERENCE;
+  /** Whether the method, or any code between it and the current instruction, is the tests'. */
+  boolean runsTestCode(AuditedMethod audited) {
+    return isTest(audited)
+        || walk(
+            frames ->
+                frames
+                    .takeWhile(frame -> !audited.is(frame))
+                    .anyMatch(frame -> isTest(frame.getDeclaringClass())));
   }
 
   /** Whether the site was called by the tests, perhaps through a bridge or the JDK. */
@@ -78,10 +75,6 @@ final class StackInspector {
 
   private static boolean isOurs(StackFrame frame) {
     return frame.getDeclaringClass().getPackageName().equals(StackInspector.class.getPackageName())
-        || isJdk(frame);
-  }
-
-  private static boolean isJdk(StackFrame frame) {
-    return frame.getDeclaringClass().getModule().isNamed();
+        || ClassReflection.isJdk(frame.getDeclaringClass());
   }
 }

@@ -49,7 +49,12 @@ class GeneratedProgramsTest {
           return Late.ONE + low;
         }
         static class Late { static int ONE = 1; }
-        public void run() { poke(true, 1, 2); poke(false, 2, 2); }
+        static class Bytes extends java.io.ByteArrayOutputStream { void rewind() { count = 0; } }
+        Bytes bytes = new Bytes();
+        void inherited() { bytes.rewind(); }
+        java.util.List<String> names = java.util.Arrays.asList("a");
+        void view() { names.set(0, "b"); }
+        public void run() { poke(true, 1, 2); poke(false, 2, 2); inherited(); view(); }
       }
       """;
 
@@ -100,6 +105,11 @@ class GeneratedProgramsTest {
             onPoke("method", "WritesFields", "total", "java.util.List.*", "pokes"),
             onPoke("method", "WritesFields", "total", "int[]", "pokes"),
             onPoke("method", "WritesFields", "total", "int[]", "java.util.List.*"),
+            onPoke("method", "WritesFields", "jdk:*", "int[]", "pokes"),
+            onPoke("method", "WritesFields", "jdk:*", "int[]", "total"),
+            onPoke("method", "WritesFields", "jdk:*", "total", "pokes"),
+            writes("inherited()V", "known.Main.*"),
+            writes("view()V", "jdk:*"),
             onPoke("method", "ThrowsException"),
             onPoke("method", "AssertMethod"),
             onPoke("parameter 2", "LessThan", "#3"),
@@ -107,6 +117,9 @@ class GeneratedProgramsTest {
     List<AuditedFact> truths =
         List.of(
             onPoke("method", "WritesFields", "known.Main.*", "int[]", "java.util.List.*"),
+            onPoke("method", "WritesFields", "total", "pokes", "int[]", "jdk:*"),
+            writes("inherited()V", "jdk:*"),
+            writes("view()V", "Object[]"),
             onPoke("parameter 2", "LessThan", "#3 + 1"),
             onPoke("return", "LessThan", "#2 + 2"));
 
@@ -126,6 +139,17 @@ class GeneratedProgramsTest {
     Map<String, List<String>> values =
         value.length == 0 ? Map.of() : Map.of("value", List.of(value));
     return new AuditedFact("known.Main", "poke(ZII)I", target, annotation, values, List.of());
+  }
+
+  /** It rests on a contract, which excuses nothing. */
+  private static AuditedFact writes(String member, String entry) {
+    return new AuditedFact(
+        "known.Main",
+        member,
+        "method",
+        "WritesFields",
+        Map.of("value", List.of(entry)),
+        List.of("java.util.List#set(int, Object)"));
   }
 
   private static IntStream seeds() {
