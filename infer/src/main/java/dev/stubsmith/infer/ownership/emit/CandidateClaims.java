@@ -1,9 +1,6 @@
 package dev.stubsmith.infer.ownership.emit;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
-import dev.stubsmith.infer.flow.InstructionSite;
-import dev.stubsmith.infer.flow.MethodFlow;
-import dev.stubsmith.infer.flow.StaticTypes;
 import dev.stubsmith.infer.ownership.model.ContainerModels;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
 import dev.stubsmith.infer.ownership.model.MethodGoal.AliasedResult;
@@ -24,7 +21,6 @@ import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiPredicate;
 import org.objectweb.asm.Type;
 
 /** The ownership claims that could matter to the checker, and the proved ones among them. */
@@ -97,7 +93,7 @@ public final class CandidateClaims {
     }
     return !resources.ofResult(method).isEmpty()
         || (TypeVariableUses.isResult(method)
-            && (servesAnyElement(method) || isCalledWith(method, this::yieldsResource)));
+            && (servesAnyElement(method) || model.isCalledWith(method, model::yieldsResource)));
   }
 
   private void addForParameter(MethodInfo method, int argument, List<AnnotationGoal> goals) {
@@ -106,7 +102,7 @@ public final class CandidateClaims {
     boolean getsResource =
         !names.isEmpty()
             || (generic
-                && isCalledWith(
+                && model.isCalledWith(
                     method,
                     (flow, index) -> resources.mayBeResource(flow, flow.operand(index, argument))));
     AliasedResult wraps = new AliasedResult(method, argument);
@@ -145,22 +141,5 @@ public final class CandidateClaims {
   private static boolean servesAnyElement(MethodInfo method) {
     return OwnershipContext.isChecked(method.owner())
         || (method.owner().isInput() && !method.isOverridable());
-  }
-
-  private boolean yieldsResource(MethodFlow flow, int index) {
-    return !resources.of(StaticTypes.of(flow, index)).isEmpty();
-  }
-
-  private boolean isCalledWith(MethodInfo method, BiPredicate<MethodFlow, Integer> resourceAt) {
-    for (InstructionSite site : model.context().uses().callsNaming(method)) {
-      MethodFlow flow =
-          OwnershipContext.isChecked(site.method().owner())
-              ? model.context().flows().of(site.method())
-              : null;
-      if (flow != null && flow.isReachable(site.index()) && resourceAt.test(flow, site.index())) {
-        return true;
-      }
-    }
-    return false;
   }
 }

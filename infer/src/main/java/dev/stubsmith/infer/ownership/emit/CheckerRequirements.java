@@ -1,5 +1,6 @@
 package dev.stubsmith.infer.ownership.emit;
 
+import dev.stubsmith.infer.fact.Dialect;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.ownership.fields.DisposerChooser;
@@ -18,6 +19,7 @@ import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
 import dev.stubsmith.infer.ownership.model.ResourceExpression;
+import dev.stubsmith.infer.ownership.model.TypeVariableUses;
 import dev.stubsmith.infer.ownership.prove.MustCallAliasProver;
 import dev.stubsmith.infer.ownership.prove.ProofTable;
 import dev.stubsmith.infer.program.ClassInfo;
@@ -183,6 +185,20 @@ final class CheckerRequirements {
     if (annotated) {
       return "has another ownership annotation there";
     }
+    if (goal instanceof NotOwningResult
+        && !OwnershipContext.isChecked(method.owner())
+        && TypeVariableUses.isResult(method)
+        && model.isCalledWith(
+            method,
+            (flow, index) ->
+                model.yieldsResource(flow, index) && model.readsUntracked(flow, index))) {
+      return "is also called for a resource that the checker has not seen before";
+    }
+    if (goal instanceof AliasedResult wraps
+        && model.context().options().dialect() == Dialect.STOCK
+        && mayGetFalseAlias(wraps)) {
+      return "may wrap an accepted channel, which the stock checker takes for its server's alias";
+    }
     if (goal instanceof AliasedResult wraps && givesAway(wraps)) {
       return "also passes the parameter as @Owning, which the checker does not allow an alias";
     }
@@ -193,6 +209,17 @@ final class CheckerRequirements {
     return goal instanceof NotOwningResult && isAlias(method)
         ? "returns one resource with its argument, which @MustCallAlias says"
         : null;
+  }
+
+  /**
+   * Such a channel has no obligation in the checker's eyes, so its wrapper would have none either.
+   */
+  private boolean mayGetFalseAlias(AliasedResult goal) {
+    ClassInfo parameter =
+        model.hierarchy().classOf(goal.method().argumentTypes().get(goal.argument()));
+    return parameter != null
+        && parameter.origin().isJdk()
+        && model.context().uses().calleesNamed("accept").stream().anyMatch(written::isFalseAlias);
   }
 
   private boolean reopens(MethodInfo method) {

@@ -172,7 +172,13 @@ final class FieldReassignments {
     }
     for (InstructionSite site : model.context().uses().callsNaming(method)) {
       MethodFlow flow = model.context().flows().of(site.method());
-      if (flow != null && flow.isReachable(site.index()) && !site.method().owner().isLambda()) {
+      if (site.method().isSynthetic() && !site.method().has(Opcodes.ACC_BRIDGE)) {
+        String action =
+            "calls "
+                + method
+                + " from a lambda or method reference, where the checker misses the new obligation";
+        objections.add(flaw(site.method().step(site.method().line(site.index()), action)));
+      } else if (flow != null && flow.isReachable(site.index())) {
         checkCall(flow, site.index(), method);
       }
     }
@@ -188,7 +194,7 @@ final class FieldReassignments {
       return;
     }
     boolean bySuper = flow.insn(index).getOpcode() == Opcodes.INVOKESPECIAL && callee.isVirtual();
-    if (onThis && !bySuper && !caller.isSynthetic()) {
+    if (onThis && !bySuper) {
       reopens(caller, flow.step(index, "calls " + callee + ", which reopens its receiver"));
     } else if (!flow.operand(index, 0).stream().allMatch(origin -> isOwnedHere(flow, origin))) {
       costs.add(flaw(flow.step(index, "calls " + callee + " on an object that it does not own")));

@@ -1,6 +1,5 @@
 package dev.stubsmith.infer.ownership.fields;
 
-import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
@@ -17,7 +16,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
-import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
@@ -62,11 +61,8 @@ final class OwningConstants {
       return OwnershipProof.of(
           Status.HOLDS, flow.step(store, "keeps an object that holds no resource"));
     }
-    EvidenceStep closing = closing(field);
-    return closing != null
-        ? OwnershipProof.of(Status.HOLDS, closing)
-        : OwnershipProof.of(
-            Status.UNPROVED, flow.step(store, "keeps a resource that its class never closes"));
+    return OwnershipProof.of(
+        Status.UNPROVED, flow.step(store, "keeps a resource that nobody has to close"));
   }
 
   /** As a stream that discards its input: it is a resource only by its type. */
@@ -106,25 +102,10 @@ final class OwningConstants {
     MethodFlow flow = model.isDisposer(method) ? model.context().flows().of(method) : null;
     return flow != null
         && IntStream.range(0, flow.size())
-            .anyMatch(index -> flow.insn(index) instanceof MethodInsnNode)
+            .anyMatch(
+                index ->
+                    flow.insn(index) instanceof MethodInsnNode
+                        || flow.insn(index) instanceof FieldInsnNode)
         && IntStream.range(0, flow.size()).anyMatch(flow::isReturn);
-  }
-
-  private @Nullable EvidenceStep closing(FieldInfo field) {
-    List<String> names = model.resources().of(field);
-    for (MethodInfo method : field.owner().methods()) {
-      MethodFlow flow = model.context().flows().of(method);
-      for (int index = 0; flow != null && index < flow.size(); index++) {
-        if (flow.insn(index) instanceof MethodInsnNode call
-            && names.equals(List.of(call.name))
-            && flow.operandCount(index) > 0) {
-          AbstractInsnNode source = flow.soleSource(flow.operand(index, 0));
-          if (source != null && field.equals(model.field(source))) {
-            return flow.step(index, "is disposed of by " + method.name());
-          }
-        }
-      }
-    }
-    return null;
   }
 }

@@ -143,6 +143,10 @@ public final class OwningFields {
     if (!disposal.holds()) {
       return disposal;
     }
+    EvidenceStep dropped = model.untracked().droppedAt(field.owner());
+    if (dropped != null) {
+      return OwnershipProof.of(Status.UNVERIFIABLE, dropped);
+    }
     OwnershipProof writes = new FieldReassignments(model, proofs, field).check();
     return writes.holds() ? disposal.restingOn(writes.needs(), writes.contracts()) : writes;
   }

@@ -12,8 +12,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -74,6 +76,11 @@ public final class ContainerModels {
             + " hasNext hasPrevious hasMoreElements offer offerFirst offerLast addAll forEach stream"
             + " toArray toString equals hashCode length <init>");
   }
+
+  /** These take elements from a callback or from another container. */
+  private static final Pattern FILLS =
+      Pattern.compile(
+          "compute\\w*|merge|replaceAll|addAll|putAll|(update|accumulate)AndGet|getAnd(Update|Accumulate)");
 
   private final Hierarchy hierarchy;
 
@@ -156,5 +163,15 @@ public final class ContainerModels {
 
   public boolean isContainer(ClassInfo type) {
     return TYPES.stream().anyMatch(name -> hierarchy.isSubtype(type, name));
+  }
+
+  /** Whether the container's method may add elements that its call does not show as arguments. */
+  public static boolean fillsUnseen(MethodInfo method) {
+    return FILLS.matcher(method.name()).matches();
+  }
+
+  public boolean isContainer(Type type) {
+    ClassInfo found = hierarchy.classOf(type);
+    return found != null && isContainer(found);
   }
 }

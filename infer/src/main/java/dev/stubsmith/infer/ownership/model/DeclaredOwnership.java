@@ -1,5 +1,6 @@
 package dev.stubsmith.infer.ownership.model;
 
+import dev.stubsmith.infer.contracts.AnnotationSource;
 import dev.stubsmith.infer.contracts.Contracts;
 import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.contracts.TrustPolicy;
@@ -34,7 +35,8 @@ public final class DeclaredOwnership {
   }
 
   @Nullable Annotation on(MethodInfo method, Target target, String annotation) {
-    return annotationOf(find(contracts.on(method), target, annotation));
+    DeclaredAnnotation found = find(contracts.on(method), target, annotation);
+    return found == null || found.source() == AnnotationSource.BUILT_IN ? null : found.annotation();
   }
 
   public boolean has(MethodInfo method, Target target, String annotation) {
@@ -51,7 +53,12 @@ public final class DeclaredOwnership {
   /** The annotation that already makes this promise, if any. */
   public @Nullable DeclaredAnnotation stating(MethodGoal.AnnotationGoal goal) {
     if (!(goal instanceof MethodGoal.CallsMethod calls)) {
-      return find(contracts.on(goal.method()), goal.target(), goal.annotation());
+      DeclaredAnnotation found =
+          find(contracts.on(goal.method()), goal.target(), goal.annotation());
+      boolean corrected = goal instanceof MethodGoal.AliasedResult && isFalseAlias(goal.method());
+      return found == null || corrected || found.source() == AnnotationSource.BUILT_IN
+          ? null
+          : found;
     }
     for (DeclaredAnnotation declared : inherited(goal.method())) {
       Annotation annotation = declared.annotation();
@@ -69,16 +76,39 @@ public final class DeclaredOwnership {
     return null;
   }
 
-  /** Whether this answer of a method like {@code isClosed} means that {@code name} was called. */
-  public boolean meansCalled(MethodInfo query, boolean answer, String name) {
-    return inherited(query).stream()
-        .map(DeclaredAnnotation::annotation)
+  /** Whether the annotated JDK wrongly calls the method's new result an alias. */
+  public boolean isFalseAlias(MethodInfo method) {
+    return isBuiltIn(contracts.on(method), KnownAnnotation.OWNING);
+  }
+
+  /** Whether a contract of ours, which no checker sees, says that the result is only lent. */
+  public boolean lendsByContract(MethodInfo method) {
+    return !method.owner().isInput() && isBuiltIn(inherited(method), KnownAnnotation.NOT_OWNING);
+  }
+
+  private static boolean isBuiltIn(List<DeclaredAnnotation> all, KnownAnnotation annotation) {
+    return all.stream()
         .anyMatch(
-            annotation ->
-                KnownAnnotation.ENSURES_CALLED_METHODS_IF.matches(annotation)
-                    && annotation.texts("expression").contains("this")
-                    && annotation.texts("methods").contains(name)
-                    && new Value.BooleanValue(answer).equals(annotation.values().get("result")));
+            declared ->
+                declared.source() == AnnotationSource.BUILT_IN
+                    && annotation.matches(declared.annotation()));
+  }
+
+  /**
+   * The annotations by which this answer of a method like {@code isClosed} means that {@code name}
+   * was called.
+   */
+  public List<DeclaredAnnotation> meaningCalled(MethodInfo query, boolean answer, String name) {
+    return inherited(query).stream()
+        .filter(
+            declared -> {
+              Annotation annotation = declared.annotation();
+              return KnownAnnotation.ENSURES_CALLED_METHODS_IF.matches(annotation)
+                  && annotation.texts("expression").contains("this")
+                  && annotation.texts("methods").contains(name)
+                  && new Value.BooleanValue(answer).equals(annotation.values().get("result"));
+            })
+        .toList();
   }
 
   /** Whether a trusted contract says that the method writes nothing. */

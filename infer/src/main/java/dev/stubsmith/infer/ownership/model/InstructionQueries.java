@@ -3,9 +3,11 @@ package dev.stubsmith.infer.ownership.model;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Member;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -75,5 +77,31 @@ public final class InstructionQueries {
   /** A call's target as a reason names it, also where its class is missing. */
   public static String describe(MethodInsnNode call) {
     return new Member(call.owner.replace('/', '.'), call.name, call.desc).toString();
+  }
+
+  /** The call that initialises the object which this instruction allocates; or else -1. */
+  public static int constructorOf(MethodFlow flow, int origin) {
+    for (int index = origin; opcode(flow, origin) == Opcodes.NEW && index < flow.size(); index++) {
+      if (flow.insn(index) instanceof MethodInsnNode call
+          && call.name.equals("<init>")
+          && flow.operandCount(index) > 0
+          && flow.operand(index, 0).isOnly(origin)) {
+        return index;
+      }
+    }
+    return -1;
+  }
+
+  /** The call by which a lambda's class runs its body, or the method that it refers to. */
+  public static @Nullable MethodInsnNode target(LambdaInsn lambda) {
+    Handle handle = (Handle) lambda.bsmArgs[1];
+    for (AbstractInsnNode insn : lambda.lambda().methods().get(0).body().instructions) {
+      if (insn instanceof MethodInsnNode call
+          && call.name.equals(handle.getName())
+          && call.desc.equals(handle.getDesc())) {
+        return call;
+      }
+    }
+    return null;
   }
 }

@@ -112,7 +112,8 @@ public sealed interface MethodGoal extends OwnershipClaim {
   }
 
   /** This one body of a library's disposer calls {@code name} on the field. */
-  record Closes(MethodInfo method, FieldInfo field, String name) implements MethodGoal {
+  record Closes(MethodInfo method, FieldInfo field, String name, boolean onThrow)
+      implements MethodGoal {
     @Override
     public String annotation() {
       return KnownAnnotation.OWNING.type();
@@ -120,7 +121,7 @@ public sealed interface MethodGoal extends OwnershipClaim {
   }
 
   /** This one body of a disposer still closes what the superclass wraps. */
-  record Forwards(MethodInfo method) implements MethodGoal {
+  record Forwards(MethodInfo method, boolean onThrow) implements MethodGoal {
     @Override
     public String annotation() {
       return KnownAnnotation.MUST_CALL_ALIAS.type();

@@ -4,7 +4,9 @@ import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.exits.ExitFindings;
 import dev.stubsmith.infer.exits.ExitsAnalysis;
+import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.flow.StaticTypes;
 import dev.stubsmith.infer.ownership.model.MethodGoal.CallsMethod;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.ClassOrigin;
@@ -15,6 +17,7 @@ import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -33,6 +36,9 @@ public record OwnershipContext(
     ResourceTypes resources,
     ContainerModels containers,
     ReleaseQuery releases,
+    ConfinedContainers confined,
+    UntrackedResources untracked,
+    LeaseDetector leases,
     TypeArgumentUses typeArguments,
     Set<FieldInfo> owningFields) {
 
@@ -41,13 +47,17 @@ public record OwnershipContext(
     DeclaredOwnership written = new DeclaredOwnership(context.contracts(), hierarchy);
     ContainerModels containers = new ContainerModels(hierarchy);
 
+    ResourceTypes resources = new ResourceTypes(context.program(), hierarchy, written);
     return new OwnershipContext(
         context,
         context.findings(new ExitsAnalysis()),
         written,
-        new ResourceTypes(context.program(), hierarchy, written),
+        resources,
         containers,
         new ReleaseQuery(context, written, containers),
+        new ConfinedContainers(context, containers),
+        new UntrackedResources(context, resources),
+        new LeaseDetector(context, resources, containers),
         new TypeArgumentUses(context.program()),
         new HashSet<>());
   }
@@ -103,5 +113,28 @@ public record OwnershipContext(
   /** Whether the method is one of those that must be called on its class. */
   public boolean isDisposer(MethodInfo method) {
     return resources.of(method.owner()).contains(method.name());
+  }
+
+  /**
+   * Whether the element that this instruction reads may be a resource whose obligation the checker
+   * has not met before.
+   */
+  public boolean readsUntracked(MethodFlow flow, int index) {
+    return untracked.mayInclude(StaticTypes.of(flow, index)) && !confined.covers(flow, index);
+  }
+
+  public boolean yieldsResource(MethodFlow flow, int index) {
+    return !resources.of(StaticTypes.of(flow, index)).isEmpty();
+  }
+
+  /** Whether some call of the method in checked code passes the test. */
+  public boolean isCalledWith(MethodInfo method, BiPredicate<MethodFlow, Integer> test) {
+    for (InstructionSite site : context.uses().callsNaming(method)) {
+      MethodFlow flow = isChecked(site.method().owner()) ? context.flows().of(site.method()) : null;
+      if (flow != null && flow.isReachable(site.index()) && test.test(flow, site.index())) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -8,7 +8,6 @@ import dev.stubsmith.infer.ownership.model.ContainerModels.ElementAccess;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
 import dev.stubsmith.infer.ownership.model.ResultHolders.HolderLink;
 import dev.stubsmith.infer.program.CallTargets;
-import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.Dispatch;
 import dev.stubsmith.infer.program.FieldInfo;
@@ -173,7 +172,8 @@ public final class ReleaseQuery {
               : operand.stream().anyMatch(origin -> isBulk(StaticTypes.of(flow, origin)));
       // A pure method may still return a view, as Arrays.asList does.
       boolean view =
-          link.kind() == HolderLink.Kind.ARRAY && isContainer(Type.getReturnType(call.desc));
+          link.kind() == HolderLink.Kind.ARRAY
+              && containers.isContainer(Type.getReturnType(call.desc));
       if (same && (callee == null || view || !written.isTrustedPure(callee))) {
         return Status.UNPROVED;
       }
@@ -182,13 +182,7 @@ public final class ReleaseQuery {
   }
 
   private boolean isBulk(Type type) {
-    return type.getSort() == Type.ARRAY || isContainer(type);
-  }
-
-  private boolean isContainer(Type type) {
-    ClassInfo found =
-        type.getSort() == Type.OBJECT ? context.program().find(type.getInternalName()) : null;
-    return found != null && containers.isContainer(found);
+    return type.getSort() == Type.ARRAY || containers.isContainer(type);
   }
 
   /** The bodies that the instruction may run and that may reach the link. */

@@ -4,6 +4,8 @@ import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.signature.SignatureReader;
@@ -12,6 +14,8 @@ import org.objectweb.asm.signature.SignatureVisitor;
 /** Finds the results and parameters whose type is an unbounded type variable. */
 public final class TypeVariableUses extends SignatureVisitor {
   private static final Type OBJECT = Type.getObjectType(Hierarchy.OBJECT);
+  private static final Pattern VARIABLE =
+      Pattern.compile("(^|[(<;)\\[+\\-:^]|[(;)][BCDFIJSZ\\[]+)T[^;<:/]+;");
   private static final SignatureVisitor IGNORE = new SignatureVisitor(Opcodes.ASM9) {};
 
   /** For each parameter, and last for the result. */
@@ -38,6 +42,11 @@ public final class TypeVariableUses extends SignatureVisitor {
     }
     // Counted from the end, since a signature leaves out a constructor's hidden parameters.
     return fromEnd(method, method.argumentTypes().size() - subject.argument());
+  }
+
+  /** Whether a generic signature has a type variable in it. */
+  public static boolean mentionsAny(@Nullable String signature) {
+    return signature != null && VARIABLE.matcher(signature).find();
   }
 
   private static boolean fromEnd(MethodInfo method, int distance) {

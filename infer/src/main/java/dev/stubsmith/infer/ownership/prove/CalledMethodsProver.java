@@ -1,5 +1,6 @@
 package dev.stubsmith.infer.ownership.prove;
 
+import dev.stubsmith.infer.contracts.AnnotationSource;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.StaticTypes;
 import dev.stubsmith.infer.flow.ValueOrigins;
@@ -316,7 +317,8 @@ final class CalledMethodsProver
     if (query != null
         && !query.isStatic()
         && isSubject(flow.operand(flow.indexOf(test), 0))
-        && model.written().meansCalled(query, answer, name)) {
+        && model.written().meaningCalled(query, answer, name).stream()
+            .anyMatch(declared -> declared.source() != AnnotationSource.BUILT_IN)) {
       return CallState.CALLED;
     }
     return ClosedFlagGuard.hasRunBefore(model, flow, test, answer)

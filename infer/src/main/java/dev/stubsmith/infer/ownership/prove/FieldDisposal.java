@@ -1,16 +1,16 @@
 package dev.stubsmith.infer.ownership.prove;
 
+import dev.stubsmith.infer.fact.World;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.ValueOrigins;
-import dev.stubsmith.infer.ownership.model.ContainerModels.ElementAccess;
 import dev.stubsmith.infer.ownership.model.InstructionQueries;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.ResourceExpression;
+import dev.stubsmith.infer.ownership.model.TypeVariableUses;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
-import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -50,23 +50,78 @@ public final class FieldDisposal {
       attempt.need(new OwnershipClaim.OwningField(field));
       return !field.isStatic();
     }
-    List<String> names = model.resources().of(field);
-    if (OwnershipContext.isChecked(field.owner())
-        || names.isEmpty()
-        || isReassigned(model, field)) {
-      return false;
+    return !OwnershipContext.isChecked(field.owner())
+        && !isReassigned(model, field)
+        && isClosedByDisposer(attempt, field);
+  }
+
+  /**
+   * Whether someone other than a reader of the field has to close its value: whoever stored it,
+   * where the checker sees that, or else whoever has the object.
+   */
+  static boolean isAccountedFor(ProofBuilder attempt, FieldInfo field) {
+    OwnershipContext model = attempt.model();
+    boolean generic = TypeVariableUses.isAny(attempt.flow().method(), ResourceExpression.of(field));
+    if (OwnershipContext.isChecked(field.owner())) {
+      return !generic
+          || holdsOnlyArguments(model, field)
+          || (model.context().options().world() == World.CLOSED
+              && !model.untracked().mayInclude(field.type()));
     }
-    return model.resources().of(field.owner()).stream()
-        .map(name -> disposer(model, field.owner(), name))
-        .anyMatch(
-            method ->
-                method != null
-                    && names.stream()
-                        .allMatch(
-                            name ->
-                                attempt
-                                    .ask(new MethodGoal.Closes(method, field, name))
-                                    .isWitnessed()));
+    return (field.isStatic() && field.isFinal())
+        || holdsOnlyArguments(model, field)
+        || isClosedByDisposer(attempt, field);
+  }
+
+  private static boolean isClosedByDisposer(ProofBuilder attempt, FieldInfo field) {
+    OwnershipContext model = attempt.model();
+    List<String> names = model.resources().of(field);
+    return !names.isEmpty()
+        && !field.isStatic()
+        && model.resources().of(field.owner()).stream()
+            .map(name -> disposer(model, field.owner(), name))
+            .anyMatch(
+                method ->
+                    method != null
+                        && names.stream()
+                            .allMatch(
+                                name ->
+                                    attempt
+                                            .ask(new MethodGoal.Closes(method, field, name, false))
+                                            .isWitnessed()
+                                        && attempt
+                                            .ask(new MethodGoal.Closes(method, field, name, true))
+                                            .isTrue()));
+  }
+
+  /** Whether the field's class stores nothing in it that the class has made. */
+  private static boolean holdsOnlyArguments(OwnershipContext model, FieldInfo field) {
+    for (MethodInfo method : field.owner().methods()) {
+      for (AbstractInsnNode insn : method.body().instructions) {
+        if ((insn.getOpcode() == Opcodes.PUTFIELD || insn.getOpcode() == Opcodes.PUTSTATIC)
+            && field.equals(model.field(insn))) {
+          MethodFlow flow = model.context().flows().of(method);
+          if (flow == null
+              || (flow.isReachable(flow.indexOf(insn))
+                  && !isPassedIn(flow, InstructionQueries.lastOperand(flow, flow.indexOf(insn))))) {
+            return false;
+          }
+        }
+      }
+    }
+    return true;
+  }
+
+  private static boolean isPassedIn(MethodFlow flow, ValueOrigins value) {
+    return value.stream()
+        .allMatch(
+            origin ->
+                ValueOrigins.isArgument(origin)
+                    || flow.insn(origin).getOpcode() == Opcodes.ACONST_NULL
+                    || (flow.insn(origin) instanceof MethodInsnNode call
+                        && call.name.matches("(require|check)No[nt]Null")
+                        && flow.operandCount(origin) > 0
+                        && flow.operand(origin, 0).stream().allMatch(ValueOrigins::isArgument)));
   }
 
   /** Whether the field's class gives it a new value outside its constructors. */
@@ -80,68 +135,5 @@ public final class FieldDisposal {
       }
     }
     return false;
-  }
-
-  /**
-   * Whether some method of the class closes elements of the field's container, or hands one over.
-   */
-  static boolean isDrained(ProofBuilder attempt, FieldInfo container, String name) {
-    for (MethodInfo method : container.owner().methods()) {
-      MethodFlow flow = attempt.model().context().flows().of(method);
-      for (int index = 0; flow != null && index < flow.size(); index++) {
-        for (int position = 0; position < flow.operandCount(index); position++) {
-          if (drains(attempt, flow, index, position, container, name)) {
-            return true;
-          }
-        }
-      }
-    }
-    return false;
-  }
-
-  private static boolean drains(
-      ProofBuilder attempt,
-      MethodFlow flow,
-      int index,
-      int position,
-      FieldInfo container,
-      String name) {
-    OwnershipContext model = attempt.model();
-    AbstractInsnNode insn = flow.insn(index);
-    MethodInfo callee = model.callee(insn);
-    if (callee == null && insn.getOpcode() != Opcodes.ARETURN) {
-      return false;
-    }
-    ValueOrigins operand = flow.operand(index, position);
-    boolean inside =
-        operand.stream()
-            .filter(origin -> !ValueOrigins.isArgument(origin) && flow.operandCount(origin) > 0)
-            .anyMatch(
-                origin ->
-                    container.equals(model.field(flow.insn(origin)))
-                        || container.equals(
-                            model.containers().rootField(flow, flow.operand(origin, 0))));
-    if (!inside && !container.equals(model.containers().rootField(flow, operand))) {
-      return false;
-    }
-    if (callee == null) {
-      AbstractInsnNode source = flow.soleSource(operand);
-      return source != null && model.containers().access(source) == ElementAccess.REMOVE;
-    }
-    if (callee.name().equals("forEach")
-        && flow.soleSource(InstructionQueries.lastOperand(flow, index))
-            instanceof LambdaInsn lambda) {
-      MethodInfo action = lambda.lambda().methods().get(0);
-      return closes(attempt, action, action.argumentTypes().size() - 1, name);
-    }
-    return (position == 0 && !callee.isStatic() && callee.name().equals(name))
-        || closes(attempt, callee, position, name);
-  }
-
-  private static boolean closes(
-      ProofBuilder attempt, MethodInfo method, int argument, String name) {
-    return attempt
-        .ask(new MethodGoal.CallsMethod(method, ResourceExpression.of(argument), name, false))
-        .isWitnessed();
   }
 }

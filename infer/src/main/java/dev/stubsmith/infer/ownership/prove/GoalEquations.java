@@ -52,6 +52,9 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
   @Override
   public OwnershipProof evaluate(MethodGoal goal, Function<MethodGoal, OwnershipProof> others) {
     MethodInfo method = goal.method();
+    if (goal instanceof NotOwningResult && model.written().lendsByContract(method)) {
+      return lentByContract(method, "returns what its contract says belongs to someone else");
+    }
     if (goal instanceof AnnotationGoal stated && method.owner().origin() == ClassOrigin.JDK) {
       OwnershipProof byContract = ofJdk(stated);
       if (byContract != null) {
@@ -74,10 +77,7 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
   private @Nullable OwnershipProof ofJdk(AnnotationGoal goal) {
     MethodInfo method = goal.method();
     if (goal instanceof NotOwningResult && model.containers().alwaysLends(method)) {
-      return OwnershipProof.of(
-              Status.HOLDS, method.step(0, "returns an element that stays in its container"))
-          .restingOn(List.of(), List.of(method.toString()))
-          .with(new ResultHolders(Set.of(), Set.of(0), Set.of(), true));
+      return lentByContract(method, "returns an element that stays in its container");
     }
     if (!method.isOverridable() && !(goal instanceof CallsMethod)) {
       return null;
@@ -89,6 +89,12 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
               Status.BROKEN, method.step(0, "leaves its result for the caller to close"));
     }
     return OwnershipProof.of(Status.UNPROVED, method.step(0, "has no contract that says so"));
+  }
+
+  private static OwnershipProof lentByContract(MethodInfo method, String action) {
+    return OwnershipProof.of(Status.HOLDS, method.step(0, action))
+        .restingOn(List.of(), List.of(method.toString()))
+        .with(new ResultHolders(Set.of(), Set.of(0), Set.of(), true));
   }
 
   private OwnershipProof ofBody(MethodGoal goal, Function<MethodGoal, OwnershipProof> others) {
@@ -108,9 +114,9 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
       return CalledMethodsProver.atStore(attempt, clears);
     } else if (goal instanceof MethodGoal.Closes closes) {
       return CalledMethodsProver.atExits(
-          attempt, ResourceExpression.of(closes.field()), closes.name(), false);
-    } else if (goal instanceof MethodGoal.Forwards) {
-      return MustCallAliasProver.forwards(attempt);
+          attempt, ResourceExpression.of(closes.field()), closes.name(), closes.onThrow());
+    } else if (goal instanceof MethodGoal.Forwards forwards) {
+      return MustCallAliasProver.forwards(attempt, forwards.onThrow());
     }
     return NotOwningProver.prove(attempt);
   }

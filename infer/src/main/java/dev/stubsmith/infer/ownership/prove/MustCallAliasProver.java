@@ -1,5 +1,7 @@
 package dev.stubsmith.infer.ownership.prove;
 
+import dev.stubsmith.infer.fact.EvidenceStep;
+import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.ownership.model.InstructionQueries;
@@ -17,8 +19,11 @@ import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
@@ -63,6 +68,9 @@ public final class MustCallAliasProver
       String action = "overrides or is overridden, and the checker compares their types";
       attempt.flaw(Status.UNVERIFIABLE, 0, action, null);
     }
+    if (method.isConstructor()) {
+      checkOtherReleases(attempt);
+    }
     OwnershipProof proof = attempt.conclude();
     boolean inRecord =
         method.isConstructor()
@@ -72,6 +80,15 @@ public final class MustCallAliasProver
         ? OwnershipProof.of(
             Status.UNVERIFIABLE, method, "assigns its fields where the checker cannot see")
         : proof;
+  }
+
+  private static void checkOtherReleases(ProofBuilder attempt) {
+    for (ClassInfo type : wrapperClasses(attempt)) {
+      EvidenceStep other = OtherReleases.find(attempt.model(), type);
+      if (other != null) {
+        attempt.flaw(OwnershipProof.of(Status.UNPROVED, other));
+      }
+    }
   }
 
   /** Whether the types allow it. A receiver's annotation does not work from a stub. */
@@ -88,11 +105,11 @@ public final class MustCallAliasProver
   }
 
   /** Proves {@link MethodGoal.Forwards}. */
-  static OwnershipProof forwards(ProofBuilder attempt) {
+  static OwnershipProof forwards(ProofBuilder attempt, boolean onThrow) {
     MethodInfo method = attempt.flow().method();
     OwnershipContext model = attempt.model();
     OwnershipProof bySuper =
-        CalledMethodsProver.atExits(attempt, ResourceExpression.RECEIVER, method.name(), false);
+        CalledMethodsProver.atExits(attempt, ResourceExpression.RECEIVER, method.name(), onThrow);
     List<FieldInfo> inherited =
         fields(model, method.owner())
             .filter(field -> !field.owner().equals(method.owner()))
@@ -102,7 +119,7 @@ public final class MustCallAliasProver
       return bySuper;
     }
     ResourceExpression wrapped = ResourceExpression.of(inherited.get(0));
-    return CalledMethodsProver.atExits(attempt.again(), wrapped, method.name(), false);
+    return CalledMethodsProver.atExits(attempt.again(), wrapped, method.name(), onThrow);
   }
 
   /**
@@ -110,19 +127,47 @@ public final class MustCallAliasProver
    */
   static boolean disposerForwards(ProofBuilder attempt, TrackedPoint at, MethodInfo called) {
     ClassInfo type = attempt.flow().method().owner();
-    OwnershipContext model = attempt.model();
-    if (called.owner().equals(type)) {
-      return true;
+    return called.owner().equals(type)
+        || wrapperClasses(attempt).stream()
+            .allMatch(wrapper -> forwardsIn(attempt, at.index(), wrapper));
+  }
+
+  /**
+   * The constructor's class and its anonymous subclasses, to which the checker applies its
+   * annotations too.
+   */
+  private static Set<ClassInfo> wrapperClasses(ProofBuilder attempt) {
+    ClassInfo type = attempt.flow().method().owner();
+    Set<ClassInfo> classes = new LinkedHashSet<>(List.of(type));
+    for (MethodInfo constructor : type.methods("<init>")) {
+      for (InstructionSite site : attempt.model().context().uses().callsNaming(constructor)) {
+        ClassInfo caller = site.method().owner();
+        if (caller.canonicalName() == null && type.name().equals(caller.node().superName)) {
+          classes.add(caller);
+        }
+      }
     }
+    return classes;
+  }
+
+  private static boolean forwardsIn(ProofBuilder attempt, int index, ClassInfo type) {
+    OwnershipContext model = attempt.model();
     List<String> names = model.resources().of(type);
     for (String name : names) {
       MethodInfo disposer = FieldDisposal.disposer(model, type, name);
-      if (disposer != null && disposer.owner().equals(type)) {
-        MethodGoal.Forwards goal = new MethodGoal.Forwards(disposer);
+      for (boolean onThrow :
+          disposer != null && disposer.owner().equals(type)
+              ? List.of(false, true)
+              : List.<Boolean>of()) {
+        MethodGoal.Forwards goal =
+            new MethodGoal.Forwards(Objects.requireNonNull(disposer), onThrow);
         OwnershipProof proof = attempt.ask(goal);
-        if (!proof.isWitnessed()) {
-          String action = "has a " + name + " that may leave the wrapped resource open";
-          attempt.flaw(Status.UNPROVED, at.index(), action, goal);
+        if (onThrow ? !proof.isTrue() : !proof.isWitnessed()) {
+          attempt.flaw(
+              Status.UNPROVED,
+              index,
+              "has a " + name + " that may leave the wrapped resource open",
+              goal);
           return false;
         }
       }

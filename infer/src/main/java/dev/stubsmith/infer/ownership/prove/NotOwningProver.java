@@ -1,8 +1,10 @@
 package dev.stubsmith.infer.ownership.prove;
 
+import dev.stubsmith.infer.fact.World;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.StaticTypes;
 import dev.stubsmith.infer.flow.ValueOrigins;
+import dev.stubsmith.infer.ownership.model.ContainerModels;
 import dev.stubsmith.infer.ownership.model.ContainerModels.ElementAccess;
 import dev.stubsmith.infer.ownership.model.InstructionQueries;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
@@ -14,10 +16,12 @@ import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
 import dev.stubsmith.infer.ownership.model.ResourceExpression;
 import dev.stubsmith.infer.ownership.model.ResultHolders;
 import dev.stubsmith.infer.ownership.model.ResultHolders.HolderLink;
+import dev.stubsmith.infer.ownership.model.TypeVariableUses;
 import dev.stubsmith.infer.ownership.prove.RetentionTypestate.Held;
 import dev.stubsmith.infer.ownership.prove.RetentionTypestate.Loose;
 import dev.stubsmith.infer.ownership.prove.RetentionTypestate.RetentionState;
 import dev.stubsmith.infer.ownership.track.CursorFields;
+import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.ArrayDeque;
@@ -103,7 +107,7 @@ final class NotOwningProver {
     if (!links.isEmpty() && OwnershipTransfers.byFuture(model, flow.method())) {
       attempt.flaw(Status.UNPROVED, 0, "delivers the result of a future", null);
     }
-    int count = OwnershipTransfers.byCounting(model, flow);
+    int count = model.leases().acquisition(flow);
     if (count >= 0) {
       attempt.flaw(
           Status.UNPROVED, count, "takes a share that closing the result gives back", null);
@@ -170,6 +174,13 @@ final class NotOwningProver {
     if (!field.isStatic()) {
       trace(value.origin(), 0, Role.HOLDER);
     }
+    if (value.role() != Role.HOLDER && !FieldDisposal.isAccountedFor(attempt, field)) {
+      attempt.flaw(
+          Status.UNPROVED,
+          value.origin(),
+          "returns what nobody else is known to have to close",
+          null);
+    }
     held(value, Set.of(HolderLink.of(field)), "the field " + field.name(), null);
   }
 
@@ -177,8 +188,32 @@ final class NotOwningProver {
     int origin = value.origin();
     HolderLink link =
         new HolderLink(kind, model.containers().rootField(flow, flow.operand(origin, 0)));
+    if (value.role() != Role.HOLDER && mayBeUnaccountedFor(origin, link.field())) {
+      attempt.flaw(
+          Status.UNPROVED,
+          origin,
+          "returns an element that may have been added unseen by the checker",
+          null);
+    }
     trace(origin, 0, Role.HOLDER);
     held(value, withCursors(origin, Set.of(link)), "an element of " + link.describe(), null);
+  }
+
+  private boolean mayBeUnaccountedFor(int read, @Nullable FieldInfo container) {
+    ClassInfo owner = flow.method().owner();
+    MethodInfo callee = model.callee(flow.insn(read));
+    if (!OwnershipContext.isChecked(owner)) {
+      // Nobody checks a library's code. Its generic methods are judged at the inputs' calls of
+      // them.
+      return TypeVariableUses.isResult(flow.method())
+          ? owner.isInput() && !model.confined().covers(flow, read)
+          : model.resources().of(container == null ? owner : container.owner()).isEmpty();
+    }
+    boolean unseenCallback =
+        callee != null
+            && ContainerModels.fillsUnseen(callee)
+            && model.context().options().world() == World.OPEN;
+    return unseenCallback || model.readsUntracked(flow, read);
   }
 
   private Set<HolderLink> withCursors(int origin, Set<HolderLink> elements) {
@@ -243,6 +278,17 @@ final class NotOwningProver {
       return;
     }
     ResultHolders holding = proof.holding();
+    if (value.role() != Role.HOLDER
+        && holding.lent()
+        && !OwnershipContext.isChecked(callee.owner())
+        && TypeVariableUses.isResult(callee)
+        && mayBeUnaccountedFor(origin, null)) {
+      attempt.flaw(
+          Status.UNPROVED,
+          origin,
+          "returns what " + callee + " may have got unseen by the checker",
+          null);
+    }
     attempt.trust(proof.contracts());
     holding.holders().forEach(argument -> trace(origin, argument, Role.HOLDER));
     for (int argument : holding.arguments()) {
@@ -294,6 +340,13 @@ final class NotOwningProver {
   private void unheld(TracedValue value, Status status, String what, @Nullable MethodGoal next) {
     for (RetentionState state : follow(value, new Loose(status, value.origin(), null))) {
       if (state instanceof Held held) {
+        if (value.role() != Role.HOLDER && !isStoreChecked(value, held)) {
+          attempt.flaw(
+              Status.UNPROVED,
+              value.origin(),
+              "keeps " + what + ", which nobody else is known to have to close",
+              null);
+        }
         lent |= value.role() != Role.HOLDER;
         accept(value, held);
       } else if (value.role() == Role.HOLDER) {
@@ -302,6 +355,25 @@ final class NotOwningProver {
         attempt.flaw(status, value.origin(), "returns " + what, next);
       }
     }
+  }
+
+  /**
+   * The checker reports a new resource that is stored away, but only in code where it knows the
+   * type.
+   */
+  private boolean isStoreChecked(TracedValue value, Held held) {
+    Type type = StaticTypes.of(flow, value.origin());
+    if (OwnershipContext.isChecked(flow.method().owner())) {
+      return !TypeVariableUses.isResult(flow.method())
+          || (model.context().options().world() == World.CLOSED
+              && !model.untracked().mayInclude(type));
+    }
+    return held.links().stream()
+        .allMatch(
+            link ->
+                link.kind() == HolderLink.Kind.FIELD
+                    && link.field() != null
+                    && FieldDisposal.isAccountedFor(attempt, link.field()));
   }
 
   private void letsGo(TracedValue value, Loose loose, HolderLink link) {

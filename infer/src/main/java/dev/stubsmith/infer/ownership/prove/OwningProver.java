@@ -22,6 +22,7 @@ import dev.stubsmith.infer.program.MethodInfo;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -77,7 +78,32 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
         OptionalInt.of(ValueOrigins.ofArgument(argument)),
         new TransferState(rules.obligations, false),
         rules);
+    if (rules.isGeneric()) {
+      rules.checkUnused(argument);
+    }
     return attempt.conclude();
+  }
+
+  /**
+   * A generic container cannot close its elements, and nobody has to close it. So it is an owner
+   * only for as long as no code is seen to give it a resource.
+   */
+  private void checkUnused(int argument) {
+    MethodInfo method = flow.method();
+    if (!OwnershipContext.isChecked(method.owner())
+        || model.context().externalAccess().mayHaveUnseenCallers(method)
+        || Stream.concat(Stream.of(method), model.hierarchy().overridden(method).stream())
+            .anyMatch(
+                named ->
+                    model.isCalledWith(
+                        named,
+                        (caller, index) ->
+                            model
+                                .resources()
+                                .mayBeResource(caller, caller.operand(index, argument))))) {
+      attempt.flaw(
+          Status.UNPROVED, 0, "may keep a resource in a container that nobody has to close", null);
+    }
   }
 
   @Override
@@ -117,12 +143,7 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
       return kept(at, "a container of its own");
     }
     FieldInfo field = places.lastingField(at.index());
-    boolean owned =
-        field != null
-            && (isGeneric()
-                || obligations.stream()
-                    .allMatch(name -> FieldDisposal.isDrained(attempt, field, name)));
-    return field != null && owned ? kept(at, field.name()) : state.inDoubt();
+    return field != null && isGeneric() ? kept(at, field.name()) : state.inDoubt();
   }
 
   private TransferState kept(TrackedPoint at, String where) {
@@ -219,12 +240,7 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
     if (callee.isStatic() || !TypeVariableUses.isArgument(callee, takes.argument())) {
       return false;
     }
-    FieldInfo field = places.lastingField(at.index());
-    return isGeneric()
-        ? at.isThis(0) || field != null
-        : field != null
-            && field.owner().isInput()
-            && !model.resources().of(field.owner()).isEmpty();
+    return isGeneric() && (at.isThis(0) || places.lastingField(at.index()) != null);
   }
 
   /** A call's result may be a mere view, such as a socket's stream, and so be lent out. */

@@ -109,8 +109,12 @@ final class ProofBuilder {
 
   /** Notes what stands against the promise. The first of the worst is the one shown. */
   void flaw(Status status, int index, String action, @Nullable MethodGoal next) {
-    if (flaw == null || status.isWorseThan(flaw.status())) {
-      flaw = OwnershipProof.of(status, flow.step(index, action), next);
+    flaw(OwnershipProof.of(status, flow.step(index, action), next));
+  }
+
+  void flaw(OwnershipProof found) {
+    if (flaw == null || found.status().isWorseThan(flaw.status())) {
+      flaw = found;
     }
   }
 
