@@ -12,6 +12,7 @@ import dev.stubsmith.core.maven.MavenBuild;
 import dev.stubsmith.infer.ClassLocations;
 import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.declarations.BuiltStubs;
+import dev.stubsmith.infer.declarations.StubContents;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.sources.Input;
 import dev.stubsmith.sources.ManifestClassPath;
@@ -20,6 +21,7 @@ import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
 import dev.stubsmith.sources.SourceSet;
 import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.read.StubText;
 import dev.stubsmith.stubs.write.StubFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,6 +29,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One job's program: its sources, its temporary files, and the inference over it. */
@@ -42,6 +46,7 @@ public final class Workspace implements AutoCloseable {
   private final List<BuildProgram> builds = new ArrayList<>();
   private SourceOptions sourceOptions;
   private @Nullable List<Path> inputClasses;
+  private @Nullable Set<Member> ownStubMembers;
   private @Nullable Inference inference;
   private @Nullable List<Fact> facts;
 
@@ -177,28 +182,7 @@ public final class Workspace implements AutoCloseable {
     }
     // Generated code is found only among the compiled classes.
     SourceOptions all = sourceOptions().plusClassPath(compiled);
-    Compilation whole = Compilation.of(sources(), all, scratch);
-    List<List<CompiledModule>> groups =
-        builds.stream().flatMap(build -> build.compatibleGroups().stream()).toList();
-    if (groups.size() < 2) {
-      return whole;
-    }
-    List<Compilation> parts = new ArrayList<>();
-    for (List<CompiledModule> group : groups) {
-      SourceOptions options = group.get(0).options();
-      for (CompiledModule module : group.subList(1, group.size())) {
-        options = options.plusClassPath(module.options().classPath());
-      }
-      // A checker loads every class that a stub names, whichever module that belongs to.
-      SourceSet files =
-          new SourceSet(
-              group.stream().flatMap(module -> module.written().files().stream()).toList());
-      parts.add(Compilation.of(files, options.plusClassPath(all.classPath()), scratch));
-    }
-    if (!uncompiled.isEmpty()) {
-      parts.add(Compilation.of(new SourceSet(uncompiled), all, scratch));
-    }
-    return whole.dividedInto(parts.stream().filter(part -> !part.files().isEmpty()).toList());
+    return ProgramCompilation.of(sources(), new SourceSet(uncompiled), builds, all, scratch);
   }
 
   /** Writes stubs for a checker to read, and returns their folder. */
@@ -264,7 +248,26 @@ public final class Workspace implements AutoCloseable {
   public boolean isInScope(Member member) {
     return inference().isInput(member)
         ? settings.scope().contains(member)
-        : !settings.scope().excludes(member);
+        : !settings.scope().excludes(member) && !ownStubMembers().contains(member);
+  }
+
+  /** The members that have a person's stub in the build. A stub of ours could override it. */
+  private synchronized Set<Member> ownStubMembers() {
+    if (ownStubMembers == null) {
+      List<StubText> texts = ProgramCompilation.ownStubs(builds);
+      ownStubMembers =
+          texts.isEmpty()
+              ? Set.of()
+              : inference()
+                  .declarations()
+                  .match(texts.stream().map(inference().declarations().reader()::read).toList())
+                  .entries()
+                  .stream()
+                  .map(StubContents.StubItem::member)
+                  .filter(member -> !member.isClass())
+                  .collect(Collectors.toSet());
+    }
+    return ownStubMembers;
   }
 
   @Override

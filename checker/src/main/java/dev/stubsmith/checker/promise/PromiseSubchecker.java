@@ -1,13 +1,24 @@
 package dev.stubsmith.checker.promise;
 
+import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.Scratch;
+import dev.stubsmith.stubs.write.StubPath;
+import java.io.File;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.checkerframework.common.basetype.BaseTypeChecker;
 import org.checkerframework.framework.source.SourceChecker;
 import org.checkerframework.framework.source.SourceVisitor;
 import org.checkerframework.javacutil.AnnotationProvider;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes its parent checker, and all the parent's other subcheckers, honour Stubsmith's annotations.
@@ -16,6 +27,8 @@ import org.checkerframework.javacutil.AnnotationProvider;
  * annotations is checked exactly as by the stock checker.
  */
 public final class PromiseSubchecker extends SourceChecker {
+  private @Nullable Scratch stubCopies;
+
   /** For CF, which makes subcheckers by reflection. */
   public PromiseSubchecker() {}
 
@@ -34,6 +47,47 @@ public final class PromiseSubchecker extends SourceChecker {
     // @AnnotatedFor("nullness") is matched against these class names.
     String stock = parentChecker.getClass().getSuperclass().getCanonicalName();
     family().forEach(checker -> checker.getUpstreamCheckerNames().add(stock));
+    Map<String, String> prepared = new HashMap<>();
+    family()
+        .forEach(
+            checker ->
+                checker
+                    .getOptions()
+                    .computeIfPresent(
+                        "stubs",
+                        (option, path) -> prepared.computeIfAbsent(path, this::prepareStubs)));
+  }
+
+  @Override
+  public void typeProcessingOver() {
+    super.typeProcessingOver();
+    if (stubCopies != null) {
+      stubCopies.close();
+    }
+  }
+
+  /** The others have yet to read their stubs, so a person's can still be made to win. */
+  private String prepareStubs(String path) {
+    try {
+      List<Path> entries =
+          Stream.of(path.split(File.pathSeparator, -1))
+              .filter(entry -> !entry.isEmpty())
+              .map(Path::of)
+              .toList();
+      return StubPath.prepare(entries, this::newStubFolder).stream()
+          .map(Path::toString)
+          .collect(Collectors.joining(File.pathSeparator));
+    } catch (InputException | InvalidPathException unreadable) {
+      // CF reports that in its own words.
+      return path;
+    }
+  }
+
+  private Path newStubFolder() {
+    if (stubCopies == null) {
+      stubCopies = new Scratch();
+    }
+    return stubCopies.newFolder("stubs");
   }
 
   @Override

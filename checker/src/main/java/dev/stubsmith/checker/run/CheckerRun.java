@@ -2,11 +2,13 @@ package dev.stubsmith.checker.run;
 
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Scratch;
+import dev.stubsmith.stubs.write.StubPath;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.stream.Stream;
 
 /**
  * One run of one checker. It takes place in a child JVM, since a checker needs flags that open up
@@ -70,7 +72,7 @@ public record CheckerRun(
                   processor,
                   strings(processorPath()),
                   compilation.lombok().map(Path::toString).orElse(null),
-                  javacOptions(folder),
+                  javacOptions(folder, scratch),
                   files),
               folder,
               diagnostics::add,
@@ -96,7 +98,7 @@ public record CheckerRun(
     return paths.stream().map(Path::toString).toList();
   }
 
-  private List<String> javacOptions(Path folder) {
+  private List<String> javacOptions(Path folder, Scratch scratch) {
     List<String> all = new ArrayList<>(compilation.javacOptions());
     all.addAll(List.of("-classpath", ChildJvm.join(compilation.classPath())));
     // An empty folder as both paths: no source is found, and no plugin run, from the class path.
@@ -105,8 +107,10 @@ public record CheckerRun(
     all.addAll(List.of("-Xmaxwarns", NO_LIMIT, "-Xmaxerrs", NO_LIMIT, "-Awarns"));
     // This warning depends on the machine's load.
     all.add("-AslowTypecheckingSeconds=" + NO_LIMIT);
-    if (!stubs.isEmpty()) {
-      all.addAll(List.of("-Astubs=" + ChildJvm.join(stubs), "-AmergeStubsWithSource"));
+    List<Path> entries = Stream.concat(stubs.stream(), compilation.ownStubs().stream()).toList();
+    if (!entries.isEmpty()) {
+      List<Path> prepared = StubPath.prepare(entries, () -> scratch.newFolder("stubs"));
+      all.addAll(List.of("-Astubs=" + ChildJvm.join(prepared), "-AmergeStubsWithSource"));
     }
     all.addAll(options);
     return all;

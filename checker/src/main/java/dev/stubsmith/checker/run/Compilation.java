@@ -24,7 +24,8 @@ import java.util.zip.ZipFile;
  * share them.
  *
  * @param files each file on disk, with its name in reports, in the order of compilation
- * @param lombok Lombok's jar, if the sources need it to run
+ * @param lombok Lombok's jar, if the sources need it to run * @param ownStubs the stubs that the
+ *     project's build gives its checkers, which every run gets
  * @param parts the invocations that a checker takes one by one, where no single one has the right
  *     options for all the files; else none
  */
@@ -33,6 +34,7 @@ public record Compilation(
     List<Path> classPath,
     List<String> javacOptions,
     Optional<Path> lombok,
+    List<Path> ownStubs,
     List<Compilation> parts) {
   /** Copies the sources into the scratch, so that every run sees the same text. */
   public static Compilation of(SourceSet sources, SourceOptions options, Scratch scratch) {
@@ -59,12 +61,22 @@ public record Compilation(
             : Optional.empty();
     lombok.ifPresent(jar -> Lombok.copyConfiguration(copies));
     return new Compilation(
-        Collections.unmodifiableMap(files), classPath, javacOptions, lombok, List.of());
+        Collections.unmodifiableMap(files), classPath, javacOptions, lombok, List.of(), List.of());
+  }
+
+  public Compilation withOwnStubs(List<Path> stubs) {
+    return new Compilation(
+        files,
+        classPath,
+        javacOptions,
+        lombok,
+        stubs,
+        parts.stream().map(part -> part.withOwnStubs(stubs)).toList());
   }
 
   /** This compilation, to be checked as these parts, which together have its files. */
   public Compilation dividedInto(List<Compilation> parts) {
-    return new Compilation(files, classPath, javacOptions, lombok, parts);
+    return new Compilation(files, classPath, javacOptions, lombok, ownStubs, parts);
   }
 
   /** Texts that need no library; see {@link SourceSet#ofTexts}. */

@@ -64,8 +64,8 @@ public final class CheckJob {
     workspace.progress().step("comparing");
     List<Fact> offered = baseline.offered(workspace);
     DriftDetector detector = new DriftDetector(workspace, verdicts, stubs, ledger, offered);
-    if (files.isEmpty()) {
-      noteMissingStubs(detector, ledger);
+    if (files.stream().allMatch(file -> file.classes().isEmpty())) {
+      noteMissingStubs(detector, ledger, files);
     }
     LocationResolver locations = new LocationResolver(workspace, request.base());
     FindingBuilder findingBuilder =
@@ -95,7 +95,7 @@ public final class CheckJob {
         findings, detector.held(), detector.unjudged(), request.failOn(), advice);
   }
 
-  private void noteMissingStubs(DriftDetector detector, Ledger ledger) {
+  private void noteMissingStubs(DriftDetector detector, Ledger ledger, List<StubFile> files) {
     // Inference or pruning may rightly leave nothing.
     if (baseline.ledgerFile().isPresent() && ledger.authors().isEmpty()) {
       return;
@@ -106,6 +106,9 @@ public final class CheckJob {
             ? baseline.location() + " holds no .astub file"
             : "there is no " + baseline.location();
 
+    if (!files.isEmpty()) {
+      problem = files.get(0).source().name() + " declares no class";
+    }
     if (detector.isEmpty()) {
       throw new InputException(
           "nothing to check: "

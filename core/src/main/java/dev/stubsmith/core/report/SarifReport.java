@@ -32,8 +32,8 @@ final class SarifReport {
   private static Map<String, Object> result(Finding finding, FailOn failOn) {
     FindingKind kind = finding.kind();
     Map<String, Object> result = object("ruleId", kind.label());
-    result.put(
-        "level", failOn.covers(kind) ? "error" : kind == FindingKind.UNPROVED ? "warning" : "note");
+    boolean warns = kind == FindingKind.UNPROVED && finding.waiver().isEmpty();
+    result.put("level", finding.fails(failOn) ? "error" : warns ? "warning" : "note");
     List<String> text = new ArrayList<>(List.of(finding.headline()));
     text.addAll(finding.notes());
     result.put("message", message(String.join("\n", text)));

@@ -32,7 +32,7 @@ record CandidateAnnotations(Path stubs, Set<Claim> claims) {
 
   /** Reading them first turns a syntax error into a plain message, before any long run. */
   static CandidateAnnotations given(Workspace workspace, Path stubs) {
-    if (Files.isRegularFile(stubs) && !stubs.toString().matches("(?s).*\\.(astub|jar)")) {
+    if (Files.isRegularFile(stubs) && !stubs.toString().matches("(?s).*\\.((?i:astub)|jar)")) {
       throw new InputException(
           "checkers ignore " + stubs + ": its name must end in .astub or .jar");
     }

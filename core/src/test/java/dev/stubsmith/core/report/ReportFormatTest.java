@@ -149,6 +149,8 @@ class ReportFormatTest {
     assertThat((String) sarif.query("/runs/0/results/0/message/text"))
         .contains("({{\"count\", \"int[]\"}})", "[this\\](that)");
     assertThat(sarif.query("/runs/0/results/1/suppressions/0/justification")).isEqualTo("soon");
+    assertThat(sarif.query("/runs/0/results/0/level")).isEqualTo("error");
+    assertThat(sarif.query("/runs/0/results/1/level")).isEqualTo("note");
 
     ((JSONObject) sarif.query("/runs/0/results/0")).put("level", "fatal");
     assertThatThrownBy(() -> schema.validate(sarif)).isInstanceOf(ValidationException.class);

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,11 @@ import org.jspecify.annotations.Nullable;
  * a type, the second one's values win, as with a later stub file in the Checker Framework.
  */
 public final class StubMerger {
+  /** The qualifiers of one hierarchy, of which a type has only one. */
+  private static final Pattern NULLNESS =
+      Pattern.compile(
+          "org\\.checkerframework\\.checker\\.nullness\\.qual\\.(Nullable|NonNull|MonotonicNonNull|PolyNull)");
+
   private StubMerger() {}
 
   /** The header and the members of both. */
@@ -115,7 +121,7 @@ public final class StubMerger {
       return base.isEmpty() ? more : base;
     }
     List<Annotation> merged = new ArrayList<>(base);
-    merged.removeIf(old -> more.stream().anyMatch(other -> other.type().equals(old.type())));
+    merged.removeIf(old -> more.stream().anyMatch(other -> replaces(other, old)));
     merged.addAll(more);
     return merged;
   }
@@ -148,5 +154,10 @@ public final class StubMerger {
       }
     }
     return merged;
+  }
+
+  private static boolean replaces(Annotation later, Annotation earlier) {
+    return later.type().equals(earlier.type())
+        || (NULLNESS.matcher(later.type()).matches() && NULLNESS.matcher(earlier.type()).matches());
   }
 }

@@ -8,6 +8,7 @@ import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
 
@@ -27,7 +28,8 @@ public final class StubFiles {
     }
     try (Stream<Path> files = Files.walk(location, FileVisitOption.FOLLOW_LINKS)) {
       return files
-          .filter(file -> file.toString().endsWith(EXTENSION) || isJar(file))
+          .filter(
+              file -> file.toString().toLowerCase(Locale.ROOT).endsWith(EXTENSION) || isJar(file))
           .filter(file -> !Files.isDirectory(file))
           .sorted()
           .flatMap(file -> at(file).stream())
@@ -45,7 +47,8 @@ public final class StubFiles {
 
   private static List<StubText> inJar(Path jar) {
     try (Archive archive = Archive.open(jar)) {
-      return archive.names(EXTENSION).stream()
+      return archive.names("").stream()
+          .filter(name -> name.toLowerCase(Locale.ROOT).endsWith(EXTENSION))
           .sorted()
           .map(name -> StubText.decode(archive.locationOf(name), null, archive.read(name)))
           .toList();

@@ -9,6 +9,7 @@ import com.github.javaparser.ast.CompilationUnit;
 import com.github.javaparser.ast.body.ClassOrInterfaceDeclaration;
 import com.github.javaparser.ast.body.TypeDeclaration;
 import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.JavaText;
 import dev.stubsmith.stubs.claim.Value;
 import dev.stubsmith.stubs.model.AnnotationTypes;
 import dev.stubsmith.stubs.model.ClassStub;
@@ -94,6 +95,12 @@ public final class StubReader {
     if (!source.charset().equals(StandardCharsets.UTF_8)) {
       warnings.add(
           source.name() + ": read as " + source.charset() + ", but checkers read stubs as UTF-8");
+    }
+    if (source.hasMiscasedName()) {
+      warnings.add(source.name() + ": checkers pass over this file; rename it to end in .astub");
+    }
+    if (classes.isEmpty() && !JavaText.skeleton(source.text()).contains("@")) {
+      warnings.add(source.name() + ": the file declares nothing");
     }
     return new StubFile(source, preprocessor.imports(), classes, spans, warnings);
   }

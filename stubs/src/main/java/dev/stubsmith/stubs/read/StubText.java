@@ -8,6 +8,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,16 @@ public record StubText(String name, @Nullable Path path, String text, Charset ch
       Charset latin = StandardCharsets.ISO_8859_1;
       return new StubText(name, path, new String(bytes, latin), latin);
     }
+  }
+
+  /** Whether the name ends like {@code .ASTUB}, which checkers pass over. */
+  public boolean hasMiscasedName() {
+    return !name.endsWith(".astub") && name.toLowerCase(Locale.ROOT).endsWith(".astub");
+  }
+
+  /** Whether a checker finds the file and decodes it as it is decoded here. */
+  public boolean isReadByCheckers() {
+    return charset.equals(StandardCharsets.UTF_8) && !hasMiscasedName();
   }
 
   /** Reads one file, whatever its name ends in. */

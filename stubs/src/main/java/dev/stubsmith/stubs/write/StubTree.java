@@ -79,6 +79,11 @@ public record StubTree(
     return text.contains(MARK);
   }
 
+  /** Whether a text began as one of the files for libraries. */
+  static boolean isMarkedAsLibrary(String text) {
+    return text.contains(MARK + LIBRARIES + "/");
+  }
+
   /** Where a top-level class's stub lies below its folder, less any number and the extension. */
   static String stem(String packageName, String simpleName) {
     StringJoiner path = new StringJoiner("/");
