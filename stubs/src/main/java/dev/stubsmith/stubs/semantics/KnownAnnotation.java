@@ -41,6 +41,13 @@ public enum KnownAnnotation {
   ENSURES_CALLED_METHODS_IF("checker.calledmethods", "EnsuresCalledMethodsIf", OWNERSHIP),
   ENSURES_CALLED_METHODS_ON_EXCEPTION(
       "checker.calledmethods", "EnsuresCalledMethodsOnException", OWNERSHIP),
+  ENSURES_CALLED_METHODS_VARARGS(
+      "checker.calledmethods", "EnsuresCalledMethodsVarargs", OWNERSHIP, Trait.TRUSTED),
+  MUST_CALL_ONE_OF("MustCallOneOf", OWNERSHIP),
+  ALWAYS_CALLS("AlwaysCalls", OWNERSHIP, Trait.TRUSTED),
+  OWNING_COLLECTION("OwningCollection", OWNERSHIP, Trait.TRUSTED),
+  NOT_OWNING_COLLECTION("NotOwningCollection", OWNERSHIP, Trait.TRUSTED),
+  ALLOWS_RESOURCES("AllowsResources", OWNERSHIP, Trait.TRUSTED),
 
   /** Any annotation without an entry. */
   OTHER("", "", AnnotationTopic.OTHER);
@@ -77,6 +84,18 @@ public enum KnownAnnotation {
     this.trusted = stock.trusted;
     this.inherited = stock.inherited;
     this.stock = stock;
+  }
+
+  /**
+   * One of Stubsmith's annotations that has no stock spelling, and that only the native dialect
+   * writes.
+   */
+  KnownAnnotation(String name, AnnotationTopic topic, Trait... traits) {
+    this.type = "dev.stubsmith.qual." + name;
+    this.topic = topic;
+    this.trusted = List.of(traits).contains(Trait.TRUSTED);
+    this.inherited = false;
+    this.stock = this;
   }
 
   public static KnownAnnotation of(Annotation annotation) {

@@ -7,10 +7,8 @@ import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
-import java.util.Arrays;
-import java.util.HashMap;
+import dev.stubsmith.stubs.semantics.ElementAccess;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -25,22 +23,6 @@ import org.objectweb.asm.tree.MethodInsnNode;
  * its documented contract.
  */
 public final class ContainerModels {
-  public enum ElementAccess {
-    /** Returns an element that stays. */
-    READ,
-    /** Returns a view or an iterator over the same elements. */
-    VIEW,
-    /** Advances an iterator. The element stays only if the iterator is a view of a container. */
-    NEXT,
-    /** Keeps its last argument, and drops nothing. */
-    ADD,
-    /** Keeps its last argument in place of another element, which it may return. */
-    REPLACE,
-    /** May drop elements, and return one. */
-    REMOVE,
-    /** Drops nothing. */
-    OTHER
-  }
 
   private static final List<String> TYPES =
       List.of(
@@ -54,29 +36,6 @@ public final class ContainerModels {
           "java/util/concurrent/atomic/AtomicReference",
           "java/util/concurrent/atomic/AtomicReferenceArray");
 
-  private static final Map<String, ElementAccess> BY_NAME = new HashMap<>();
-
-  static {
-    define(
-        ElementAccess.READ,
-        "get getOrDefault computeIfAbsent putIfAbsent getKey getValue getFirst getLast first last"
-            + " peek peekFirst peekLast element elementAt firstElement lastElement floor ceiling"
-            + " lower higher firstKey lastKey firstEntry lastEntry floorEntry ceilingEntry"
-            + " lowerEntry higherEntry orElse orElseThrow");
-    define(
-        ElementAccess.VIEW,
-        "values keySet entrySet iterator listIterator descendingIterator elements subList headMap"
-            + " tailMap subMap descendingMap reversed");
-    define(ElementAccess.NEXT, "next previous nextElement");
-    define(ElementAccess.ADD, "add addFirst addLast addElement push");
-    define(ElementAccess.REPLACE, "put set setValue getAndSet");
-    define(
-        ElementAccess.OTHER,
-        "size isEmpty isPresent contains containsAll containsKey containsValue indexOf lastIndexOf"
-            + " hasNext hasPrevious hasMoreElements offer offerFirst offerLast addAll forEach stream"
-            + " toArray toString equals hashCode length <init>");
-  }
-
   /** These take elements from a callback or from another container. */
   private static final Pattern FILLS =
       Pattern.compile(
@@ -86,10 +45,6 @@ public final class ContainerModels {
 
   ContainerModels(Hierarchy hierarchy) {
     this.hierarchy = hierarchy;
-  }
-
-  private static void define(ElementAccess access, String names) {
-    Arrays.stream(names.split(" ")).forEach(name -> BY_NAME.put(name, access));
   }
 
   /** Null unless this is a method of a container. The inputs' own are read, not trusted. */
@@ -103,9 +58,7 @@ public final class ContainerModels {
     boolean standard =
         method.owner().origin().isJdk()
             || hierarchy.overridden(method).stream().anyMatch(m -> m.owner().origin().isJdk());
-    return standard
-        ? BY_NAME.getOrDefault(method.name(), ElementAccess.REMOVE)
-        : ElementAccess.REMOVE;
+    return standard ? ElementAccess.of(method.name()) : ElementAccess.REMOVE;
   }
 
   public @Nullable ElementAccess access(AbstractInsnNode insn) {

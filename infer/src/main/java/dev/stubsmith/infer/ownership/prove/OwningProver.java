@@ -2,7 +2,6 @@ package dev.stubsmith.infer.ownership.prove;
 
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.ValueOrigins;
-import dev.stubsmith.infer.ownership.model.ContainerModels.ElementAccess;
 import dev.stubsmith.infer.ownership.model.InstructionQueries;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
 import dev.stubsmith.infer.ownership.model.MethodGoal.AliasedResult;
@@ -19,6 +18,7 @@ import dev.stubsmith.infer.ownership.track.TrackedPoint;
 import dev.stubsmith.infer.ownership.track.TypestateTracker;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.semantics.ElementAccess;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
