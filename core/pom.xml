@@ -96,6 +96,11 @@
           <exclude>**/*.properties</exclude>
         </excludes>
       </resource>
+      <!-- What apply writes into a project that does not depend on stubsmith-qual. -->
+      <resource>
+        <directory>../qual/src/main/java</directory>
+        <targetPath>META-INF/stubsmith/qual-sources</targetPath>
+      </resource>
     </resources>
   </build>
 </project>

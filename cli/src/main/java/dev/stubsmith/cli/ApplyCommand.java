@@ -2,6 +2,7 @@ package dev.stubsmith.cli;
 
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.apply.ApplyJob;
+import dev.stubsmith.core.apply.BuildChanges;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,18 @@ final class ApplyCommand implements Callable<Integer> {
   @Option(names = "--dry-run", description = "Change no file; print a diff for git apply.")
   boolean dryRun;
 
+  @Option(
+      names = "--qual-sources",
+      description =
+          "Also write the source files of Stubsmith's annotations into the project, so that it needs no stubsmith-qual.")
+  boolean qualSources;
+
+  @Option(
+      names = "--update-build",
+      description =
+          "As --qual-sources, and add checker-qual to the build files and module declarations that lack it.")
+  boolean updateBuild;
+
   ApplyCommand(Console console) {
     this.console = console;
   }
@@ -39,7 +52,7 @@ final class ApplyCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     try (Workspace workspace = program.open(console)) {
-      ApplyJob job = new ApplyJob(workspace, stubs);
+      ApplyJob job = new ApplyJob(workspace, stubs, BuildChanges.of(qualSources, updateBuild));
       if (dryRun) {
         console.result(job.diff(Path.of("")));
         console.aside(job.summary(false));

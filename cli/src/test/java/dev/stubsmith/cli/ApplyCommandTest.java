@@ -6,6 +6,8 @@ import dev.stubsmith.sources.SourceCompiler;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -146,5 +148,97 @@ class ApplyCommandTest {
     Cli result = Cli.run("apply", SourceCompiler.compile(root, GUARD));
     assertThat(result.exitCode()).isEqualTo(2);
     assertThat(result.err()).contains("apply needs source files");
+  }
+
+  @Test
+  void withItsAnnotationsSourcesTheProjectCompilesByItself() throws Exception {
+    save("src/shop/Guard.java", GUARD);
+    assertThat(apply("--kinds", "throws").out()).contains("--qual-sources");
+    assertThat(apply("--kinds", "throws", "--qual-sources", "--dry-run").out())
+        .contains("--- /dev/null", "+public @interface ThrowsException");
+
+    assertThat(apply("--kinds", "throws", "--qual-sources").out()).doesNotContain("stubsmith-qual");
+
+    List<String> javac =
+        new ArrayList<>(
+            List.of(
+                "-proc:none",
+                "--release",
+                "8",
+                "-cp",
+                root.toString(),
+                "-sourcepath",
+                root.resolve("src").toString(),
+                "-d",
+                root.resolve("out").toString()));
+    javac.add(root.resolve("src/shop/Guard.java").toString());
+    assertThat(
+            javax.tools.ToolProvider.getSystemJavaCompiler()
+                .run(null, null, null, javac.toArray(String[]::new)))
+        .isZero();
+    assertThat(apply("--kinds", "throws", "--qual-sources").out())
+        .isEqualTo("Nothing to add; no file was changed.\n");
+  }
+
+  @Test
+  void aModuleDeclarationIsUpdatedOnRequest() throws IOException {
+    save("src/shop/Guard.java", GUARD);
+    Path module = save("src/module-info.java", "module shop {\n    exports shop;\n}\n");
+
+    apply("--kinds", "throws", "--dialect", "stock", "--update-build");
+
+    assertThat(module)
+        .hasContent(
+            "module shop {\n    exports shop;\n    requires static org.checkerframework.checker.qual;\n}\n");
+  }
+
+  @Test
+  void onlyWhatTheProjectsCheckerFrameworkHasIsWritten() throws IOException {
+    Path file =
+        save(
+            "src/Meter.java",
+            "class Meter { int n; void tick() { n++; } int read() { return n; } }");
+    String declare = "package org.checkerframework.dataflow.qual; public @interface %s {}";
+    Path old =
+        SourceCompiler.compile(
+            root.resolve("checker-qual-3"),
+            declare.formatted("Pure"),
+            declare.formatted("SideEffectFree"));
+
+    assertThat(apply("--dialect", "stock", "--release", "8", "--dry-run").err())
+        .contains(
+            "no checker-qual for Java 8 has @SideEffectsOnly",
+            "org.checkerframework:checker-qual:3.");
+    assertThat(apply("--dialect", "stock", "-cp", old).out())
+        .contains("the project's checker-qual-3 has no @SideEffectsOnly")
+        .doesNotContain("To compile");
+    assertThat(file)
+        .content()
+        .contains("@SideEffectFree int read")
+        .doesNotContain("SideEffectsOnly");
+  }
+
+  @Test
+  void generatedFilesAreListedAndLeftAlone() throws IOException {
+    Path byFolder = save("src/build/generated/shop/Guard.java", GUARD);
+    String marked =
+        "@javax.annotation.processing.Generated(\"tool\") class Made { void m() { throw new Error(); } }";
+    Path byAnnotation = save("src/Made.java", marked);
+
+    assertThat(apply("--kinds", "throws").out())
+        .contains(byFolder + " is generated", byAnnotation + " is generated", "Nothing to add");
+    assertThat(byFolder).hasContent(GUARD);
+    assertThat(byAnnotation).hasContent(marked);
+  }
+
+  @Test
+  void twoRootsMayBothAnnotateAPackage() throws IOException {
+    Path guard = save("src/main/shop/Guard.java", GUARD);
+    save("src/main/shop/package-info.java", "@Deprecated package shop;");
+    save("src/test/shop/package-info.java", "/** Tests. */ @Deprecated package shop;");
+
+    apply("--kinds", "throws");
+
+    assertThat(guard).content().contains("@ThrowsException");
   }
 }

@@ -4,6 +4,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,6 +35,17 @@ public final class Archive implements AutoCloseable {
       throw new InputException(path + " is not a jar, or is corrupt: " + e.getMessage(), e);
     } catch (IOException e) {
       throw InputException.cannot("read", path, e);
+    }
+  }
+
+  /** Whether an entry of a class path, a jar or a folder, has the class with this binary name. */
+  public static boolean holdsClass(Path entry, String className) {
+    String file = className.replace('.', '/') + ".class";
+    if (!Files.isRegularFile(entry)) {
+      return Files.exists(entry.resolve(file));
+    }
+    try (Archive archive = open(entry)) {
+      return archive.has(file);
     }
   }
 

@@ -3,6 +3,7 @@ package dev.stubsmith.maven;
 import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.apply.ApplyJob;
+import dev.stubsmith.core.apply.BuildChanges;
 import dev.stubsmith.infer.analysis.AnalysisOptions;
 import java.io.File;
 import java.nio.file.Path;
@@ -31,6 +32,14 @@ public final class ApplyMojo extends ProgramMojo {
   @Parameter(property = "stubsmith.dryRun")
   boolean dryRun;
 
+  /** Also writes the source files of Stubsmith's annotations into the project. */
+  @Parameter(property = "stubsmith.qualSources")
+  boolean qualSources;
+
+  /** As qualSources, and adds checker-qual to the POMs and module declarations that lack it. */
+  @Parameter(property = "stubsmith.updateBuild")
+  boolean updateBuild;
+
   @Inject
   ApplyMojo(
       MavenSession session,
@@ -47,7 +56,11 @@ public final class ApplyMojo extends ProgramMojo {
   }
 
   private void apply(Workspace workspace) {
-    ApplyJob job = new ApplyJob(workspace, stubs == null ? null : stubs.toPath());
+    ApplyJob job =
+        new ApplyJob(
+            workspace,
+            stubs == null ? null : stubs.toPath(),
+            BuildChanges.of(qualSources, updateBuild));
     if (dryRun) {
       Path patch = root().resolve("target/stubsmith.patch");
       AtomicFiles.write(patch, job.diff(root()));
@@ -55,6 +68,10 @@ public final class ApplyMojo extends ProgramMojo {
     } else {
       job.write();
     }
-    job.summary(!dryRun).lines().forEach(getLog()::info);
+    job.summary(!dryRun)
+        .replace("--update-build", "-Dstubsmith.updateBuild")
+        .replace("--qual-sources", "-Dstubsmith.qualSources")
+        .lines()
+        .forEach(getLog()::info);
   }
 }

@@ -30,8 +30,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 
 /**
  * Inserts annotations into Java sources in memory, and checks that the result compiles. It writes
@@ -58,6 +60,12 @@ public final class Rewriter {
 
   /** Places the claims. If that would add a compile error, an {@code InputException} says so. */
   public RewriteResult rewrite(Collection<Claim> claims) {
+    return rewrite(claims, (claim, file) -> Optional.empty());
+  }
+
+  /** Likewise, but skips each claim for which {@code objection} gives a reason, given its file. */
+  public RewriteResult rewrite(
+      Collection<Claim> claims, BiFunction<Claim, SourceFile, Optional<String>> objection) {
     if (claims.isEmpty()) {
       return new RewriteResult(List.of(), List.of());
     }
@@ -67,7 +75,7 @@ public final class Rewriter {
     try (Javac javac = new Javac(sources, options, scratch.newFolder("symbols"))) {
       SymbolTable symbols = new SymbolTable(javac);
       errorsBefore = javac.errors();
-      rewrite = place(new TreeSet<>(claims), symbols);
+      rewrite = place(new TreeSet<>(claims), symbols, objection);
     }
     if (!rewrite.changes().isEmpty()) {
       progress.step("compiling the annotated sources");
@@ -76,7 +84,10 @@ public final class Rewriter {
     return rewrite;
   }
 
-  private RewriteResult place(SortedSet<Claim> claims, SymbolTable symbols) {
+  private RewriteResult place(
+      SortedSet<Claim> claims,
+      SymbolTable symbols,
+      BiFunction<Claim, SourceFile, Optional<String>> objection) {
     List<UnplacedClaim> skipped = new ArrayList<>();
     Map<SourceFile, Map<Claim, SourceSymbol>> byFile = new LinkedHashMap<>();
     for (Claim claim : claims) {
@@ -84,6 +95,10 @@ public final class Rewriter {
         SourceSymbol symbol = symbols.find(claim.member());
         if (symbol.file().path() == null) {
           throw new UnplaceableException("its source is in an archive");
+        }
+        Optional<String> reason = objection.apply(claim, symbol.file());
+        if (reason.isPresent()) {
+          throw new UnplaceableException(reason.get());
         }
         byFile.computeIfAbsent(symbol.file(), file -> new LinkedHashMap<>()).put(claim, symbol);
       } catch (UnplaceableException e) {

@@ -321,4 +321,24 @@ class PlacementTest {
             "A#getX(): it is implicit or generated, so it has no source",
             "A$1#m(): its class has no name, and its file compiles only with a processor");
   }
+
+  @Test
+  void namesMayLieBeyondTheBasicPlane() {
+    Fixture fixture =
+        new Fixture(
+                "class A { «@dev.stubsmith.qual.ThrowsException »void \uD842\uDFB7(int \\uD842\\uDFB7) {} class ThrowsException {} }")
+            .claim("A#\uD842\uDFB7(I)V", Target.METHOD, Fixture.THROWS);
+
+    assertThat(fixture.check()).isEmpty();
+  }
+
+  @Test
+  void anAnnotationThatOnlySharesItsNameDoesNotStandForOurs() {
+    Fixture fixture =
+        new Fixture(
+                "class A { @interface SideEffectFree {} «@org.checkerframework.dataflow.qual.SideEffectFree »@SideEffectFree void m() {} }")
+            .claim("A#m()V", Target.METHOD, Fixture.FREE);
+
+    assertThat(fixture.check()).isEmpty();
+  }
 }

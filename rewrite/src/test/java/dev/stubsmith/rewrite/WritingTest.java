@@ -124,4 +124,31 @@ class WritingTest {
     assertThat(folder.resolve("A.java")).hasContent("class A {}");
     assertThat(folder.toFile().list()).hasSize(2);
   }
+
+  @Test
+  void newFilesAndTheirFoldersGoAgainIfALaterWriteFails() throws Exception {
+    Path path = folder.resolve("a/b/New.java");
+    FileChange created =
+        FileChange.creating(
+            new SourceFile(path, "New.java", "New.java", UTF_8, false, "class New {}\n"));
+    List<FileChange> changes = List.of(created, change("A.java", "class A {}", UTF_8));
+    FileTransaction failing =
+        new FileTransaction(
+            (from, to) -> {
+              if (to.endsWith("A.java")) {
+                throw new IOException("disk full");
+              }
+              Files.move(from, to);
+            });
+
+    assertThatThrownBy(() -> failing.run(changes)).hasMessageContaining("no file was changed");
+    assertThat(folder.toFile().list()).containsExactly("A.java");
+
+    Process git = new ProcessBuilder("git", "apply").directory(folder.toFile()).start();
+    try (var in = git.getOutputStream()) {
+      in.write(UnifiedDiff.of(List.of(created), folder));
+    }
+    assertThat(git.waitFor()).isZero();
+    assertThat(path).hasContent("class New {}\n");
+  }
 }

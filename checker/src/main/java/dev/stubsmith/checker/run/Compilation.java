@@ -1,15 +1,13 @@
 package dev.stubsmith.checker.run;
 
+import dev.stubsmith.common.Archive;
 import dev.stubsmith.common.AtomicFiles;
-import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Scratch;
 import dev.stubsmith.sources.QualifierClassPath;
 import dev.stubsmith.sources.SealedModule;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
 import dev.stubsmith.sources.SourceSet;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,7 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.zip.ZipFile;
 
 /**
  * The source files, class path and options of a javac invocation. Any number of checker runs can
@@ -57,7 +54,9 @@ public record Compilation(
             });
     Optional<Path> lombok =
         Lombok.isUsedBy(sources)
-            ? classPath.stream().filter(entry -> holds(entry, Lombok.PROCESSOR)).findFirst()
+            ? classPath.stream()
+                .filter(entry -> Archive.holdsClass(entry, Lombok.PROCESSOR))
+                .findFirst()
             : Optional.empty();
     lombok.ifPresent(jar -> Lombok.copyConfiguration(copies));
     return new Compilation(
@@ -85,18 +84,6 @@ public record Compilation(
   }
 
   boolean classPathHolds(String className) {
-    return classPath.stream().anyMatch(entry -> holds(entry, className));
-  }
-
-  private static boolean holds(Path entry, String className) {
-    String resource = className.replace('.', '/') + ".class";
-    if (!Files.isRegularFile(entry)) {
-      return Files.exists(entry.resolve(resource));
-    }
-    try (ZipFile jar = new ZipFile(entry.toFile())) {
-      return jar.getEntry(resource) != null;
-    } catch (IOException e) {
-      throw InputException.cannot("read", entry, e);
-    }
+    return classPath.stream().anyMatch(entry -> Archive.holdsClass(entry, className));
   }
 }

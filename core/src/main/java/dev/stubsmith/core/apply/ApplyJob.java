@@ -5,8 +5,11 @@ import dev.stubsmith.core.Workspace;
 import dev.stubsmith.rewrite.RewriteResult;
 import dev.stubsmith.rewrite.Rewriter;
 import dev.stubsmith.rewrite.place.UnplacedClaim;
+import dev.stubsmith.rewrite.write.FileChange;
 import dev.stubsmith.rewrite.write.FileTransaction;
 import dev.stubsmith.rewrite.write.UnifiedDiff;
+import dev.stubsmith.sources.SourceFile;
+import dev.stubsmith.sources.SourceSet;
 import dev.stubsmith.stubs.claim.Claim;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,31 +27,36 @@ public final class ApplyJob {
   private final Workspace workspace;
   private final ClaimsToApply toApply;
   private final RewriteResult rewrite;
+  private final BuildNeeds needs;
 
   /** Takes the annotations from {@code stubs} or, if that is null, infers them. Changes no file. */
-  public ApplyJob(Workspace workspace, @Nullable Path stubs) {
+  public ApplyJob(Workspace workspace, @Nullable Path stubs, BuildChanges buildChanges) {
     if (workspace.sources().files().stream().allMatch(file -> file.path() == null)) {
       throw new InputException(
-          "apply needs source files to change: give a source folder or file, or a Maven project's folder, and unpack a sources jar first");
+          "apply needs source files to change: give a source folder or file, or a Maven or Gradle project's folder, and unpack a sources jar first");
     }
     this.workspace = workspace;
     this.toApply =
         stubs == null ? ClaimsToApply.inferred(workspace) : ClaimsToApply.inStubs(workspace, stubs);
-    this.rewrite = place();
+    List<SourceGroup> groups = SourceGroup.of(workspace);
+    this.rewrite = place(new ProjectLimits(groups));
+    this.needs = new BuildNeeds(groups, rewrite.changes(), buildChanges);
   }
 
   /** Places the claims, and again without any that turn out to need a skipped one. */
-  private RewriteResult place() {
+  private RewriteResult place(ProjectLimits limits) {
+    List<SourceFile> files = new ArrayList<>(workspace.sources().files());
+    workspace.modules().forEach(module -> files.addAll(module.generated().files()));
     Rewriter rewriter =
         new Rewriter(
-            workspace.sources(),
+            new SourceSet(files),
             workspace.sourceOptions().plusClassPath(workspace.inputClasses()),
             workspace.scratch(),
             workspace.progress());
     Set<Claim> claims = new HashSet<>(toApply.claims());
     List<UnplacedClaim> dependents = new ArrayList<>();
     while (true) {
-      RewriteResult attempt = rewriter.rewrite(claims);
+      RewriteResult attempt = rewriter.rewrite(claims, limits::objection);
       List<UnplacedClaim> more = toApply.dependentsOf(attempt.skipped(), attempt.placed());
       if (more.isEmpty()) {
         return new RewriteResult(
@@ -60,24 +68,28 @@ public final class ApplyJob {
     }
   }
 
+  private List<FileChange> changes() {
+    return Stream.concat(rewrite.changes().stream(), needs.changes().stream()).toList();
+  }
+
   /** The changes as a patch for {@code git apply} in {@code folder}. */
   public byte[] diff(Path folder) {
-    Path base = UnifiedDiff.baseOf(rewrite.changes(), folder);
+    Path base = UnifiedDiff.baseOf(changes(), folder);
     if (!base.equals(UnifiedDiff.baseOf(List.of(), folder))) {
       workspace
           .progress()
           .warn("the sources lie outside the current folder, so the diff applies in " + base);
     }
-    return UnifiedDiff.of(rewrite.changes(), folder);
+    return UnifiedDiff.of(changes(), folder);
   }
 
   /** Replaces all the changed files, or none. */
   public void write() {
-    FileTransaction.commit(rewrite.changes());
+    FileTransaction.commit(changes());
   }
 
   /** What was added, or would be; what was skipped; and what the build now needs. */
   public String summary(boolean written) {
-    return ApplySummary.of(rewrite, written, toApply.aboutLibraries(), workspace.sources());
+    return ApplySummary.of(rewrite, written, toApply.aboutLibraries(), needs);
   }
 }

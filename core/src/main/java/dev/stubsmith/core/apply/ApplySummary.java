@@ -3,8 +3,6 @@ package dev.stubsmith.core.apply;
 import dev.stubsmith.common.Plural;
 import dev.stubsmith.rewrite.RewriteResult;
 import dev.stubsmith.rewrite.place.UnplacedClaim;
-import dev.stubsmith.sources.SourceFile;
-import dev.stubsmith.sources.SourceSet;
 import dev.stubsmith.stubs.claim.Claim;
 import java.util.List;
 import java.util.Locale;
@@ -21,21 +19,24 @@ final class ApplySummary {
 
   private ApplySummary() {}
 
-  static String of(RewriteResult rewrite, boolean written, int aboutLibraries, SourceSet sources) {
+  static String of(RewriteResult rewrite, boolean written, int aboutLibraries, BuildNeeds needs) {
     ApplySummary summary = new ApplySummary();
     summary.skipped(rewrite.skipped());
     if (rewrite.changes().isEmpty()) {
-      summary.line("Nothing to add; no file was changed.");
-      return summary.text.toString();
+      summary.line(
+          needs.changes().isEmpty()
+              ? "Nothing to add; no file was changed."
+              : "No annotation to add.");
+    } else {
+      summary.added(rewrite, written);
     }
-    summary.added(rewrite, written);
-    if (aboutLibraries > 0) {
+    if (aboutLibraries > 0 && !rewrite.changes().isEmpty()) {
       summary.line(
           "Only stubs can hold the "
               + Plural.of(aboutLibraries, "annotation")
               + " on libraries: give the checker the libraries folder that infer writes, with -Astubs.");
     }
-    summary.dependencies(rewrite, sources);
+    needs.describe(written).forEach(summary::line);
     return summary.text.toString();
   }
 
@@ -66,42 +67,6 @@ final class ApplySummary {
     Map<String, Integer> counts = new TreeMap<>();
     placed.forEach(claim -> counts.merge(claim.annotation().simpleName(), 1, Integer::sum));
     counts.forEach((name, count) -> line(String.format(Locale.ROOT, "%7d @%s", count, name)));
-  }
-
-  private void dependencies(RewriteResult rewrite, SourceSet sources) {
-    List<QualifierLibrary> libraries = QualifierLibrary.usedBy(rewrite.placed());
-    if (libraries.isEmpty()) {
-      return;
-    }
-    line("To compile, the code needs (as provided in Maven, compileOnly in Gradle):");
-    libraries.forEach(library -> line("  " + library.coordinates()));
-    List<SourceFile> modules = sources.files().stream().filter(SourceFile::isModuleInfo).toList();
-    if (modules.isEmpty()) {
-      line("A module-info.java, if there is one, needs:");
-      libraries.forEach(library -> line("  " + library.requiresLine()));
-    }
-    for (SourceFile module : modules) {
-      List<QualifierLibrary> missing =
-          QualifierLibrary.usedBy(placedIn(module, rewrite)).stream()
-              .filter(library -> !library.isRequiredBy(module))
-              .toList();
-      if (!missing.isEmpty()) {
-        line("Add to " + module + ":");
-        missing.forEach(library -> line("  " + library.requiresLine()));
-      }
-    }
-  }
-
-  /** The claims placed below a module declaration's folder; all, if it lies apart from the code. */
-  private static List<Claim> placedIn(SourceFile module, RewriteResult rewrite) {
-    String root =
-        module.location().substring(0, module.location().length() - module.name().length());
-    List<Claim> below =
-        rewrite.changes().stream()
-            .filter(change -> change.before().location().startsWith(root))
-            .flatMap(change -> change.placed().stream())
-            .toList();
-    return below.isEmpty() ? rewrite.placed() : below;
   }
 
   private void line(String line) {

@@ -3,6 +3,7 @@ package dev.stubsmith.core.apply;
 import dev.stubsmith.common.JavaText;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.stubs.claim.Claim;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -10,39 +11,52 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** A library of annotations that annotated code comes to depend on. */
 enum QualifierLibrary {
-  CHECKER_QUAL("org.checkerframework.", "org.checkerframework.checker.qual"),
-  STUBSMITH_QUAL("dev.stubsmith.qual.", "dev.stubsmith.qual");
+  CHECKER_QUAL("org.checkerframework.", "org.checkerframework.checker.qual", KnownAnnotation.PURE),
+  STUBSMITH_QUAL("dev.stubsmith.qual.", "dev.stubsmith.qual", KnownAnnotation.WRITES_FIELDS);
 
   private final String packagePrefix;
   private final String module;
 
-  QualifierLibrary(String packagePrefix, String module) {
+  private final KnownAnnotation landmark;
+
+  QualifierLibrary(String packagePrefix, String module, KnownAnnotation landmark) {
+    this.landmark = landmark;
     this.packagePrefix = packagePrefix;
     this.module = module;
   }
 
-  static List<QualifierLibrary> usedBy(List<Claim> claims) {
-    return Stream.of(values())
-        .filter(
-            library ->
-                claims.stream()
-                    .anyMatch(claim -> claim.annotation().type().startsWith(library.packagePrefix)))
-        .toList();
+  boolean declares(String type) {
+    return type.startsWith(packagePrefix);
+  }
+
+  boolean isUsedBy(List<Claim> claims) {
+    return claims.stream().anyMatch(claim -> declares(claim.annotation().type()));
+  }
+
+  boolean isNamedIn(SourceFile file) {
+    return !file.isModuleInfo()
+        && file.text().contains(packagePrefix)
+        && JavaText.skeleton(file.text()).contains(packagePrefix);
+  }
+
+  /** A class that every version has. */
+  String landmark() {
+    return landmark.type();
   }
 
   /** Its group, artifact and version, which the build fills in. */
-  String coordinates() {
+  String coordinates(boolean forJava8) {
     Properties coordinates = new Properties();
     try (InputStream in = QualifierLibrary.class.getResourceAsStream("qualifiers.properties")) {
       coordinates.load(Objects.requireNonNull(in));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return Objects.requireNonNull(coordinates.getProperty(module));
+    String latest = Objects.requireNonNull(coordinates.getProperty(module));
+    return forJava8 ? coordinates.getProperty(module + ".java8", latest) : latest;
   }
 
   String requiresLine() {

@@ -77,6 +77,7 @@ final class GradleProjects {
     return new BuildModule(
         id,
         path(project, "buildFile"),
+        name,
         selected,
         ModuleSources.of(paths(set, "roots"), files, buildFolder),
         paths(set, "classes"),

@@ -59,12 +59,16 @@ final class MavenModules {
           && !isOn(execution, "skipMain")) {
         Set<Path> files = filesOf(execution);
         // Builds for Java 8 compile everything once with module-info.java, and again without.
-        runs.values()
-            .removeIf(
-                earlier ->
-                    earlier.stream()
-                        .allMatch(
-                            file -> files.contains(file) || file.endsWith("module-info.java")));
+        List<Set<Path>> redone =
+            runs.values().stream()
+                .filter(
+                    earlier ->
+                        earlier.stream()
+                            .allMatch(
+                                file -> files.contains(file) || file.endsWith("module-info.java")))
+                .toList();
+        runs.values().removeAll(redone);
+        redone.forEach(files::addAll);
         runs.values().forEach(files::removeAll);
         runs.put(execution, files);
       }
@@ -92,6 +96,7 @@ final class MavenModules {
     return new BuildModule(
         id,
         pom.file(),
+        "main",
         pom.isSelected(),
         ModuleSources.of(rootsOf(execution), all, target),
         List.of(setting(execution, "outputDirectory").map(pom::resolve).orElse(output)),

@@ -48,6 +48,7 @@ class BuildProgramTest {
     return new BuildModule(
         name,
         root.resolve(name.replaceFirst("@.*", "")).resolve("pom.xml"),
+        "main",
         selected,
         ModuleSources.of(
             List.of(folder.resolve("src")), FolderListing.filesIn(folder), folder.resolve("out")),

@@ -99,7 +99,7 @@ class MavenModulesTest {
                     + module.compiler().release().orElseThrow()
                     + " "
                     + names(module.sources().written()))
-        .containsExactly("g:a 8 [A.java]", "g:a@newer 11 [B.java]");
+        .containsExactly("g:a 8 [A.java, module-info.java]", "g:a@newer 11 [B.java]");
   }
 
   @Test

@@ -35,10 +35,9 @@ public final class FileDeclarations {
           case CONSTRUCTOR -> DeclarationKind.CONSTRUCTOR;
           default -> DeclarationKind.CLASS;
         };
+    String name = SpoonParser.withinBasicPlane(symbol.element().getSimpleName().toString());
     return byNameStart.subMap(symbol.from(), symbol.to()).values().stream()
-        .filter(
-            each ->
-                each.kind() == kind && symbol.element().getSimpleName().contentEquals(each.name()))
+        .filter(each -> each.kind() == kind && name.equals(each.name()))
         .findFirst();
   }
 

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import spoon.compiler.Environment;
 import spoon.compiler.builder.JDTBuilderImpl;
@@ -41,6 +42,9 @@ import spoon.support.compiler.jdt.JDTBasedSpoonCompiler;
 public final class SpoonParser {
   /** Spoon's model is large, so it holds only so many files at a time. */
   private static final int BATCH = 200;
+
+  /** Up to the first digit, which as 5 instead of D gives a CJK letter. */
+  private static final Pattern SURROGATE_ESCAPE = Pattern.compile("(\\\\u+)[dD](?=[89a-fA-F])");
 
   private final SourceOptions options;
 
@@ -77,7 +81,8 @@ public final class SpoonParser {
       String name = byName.size() + "/" + file.name();
       byName.put(name, file);
       // Comments are what Spoon most often counts into a position.
-      compiler.addInputSource(new VirtualFile(JavaText.withoutComments(file.text()), name));
+      compiler.addInputSource(
+          new VirtualFile(withinBasicPlane(JavaText.withoutComments(file.text())), name));
     }
     compiler.build(new Arguments(options));
     // The units do not list the implicit class of a compact source file, so the search starts from
@@ -99,6 +104,19 @@ public final class SpoonParser {
             byFile.put(
                 Objects.requireNonNull(byName.get(name)),
                 new FileDeclarations(byUnit.getOrDefault(unit, List.of()))));
+  }
+
+  /**
+   * The text with a letter for each half of a character beyond U+FFFF. Spoon checks names by
+   * halves, and so refuses those characters.
+   */
+  static String withinBasicPlane(String text) {
+    return SURROGATE_ESCAPE
+        .matcher(
+            text.chars()
+                .map(c -> Character.isSurrogate((char) c) ? c - 0x8000 : c)
+                .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append))
+        .replaceAll("$15");
   }
 
   private Environment environment() {
@@ -170,7 +188,10 @@ public final class SpoonParser {
 
     static int levelOf(SourceOptions options) {
       int release = Objects.requireNonNullElse(options.release(), Runtime.version().feature());
-      return Math.max(8, Math.min(release, 25));
+      // What the running JDK previews is at best part of a later version.
+      return options.languageFlags().contains("--enable-preview")
+          ? 25
+          : Math.max(8, Math.min(release, 25));
     }
 
     @Override

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -43,7 +44,9 @@ public final class FilePlan {
             Annotation annotation = claim.annotation();
             AnnotationTypeInfo type = types.of(annotation, symbol.element());
             InsertionPoint point = placer.pointFor(claim.target(), symbol, type);
-            if (isWritten(annotation, type, point)) {
+            Set<String> foreign =
+                ForeignAnnotations.namesAt(symbol.element(), claim.target(), annotation);
+            if (isWritten(annotation, type, point, foreign)) {
               return;
             }
             Annotation earlier =
@@ -76,11 +79,13 @@ public final class FilePlan {
    * Whether the annotation is there already. Throws if a conflicting one is, since existing
    * annotations are never replaced.
    */
-  private boolean isWritten(Annotation annotation, AnnotationTypeInfo type, InsertionPoint point)
+  private boolean isWritten(
+      Annotation annotation, AnnotationTypeInfo type, InsertionPoint point, Set<String> foreign)
       throws UnplaceableException {
     List<String> conflicting = new ArrayList<>();
     for (WrittenAnnotation written : point.written()) {
-      if (type.conflicting().contains(written.simpleName())) {
+      if (type.conflicting().contains(written.simpleName())
+          && !foreign.contains(written.simpleName())) {
         String source = JavaText.unescaped(code.substring(written.start(), written.end()));
         conflicting.add(
             source.replaceFirst("^@[\\w.]*\\.(?!List)", "@").replaceAll("\\s+", " ").strip());

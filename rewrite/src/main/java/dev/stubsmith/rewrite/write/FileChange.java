@@ -4,6 +4,7 @@ import dev.stubsmith.common.InputException;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.stubs.claim.Claim;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -14,10 +15,25 @@ public record FileChange(SourceFile before, SourceFile after, List<Claim> placed
     placed = List.copyOf(placed);
   }
 
+  /** A file that does not exist yet. */
+  public static FileChange creating(SourceFile file) {
+    return new FileChange(file.withText(""), file, List.of());
+  }
+
+  /** Whether the change creates the file, as things stand. */
+  boolean createsFile() {
+    return before.text().isEmpty() && !Files.exists(Objects.requireNonNull(before.path()));
+  }
+
   /** The file itself, behind any symbolic link. */
   Path realPath() {
+    Path path = Objects.requireNonNull(before.path()).toAbsolutePath();
+    Path existing = path;
+    while (createsFile() && !Files.exists(existing) && existing.getParent() != null) {
+      existing = existing.getParent();
+    }
     try {
-      return Objects.requireNonNull(before.path()).toRealPath();
+      return existing.toRealPath().resolve(existing.relativize(path));
     } catch (IOException e) {
       throw InputException.cannot("read", before, e);
     }

@@ -7,13 +7,19 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributes;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An all-or-nothing replacement of several files. Each new text is first written beside its file,
@@ -25,11 +31,13 @@ public final class FileTransaction {
     void rename(Path from, Path to) throws IOException;
   }
 
-  private record Staged(FileChange change, Path file, Path replacement, Path backup) {}
+  /** A file with its new text beside it, and its old text unless it is new. */
+  private record Staged(FileChange change, Path file, Path replacement, @Nullable Path backup) {}
 
   private final Renamer renamer;
   private final List<Staged> staged = new ArrayList<>();
   private final Set<Path> temporary = new HashSet<>();
+  private final Deque<Path> newFolders = new ArrayDeque<>();
   private boolean interrupted;
 
   public FileTransaction(Renamer renamer) {
@@ -66,13 +74,30 @@ public final class FileTransaction {
     Path file = change.realPath();
     try {
       staged.add(
-          new Staged(
-              change,
-              file,
-              writeBeside(file, change.after().bytes()),
-              writeBeside(file, change.before().bytes())));
+          change.createsFile()
+              ? new Staged(change, file, writeNew(file, change.after().bytes()), null)
+              : new Staged(
+                  change,
+                  file,
+                  writeBeside(file, change.after().bytes()),
+                  writeBeside(file, change.before().bytes())));
     } catch (IOException e) {
       throw untouched(InputException.cannot("write", change.before(), e));
+    }
+  }
+
+  /** Not by {@code createTempFile}, whose owner-only permissions would outlive the rename. */
+  private Path writeNew(Path file, byte[] content) throws IOException {
+    createFolder(Objects.requireNonNull(file.getParent()));
+    Path copy = file.resolveSibling(".stubsmith-" + UUID.randomUUID() + ".tmp");
+    temporary.add(copy);
+    return Files.write(copy, content, StandardOpenOption.CREATE_NEW);
+  }
+
+  private void createFolder(Path folder) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      createFolder(Objects.requireNonNull(folder.getParent()));
+      newFolders.push(Files.createDirectory(folder));
     }
   }
 
@@ -112,6 +137,12 @@ public final class FileTransaction {
 
   private static void requireUnchanged(Staged each) {
     SourceFile before = each.change().before();
+    if (each.backup() == null) {
+      if (Files.exists(each.file())) {
+        throw untouched(new InputException(before + " was created in the meantime"));
+      }
+      return;
+    }
     try {
       if (!Arrays.equals(Files.readAllBytes(each.file()), before.bytes())) {
         throw untouched(
@@ -130,14 +161,18 @@ public final class FileTransaction {
     StringBuilder stranded = new StringBuilder();
     for (Staged each : replaced) {
       try {
-        renamer.rename(each.backup(), each.file());
+        if (each.backup() == null) {
+          Files.delete(each.file());
+        } else {
+          renamer.rename(each.backup(), each.file());
+        }
       } catch (IOException e) {
         temporary.remove(each.backup());
         stranded
             .append("\ncannot restore ")
             .append(each.file())
-            .append("; its old text is in ")
-            .append(each.backup());
+            .append(
+                each.backup() == null ? "; delete it" : "; its old text is in " + each.backup());
       }
     }
     return stranded.isEmpty()
@@ -152,5 +187,7 @@ public final class FileTransaction {
   private synchronized void abandon() {
     interrupted = true;
     temporary.forEach(file -> file.toFile().delete());
+    // Those that hold a file now stay.
+    newFolders.forEach(folder -> folder.toFile().delete());
   }
 }

@@ -27,13 +27,15 @@ public final class UnifiedDiff {
       List<String> before = linesOf(change.before());
       List<String> lines =
           UnifiedDiffUtils.generateUnifiedDiff(
-              quoted("a/" + path),
+              change.createsFile() ? "/dev/null" : quoted("a/" + path),
               quoted("b/" + path),
               before,
               DiffUtils.diff(before, linesOf(change.after())),
               CONTEXT);
       for (int i = 0; i < lines.size(); i++) {
-        String line = lines.get(i);
+        // The library numbers the lines of an empty file from 1, which git takes for another file.
+        String line =
+            before.isEmpty() && i == 2 ? lines.get(i).replace("-1,0", "-0,0") : lines.get(i);
         boolean heading = i < 2 || line.startsWith("@@");
         patch
             .append(line)
@@ -61,7 +63,9 @@ public final class UnifiedDiff {
 
   /** Lines as git sees them: bytes, one to a character, up to and with each line feed. */
   private static List<String> linesOf(SourceFile file) {
-    return List.of(new String(file.bytes(), StandardCharsets.ISO_8859_1).split("(?<=\n)"));
+    return file.text().isEmpty()
+        ? List.of()
+        : List.of(new String(file.bytes(), StandardCharsets.ISO_8859_1).split("(?<=\n)"));
   }
 
   private static String quoted(String path) {
