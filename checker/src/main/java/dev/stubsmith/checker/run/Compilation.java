@@ -21,8 +21,8 @@ import java.util.Optional;
  * share them.
  *
  * @param files each file on disk, with its name in reports, in the order of compilation
- * @param lombok Lombok's jar, if the sources need it to run * @param ownStubs the stubs that the
- *     project's build gives its checkers, which every run gets
+ * @param lombok Lombok's jar, if the sources need it to run
+ * @param ownStubs the stubs that the project's build gives its checkers, which every run gets
  * @param parts the invocations that a checker takes one by one, where no single one has the right
  *     options for all the files; else none
  */
