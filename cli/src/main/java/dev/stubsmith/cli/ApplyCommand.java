@@ -1,9 +1,12 @@
 package dev.stubsmith.cli;
 
+import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.apply.ApplyJob;
 import dev.stubsmith.core.apply.BuildChanges;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -45,14 +48,24 @@ final class ApplyCommand implements Callable<Integer> {
           "As --qual-sources, and add checker-qual to the build files and module declarations that lack it.")
   boolean updateBuild;
 
+  @Option(
+      names = "--suppress",
+      split = ",",
+      paramLabel = "CHECKER",
+      description =
+          "Run these checkers on the result, and suppress each warning that is left, marked as unreviewed.")
+  List<String> suppress = new ArrayList<>();
+
   ApplyCommand(Console console) {
     this.console = console;
   }
 
   @Override
   public Integer call() {
+    List<CheckerChoice> checkers = CheckerChoice.allNamed(suppress);
     try (Workspace workspace = program.open(console)) {
       ApplyJob job = new ApplyJob(workspace, stubs, BuildChanges.of(qualSources, updateBuild));
+      job.suppress(checkers);
       if (dryRun) {
         console.result(job.diff(Path.of("")));
         console.aside(job.summary(false));
@@ -60,7 +73,7 @@ final class ApplyCommand implements Callable<Integer> {
         job.write();
         console.summary(job.summary(true));
       }
+      return job.leavesWarnings() ? ExitCode.FINDINGS : ExitCode.DONE;
     }
-    return ExitCode.DONE;
   }
 }

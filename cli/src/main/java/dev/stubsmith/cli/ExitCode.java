@@ -4,7 +4,10 @@ package dev.stubsmith.cli;
 final class ExitCode {
   static final int DONE = 0;
 
-  /** Drift was found, or a checker gave more warnings than before. */
+  /**
+   * Drift was found, a checker gave more warnings than before, or a warning could not be
+   * suppressed.
+   */
   static final int FINDINGS = 1;
 
   static final int BAD_INPUT = 2;

@@ -3,6 +3,7 @@ package dev.stubsmith.cli;
 import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.core.Workspace;
+import dev.stubsmith.core.review.ReviewPage;
 import dev.stubsmith.core.verify.Verification;
 import dev.stubsmith.core.verify.VerifyJob;
 import java.nio.file.Path;
@@ -20,6 +21,7 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExamples:",
       "  stubsmith verify src --checker nullness,index",
+      "  stubsmith verify src --checker nullness --for nullness --html review.html",
       "  stubsmith verify src --checker resourceleak --prune stubs",
       "  stubsmith verify src --checker nullness --stubs stubs --json report.json"
     })
@@ -51,6 +53,13 @@ final class VerifyCommand implements Callable<Integer> {
   @Option(names = "--json", paramLabel = "FILE", description = "Also write the result as JSON.")
   @Nullable Path json;
 
+  @Option(
+      names = "--html",
+      paramLabel = "FILE",
+      description =
+          "Also write a page for reviewing the annotations and the warnings in a browser.")
+  @Nullable Path html;
+
   VerifyCommand(Console console) {
     this.console = console;
   }
@@ -61,11 +70,17 @@ final class VerifyCommand implements Callable<Integer> {
     if (json != null) {
       AtomicFiles.requireWritable(json);
     }
+    if (html != null) {
+      AtomicFiles.requireWritable(html);
+    }
     try (Workspace workspace = program.open(console)) {
       Verification verification = new VerifyJob(workspace, chosen).run(stubs, prune);
       console.result(verification.toText());
       if (json != null) {
         AtomicFiles.write(json, verification.toJson());
+      }
+      if (html != null) {
+        AtomicFiles.write(html, ReviewPage.of(workspace, verification));
       }
       return conclude(verification);
     }

@@ -4,6 +4,7 @@ import dev.stubsmith.checker.run.Compilation;
 import dev.stubsmith.common.Scratch;
 import dev.stubsmith.core.build.BuildProgram;
 import dev.stubsmith.core.build.CompiledModule;
+import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
 import dev.stubsmith.sources.SourceSet;
 import dev.stubsmith.stubs.read.StubFiles;
@@ -13,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * Lays out a program's sources for checker runs, so that they compile as in the project's build.
@@ -25,20 +27,22 @@ final class ProgramCompilation {
    *
    * @param plain the sources that belong to no build
    * @param options for all the sources together
+   * @param edit gives the text to check in place of a file's own
    */
   static Compilation of(
       SourceSet all,
       SourceSet plain,
       List<BuildProgram> builds,
       SourceOptions options,
+      UnaryOperator<SourceFile> edit,
       Scratch scratch) {
-    Compilation whole = Compilation.of(all, options, scratch);
+    Compilation whole = Compilation.of(all.map(edit), options, scratch);
     List<List<CompiledModule>> groups =
         builds.stream().flatMap(build -> build.compatibleGroups().stream()).toList();
     if (groups.size() > 1) {
       List<Compilation> parts = new ArrayList<>();
-      groups.forEach(group -> parts.add(ofGroup(group, options.classPath(), scratch)));
-      parts.add(Compilation.of(plain, options, scratch));
+      groups.forEach(group -> parts.add(ofGroup(group, options.classPath(), edit, scratch)));
+      parts.add(Compilation.of(plain.map(edit), options, scratch));
       whole = whole.dividedInto(parts.stream().filter(part -> !part.files().isEmpty()).toList());
     }
     List<StubText> own = ownStubs(builds);
@@ -63,7 +67,10 @@ final class ProgramCompilation {
   }
 
   private static Compilation ofGroup(
-      List<CompiledModule> group, List<Path> everything, Scratch scratch) {
+      List<CompiledModule> group,
+      List<Path> everything,
+      UnaryOperator<SourceFile> edit,
+      Scratch scratch) {
     SourceOptions options = group.get(0).options();
     for (CompiledModule module : group) {
       options = options.plusClassPath(module.options().classPath());
@@ -71,6 +78,6 @@ final class ProgramCompilation {
     SourceSet files =
         new SourceSet(group.stream().flatMap(module -> module.written().files().stream()).toList());
     // A checker loads every class that a stub names, whichever module that belongs to.
-    return Compilation.of(files, options.plusClassPath(everything), scratch);
+    return Compilation.of(files.map(edit), options.plusClassPath(everything), scratch);
   }
 }

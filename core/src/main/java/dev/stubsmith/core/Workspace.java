@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -177,12 +178,17 @@ public final class Workspace implements AutoCloseable {
 
   /** The sources, laid out for checker runs. */
   public Compilation compilation() {
+    return compilation(UnaryOperator.identity());
+  }
+
+  /** The sources as {@code edit} changes each, laid out for checker runs. */
+  public Compilation compilation(UnaryOperator<SourceFile> edit) {
     if (sources().compilationUnits().isEmpty()) {
       throw new InputException("running a checker needs sources, and the inputs have none");
     }
     // Generated code is found only among the compiled classes.
     SourceOptions all = sourceOptions().plusClassPath(compiled);
-    return ProgramCompilation.of(sources(), new SourceSet(uncompiled), builds, all, scratch);
+    return ProgramCompilation.of(sources(), new SourceSet(uncompiled), builds, all, edit, scratch);
   }
 
   /** Writes stubs for a checker to read, and returns their folder. */

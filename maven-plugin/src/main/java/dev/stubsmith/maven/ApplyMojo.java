@@ -1,5 +1,6 @@
 package dev.stubsmith.maven;
 
+import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.apply.ApplyJob;
@@ -7,6 +8,7 @@ import dev.stubsmith.core.apply.BuildChanges;
 import dev.stubsmith.infer.analysis.AnalysisOptions;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import javax.inject.Inject;
 import org.apache.maven.execution.MavenSession;
@@ -40,6 +42,12 @@ public final class ApplyMojo extends ProgramMojo {
   @Parameter(property = "stubsmith.updateBuild")
   boolean updateBuild;
 
+  /**
+   * Checkers to run on the result; each warning that is left is suppressed, marked as unreviewed.
+   */
+  @Parameter(property = "stubsmith.suppress")
+  List<String> suppress = List.of();
+
   @Inject
   ApplyMojo(
       MavenSession session,
@@ -61,6 +69,7 @@ public final class ApplyMojo extends ProgramMojo {
             workspace,
             stubs == null ? null : stubs.toPath(),
             BuildChanges.of(qualSources, updateBuild));
+    job.suppress(CheckerChoice.allNamed(suppress));
     if (dryRun) {
       Path patch = root().resolve("target/stubsmith.patch");
       AtomicFiles.write(patch, job.diff(root()));

@@ -75,13 +75,28 @@ public final class Rewriter {
     try (Javac javac = new Javac(sources, options, scratch.newFolder("symbols"))) {
       SymbolTable symbols = new SymbolTable(javac);
       errorsBefore = javac.errors();
-      rewrite = place(new TreeSet<>(claims), symbols, objection);
+      rewrite =
+          place(
+              new TreeSet<>(claims),
+              symbols,
+              (claim, file) ->
+                  file.path() == null
+                      ? Optional.of("its source is in an archive")
+                      : objection.apply(claim, file));
     }
     if (!rewrite.changes().isEmpty()) {
       progress.step("compiling the annotated sources");
       requireNoNewErrors(rewrite.appliedTo(sources), errorsBefore);
     }
     return rewrite;
+  }
+
+  /** Places the claims for display: also in archives, and without compiling the result. */
+  public RewriteResult preview(Collection<Claim> claims) {
+    try (Javac javac = new Javac(sources, options, scratch.newFolder("symbols"))) {
+      return place(
+          new TreeSet<>(claims), new SymbolTable(javac), (claim, file) -> Optional.empty());
+    }
   }
 
   private RewriteResult place(
@@ -93,9 +108,6 @@ public final class Rewriter {
     for (Claim claim : claims) {
       try {
         SourceSymbol symbol = symbols.find(claim.member());
-        if (symbol.file().path() == null) {
-          throw new UnplaceableException("its source is in an archive");
-        }
         Optional<String> reason = objection.apply(claim, symbol.file());
         if (reason.isPresent()) {
           throw new UnplaceableException(reason.get());

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -102,5 +103,9 @@ public record SourceSet(List<SourceFile> files) {
       }
     }
     return copies;
+  }
+
+  public SourceSet map(UnaryOperator<SourceFile> edit) {
+    return new SourceSet(files.stream().map(edit).toList());
   }
 }

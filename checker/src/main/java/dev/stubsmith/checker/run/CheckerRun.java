@@ -8,6 +8,8 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -34,6 +36,14 @@ public record CheckerRun(
     List<String> all = new ArrayList<>(options);
     all.addAll(List.of(more));
     return new CheckerRun(processor, compilation, stubs, all);
+  }
+
+  /** This run, checking only the files with these names. The others are still compiled. */
+  public CheckerRun onlyFor(Collection<String> files) {
+    return withOptions(
+        files.stream()
+            .map(Pattern::quote)
+            .collect(Collectors.joining("|", "-AonlyFiles=/(?:", ")$")));
   }
 
   /** Runs the checker to its end; see {@link #execute(IntConsumer)}. */

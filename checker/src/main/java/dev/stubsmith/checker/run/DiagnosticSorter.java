@@ -16,7 +16,8 @@ import java.util.regex.Pattern;
  * Classifies a checker run's diagnostics as warnings, stub problems, crashes or javac's own errors.
  */
 final class DiagnosticSorter {
-  private static final Pattern KEYED = Pattern.compile("\\[([\\w.:-]+)] ?(.*)", Pattern.DOTALL);
+  private static final Pattern KEYED =
+      Pattern.compile("\\[((?:\\[[\\w, .-]*]:)?[\\w.:-]+)] ?(.*)", Pattern.DOTALL);
   private static final Pattern ABOUT_A_STUB =
       Pattern.compile("\\.(astub|ajava)\\b|annotation file", Pattern.CASE_INSENSITIVE);
   private static final Pattern CRASHED_FILE =

@@ -18,6 +18,10 @@ public record Warning(String file, int line, int offset, String key, String mess
           .thenComparing(Warning::key)
           .thenComparing(Warning::message);
 
+  public Warning withKey(String changed) {
+    return new Warning(file, line, offset, changed, message);
+  }
+
   @Override
   public int compareTo(Warning other) {
     return ORDER.compare(this, other);

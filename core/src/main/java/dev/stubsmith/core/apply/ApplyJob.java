@@ -1,7 +1,9 @@
 package dev.stubsmith.core.apply;
 
+import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.core.Workspace;
+import dev.stubsmith.core.suppress.WarningSuppressor;
 import dev.stubsmith.rewrite.RewriteResult;
 import dev.stubsmith.rewrite.Rewriter;
 import dev.stubsmith.rewrite.place.UnplacedClaim;
@@ -28,6 +30,8 @@ public final class ApplyJob {
   private final ClaimsToApply toApply;
   private final RewriteResult rewrite;
   private final BuildNeeds needs;
+  private final @Nullable Path stubs;
+  private WarningSuppressor.@Nullable SuppressionResult suppressed;
 
   /** Takes the annotations from {@code stubs} or, if that is null, infers them. Changes no file. */
   public ApplyJob(Workspace workspace, @Nullable Path stubs, BuildChanges buildChanges) {
@@ -36,6 +40,7 @@ public final class ApplyJob {
           "apply needs source files to change: give a source folder or file, or a Maven or Gradle project's folder, and unpack a sources jar first");
     }
     this.workspace = workspace;
+    this.stubs = stubs;
     this.toApply =
         stubs == null ? ClaimsToApply.inferred(workspace) : ClaimsToApply.inStubs(workspace, stubs);
     List<SourceGroup> groups = SourceGroup.of(workspace);
@@ -68,8 +73,21 @@ public final class ApplyJob {
     }
   }
 
+  /** Also suppresses each warning that these checkers give on the annotated sources. */
+  public void suppress(List<CheckerChoice> checkers) {
+    if (!checkers.isEmpty()) {
+      suppressed = new WarningSuppressor(workspace, rewrite, checkers, stubs).run();
+    }
+  }
+
+  /** Whether some warning could not be suppressed. */
+  public boolean leavesWarnings() {
+    return suppressed != null && !suppressed.left().isEmpty();
+  }
+
   private List<FileChange> changes() {
-    return Stream.concat(rewrite.changes().stream(), needs.changes().stream()).toList();
+    List<FileChange> sources = suppressed == null ? rewrite.changes() : suppressed.changes();
+    return Stream.concat(sources.stream(), needs.changes().stream()).toList();
   }
 
   /** The changes as a patch for {@code git apply} in {@code folder}. */
@@ -90,6 +108,7 @@ public final class ApplyJob {
 
   /** What was added, or would be; what was skipped; and what the build now needs. */
   public String summary(boolean written) {
-    return ApplySummary.of(rewrite, written, toApply.aboutLibraries(), needs);
+    return ApplySummary.of(rewrite, written, !changes().isEmpty(), toApply.aboutLibraries(), needs)
+        + (suppressed == null ? "" : suppressed.summary(written));
   }
 }

@@ -19,14 +19,16 @@ final class ApplySummary {
 
   private ApplySummary() {}
 
-  static String of(RewriteResult rewrite, boolean written, int aboutLibraries, BuildNeeds needs) {
+  static String of(
+      RewriteResult rewrite,
+      boolean written,
+      boolean changesFiles,
+      int aboutLibraries,
+      BuildNeeds needs) {
     ApplySummary summary = new ApplySummary();
     summary.skipped(rewrite.skipped());
     if (rewrite.changes().isEmpty()) {
-      summary.line(
-          needs.changes().isEmpty()
-              ? "Nothing to add; no file was changed."
-              : "No annotation to add.");
+      summary.line(changesFiles ? "No annotation to add." : "Nothing to add; no file was changed.");
     } else {
       summary.added(rewrite, written);
     }

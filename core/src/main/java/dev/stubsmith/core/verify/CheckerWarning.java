@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A warning, with the checker that gives it. */
-record CheckerWarning(CheckerChoice checker, Warning warning) {
+public record CheckerWarning(CheckerChoice checker, Warning warning) {
   /** The warnings of the first runs that the second lack; both list the same checkers. */
   static List<CheckerWarning> onlyIn(List<WarningComparison> runs, List<WarningComparison> others) {
     List<CheckerWarning> extra = new ArrayList<>();

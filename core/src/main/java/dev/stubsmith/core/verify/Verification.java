@@ -2,9 +2,11 @@ package dev.stubsmith.core.verify;
 
 import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.checker.run.Warning;
+import dev.stubsmith.core.suppress.NeedlessSuppression;
 import dev.stubsmith.stubs.claim.Claim;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,8 +14,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param comparisons one for each checker; after pruning, they are about the pruned stubs
  * @param pruning null unless it was asked for, and could be done
+ * @param claims the annotations that the comparisons are about
+ * @param needless the suppressions that those make needless
  */
-public record Verification(List<WarningComparison> comparisons, @Nullable PruningResult pruning) {
+public record Verification(
+    List<WarningComparison> comparisons,
+    @Nullable PruningResult pruning,
+    Set<Claim> claims,
+    List<NeedlessSuppression> needless) {
   /**
    * What pruning kept.
    *
@@ -54,5 +62,9 @@ public record Verification(List<WarningComparison> comparisons, @Nullable Prunin
     return pruning == null
         ? List.of()
         : pruning.exposed.stream().filter(each -> each.checker.equals(checker)).toList();
+  }
+
+  List<NeedlessSuppression> needlessFor(CheckerChoice checker) {
+    return needless.stream().filter(each -> each.checker().equals(checker)).toList();
   }
 }

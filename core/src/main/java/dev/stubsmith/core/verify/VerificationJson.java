@@ -3,6 +3,7 @@ package dev.stubsmith.core.verify;
 import dev.stubsmith.checker.run.CheckerCrash;
 import dev.stubsmith.checker.run.Warning;
 import dev.stubsmith.core.report.Json;
+import dev.stubsmith.core.suppress.NeedlessSuppression;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +37,17 @@ final class VerificationJson {
     if (verification.pruning() != null) {
       List<Verification.Exposed> exposed = verification.exposedBy(comparison.checker());
       json.put("exposed", warnings(exposed.stream().map(Verification.Exposed::warning).toList()));
+    }
+    List<NeedlessSuppression> needless = verification.needlessFor(comparison.checker());
+    if (!needless.isEmpty()) {
+      json.put(
+          "needlessSuppressions",
+          needless.stream()
+              .map(
+                  each ->
+                      Json.object(
+                          "file", each.file(), "line", each.line(), "string", each.string()))
+              .toList());
     }
     if (!comparison.stubProblems().isEmpty()) {
       json.put("stubProblems", comparison.stubProblems());

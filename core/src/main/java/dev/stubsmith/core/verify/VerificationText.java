@@ -15,6 +15,9 @@ final class VerificationText {
     VerificationText report = new VerificationText();
     for (WarningComparison comparison : verification.comparisons()) {
       report.add(comparison);
+      verification
+          .needlessFor(comparison.checker())
+          .forEach(each -> report.line("  needless " + each));
       report.addExposed(verification.exposedBy(comparison.checker()));
     }
     Verification.PruningResult pruning = verification.pruning();

@@ -6,9 +6,12 @@ import dev.stubsmith.checker.run.CheckerResult;
 import dev.stubsmith.checker.run.CheckerRun;
 import dev.stubsmith.checker.run.CheckerRunner;
 import dev.stubsmith.checker.run.Compilation;
+import dev.stubsmith.checker.run.Warning;
 import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.baseline.Ledger;
+import dev.stubsmith.core.suppress.NeedlessSuppression;
+import dev.stubsmith.core.suppress.NeedlessSuppressionFinder;
 import dev.stubsmith.infer.declarations.BuiltStubs;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.write.StubFolder;
@@ -16,6 +19,7 @@ import dev.stubsmith.stubs.write.StubTree;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -64,13 +68,15 @@ public final class VerifyJob {
     List<CheckerResult> bare = results.subList(0, checkers.size());
     List<CheckerResult> withStubs = results.subList(checkers.size(), results.size());
     PruningTrial all = new PruningTrial(candidates.claims(), compare(bare, withStubs));
-    Verification unpruned = new Verification(all.comparisons(), null);
-    if (pruned == null) {
-      return unpruned;
+    if (all.comparisons().stream().anyMatch(WarningComparison::stubsFailed)) {
+      if (pruned != null) {
+        workspace.progress().warn("nothing is written to " + pruned + ", since the stubs failed");
+      }
+      return new Verification(all.comparisons(), null, all.claims(), List.of());
     }
-    if (unpruned.stubsFailed()) {
-      workspace.progress().warn("nothing is written to " + pruned + ", since the stubs failed");
-      return unpruned;
+    if (pruned == null) {
+      return new Verification(
+          all.comparisons(), null, all.claims(), needlessSuppressions(all, candidates.stubs()));
     }
     return prune(bare, all, candidates.needs(workspace.facts()), pruned);
   }
@@ -95,8 +101,20 @@ public final class VerifyJob {
               folder,
               best.claims().size(),
               all.claims().size(),
-              exposed(all, best, none, attribution)));
+              exposed(all, best, none, attribution)),
+          best.claims(),
+          needlessSuppressions(best, folder));
     }
+  }
+
+  private List<NeedlessSuppression> needlessSuppressions(PruningTrial trial, Path stubs) {
+    Map<CheckerChoice, List<Warning>> before = new LinkedHashMap<>();
+    Map<CheckerChoice, List<Warning>> after = new LinkedHashMap<>();
+    for (WarningComparison comparison : trial.comparisons()) {
+      before.put(comparison.checker(), comparison.before());
+      after.put(comparison.checker(), comparison.after());
+    }
+    return new NeedlessSuppressionFinder(workspace, runner).find(before, after, stubs);
   }
 
   private static List<Verification.Exposed> exposed(

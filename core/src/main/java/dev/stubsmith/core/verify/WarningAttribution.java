@@ -19,11 +19,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A heuristic that attributes an added or removed warning to claims, from the code around it. */
-final class WarningAttribution {
+public final class WarningAttribution {
   private final Map<Member, List<Claim>> claimsByMember;
   private final Function<Warning, WarningContext> outline;
 
-  WarningAttribution(Collection<Claim> claims, Function<Warning, WarningContext> outline) {
+  public WarningAttribution(Collection<Claim> claims, Function<Warning, WarningContext> outline) {
     this.claimsByMember = claims.stream().collect(Collectors.groupingBy(Claim::member));
     this.outline = outline;
   }
@@ -43,7 +43,7 @@ final class WarningAttribution {
   }
 
   /** The likeliest among the given claims to have added a warning. */
-  Set<Claim> culprits(CheckerWarning complaint, Predicate<Claim> among) {
+  public Set<Claim> culprits(CheckerWarning complaint, Predicate<Claim> among) {
     WarningContext code = outline.apply(complaint.warning());
     Predicate<Claim> demands = claim -> !KnownAnnotation.of(claim.annotation()).isTrusted();
     return firstGuess(
@@ -113,7 +113,7 @@ final class WarningAttribution {
   }
 
   /** Nothing is known of other checkers than the three, so they may read anything. */
-  private static boolean isReadBy(CheckerChoice checker, Claim claim) {
+  public static boolean isReadBy(CheckerChoice checker, Claim claim) {
     return !checker.hasNativeForm()
         || AnnotationTopic.of(claim.annotation()).isReadBy(checker.shortName());
   }

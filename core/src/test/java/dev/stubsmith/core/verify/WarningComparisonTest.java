@@ -7,6 +7,7 @@ import dev.stubsmith.checker.run.CheckerCrash;
 import dev.stubsmith.checker.run.CheckerResult;
 import dev.stubsmith.checker.run.Warning;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class WarningComparisonTest {
@@ -59,7 +60,7 @@ class WarningComparisonTest {
         WarningComparison.of(CheckerChoice.INDEX, result(List.of(), inA, inB), result(crashIn("")));
 
     assertThat(comparison.removed()).isEmpty();
-    assertThat(new Verification(List.of(comparison), null).toText())
+    assertThat(new Verification(List.of(comparison), null, Set.of(), List.of()).toText())
         .contains("2 after", "crashed with stubs: boom");
   }
 

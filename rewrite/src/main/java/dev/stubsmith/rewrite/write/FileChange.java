@@ -1,6 +1,7 @@
 package dev.stubsmith.rewrite.write;
 
 import dev.stubsmith.common.InputException;
+import dev.stubsmith.rewrite.place.Placement;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.stubs.claim.Claim;
 import java.io.IOException;
@@ -10,9 +11,13 @@ import java.util.List;
 import java.util.Objects;
 
 /** A source file before and after rewriting, with the claims that were inserted. */
-public record FileChange(SourceFile before, SourceFile after, List<Claim> placed) {
+public record FileChange(SourceFile before, SourceFile after, List<Placement> placements) {
   public FileChange {
-    placed = List.copyOf(placed);
+    placements = List.copyOf(placements);
+  }
+
+  public List<Claim> placed() {
+    return placements.stream().map(Placement::claim).sorted().toList();
   }
 
   /** A file that does not exist yet. */

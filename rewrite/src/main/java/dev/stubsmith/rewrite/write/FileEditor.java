@@ -11,7 +11,6 @@ import dev.stubsmith.rewrite.place.InsertionPoint;
 import dev.stubsmith.rewrite.place.Placement;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.stubs.claim.Annotation;
-import dev.stubsmith.stubs.claim.Claim;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -59,8 +58,8 @@ public final class FileEditor {
       insertions.add(new TextEdit(line.start(), escape(line.text())));
     }
     insertions.addAll(annotations);
-    List<Claim> placed = placements.stream().map(Placement::claim).sorted().toList();
-    return new FileChange(file, file.withText(TextEdit.applyAll(text, insertions)), placed);
+
+    return new FileChange(file, file.withText(TextEdit.applyAll(text, insertions)), placements);
   }
 
   private String textAt(InsertionPoint point, Set<Annotation> annotations) {
