@@ -57,7 +57,7 @@ public final class NullnessGenerator implements SourceGenerator {
       """;
 
   private final Grammar grammar =
-      new Grammar(List.of("program", "places", "objects", "collections", "io"));
+      new Grammar(List.of("program", "places", "objects", "collections", "io", "unexpected"));
 
   @Override
   public GeneratedSource generate(RandomGenerator random) {
