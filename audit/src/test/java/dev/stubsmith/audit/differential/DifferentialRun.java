@@ -52,9 +52,22 @@ final class DifferentialRun {
       Map<String, List<LineWarning>> warnings = checkWithStubsmith(dialect);
       List<TestProgram> silent =
           failing.keySet().stream()
-              .filter(program -> !unreported(program, warnings).isEmpty())
+              .filter(
+                  program ->
+                      !crashes(program, warnings) && !unreported(program, warnings).isEmpty())
               .toList();
-      checkWithStock(Stream.concat(sample.stream(), silent.stream()).distinct().toList());
+      List<TestProgram> crashed =
+          failing.keySet().stream().filter(program -> crashes(program, warnings)).toList();
+      checkWithStock(Stream.of(sample, silent, crashed).flatMap(List::stream).distinct().toList());
+      for (TestProgram program : crashed) {
+        boolean isOurs = !crashes(program, stockWarnings);
+        out.printf(
+            "%s %s, %s dialect%n",
+            isOurs ? "CRASH on" : "left out, since the stock checker crashes too:",
+            program.name(),
+            dialect);
+        passes &= !isOurs;
+      }
       int hidden = 0;
       for (TestProgram program : silent) {
         hidden += printIfHidden(program, dialect, warnings) ? 1 : 0;
@@ -165,7 +178,9 @@ final class DifferentialRun {
     return failing.get(program).stream()
         .filter(
             failure ->
-                of(program, warnings).stream().noneMatch(each -> oracle.reports(each, failure)))
+                of(program, warnings).stream()
+                    .filter(each -> !each.equals(LineWarning.CRASH))
+                    .noneMatch(each -> oracle.reports(each, failure)))
         .toList();
   }
 
@@ -173,6 +188,10 @@ final class DifferentialRun {
     Set<Integer> lines =
         of(program, warnings).stream().map(LineWarning::line).collect(Collectors.toSet());
     return of(program, stockWarnings).stream().filter(each -> !lines.contains(each.line())).count();
+  }
+
+  private static boolean crashes(TestProgram program, Map<String, List<LineWarning>> warnings) {
+    return of(program, warnings).contains(LineWarning.CRASH);
   }
 
   private static List<LineWarning> of(

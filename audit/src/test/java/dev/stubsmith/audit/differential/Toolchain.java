@@ -15,9 +15,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import javax.annotation.processing.Processor;
 import javax.tools.Diagnostic;
 import javax.tools.DiagnosticCollector;
@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Toolchain {
   private static final Pattern KEY = Pattern.compile("\\[([\\w.:-]+)]");
+  private static final Pattern CRASHED_FILE = Pattern.compile("(?m)^\\s*Compilation unit: (.*)$");
   private static final String NO_LIMIT = Integer.toString(Integer.MAX_VALUE);
 
   private final JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
@@ -71,7 +72,7 @@ final class Toolchain {
     }
   }
 
-  /** The checker's warnings, by the name of the folder that holds the source. */
+  /** The checker's warnings and crashes, by the name of the folder that holds the source. */
   Map<String, List<LineWarning>> check(
       String checker, List<Path> sources, @Nullable Path stubs, Path classes)
       throws IOException, ReflectiveOperationException {
@@ -86,21 +87,39 @@ final class Toolchain {
     Map<String, List<LineWarning>> warnings = new HashMap<>();
     for (Diagnostic<? extends JavaFileObject> each :
         javac(sources, classes, options, List.of(processor))) {
-      if (each.getCode().equals("compiler.warn.proc.messager")) {
+      Optional<Path> crashed = crashedFile(each);
+      if (crashed.isPresent()) {
+        add(warnings, crashed.get(), LineWarning.CRASH);
+      } else if (each.getCode().equals("compiler.warn.proc.messager")) {
         Matcher key = KEY.matcher(each.getMessage(Locale.ROOT));
         if (each.getSource() == null || !key.lookingAt()) {
           throw new IllegalStateException(checker + " cannot use " + stubs + ": " + each);
         }
-        String folder = Path.of(each.getSource().toUri()).getParent().getFileName().toString();
-        warnings
-            .computeIfAbsent(folder, unused -> new ArrayList<>())
-            .add(new LineWarning((int) each.getLineNumber(), key.group(1)));
+        add(
+            warnings,
+            Path.of(each.getSource().toUri()),
+            new LineWarning((int) each.getLineNumber(), key.group(1)));
       }
     }
     return warnings;
   }
 
-  /** A checker's crash is an error too, so it cannot pass for silence. */
+  private static void add(
+      Map<String, List<LineWarning>> warnings, Path source, LineWarning warning) {
+    warnings
+        .computeIfAbsent(source.getParent().getFileName().toString(), unused -> new ArrayList<>())
+        .add(warning);
+  }
+
+  private static Optional<Path> crashedFile(Diagnostic<? extends JavaFileObject> diagnostic) {
+    return CRASHED_FILE
+        .matcher(diagnostic.getMessage(Locale.ROOT))
+        .results()
+        .findFirst()
+        .map(file -> Path.of(file.group(1)));
+  }
+
+  /** Any error ends the test, unless it is a checker's crash on one file. */
   private List<Diagnostic<? extends JavaFileObject>> javac(
       List<Path> sources, Path classes, List<String> options, List<Processor> processors)
       throws IOException {
@@ -119,12 +138,14 @@ final class Toolchain {
         javac.getTask(
             null, files, diagnostics, all, null, files.getJavaFileObjectsFromPaths(sources));
     task.setProcessors(processors);
-    if (!task.call()) {
-      throw new IllegalStateException(
-          diagnostics.getDiagnostics().stream()
-              .filter(each -> each.getKind() == Diagnostic.Kind.ERROR)
-              .map(Object::toString)
-              .collect(Collectors.joining("\n", "javac failed:\n", "")));
+    task.call();
+    List<String> errors =
+        diagnostics.getDiagnostics().stream()
+            .filter(each -> each.getKind() == Diagnostic.Kind.ERROR && crashedFile(each).isEmpty())
+            .map(Object::toString)
+            .toList();
+    if (!errors.isEmpty()) {
+      throw new IllegalStateException("javac failed:\n" + String.join("\n", errors));
     }
     return diagnostics.getDiagnostics();
   }
