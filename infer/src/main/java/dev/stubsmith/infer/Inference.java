@@ -22,12 +22,16 @@ import dev.stubsmith.infer.program.Program;
 import dev.stubsmith.infer.relations.RelationsAnalysis;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
+import dev.stubsmith.stubs.claim.Prerequisites;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.objectweb.asm.Opcodes;
 
 /**
@@ -89,10 +93,15 @@ public final class Inference implements AutoCloseable {
   /** The facts of these kinds, sorted. Warns of what the analyses could not see or had to trust. */
   public List<Fact> facts(Collection<String> kinds) {
     List<Fact> facts = new ArrayList<>();
+    Set<Claim> vetoed = new HashSet<>();
     for (Findings findings : findings(kinds)) {
       facts.addAll(findings.facts());
+      vetoed.addAll(findings.vetoes().keySet());
       findings.warnings().forEach(progress::warn);
     }
+    Map<Claim, List<Claim>> needs = Fact.needsOfNew(facts);
+    vetoed.addAll(Prerequisites.unmet(needs.keySet(), needs, vetoed).keySet());
+    facts.removeIf(fact -> fact.isNew() && vetoed.contains(fact.claim()));
     warnOfMissingClasses();
     facts.sort(Comparator.comparing(Fact::claim));
     // No checker verifies a library's code, so a proposal there would be taken on trust.

@@ -1,6 +1,7 @@
 package dev.stubsmith.linear;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,11 @@ public final class LocationNumbering {
 
   public StorageLocation of(int variable) {
     return all.get(VariableSort.serial(variable));
+  }
+
+  /** The places so far. */
+  public List<StorageLocation> all() {
+    return Collections.unmodifiableList(all);
   }
 
   /** Every variable is less than this. */

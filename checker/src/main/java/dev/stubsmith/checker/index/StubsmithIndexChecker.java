@@ -5,11 +5,13 @@ import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePath;
 import dev.stubsmith.checker.promise.PromiseSubchecker;
 import dev.stubsmith.checker.relations.WarningRefuter;
+import dev.stubsmith.checker.relations.WarningRefuter.IndexWarning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import javax.annotation.processing.SupportedOptions;
 import javax.tools.Diagnostic;
 import org.checkerframework.checker.index.IndexChecker;
@@ -28,7 +30,11 @@ public final class StubsmithIndexChecker extends IndexChecker {
   /** A message starts with its key in brackets, after a prefix or a list of them if so asked. */
   private static final Pattern KEY = Pattern.compile("\\[(?:\\[[^\\]]*\\]:|\\w+:)?([\\w.]+)\\]");
 
+  /** A message that is held back, with what it says if it is one of the type checkers'. */
+  private record HeldMessage(Runnable print, @Nullable IndexWarning warning) {}
+
   private @Nullable WarningRefuter refuter;
+  private @Nullable List<HeldMessage> held;
 
   /** For javac, which makes processors by reflection. */
   public StubsmithIndexChecker() {}
@@ -43,7 +49,27 @@ public final class StubsmithIndexChecker extends IndexChecker {
     return new DeadCodeVisitor(this);
   }
 
-  /** Every subchecker's messages pass through here, once the whole class has been checked. */
+  /** Every subchecker's messages are printed from here, once the whole class has been checked. */
+  @Override
+  protected void printStoredMessages(CompilationUnitTree unit) {
+    List<HeldMessage> messages = new ArrayList<>();
+    held = hasOption(NO_RELATIONS) ? null : messages;
+    super.printStoredMessages(unit);
+    held = null;
+    if (messages.isEmpty()) {
+      return;
+    }
+    if (refuter == null) {
+      refuter = new WarningRefuter(this);
+    }
+    Set<IndexWarning> refuted =
+        refuter.refuted(
+            messages.stream().flatMap(message -> Stream.ofNullable(message.warning)).toList());
+    messages.stream()
+        .filter(message -> !refuted.contains(message.warning))
+        .forEach(message -> message.print.run());
+  }
+
   @Override
   protected void printOrStoreMessage(
       Diagnostic.Kind kind,
@@ -51,20 +77,20 @@ public final class StubsmithIndexChecker extends IndexChecker {
       Tree source,
       CompilationUnitTree root,
       StackTraceElement[] trace) {
-    if (hasOption(NO_RELATIONS) || !isRefuted(kind, message, source, root)) {
-      super.printOrStoreMessage(kind, message, source, root, trace);
+    Runnable print = () -> super.printOrStoreMessage(kind, message, source, root, trace);
+    if (held == null) {
+      print.run();
+    } else {
+      held.add(new HeldMessage(print, parse(kind, message, source, root)));
     }
   }
 
-  private boolean isRefuted(
+  private @Nullable IndexWarning parse(
       Diagnostic.Kind kind, String message, Tree source, CompilationUnitTree root) {
     Matcher key = KEY.matcher(message);
     TreePath path = key.lookingAt() ? TreePath.getPath(root, source) : null;
     if (path == null || messageStore == null) {
-      return false;
-    }
-    if (refuter == null) {
-      refuter = new WarningRefuter(this);
+      return null;
     }
     List<SourceChecker> issuers = new ArrayList<>(getSubcheckers());
     issuers.add(this);
@@ -73,11 +99,6 @@ public final class StubsmithIndexChecker extends IndexChecker {
         issuer ->
             !messageStore.contains(
                 new CheckerMessage(kind, message, source, issuer, new StackTraceElement[0]) {}));
-    for (SourceChecker issuer : issuers) {
-      if (!refuter.refutes(issuer, key.group(1), path)) {
-        return false;
-      }
-    }
-    return !issuers.isEmpty();
+    return new IndexWarning(issuers, key.group(1), path);
   }
 }

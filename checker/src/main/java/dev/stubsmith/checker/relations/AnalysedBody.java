@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
+import org.checkerframework.dataflow.cfg.node.FieldAccessNode;
 import org.checkerframework.dataflow.cfg.node.Node;
 import org.checkerframework.javacutil.ElementUtils;
 import org.checkerframework.javacutil.TreeUtils;
@@ -39,6 +40,11 @@ record AnalysedBody(
    *     longer holds
    */
   ExpressionScope ownScope(ExecutableElement method, boolean asPassed) {
+    return ownScope(method, method, asPassed);
+  }
+
+  /** The same for the annotations of a method that this one overrides. */
+  ExpressionScope ownScope(ExecutableElement method, ExecutableElement declarer, boolean asPassed) {
     List<ExpressionScope.@Nullable Binding> parameters = new ArrayList<>();
     for (VariableElement parameter : method.getParameters()) {
       StorageLocation place = variables.root(parameter);
@@ -48,7 +54,7 @@ record AnalysedBody(
               : new ExpressionScope.Binding(NodeVariables.value(place), place));
     }
     return ExpressionScope.ofMethod(
-        this, method, new ExpressionScope.Binding(null, variables.self()), parameters);
+        this, declarer, new ExpressionScope.Binding(null, variables.self()), parameters);
   }
 
   /**
@@ -76,14 +82,15 @@ record AnalysedBody(
   }
 
   /** Assumes a field's annotations of a value read from it. */
-  void assumeDeclared(
-      Polyhedron state,
-      VariableElement field,
-      @Nullable StorageLocation object,
-      LinearExpression value) {
+  void assumeDeclared(Polyhedron state, FieldAccessNode read, RecentAssignments recent) {
+    VariableElement field = read.getElement();
+    StorageLocation object = variables.object(read);
     if (!isBeingInitialised(field, object)) {
-      ExpressionScope.ofField(this, field, object)
-          .assume(state, signatures.given(field, DeclaredIndexTypes.ITSELF), value);
+      List<Relation> relations = signatures.given(field, DeclaredIndexTypes.ITSELF);
+      signatures.trusted().ofField(field).stream()
+          .filter(invariant -> !recent.mayBreak(invariant, read))
+          .forEach(relations::add);
+      ExpressionScope.ofField(this, field, object).assume(state, relations, variables.value(read));
     }
   }
 
@@ -94,11 +101,13 @@ record AnalysedBody(
       @Nullable StorageLocation object,
       LinearExpression value) {
     for (Relation relation :
-        isBeingInitialised(field, object)
-            ? List.<Relation>of()
-            : signatures.given(field, DeclaredIndexTypes.ITSELF)) {
+        isBeingInitialised(field, object) ? List.<Relation>of() : signatures.invariants(field)) {
       LinearExpression inequality = relation.bind(operand -> operand.isSubject() ? value : null);
-      if (inequality != null) {
+      // Before its first assignment, the field is zero.
+      boolean mayBeUnset =
+          (method == null || TreeUtils.isConstructor(method)) && variables.self().equals(object);
+      if (inequality != null
+          && !(mayBeUnset && relation.constant() < 0 && NodeVariables.isIntegral(field.asType()))) {
         state.learn(inequality);
       }
     }

@@ -4,15 +4,16 @@ import dev.stubsmith.checker.promise.AnnotatedCallNode;
 import dev.stubsmith.checker.promise.CallWriteBound;
 import dev.stubsmith.checker.relations.DeclaredIndexTypes.LengthPostcondition;
 import dev.stubsmith.checker.relations.RelationalStore.NoValue;
-import dev.stubsmith.linear.LinearExpression;
+import dev.stubsmith.linear.StorageLocation;
+import dev.stubsmith.linear.index.GhostField;
 import dev.stubsmith.linear.index.KnownCall;
 import dev.stubsmith.linear.index.KnownMethod;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.VariableElement;
@@ -40,7 +41,7 @@ record CallTransfer(AnalysedBody body, ArithmeticTransfer arithmetic) {
   TransferResult<NoValue, RelationalStore> call(MethodInvocationNode node, RelationalStore store) {
     ExecutableElement callee = node.getTarget().getMethod();
     Node receiver = node.getTarget().getReceiver();
-    KnownMethod known = known(callee, receiver);
+    KnownCall known = known(node, body.variables());
     if (known != null) {
       return callKnown(node, known, store);
     }
@@ -50,12 +51,19 @@ record CallTransfer(AnalysedBody body, ArithmeticTransfer arithmetic) {
     scope.assume(store.state, body.signatures().result(callee), body.variables().value(node));
     List<LengthPostcondition> postconditions = body.signatures().postconditions(callee);
     assume(postconditions, null, scope, store);
-    if (postconditions.stream().allMatch(postcondition -> postcondition.result() == null)) {
+    TrustedBounds trusted = body.signatures().trusted();
+    scope.assume(store.state, trusted.onReturn(callee, null), body.variables().value(node));
+    if (callee.getReturnType().getKind() != TypeKind.BOOLEAN) {
       return new RegularTransferResult<>(null, store, thrown);
     }
     RelationalStore otherwise = store.copy();
     assume(postconditions, true, scope, store);
     assume(postconditions, false, scope, otherwise);
+    scope.assume(store.state, trusted.onReturn(callee, true), null);
+    scope.assume(otherwise.state, trusted.onReturn(callee, false), null);
+    if (store.state.includes(otherwise.state) && otherwise.state.includes(store.state)) {
+      return new RegularTransferResult<>(null, store, thrown);
+    }
     return new ConditionalTransferResult<>(null, store, otherwise, thrown);
   }
 
@@ -95,7 +103,9 @@ record CallTransfer(AnalysedBody body, ArithmeticTransfer arithmetic) {
 
   private Predicate<Object> writes(Node call, ExecutableElement callee) {
     if (call instanceof MethodInvocationNode && callee.getKind() == ElementKind.CONSTRUCTOR) {
-      return key -> key instanceof VariableElement field && field.getKind().isField();
+      return key ->
+          key instanceof GhostField
+              || (key instanceof VariableElement field && field.getKind().isField());
     }
     if (body.signatures().checker.getTypeFactory().isSideEffectFree(callee)) {
       return key -> false;
@@ -104,7 +114,9 @@ record CallTransfer(AnalysedBody body, ArithmeticTransfer arithmetic) {
         call instanceof AnnotatedCallNode promised ? promised.bound().orElse(null) : null;
     return key ->
         NodeVariables.isMutableField(key)
-            && (bound == null || bound.mayChange(onAnyObject((VariableElement) key)));
+            && (bound == null
+                || key instanceof GhostField
+                || bound.mayChange(onAnyObject((VariableElement) key)));
   }
 
   private static FieldAccess onAnyObject(VariableElement field) {
@@ -113,30 +125,41 @@ record CallTransfer(AnalysedBody body, ArithmeticTransfer arithmetic) {
         ElementUtils.isStatic(field) ? new ClassName(owner) : new ThisReference(owner), field);
   }
 
-  private static @Nullable KnownMethod known(ExecutableElement method, Node receiver) {
+  /** The call's model, if it has one. */
+  static @Nullable KnownCall known(MethodInvocationNode node, NodeVariables variables) {
+    ExecutableElement method = node.getTarget().getMethod();
+    Node receiver = node.getTarget().getReceiver();
     List<String> types =
         method.getParameters().stream().map(it -> NodeVariables.nameOf(it.asType())).toList();
     String owner =
         receiver.getType().getKind() == TypeKind.ARRAY
             ? "[]"
             : ElementUtils.getQualifiedName(NodeVariables.ownerOf(method));
-    return KnownMethod.find(owner, method.getSimpleName().toString(), types);
+    KnownMethod known = KnownMethod.find(owner, method.getSimpleName().toString(), types);
+    return known == null
+        ? null
+        : new KnownCall(
+            known,
+            Stream.concat(Stream.of(receiver), node.getArguments().stream())
+                .map(variables::value)
+                .toList());
   }
 
   private TransferResult<NoValue, RelationalStore> callKnown(
-      MethodInvocationNode node, KnownMethod known, RelationalStore store) {
+      MethodInvocationNode node, KnownCall call, RelationalStore store) {
     NodeVariables variables = body.variables();
-    List<LinearExpression> operands = new ArrayList<>();
-    operands.add(variables.value(node.getTarget().getReceiver()));
-    node.getArguments().forEach(argument -> operands.add(variables.value(argument)));
-    KnownCall call = new KnownCall(known, operands);
+    KnownMethod known = call.method();
     if (known.operator() != null) {
       known.operator().apply(store.state, variables.variable(node), call.left(), call.right());
       return new RegularTransferResult<>(null, store);
     }
     arithmetic.unknown(node, store.state);
     known.needs().forEach(need -> store.state.learn(call.bind(need)));
-    call.postconditions(variables.value(node)).forEach(store.state::learn);
+    StorageLocation receiver = variables.place(node.getTarget().getReceiver());
+    call.postconditions(
+            variables.value(node),
+            ghost -> receiver == null ? null : variables.ghost(receiver, ghost))
+        .forEach(store.state::learn);
     if (!known.isConditional()) {
       return new RegularTransferResult<>(null, store);
     }

@@ -15,6 +15,7 @@ import javax.lang.model.element.AnnotationMirror;
 import javax.lang.model.element.AnnotationValue;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.TypeMirror;
 import org.checkerframework.checker.index.inequality.LessThanChecker;
 import org.checkerframework.checker.index.lowerbound.LowerBoundChecker;
@@ -74,6 +75,17 @@ final class DeclaredIndexTypes {
       }
     }
     return null;
+  }
+
+  TrustedBounds trusted() {
+    return new TrustedBounds(checker.getTypeFactory());
+  }
+
+  /** All that is declared of a field. */
+  List<Relation> invariants(VariableElement field) {
+    List<Relation> relations = given(field, ITSELF);
+    relations.addAll(trusted().ofField(field));
+    return relations;
   }
 
   /** What is true of a method's result: as declared, unless the annotated JDK is wrong. */
@@ -186,7 +198,7 @@ final class DeclaredIndexTypes {
     return qualifier == null ? UNKNOWN : qualifier;
   }
 
-  private static List<String> texts(AnnotationMirror annotation, String element) {
+  static List<String> texts(AnnotationMirror annotation, String element) {
     List<String> texts = new ArrayList<>();
     annotation
         .getElementValues()

@@ -95,6 +95,19 @@ final class ExpressionScope {
     return demand.complete() && !demand.relations().isEmpty();
   }
 
+  /** Whether those of the relations hold whose operands the domain follows. */
+  boolean provesKnown(Polyhedron given, List<Relation> relations, LinearExpression subject) {
+    Polyhedron state = given.copy();
+    for (Relation relation : relations) {
+      LinearExpression inequality =
+          relation.bind(operand -> operand.isSubject() ? subject : value(operand, state, false));
+      if (inequality != null && !state.entails(inequality)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private @Nullable LinearExpression value(Operand operand, Polyhedron state, boolean demanded) {
     JavaExpression expression;
     try {

@@ -1,19 +1,24 @@
 package dev.stubsmith.checker.relations;
 
+import com.sun.source.tree.LambdaExpressionTree;
 import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.Polyhedron;
 import dev.stubsmith.linear.StorageLocation;
+import dev.stubsmith.linear.index.GhostField;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.VariableElement;
+import javax.lang.model.type.TypeKind;
 import org.checkerframework.dataflow.cfg.block.Block;
 import org.checkerframework.dataflow.cfg.node.AssignmentNode;
 import org.checkerframework.dataflow.cfg.node.CaseNode;
+import org.checkerframework.dataflow.cfg.node.FunctionalInterfaceNode;
 import org.checkerframework.dataflow.cfg.node.LocalVariableNode;
 import org.checkerframework.dataflow.cfg.node.MethodInvocationNode;
 import org.checkerframework.dataflow.cfg.node.Node;
@@ -29,7 +34,7 @@ final class LiveVariables {
   private final NodeVariables variables;
   private final Map<Block, BitSet> live = new HashMap<>();
 
-  /** An annotation on a local variable may mention any other. */
+  /** An annotation on a local variable may mention any other, and a lambda may capture any. */
   private boolean keepsLocals;
 
   /** {@code blocks} are in the order of the source. */
@@ -58,16 +63,20 @@ final class LiveVariables {
   }
 
   private boolean isAlwaysLive(StorageLocation place) {
-    return place.key() instanceof VariableElement element
-        && (keepsLocals
-            || element.getKind().isField()
-            || element.getKind() == ElementKind.PARAMETER);
+    return place.key() instanceof GhostField
+        || (place.key() instanceof VariableElement element
+            && element.asType().getKind() != TypeKind.BOOLEAN
+            && (keepsLocals
+                || element.getKind().isField()
+                || element.getKind() == ElementKind.PARAMETER));
   }
 
   private void stepBack(Node node, BitSet needed) {
     needed.clear(variables.variable(node));
     if (node instanceof VariableDeclarationNode declaration) {
       keepsLocals |= !declaration.getTree().getModifiers().getAnnotations().isEmpty();
+    } else if (node instanceof FunctionalInterfaceNode) {
+      keepsLocals |= node.getTree() instanceof LambdaExpressionTree;
     } else if (node instanceof AssignmentNode assignment) {
       if (assignment.getTarget() instanceof LocalVariableNode local) {
         mark(local, false, needed);
@@ -89,14 +98,17 @@ final class LiveVariables {
       use(node.getOperands(), needed);
       if (node instanceof MethodInvocationNode call) {
         use(List.of(call.getTarget().getReceiver()), needed);
+        Optional.ofNullable(LambdaEntry.rangeOf(call))
+            .ifPresent(range -> use(range.getArguments(), needed));
       }
     }
   }
 
   private void mark(LocalVariableNode local, boolean isLive, BitSet needed) {
     LinearExpression value = NodeVariables.value(variables.root(local.getElement()));
-    if (value != null) {
-      needed.set(value.variableAt(0), isLive);
+    Integer variable = value != null ? Integer.valueOf(value.variableAt(0)) : variables.flag(local);
+    if (variable != null) {
+      needed.set(variable, isLive);
     }
   }
 

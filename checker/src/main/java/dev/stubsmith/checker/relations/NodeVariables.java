@@ -9,6 +9,7 @@ import dev.stubsmith.linear.LocationNumbering;
 import dev.stubsmith.linear.Polyhedron;
 import dev.stubsmith.linear.StorageLocation;
 import dev.stubsmith.linear.VariableSort;
+import dev.stubsmith.linear.index.GhostField;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -138,6 +139,17 @@ final class NodeVariables {
     return object == null ? null : places.field(object, field);
   }
 
+  LinearExpression ghost(StorageLocation object, GhostField field) {
+    return field.on(object, places);
+  }
+
+  /** The variable that holds a boolean local as 0 or 1; null if the node is no such local. */
+  @Nullable Integer flag(Node node) {
+    return node instanceof LocalVariableNode local && local.getType().getKind() == TypeKind.BOOLEAN
+        ? root(local.getElement()).variable(VariableSort.INT)
+        : null;
+  }
+
   /** Where a node's value was read from, or is assigned to. */
   @Nullable StorageLocation place(Node node) {
     if (node instanceof LocalVariableNode local) {
@@ -188,13 +200,15 @@ final class NodeVariables {
   }
 
   static boolean isAssignable(Object key) {
-    return key instanceof VariableElement variable && !ElementUtils.isEffectivelyFinal(variable);
+    return key instanceof GhostField
+        || (key instanceof VariableElement variable && !ElementUtils.isEffectivelyFinal(variable));
   }
 
   static boolean isMutableField(Object key) {
-    return key instanceof VariableElement field
-        && field.getKind().isField()
-        && !ElementUtils.isFinal(field);
+    return key instanceof GhostField
+        || (key instanceof VariableElement field
+            && field.getKind().isField()
+            && !ElementUtils.isFinal(field));
   }
 
   private static boolean mayAssign(Node node) {

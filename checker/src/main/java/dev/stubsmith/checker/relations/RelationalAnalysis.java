@@ -24,6 +24,7 @@ import org.checkerframework.dataflow.cfg.block.Block;
 import org.checkerframework.dataflow.cfg.block.SpecialBlock;
 import org.checkerframework.dataflow.cfg.node.ArrayAccessNode;
 import org.checkerframework.dataflow.cfg.node.AssignmentNode;
+import org.checkerframework.dataflow.cfg.node.FunctionalInterfaceNode;
 import org.checkerframework.dataflow.cfg.node.Node;
 import org.jspecify.annotations.Nullable;
 
@@ -52,8 +53,17 @@ final class RelationalAnalysis
   private final Map<Integer, Polyhedron> exits = new TreeMap<>();
   private List<IncomingStore> current = new ArrayList<>();
 
-  private RelationalAnalysis(ControlFlowGraph graph, AnalysedBody body) {
-    super(new RelationalTransfer(body));
+  private final BooleanFlags flags;
+  private final int parts;
+
+  /** Which way the assignments to flags go in the block being run. */
+  private int outcome;
+
+  private RelationalAnalysis(
+      ControlFlowGraph graph, AnalysedBody body, Polyhedron entry, BooleanFlags flags) {
+    super(new RelationalTransfer(body, entry, new RecentAssignments(graph, body.variables())));
+    this.flags = flags;
+    parts = flags.partition().size();
     variables = body.variables();
     blocks = new ArrayList<>(graph.getAllBlocks());
     // Blocks are made in the order of the source, except that the exits come first.
@@ -65,12 +75,20 @@ final class RelationalAnalysis
                     : block instanceof SpecialBlock ? Long.MAX_VALUE : block.getUid()));
     blocks.forEach(block -> numbers.put(block, numbers.size()));
     liveness = new LiveVariables(blocks, variables);
-    fixpoint = new WideningFixpoint(blocks.size() * KINDS.size(), JoinCache.minimal());
+    fixpoint = new WideningFixpoint(blocks.size() * KINDS.size() * parts, JoinCache.minimal());
   }
 
-  /** Null if the body is over its budget. */
-  static @Nullable RelationalAnalysis of(ControlFlowGraph graph, AnalysedBody body) {
-    RelationalAnalysis analysis = new RelationalAnalysis(graph, body);
+  /** Null if the body is over its budget. {@code entry} holds besides its declared types. */
+  static @Nullable RelationalAnalysis of(
+      ControlFlowGraph graph, AnalysedBody body, Polyhedron entry) {
+    RelationalAnalysis analysis =
+        new RelationalAnalysis(graph, body, entry, BooleanFlags.of(graph, body.variables()));
+    if (analysis.parts > 1) {
+      if (analysis.solve(graph)) {
+        return analysis;
+      }
+      analysis = new RelationalAnalysis(graph, body, entry, BooleanFlags.none(body.variables()));
+    }
     return analysis.solve(graph) ? analysis : null;
   }
 
@@ -96,16 +114,18 @@ final class RelationalAnalysis
         entry,
         MAX_JOINS,
         (point, state) -> {
-          Block block = blocks.get(point / KINDS.size());
+          Block block = blocks.get(point / parts / KINDS.size());
           if (block.equals(graph.getRegularExitBlock())) {
             exits.put(point, state);
             return;
           }
           current = new ArrayList<>();
           stores.put(point, current);
-          inputs.put(
-              block, input(point == 0 ? Store.Kind.BOTH : KINDS.get(point % KINDS.size()), state));
-          performAnalysisBlock(block);
+          Store.Kind kind = point == 0 ? Store.Kind.BOTH : KINDS.get(point / parts % KINDS.size());
+          for (outcome = flags.outcomes(block) - 1; outcome >= 0; outcome--) {
+            inputs.put(block, input(kind, outcome == 0 ? state : state.copy()));
+            performAnalysisBlock(block);
+          }
         });
   }
 
@@ -128,8 +148,8 @@ final class RelationalAnalysis
     }
     Polyhedron state = store.state.copy();
     liveness.forgetDead(block, state);
-    fixpoint.flow(
-        Objects.requireNonNull(numbers.get(block)) * KINDS.size() + KINDS.indexOf(kind), state);
+    int point = Objects.requireNonNull(numbers.get(block)) * KINDS.size() + KINDS.indexOf(kind);
+    fixpoint.flow(point * parts + flags.partition().partOf(state), state);
   }
 
   @Override
@@ -144,12 +164,13 @@ final class RelationalAnalysis
       }
       return new RegularTransferResult<>(null, store, CallTransfer.forHandlers(node, thrown));
     }
-    if (WarningObligations.mayHaveObligation(node)) {
+    if (WarningObligations.mayHaveObligation(node) || node instanceof FunctionalInterfaceNode) {
       current.add(
           new IncomingStore(
               node, input.getThenStore().state.copy(), input.getElseStore().state.copy()));
     }
-    return super.callTransferFunction(node, input);
+    TransferResult<NoValue, RelationalStore> ofFlag = flags.transfer(node, input, outcome);
+    return ofFlag != null ? ofFlag : super.callTransferFunction(node, input);
   }
 
   private boolean isAssignedWithEffects(Node target) {

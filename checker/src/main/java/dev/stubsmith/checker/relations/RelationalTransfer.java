@@ -57,7 +57,13 @@ final class RelationalTransfer
   private final ArithmeticTransfer arithmetic;
   private final CallTransfer calls;
 
-  RelationalTransfer(AnalysedBody body) {
+  private final Polyhedron entry;
+
+  private final RecentAssignments recent;
+
+  RelationalTransfer(AnalysedBody body, Polyhedron entry, RecentAssignments recent) {
+    this.recent = recent;
+    this.entry = entry;
     this.body = body;
     variables = body.variables();
     arithmetic = new ArithmeticTransfer(variables);
@@ -67,11 +73,14 @@ final class RelationalTransfer
   @Override
   public RelationalStore initialStore(
       UnderlyingAST code, @Nullable List<LocalVariableNode> parameters) {
-    Polyhedron state = Polyhedron.universe();
+    Polyhedron state = entry.copy();
     ExecutableElement method = body.element();
     for (int i = 0; method != null && i < method.getParameters().size(); i++) {
       LinearExpression value = NodeVariables.value(variables.root(method.getParameters().get(i)));
       body.ownScope(method, false).assume(state, body.signatures().given(method, i), value);
+    }
+    if (method != null) {
+      body.ownScope(method, false).assume(state, body.signatures().trusted().onEntry(method), null);
     }
     return new RelationalStore(state);
   }
@@ -201,7 +210,7 @@ final class RelationalTransfer
       arithmetic.constant(node, constant, store.state);
     } else {
       copy(variables.place(node), node, store.state);
-      body.assumeDeclared(store.state, field, variables.object(node), variables.value(node));
+      body.assumeDeclared(store.state, node, recent);
     }
     return regular(store);
   }
@@ -255,6 +264,14 @@ final class RelationalTransfer
     RelationalStore store = input.getRegularStore();
     learnInRange(node, store.state);
     arithmetic.unknown(node, store.state);
+    if (node.getArray() instanceof FieldAccessNode array
+        && NodeVariables.isIntegral(node.getType())) {
+      ExpressionScope.ofField(body, array.getElement(), null)
+          .assume(
+              store.state,
+              body.signatures().trusted().ofElements(array.getElement()),
+              variables.value(node));
+    }
     return regular(store);
   }
 

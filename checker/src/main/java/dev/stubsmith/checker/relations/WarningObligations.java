@@ -20,11 +20,14 @@ import dev.stubsmith.linear.Polyhedron;
 import dev.stubsmith.linear.StorageLocation;
 import dev.stubsmith.linear.index.IndexHierarchy;
 import dev.stubsmith.linear.index.IndexQualifier;
+import dev.stubsmith.linear.index.KnownCall;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
@@ -40,6 +43,7 @@ import org.checkerframework.dataflow.cfg.node.Node;
 import org.checkerframework.dataflow.cfg.node.ObjectCreationNode;
 import org.checkerframework.dataflow.cfg.node.ReturnNode;
 import org.checkerframework.dataflow.cfg.node.TypeCastNode;
+import org.checkerframework.javacutil.ElementUtils;
 import org.checkerframework.javacutil.TreeUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -64,6 +68,7 @@ record WarningObligations(
           "unary.increment",
           "unary.decrement",
           "cast.unsafe",
+          "override.return",
           "contracts.postcondition",
           "contracts.conditional.postcondition");
 
@@ -86,6 +91,7 @@ record WarningObligations(
           parent instanceof NewArrayTree creation && size(creation, tree);
       case "argument" -> argument(parent, tree);
       case "return" -> parent instanceof ReturnTree && result(parent);
+      case "override.return" -> inheritedResults();
       case "assignment" ->
           parent instanceof AssignmentTree assignment
               ? assignment(assignment.getVariable(), path)
@@ -106,6 +112,56 @@ record WarningObligations(
                       && postconditions(false, incoming.ifFalse()));
       default -> parent instanceof ArrayAccessTree && access(parent);
     };
+  }
+
+  /**
+   * Whether nothing about an access, an array creation or a call can be out of range. CF may have
+   * accepted a part of it by an unsound rule, or have no way to check it.
+   */
+  boolean isSafe(Tree operation) {
+    if (operation instanceof ArrayAccessTree) {
+      return Stream.of(IndexHierarchy.LOWER_BOUND, IndexHierarchy.UPPER_BOUND)
+          .allMatch(side -> new WarningObligations(body, analysis, side).access(operation));
+    }
+    if (operation instanceof NewArrayTree creation) {
+      return creation.getDimensions().stream().allMatch(size -> size(creation, size));
+    }
+    if (operation instanceof NewClassTree creation) {
+      return everywhere(
+          at(creation, ObjectCreationNode.class),
+          (node, state) ->
+              meetsAll(
+                  TreeUtils.elementFromUse(creation),
+                  null,
+                  ((ObjectCreationNode) node).getArguments(),
+                  state));
+    }
+    return everywhere(
+        at(operation, MethodInvocationNode.class),
+        (node, state) -> {
+          MethodInvocationNode call = (MethodInvocationNode) node;
+          KnownCall known = CallTransfer.known(call, body.variables());
+          return known != null
+              ? known.method().needs().stream().allMatch(need -> state.entails(known.bind(need)))
+              : meetsAll(
+                  call.getTarget().getMethod(),
+                  call.getTarget().getReceiver(),
+                  call.getArguments(),
+                  state);
+        });
+  }
+
+  private boolean meetsAll(
+      ExecutableElement callee, @Nullable Node receiver, List<Node> arguments, Polyhedron state) {
+    ExpressionScope scope = body.callScope(callee, receiver, arguments, key -> false);
+    return IntStream.range(0, Math.min(arguments.size(), callee.getParameters().size()))
+        .filter(position -> NodeVariables.isIntegral(arguments.get(position).getType()))
+        .allMatch(
+            position ->
+                scope.provesKnown(
+                    state,
+                    body.signatures().given(callee, position),
+                    value(arguments.get(position))));
   }
 
   private boolean access(Tree access) {
@@ -208,6 +264,34 @@ record WarningObligations(
                       result,
                       state);
             });
+  }
+
+  /**
+   * Whether every return keeps what the overridden methods promise, though the signature does not.
+   */
+  private boolean inheritedResults() {
+    ExecutableElement method = body.element();
+    if (method == null || !NodeVariables.isIntegral(method.getReturnType())) {
+      return false;
+    }
+    List<IncomingStore> returns = analysis.storesAt(ReturnNode.class::isInstance);
+    for (ExecutableElement parent :
+        ElementUtils.getOverriddenMethods(method, body.signatures().checker.getTypeUtils())) {
+      IndexQualifier promise = qualifier(parent, DeclaredIndexTypes.ITSELF);
+      boolean isTop = promise.complete() && promise.relations().isEmpty();
+      if (!isTop
+          && !returns.isEmpty()
+          && !everywhere(
+              returns,
+              (node, state) -> {
+                Node result = Objects.requireNonNull(((ReturnNode) node).getResult());
+                return NodeVariables.isIntegral(result.getType())
+                    && meets(body.ownScope(method, parent, true), promise, result, state);
+              })) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean postconditions(@Nullable Boolean result, Polyhedron state) {

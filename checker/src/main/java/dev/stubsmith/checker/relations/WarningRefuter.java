@@ -5,8 +5,16 @@ import com.sun.source.tree.LambdaExpressionTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePath;
+import dev.stubsmith.linear.Polyhedron;
 import dev.stubsmith.linear.index.IndexHierarchy;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
 import javax.lang.model.element.TypeElement;
 import org.checkerframework.common.basetype.BaseTypeChecker;
 import org.checkerframework.dataflow.cfg.ControlFlowGraph;
@@ -22,6 +30,21 @@ import org.jspecify.annotations.Nullable;
 public final class WarningRefuter {
   private record Analysed(Tree code, AnalysedBody body, @Nullable RelationalAnalysis analysis) {}
 
+  /**
+   * A message of the Index Checker.
+   *
+   * @param issuers the subcheckers that sent it
+   * @param path leads to the tree at which it is reported
+   */
+  public record IndexWarning(List<SourceChecker> issuers, String key, TreePath path) {
+    /** The access, array creation or call that it is about, if any. */
+    @Nullable Tree operation() {
+      return key.startsWith("array.") || key.equals("argument")
+          ? path.getParentPath().getLeaf()
+          : null;
+    }
+  }
+
   private final DeclaredIndexTypes signatures;
 
   /** Warnings come in the order of the source. */
@@ -33,11 +56,47 @@ public final class WarningRefuter {
   }
 
   /**
-   * Whether the warning is proved false. The class must still be the one being checked.
-   *
-   * @param path leads to the tree at which it is reported
+   * The warnings that are proved false. An operation keeps its last warning, even a false one,
+   * unless all of it is proved safe. The class must still be the one being checked.
    */
-  public boolean refutes(SourceChecker issuer, String key, TreePath path) {
+  public Set<IndexWarning> refuted(List<IndexWarning> warnings) {
+    Map<Object, List<IndexWarning>> byOperation = new LinkedHashMap<>();
+    for (IndexWarning warning : warnings) {
+      byOperation
+          .computeIfAbsent(
+              Objects.requireNonNullElse(warning.operation(), warning), unused -> new ArrayList<>())
+          .add(warning);
+    }
+    Set<IndexWarning> refuted = new HashSet<>();
+    for (List<IndexWarning> together : byOperation.values()) {
+      List<IndexWarning> wrong = together.stream().filter(this::isFalse).toList();
+      IndexWarning first = together.get(0);
+      Tree operation = first.operation();
+      boolean keepsOne =
+          wrong.size() == together.size()
+              && operation != null
+              && !holds(first, first.issuers.get(0), obligations -> obligations.isSafe(operation));
+      refuted.addAll(wrong.subList(keepsOne ? 1 : 0, wrong.size()));
+    }
+    return refuted;
+  }
+
+  private boolean isFalse(IndexWarning warning) {
+    return !warning.issuers.isEmpty()
+        && warning.issuers.stream()
+            .allMatch(
+                issuer ->
+                    holds(
+                        warning,
+                        issuer,
+                        obligations -> obligations.areMet(warning.key, warning.path)));
+  }
+
+  /** Puts a question to the analysis of the body that has the warning. */
+  private boolean holds(
+      IndexWarning warning, SourceChecker issuer, Predicate<WarningObligations> question) {
+    String key = warning.key;
+    TreePath path = warning.path;
     IndexHierarchy hierarchy = signatures.hierarchyOf(issuer);
     TreePath code = WarningObligations.KEYS.contains(key) ? enclosingCode(path, key) : null;
     if (hierarchy == null || code == null) {
@@ -48,7 +107,7 @@ public final class WarningRefuter {
           latest != null && latest.code.equals(code.getLeaf()) ? latest : analyse(code);
       latest = analysed;
       return analysed.analysis != null
-          && new WarningObligations(analysed.body, analysed.analysis, hierarchy).areMet(key, path);
+          && question.test(new WarningObligations(analysed.body, analysed.analysis, hierarchy));
     } catch (ArithmeticException tooLarge) {
       return false;
     }
@@ -56,6 +115,12 @@ public final class WarningRefuter {
 
   /** The body of a method or lambda, a field's declaration, or an initialiser block. */
   private static @Nullable TreePath enclosingCode(TreePath start, String key) {
+    if (key.equals("override.return")) {
+      return start.getParentPath().getLeaf() instanceof MethodTree method
+              && method.getBody() != null
+          ? new TreePath(start.getParentPath(), method.getBody())
+          : null;
+    }
     if (key.equals("contracts.postcondition")) {
       return start.getLeaf() instanceof MethodTree method && method.getBody() != null
           ? new TreePath(start, method.getBody())
@@ -76,12 +141,22 @@ public final class WarningRefuter {
     TypeElement type =
         TreeUtils.elementFromDeclaration(Objects.requireNonNull(TreePathUtil.enclosingClass(code)));
     MethodTree method = code.getParentPath().getLeaf() instanceof MethodTree it ? it : null;
-    AnalysedBody body = new AnalysedBody(signatures, new NodeVariables(type), type, method);
+    NodeVariables variables = new NodeVariables(type);
+    Polyhedron entry = Polyhedron.universe();
+    if (code.getParentPath().getLeaf() instanceof LambdaExpressionTree lambda) {
+      Analysed creator = analyse(Objects.requireNonNull(enclosingCode(code.getParentPath(), "")));
+      variables = creator.body.variables();
+      entry =
+          creator.analysis == null ? entry : LambdaEntry.of(lambda, creator.analysis, variables);
+    }
+    AnalysedBody body = new AnalysedBody(signatures, variables, type, method);
     ControlFlowGraph graph =
         signatures.checker.getTypeFactory().getSharedCFGForTree(code.getLeaf());
     return new Analysed(
         code.getLeaf(),
         body,
-        graph == null || MissingCfgEdges.areIn(code) ? null : RelationalAnalysis.of(graph, body));
+        graph == null || MissingCfgEdges.areIn(code)
+            ? null
+            : RelationalAnalysis.of(graph, body, entry));
   }
 }

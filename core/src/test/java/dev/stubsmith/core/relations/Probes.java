@@ -1,5 +1,7 @@
 package dev.stubsmith.core.relations;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.stubsmith.sources.SourceCompiler;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
@@ -87,6 +89,11 @@ final class Probes {
             target.equals(Target.FIELD)
                 ? "fields"
                 : (target.equals(Target.RETURN) ? "leave " : "enter ") + method;
+        if (claim.annotation().simpleName().equals("EnsuresBounds")) {
+          mark = "leave " + method;
+        } else if (claim.annotation().simpleName().equals("InvariantBounds")) {
+          mark = "leave run";
+        }
         String subject =
             target.equals(Target.FIELD)
                 ? method
@@ -107,6 +114,10 @@ final class Probes {
 
   private static String condition(Annotation annotation, String subject) {
     String name = annotation.simpleName();
+    if (name.endsWith("Bounds")) {
+      assertThat(annotation.values()).containsOnlyKeys("value");
+      return String.join(" && ", annotation.texts("value")).replace("result", "r");
+    }
     StringJoiner all = new StringJoiner(" && ");
     switch (name) {
       case "Positive" -> all.add(subject + " > 0");
@@ -126,6 +137,7 @@ final class Probes {
             case "LTLengthOf", "IndexFor", "IndexOrLow" ->
                 subject + " + " + offset + " < " + limits.get(i) + ".length";
             case "LTEqLengthOf", "IndexOrHigh" -> subject + " <= " + limits.get(i) + ".length";
+            case "SameLen" -> subject + ".length == " + limits.get(i) + ".length";
             default -> throw new IllegalArgumentException(name);
           });
     }

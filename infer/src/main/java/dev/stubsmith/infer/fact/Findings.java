@@ -3,6 +3,7 @@ package dev.stubsmith.infer.fact;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -28,6 +29,11 @@ public interface Findings {
   /** Whether {@code promise} says all that {@code fact} does; both are on the same member. */
   default boolean implies(Claim promise, Claim fact) {
     return promise.equals(fact);
+  }
+
+  /** Other analyses' claims that this one's checker could misuse, each with the cause. */
+  default Map<Claim, String> vetoes() {
+    return Map.of();
   }
 
   /** What the user should hear, such as overriders that break a trusted contract. */

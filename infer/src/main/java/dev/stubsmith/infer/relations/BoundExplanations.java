@@ -47,6 +47,12 @@ record BoundExplanations(AnalysisContext context, HoudiniSearch search) {
                 + " proves "
                 + statement
                 + (sites.isEmpty() ? "" : ", as at " + sites.get(0).position());
+    if (slot.owner().origin().isJdk() && !slot.owner().isInput()) {
+      summary =
+          "the JDK documents that "
+              + statement
+              + ", and every overrider among the inputs proves it";
+    }
     List<List<EvidenceStep>> chains = new ArrayList<>();
     sites.forEach(site -> chains.add(List.of(site)));
     bounds.stream()
@@ -60,7 +66,11 @@ record BoundExplanations(AnalysisContext context, HoudiniSearch search) {
   private List<EvidenceStep> sites(BoundTarget slot) {
     List<InstructionSite> sites = new ArrayList<>();
     String action;
-    if (slot instanceof FieldValue field) {
+    if (slot instanceof BoundTarget.OfMethod of
+        && of.owner().origin().isJdk()
+        && !of.owner().isInput()) {
+      return List.of();
+    } else if (slot instanceof FieldValue field) {
       sites.addAll(context.uses().writesOf(field.field()));
       action = "assigns " + slot.subject();
     } else if (slot instanceof ParameterValue parameter) {

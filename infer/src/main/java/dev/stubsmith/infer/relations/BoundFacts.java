@@ -11,6 +11,8 @@ import dev.stubsmith.infer.relations.bound.BoundTarget;
 import dev.stubsmith.infer.relations.bound.DeclaredBounds;
 import dev.stubsmith.infer.relations.bound.ParsedIndexAnnotation;
 import dev.stubsmith.infer.relations.bound.Premise;
+import dev.stubsmith.infer.relations.bound.TrustedBoundAnnotations;
+import dev.stubsmith.infer.relations.exposure.BoundSpelling;
 import dev.stubsmith.infer.relations.search.HoudiniSearch;
 import dev.stubsmith.infer.relations.search.UsefulBounds;
 import dev.stubsmith.stubs.claim.Claim;
@@ -39,20 +41,37 @@ final class BoundFacts {
   private final Map<Bound, Claim> claims = new HashMap<>();
   private final Map<Bound, Set<String>> contracts = new HashMap<>();
 
-  BoundFacts(AnalysisContext context, DeclaredBounds written, HoudiniSearch search) {
+  BoundFacts(
+      AnalysisContext context,
+      DeclaredBounds written,
+      HoudiniSearch search,
+      BoundSpelling spelling) {
     this.context = context;
     this.written = written;
     this.search = search;
-    premises = UsefulBounds.of(search);
+    premises = spelling.premises();
     Map<BoundTarget, List<Bound>> bySlot = new LinkedHashMap<>();
     for (Bound bound : premises.keySet()) {
-      if (!search.table().isWritten(bound)) {
+      if (!search.table().isWritten(bound) && !spelling.trusted().contains(bound)) {
         bySlot.computeIfAbsent(bound.slot(), slot -> new ArrayList<>()).add(bound);
       }
     }
     bySlot.forEach((slot, bounds) -> proposed.putAll(BoundAnnotations.of(slot, bounds)));
+
+    proposed.putAll(
+        TrustedBoundAnnotations.write(spelling.trusted().stream().filter(this::isRead).toList()));
     proposed.forEach((claim, bounds) -> bounds.forEach(bound -> claims.put(bound, claim)));
     traceContracts();
+  }
+
+  /**
+   * A checker finds a lambda's bounds by itself, and sees only the library methods that are called.
+   */
+  private boolean isRead(Bound bound) {
+    return !(bound.slot() instanceof BoundTarget.OfMethod of)
+        || (of.owner().isInput()
+            ? !of.method().isSynthetic()
+            : !search.callers().calls(of.method()).isEmpty());
   }
 
   List<Fact> facts() {
@@ -82,12 +101,22 @@ final class BoundFacts {
 
   private List<Claim> needs(Claim own, List<Bound> bounds) {
     Set<Claim> needs = new TreeSet<>();
-    for (Bound bound : bounds) {
+    // No checker verifies a trusted annotation.
+    Deque<Bound> pending =
+        new ArrayDeque<>(TrustedBoundAnnotations.isOne(own.annotation()) ? List.of() : bounds);
+    for (Set<Bound> seen = new HashSet<>(); !pending.isEmpty(); ) {
+      Bound bound = pending.remove();
       for (Premise premise : premises.getOrDefault(bound, Set.of())) {
         if (premise instanceof Premise.FieldUnchanged spares) {
           addNew(context.findings(new EffectsAnalysis()).factsAbout(spares.callee()), needs);
         } else if (premise instanceof Premise.NeverReturns stops) {
           addNew(context.findings(new ExitsAnalysis()).factsAbout(stops.callee()), needs);
+        } else if (premise instanceof Bound other
+            && !isRead(other)
+            && other.slot().owner().isInput()) {
+          if (seen.add(other)) {
+            pending.add(other);
+          }
         } else {
           Optional.ofNullable(claims.get(premise)).ifPresent(needs::add);
         }
@@ -111,7 +140,9 @@ final class BoundFacts {
     premises.forEach(
         (bound, used) -> {
           for (Premise premise : used) {
-            if (premise instanceof Bound other && premises.containsKey(other)) {
+            if (premise instanceof Bound other
+                && premises.containsKey(other)
+                && !other.slot().owner().origin().isJdk()) {
               dependents.computeIfAbsent(other, unused -> new ArrayList<>()).add(bound);
             } else if (premise instanceof Bound other
                 && trust(bound, Set.of(other.slot().member().toString()))) {

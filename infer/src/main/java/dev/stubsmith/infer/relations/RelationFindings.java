@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.relations;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.analysis.AnalysisOptions;
 import dev.stubsmith.infer.fact.Dialect;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Findings;
@@ -13,6 +14,8 @@ import dev.stubsmith.infer.relations.bound.BoundAnnotations;
 import dev.stubsmith.infer.relations.bound.DeclaredBounds;
 import dev.stubsmith.infer.relations.bound.OperandResolver;
 import dev.stubsmith.infer.relations.bound.ParsedIndexAnnotation;
+import dev.stubsmith.infer.relations.bound.TrustedBoundAnnotations;
+import dev.stubsmith.infer.relations.exposure.BoundSpelling;
 import dev.stubsmith.infer.relations.search.AssertionSite;
 import dev.stubsmith.infer.relations.search.BoundFailure;
 import dev.stubsmith.infer.relations.search.BoundTable;
@@ -21,6 +24,7 @@ import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +37,7 @@ public final class RelationFindings implements Findings {
   private final OperandResolver names;
   private final DeclaredBounds written;
   private final HoudiniSearch search;
+  private final BoundSpelling spelling;
   private @Nullable List<Fact> facts;
   private @Nullable HoudiniSearch judging;
 
@@ -42,12 +47,19 @@ public final class RelationFindings implements Findings {
     written = new DeclaredBounds(context.contracts(), names);
     search =
         new HoudiniSearch(context, names, written, context.options().dialect() == Dialect.NATIVE);
+    spelling = BoundSpelling.of(context, search);
+  }
+
+  @Override
+  public Map<Claim, String> vetoes() {
+    AnalysisOptions options = context.options();
+    return options.checkers().isEmpty() || options.isFor("index") ? spelling.vetoes() : Map.of();
   }
 
   @Override
   public List<Fact> facts() {
     if (facts == null) {
-      facts = new BoundFacts(context, written, search).facts();
+      facts = new BoundFacts(context, written, search, spelling).facts();
     }
     return facts;
   }
@@ -63,13 +75,25 @@ public final class RelationFindings implements Findings {
       if (bound.slot().declaration().equals(declaration)
           && !table.holds(bound)
           && search.isMissed(bound)) {
-        for (Claim claim : BoundAnnotations.of(bound.slot(), List.of(bound)).keySet()) {
+        List<Bound> alone = List.of(bound);
+        for (Claim claim :
+            (bound.isSpellable()
+                    ? BoundAnnotations.of(bound.slot(), alone)
+                    : TrustedBoundAnnotations.write(alone))
+                .keySet()) {
           String place = claim.target().parameter() > 0 ? " on " + claim.target().label() : "";
           obstacles.add(
               new Obstacle(claim.annotation() + place, explanations.obstacle(bound, site)));
         }
       }
     }
+    vetoes()
+        .forEach(
+            (claim, cause) -> {
+              if (claim.member().equals(member)) {
+                obstacles.add(new Obstacle(claim.annotation().toString(), Reason.of(cause)));
+              }
+            });
     return obstacles;
   }
 

@@ -1,8 +1,11 @@
 package dev.stubsmith.linear.index;
 
 import dev.stubsmith.linear.LinearExpression;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The transfer function of a call to a {@link KnownMethod}: its model, instantiated with the call's
@@ -22,9 +25,28 @@ public record KnownCall(KnownMethod method, List<LinearExpression> operands) {
     return operands.get(operands.size() - 1);
   }
 
-  /** The inequalities that hold once the call has returned this result. */
-  public List<LinearExpression> postconditions(LinearExpression result) {
-    return method.ensures().stream().map(relation -> bind(relation, result)).toList();
+  /**
+   * The inequalities that hold once the call has returned this result.
+   *
+   * @param ghosts the values of the receiver's ghost fields; null where it cannot be named
+   */
+  public List<LinearExpression> postconditions(
+      LinearExpression result, Function<GhostField, @Nullable LinearExpression> ghosts) {
+    List<LinearExpression> known = new ArrayList<>();
+    for (Relation relation : method.ensures()) {
+      LinearExpression inequality =
+          relation.bind(
+              it ->
+                  it.isSubject()
+                      ? result
+                      : it.path().startsWith("this.")
+                          ? ghosts.apply(new GhostField(it))
+                          : operands.get(it.parameter()));
+      if (inequality != null) {
+        known.add(inequality);
+      }
+    }
+    return known;
   }
 
   /** The inequalities that hold once the call has returned this boolean. */
@@ -34,11 +56,6 @@ public record KnownCall(KnownMethod method, List<LinearExpression> operands) {
 
   /** Instantiates a relation that does not mention the result, such as a precondition. */
   public LinearExpression bind(Relation relation) {
-    return bind(relation, LinearExpression.ZERO);
-  }
-
-  private LinearExpression bind(Relation relation, LinearExpression result) {
-    return Objects.requireNonNull(
-        relation.bind(it -> it.isSubject() ? result : operands.get(it.parameter())));
+    return Objects.requireNonNull(relation.bind(it -> operands.get(it.parameter())));
   }
 }

@@ -1,10 +1,11 @@
 package dev.stubsmith.linear.index;
 
 import dev.stubsmith.linear.IntegerOperator;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +47,7 @@ public record KnownMethod(
           name.equals("arraycopy")
               ? of("0 <= #2; 0 <= #4; 0 <= #5; #2 + #5 <= #1.length; #4 + #5 <= #3.length", "")
               : null;
+      case "java.net.DatagramPacket" -> ofDatagramPacket(method);
       case "[]" -> name.equals("clone") ? of("", "result.length == this.length()") : null;
       default -> null;
     };
@@ -124,6 +126,17 @@ public record KnownMethod(
     };
   }
 
+  private static @Nullable KnownMethod ofDatagramPacket(String method) {
+    String invariant =
+        "0 <= this.offset; 0 <= this.size; this.offset + this.size <= this.data.length; ";
+    return switch (method) {
+      case "getData()" -> of("", invariant + "result.length == this.data.length");
+      case "getOffset()" -> of("", invariant + "0 <= result; result == this.offset");
+      case "getLength()" -> of("", invariant + "0 <= result; result == this.size");
+      default -> null;
+    };
+  }
+
   private static KnownMethod of(String needs, String ensures) {
     return new KnownMethod(null, parse(needs), parse(ensures), List.of(), List.of());
   }
@@ -136,29 +149,19 @@ public record KnownMethod(
     return new KnownMethod(operator, List.of(), List.of(), List.of(), List.of());
   }
 
-  /** Reads chains of {@code <=} or {@code ==}, with semicolons between them. */
+  /** Reads inequalities with semicolons between them. */
   private static List<Relation> parse(String chains) {
-    List<Relation> relations = new ArrayList<>();
-    for (String chain : chains.split(";", -1)) {
-      String[] sums = chain.replace("<=", "=").replace("==", "=").split("=", -1);
-      for (int i = 1; i < sums.length; i++) {
-        relations.add(sum(sums[i]).minus(sum(sums[i - 1])));
-        if (chain.contains("==")) {
-          relations.add(sum(sums[i - 1]).minus(sum(sums[i])));
-        }
-      }
-    }
-    return relations;
+    return Stream.of(chains.split(";", -1))
+        .filter(chain -> !chain.isEmpty())
+        .flatMap(
+            chain ->
+                Objects.requireNonNull(RelationParser.parse(chain, Set.of(RelationParser.RESULT)))
+                    .stream())
+        .toList();
   }
 
-  private static Relation sum(String text) {
-    return Objects.requireNonNull(
-        Objects.requireNonNull(SumParser.parse(text))
-            .rename(
-                operand ->
-                    Relation.of(
-                        operand.path().equals("result")
-                            ? new Operand("", operand.length())
-                            : operand)));
+  /** Whether the Index Checker has no way to demand this precondition: it orders two indexes. */
+  public static boolean isUnchecked(Relation need) {
+    return need.terms().size() > 1 && need.terms().keySet().stream().noneMatch(Operand::length);
   }
 }

@@ -78,7 +78,7 @@ class KnownCallTest {
         new ArrayList<>(
             result instanceof Boolean truth
                 ? call.postconditions(truth)
-                : call.postconditions(amount(result)));
+                : call.postconditions(amount(result), ghost -> null));
     known.needs().forEach(need -> claims.add(call.bind(need)));
     assertThat(claims).as("%s of %s", method, operands).allMatch(claim -> claim.constant() >= 0);
     if (known.operator() != null) {

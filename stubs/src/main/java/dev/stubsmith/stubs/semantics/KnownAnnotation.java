@@ -49,6 +49,10 @@ public enum KnownAnnotation {
   NOT_OWNING_COLLECTION("NotOwningCollection", OWNERSHIP, Trait.TRUSTED),
   ALLOWS_RESOURCES("AllowsResources", OWNERSHIP, Trait.TRUSTED),
 
+  REQUIRES_BOUNDS("RequiresBounds", AnnotationTopic.BOUNDS, Trait.TRUSTED),
+  ENSURES_BOUNDS("EnsuresBounds", AnnotationTopic.BOUNDS, Trait.TRUSTED),
+  INVARIANT_BOUNDS("InvariantBounds", AnnotationTopic.BOUNDS, Trait.TRUSTED),
+
   /** Any annotation without an entry. */
   OTHER("", "", AnnotationTopic.OTHER);
 

@@ -3,7 +3,9 @@ package dev.stubsmith.infer.relations.bound;
 import dev.stubsmith.linear.index.IndexHierarchy;
 import dev.stubsmith.linear.index.Operand;
 import dev.stubsmith.linear.index.Relation;
+import dev.stubsmith.linear.index.RelationParser;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * A linear inequality about a parameter, result or field (its slot): the unit that the search
@@ -32,6 +34,24 @@ public record Bound(BoundTarget slot, Relation relation) implements Premise {
     return relation.terms().containsKey(Operand.SUBJECT_LENGTH);
   }
 
+  /** Whether it bounds the elements of an array field, which is what its subject's value means. */
+  public boolean isAboutElements() {
+    return slot instanceof BoundTarget.FieldValue field
+        && field.field().node().desc.startsWith("[")
+        && !isAboutLength();
+  }
+
+  /** The opposite inequality, with which this one makes an equality. */
+  public Bound converse() {
+    return new Bound(slot, Relation.of(0).minus(relation));
+  }
+
+  /** Whether a qualifier can state it only together with its {@link #converse}. */
+  public boolean needsConverse() {
+    return isAboutLength()
+        && (isRelational() || relation.coefficientOf(Operand.SUBJECT_LENGTH) < 0);
+  }
+
   /** Whether it mentions anything but its slot. */
   public boolean isRelational() {
     return relation.terms().size() > 1;
@@ -52,6 +72,19 @@ public record Bound(BoundTarget slot, Relation relation) implements Premise {
 
   /** Whether it has one of the shapes that {@link BoundAnnotations} writes. */
   public boolean isSpellable() {
+    if (isAboutElements()
+        || (slot instanceof BoundTarget.OnReturn exit
+            && (exit.value().length() || hierarchy() != IndexHierarchy.UPPER_BOUND))) {
+      return false;
+    }
+    if (isAboutLength()) {
+      return isRelational()
+          ? relation.constant() == 0
+              && relation.terms().size() == 2
+              && relation.terms().keySet().stream().allMatch(Operand::length)
+              && Set.copyOf(relation.terms().values()).equals(Set.of(-1L, 1L))
+          : !needsConverse() || slot instanceof BoundTarget.FieldValue;
+    }
     int above = 0;
     int below = 0;
     for (Map.Entry<Operand, Long> term : relation.terms().entrySet()) {
@@ -66,8 +99,7 @@ public record Bound(BoundTarget slot, Relation relation) implements Premise {
           case LOWER_BOUND -> Math.abs(relation.constant()) <= 1;
           case UPPER_BOUND -> relation.coefficientOf(Operand.SUBJECT) < 0;
           case LESS_THAN -> relation.coefficientOf(Operand.SUBJECT) < 0 && below == 1;
-          case VALUE -> isAboutLength();
-          case SAME_LENGTH -> false;
+          case VALUE, SAME_LENGTH -> false;
         };
   }
 
@@ -81,6 +113,6 @@ public record Bound(BoundTarget slot, Relation relation) implements Premise {
 
   @Override
   public String toString() {
-    return relation.describe(slot.subject());
+    return relation.describe(isAboutElements() ? RelationParser.ELEMENT : slot.subject());
   }
 }

@@ -42,6 +42,7 @@ public final class BoundAnnotations {
     writer.spellIndex();
     writer.spellLessThan();
     writer.spellLength();
+    writer.spellSameLength();
     return writer.claims;
   }
 
@@ -141,6 +142,18 @@ public final class BoundAnnotations {
                     "value", relations.size() > 1 ? new Value.ArrayValue(List.of(length)) : length),
             IndexHierarchy.VALUE);
       }
+    }
+  }
+
+  private void spellSameLength() {
+    List<String> sequences = new ArrayList<>();
+    for (Relation relation : relations(IndexHierarchy.SAME_LENGTH)) {
+      if (relation.coefficientOf(Operand.SUBJECT_LENGTH) > 0) {
+        sequences.add(operands(relation, -1));
+      }
+    }
+    if (!sequences.isEmpty()) {
+      add(Annotation.of(IndexQualifier.INDEX + "SameLen", sequences), IndexHierarchy.SAME_LENGTH);
     }
   }
 

@@ -6,10 +6,13 @@ import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.linear.index.IndexHierarchy;
+import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.semantics.AnnotationTopic;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,6 +27,8 @@ public final class DeclaredBounds {
       List<ParsedIndexAnnotation> readings, List<Bound> bounds, Set<Target> corrected) {
     static final DeclaredBound NONE = new DeclaredBound(List.of(), List.of(), Set.of());
   }
+
+  private static final String DOCUMENTS = "dev.stubsmith.contract.Documents";
 
   private final Contracts contracts;
   private final OperandResolver names;
@@ -55,6 +60,32 @@ public final class DeclaredBounds {
     return written.contains(bound)
         ? Optional.of(bound)
         : written.stream().filter(other -> other.implies(bound)).findFirst();
+  }
+
+  /** Whether CF's type rules see a written bound: whether a qualifier states it. */
+  public boolean isQualifier(Bound bound) {
+    for (ParsedIndexAnnotation reading : readings(bound.slot().declaration())) {
+      if (!reading.hierarchies().isEmpty() && reading.bounds().contains(bound)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the member has an annotation of this type already. */
+  public boolean has(Object declaration, KnownAnnotation type) {
+    return readings(declaration).stream()
+        .anyMatch(reading -> type.matches(reading.claim().annotation()));
+  }
+
+  /** Whether the qualifiers of a call's arguments pass to its result. */
+  public boolean isPolymorphic(MethodInfo method) {
+    for (ParsedIndexAnnotation reading : readings(method)) {
+      if (reading.claim().annotation().simpleName().startsWith("Poly")) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether another annotation stands where the bound's would go. */
@@ -116,6 +147,27 @@ public final class DeclaredBounds {
     return readings.isEmpty()
         ? DeclaredBound.NONE
         : new DeclaredBound(List.copyOf(readings), List.copyOf(bounds), corrected);
+  }
+
+  /**
+   * What the JDK's documentation promises of a method's result, beyond the annotated JDK. It is a
+   * contract for libraries, and needs a proof in the inputs.
+   */
+  public List<Bound> documented(MethodInfo method) {
+    List<Bound> bounds = new ArrayList<>(0);
+    for (DeclaredAnnotation declared :
+        method.owner().origin().isJdk() ? contracts.on(method) : List.<DeclaredAnnotation>of()) {
+      if (declared.annotation().type().equals(DOCUMENTS)) {
+        Claim claim =
+            new Claim(
+                method.member(),
+                declared.target(),
+                new Annotation(
+                    KnownAnnotation.ENSURES_BOUNDS.type(), declared.annotation().values()));
+        bounds.addAll(TrustedBoundAnnotations.read(claim, method, names).bounds());
+      }
+    }
+    return bounds;
   }
 
   private static boolean isAboutBounds(DeclaredAnnotation declared) {

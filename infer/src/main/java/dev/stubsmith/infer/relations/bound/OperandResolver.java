@@ -7,6 +7,7 @@ import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.linear.Interval;
 import dev.stubsmith.linear.index.Operand;
 import dev.stubsmith.linear.index.Relation;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,6 +40,18 @@ public final class OperandResolver {
       known.put(key, access);
     }
     return access.orElse(null);
+  }
+
+  /** The fields that a bound mentions, besides its subject, and that are not final. */
+  public List<FieldInfo> mutableFields(Bound bound) {
+    List<FieldInfo> fields = new ArrayList<>(0);
+    for (Operand operand : bound.relation().terms().keySet()) {
+      FieldPath access = operand.isSubject() ? null : resolve(bound.slot(), operand);
+      if (access != null && !access.isFinal()) {
+        access.fields().stream().filter(field -> !field.isFinal()).forEach(fields::add);
+      }
+    }
+    return fields;
   }
 
   /** The operand for a field of the receiver, or a static one. */

@@ -39,6 +39,9 @@ public record ParsedIndexAnnotation(
   public static @Nullable ParsedIndexAnnotation of(
       Claim claim, Object declaration, OperandResolver names) {
     Annotation annotation = claim.annotation();
+    if (TrustedBoundAnnotations.isOne(annotation)) {
+      return TrustedBoundAnnotations.read(claim, declaration, names);
+    }
     if (annotation.type().equals(ENSURES) || annotation.type().equals(ENSURES_IF)) {
       return declaration instanceof MethodInfo method ? ofExit(claim, method, names) : null;
     }
@@ -64,7 +67,7 @@ public record ParsedIndexAnnotation(
         annotation.type().startsWith(IndexQualifier.INDEX)
             && !annotation.values().isEmpty()
             && !hierarchies.isEmpty();
-    return !bounds.isEmpty() || unread;
+    return !bounds.isEmpty() || unread || TrustedBoundAnnotations.isOne(annotation);
   }
 
   private static ParsedIndexAnnotation ofExit(
@@ -97,12 +100,7 @@ public record ParsedIndexAnnotation(
       BoundTarget slot, IndexQualifier qualifier, OperandResolver names, List<Bound> bounds) {
     boolean complete = qualifier.complete();
     for (Relation written : qualifier.relations()) {
-      Relation relation =
-          written.rename(
-              operand ->
-                  !operand.isSubject()
-                      ? names.canonical(slot, operand)
-                      : fits(operand, slot) ? Relation.of(operand) : null);
+      Relation relation = resolve(slot, written, names);
       if (relation == null) {
         complete = false;
       } else {
@@ -110,6 +108,17 @@ public record ParsedIndexAnnotation(
       }
     }
     return complete;
+  }
+
+  /**
+   * The relation with its operands in canonical form; null if one is unknown or of another type.
+   */
+  static @Nullable Relation resolve(BoundTarget slot, Relation written, OperandResolver names) {
+    return written.rename(
+        operand ->
+            !operand.isSubject()
+                ? names.canonical(slot, operand)
+                : fits(operand, slot) ? Relation.of(operand) : null);
   }
 
   private static boolean fits(Operand subject, BoundTarget slot) {

@@ -9,6 +9,7 @@ public final class BasicBlock {
   final List<IntegerOp> ops = new ArrayList<>();
   final List<BasicBlock> successors = new ArrayList<>(2);
   int number;
+  boolean isHandler;
 
   /** {@code index} is that of the instruction by which the block is sorted. */
   BasicBlock(int index) {
@@ -21,6 +22,11 @@ public final class BasicBlock {
 
   public List<BasicBlock> successors() {
     return successors;
+  }
+
+  /** Whether it starts an exception handler. */
+  public boolean isHandler() {
+    return isHandler;
   }
 
   /** Its position in the graph. */

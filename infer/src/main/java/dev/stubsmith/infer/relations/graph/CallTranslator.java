@@ -7,9 +7,13 @@ import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.BoundTarget;
 import dev.stubsmith.infer.relations.bound.BoundTarget.ParameterValue;
 import dev.stubsmith.infer.relations.bound.BoundTarget.ReturnCondition;
+import dev.stubsmith.infer.relations.bound.DeclaredBounds;
+import dev.stubsmith.infer.relations.bound.LambdaCaptures;
 import dev.stubsmith.infer.relations.bound.Premise;
 import dev.stubsmith.infer.relations.bound.TrackedTypes;
 import dev.stubsmith.linear.LinearExpression;
+import dev.stubsmith.linear.StorageLocation;
+import dev.stubsmith.linear.index.GhostField;
 import dev.stubsmith.linear.index.KnownCall;
 import dev.stubsmith.linear.index.KnownMethod;
 import dev.stubsmith.linear.index.Relation;
@@ -43,7 +47,26 @@ final class CallTranslator {
 
   void dynamic(InvokeDynamicInsnNode insn) {
     Type[] types = Type.getArgumentTypes(insn.desc);
-    state.pop(types.length).forEach(fields::escape);
+    List<StackValue> arguments = state.pop(types.length);
+    arguments.forEach(fields::escape);
+    MethodInfo body =
+        insn instanceof LambdaInsn creation
+            ? LambdaCaptures.bodyOf(creation, state.method.owner())
+            : null;
+    if (body != null && !arguments.isEmpty()) {
+      capture(arguments, List.of(body));
+      ParameterBindings scope = ParameterBindings.ofMethod(state.places, body, arguments);
+      for (Bound bound : state.boundsOn(body)) {
+        if (bound.slot() instanceof ParameterValue parameter
+            && body.argumentOf(parameter.number()) < arguments.size()) {
+          state.require(
+              bound,
+              scope,
+              arguments.get(body.argumentOf(parameter.number())),
+              () -> "makes a lambda, which needs " + bound);
+        }
+      }
+    }
     // Concatenation runs no other code, unless it has to call toString.
     boolean harmless =
         insn instanceof LambdaInsn
@@ -54,6 +77,10 @@ final class CallTranslator {
       state.clobber(IntegerOp.Clobber::isMutableField, null);
     }
     state.push(state.unknown(Type.getReturnType(insn.desc)));
+  }
+
+  private void capture(List<StackValue> values, List<MethodInfo> bodies) {
+    state.emit(new IntegerOp.Capture(values.stream().map(StackValue::amount).toList(), bodies));
   }
 
   /**
@@ -72,6 +99,14 @@ final class CallTranslator {
       state.push(state.unknown(Type.getReturnType(insn.desc)));
       return null;
     }
+    if (callee.isConstructor()
+        && callee.owner().isInput()
+        && callee.owner().canonicalName() == null) {
+      capture(arguments, callee.owner().methods());
+    }
+    if (!arguments.isEmpty()) {
+      fields.writeElement(insn, arguments.get(arguments.size() - 1));
+    }
     KnownMethod known = state.context.known(insn, callee);
     ParameterBindings before = ParameterBindings.ofMethod(state.places, callee, arguments);
     List<Bound> bounds =
@@ -86,14 +121,19 @@ final class CallTranslator {
       List<LinearExpression> operands =
           new ArrayList<>(hasReceiver ? List.of() : List.of(LinearExpression.ZERO));
       arguments.forEach(argument -> operands.add(argument.amount()));
-      return callKnown(Type.getReturnType(insn.desc), callee, new KnownCall(known, operands));
+      return callKnown(
+          Type.getReturnType(insn.desc),
+          callee,
+          new KnownCall(known, operands),
+          hasReceiver ? arguments.get(0).place() : null);
     }
     stopIfNoReturn(insn, callee, arguments);
     Predicate<Object> changed =
         key ->
-            key instanceof FieldInfo field
-                && !field.isFinal()
-                && state.context.effects().mayWrite(insn, field);
+            key instanceof GhostField
+                || (key instanceof FieldInfo field
+                    && !field.isFinal()
+                    && state.context.effects().mayWrite(insn, field));
     state.clobber(changed, new Premise.FieldUnchanged(callee));
     if (initialisesThis) {
       state.clobber(key -> key instanceof FieldInfo field && !field.isStatic(), null);
@@ -101,8 +141,7 @@ final class CallTranslator {
     }
     List<StackValue> afterwards = new ArrayList<>(arguments);
     afterwards.replaceAll(argument -> argument.after(changed));
-    return returnFrom(
-        insn, callee, bounds, ParameterBindings.ofMethod(state.places, callee, afterwards));
+    return returnFrom(insn, callee, bounds, afterwards);
   }
 
   private void stopIfNoReturn(MethodInsnNode insn, MethodInfo callee, List<StackValue> arguments) {
@@ -122,8 +161,17 @@ final class CallTranslator {
   }
 
   private @Nullable CallResult returnFrom(
-      MethodInsnNode insn, MethodInfo callee, List<Bound> bounds, ParameterBindings scope) {
+      MethodInsnNode insn, MethodInfo callee, List<Bound> bounds, List<StackValue> arguments) {
+    ParameterBindings scope = ParameterBindings.ofMethod(state.places, callee, arguments);
     Type type = Type.getReturnType(insn.desc);
+    DeclaredBounds written = state.context.written();
+    if (TrackedTypes.of(type) != null
+        && (written.isPolymorphic(callee)
+            || written.isCorrected(new BoundTarget.ResultValue(callee)))) {
+      // The polymorphic conversions of boxed numbers ignore that they may narrow.
+      state.emit(
+          new IntegerOp.Derivation(arguments.stream().map(StackValue::amount).toList(), false));
+    }
     StackValue result = state.unknown(type);
     boolean conditional = false;
     for (Bound bound : bounds) {
@@ -134,12 +182,17 @@ final class CallTranslator {
         state.assume(bound, scope, result.amount());
       }
     }
-    boolean checks =
-        type.getSort() == Type.BOOLEAN || (type.getSort() == Type.VOID && !callee.isConstructor());
-    if (callee.owner().isInput() && (checks || TrackedTypes.isIndexOrSequence(type))) {
-      state.sources.add(
-          new BoundSource(
-              state.index, new BoundTarget.ResultValue(callee), result.amount(), scope, checks));
+    if (callee.owner().isInput() || state.context.isLibraryHelper(callee)) {
+      BoundTarget slot = new BoundTarget.ResultValue(callee);
+      if (TrackedTypes.isIndexOrSequence(type)) {
+        state.sources.add(new BoundSource(state.index, slot, result.amount(), scope, false));
+      }
+      // Of the other helpers, those that check their arguments and return one are static.
+      if (type.getSort() == Type.BOOLEAN
+          || (type.getSort() == Type.VOID && !callee.isConstructor())
+          || (state.context.isRelational() && callee.isStatic())) {
+        state.sources.add(new BoundSource(state.index, slot, result.amount(), scope, true));
+      }
     }
     if (conditional) {
       return truth -> {
@@ -155,7 +208,8 @@ final class CallTranslator {
     return null;
   }
 
-  private @Nullable CallResult callKnown(Type type, MethodInfo callee, KnownCall call) {
+  private @Nullable CallResult callKnown(
+      Type type, MethodInfo callee, KnownCall call, @Nullable StorageLocation receiver) {
     KnownMethod known = call.method();
     if (known.operator() != null) {
       state.compute(known.operator(), call.left(), call.right(), type.getSize());
@@ -163,14 +217,25 @@ final class CallTranslator {
     }
     for (Relation need : known.needs()) {
       state.require(
-          call.bind(need), null, () -> "calls " + callee + ", which needs " + need.describe(""));
+          call.bind(need),
+          null,
+          KnownMethod.isUnchecked(need)
+              ? IntegerOp.AssertionKind.UNCHECKED
+              : IntegerOp.AssertionKind.CHECKED,
+          () -> "calls " + callee + ", which needs " + need.describe(""));
     }
     known.needs().forEach(need -> state.learnFromSuccess(call.bind(need)));
     if (known.isConditional()) {
       return truth -> call.postconditions(truth).forEach(fact -> state.learn(fact, null));
     }
     StackValue result = state.unknown(type);
-    call.postconditions(result.amount()).forEach(fact -> state.learn(fact, null));
+    // CF knows how a string's length bounds an index, but not the length of what a call returns.
+    if (state.context.isRelational()
+        || (callee.owner().name().equals("java/lang/String") && TrackedTypes.isIntegral(type))) {
+      call.postconditions(
+              result.amount(), ghost -> receiver == null ? null : ghost.on(receiver, state.places))
+          .forEach(fact -> state.learn(fact, null));
+    }
     state.push(result);
     return null;
   }

@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.relations.graph;
 
 import dev.stubsmith.infer.relations.graph.TranslationState.MalformedCode;
+import dev.stubsmith.linear.FlagPartition;
 import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.VariableSort;
 import dev.stubsmith.linear.ZeroComparison;
@@ -96,13 +97,20 @@ final class CfgTranslator {
     for (int i = 0; i < blocks.size(); i++) {
       blocks.get(i).number = i;
     }
-    return new IntegerCfg(state.method, blocks, state.sources, state.places);
+    return new IntegerCfg(
+        state.method,
+        blocks,
+        state.sources,
+        state.places,
+        state.context.isRelational() ? new FlagPartition(instructions.flags()) : FlagPartition.NONE,
+        !state.context.isRelational());
   }
 
   private void walk(Start start) {
     state.block = Objects.requireNonNull(started.get(start));
     state.stack = new ArrayList<>(start.stack);
     for (state.index = start.index; step(code.get(state.index)); state.index++) {
+      fields.afterInstruction();
       if (leaders.get(state.index + 1) || state.index + 1 == code.size()) {
         goTo(state.index + 1);
         return;
@@ -113,6 +121,7 @@ final class CfgTranslator {
   /** Returns whether the block goes on with the next instruction. */
   private boolean step(AbstractInsnNode insn) {
     int opcode = insn.getOpcode();
+    fields.beforeInstruction();
     if (insn instanceof JumpInsnNode jump) {
       jump(jump);
     } else if (insn instanceof TableSwitchInsnNode || insn instanceof LookupSwitchInsnNode) {
@@ -141,6 +150,11 @@ final class CfgTranslator {
         calls.dynamic(dynamic);
       } else if (opcode >= 0) {
         instructions.translate(insn);
+        List<HandlerEdges.Handler> around = handlers.after(state.index);
+        if (!around.isEmpty()) {
+          around.forEach(this::linkHandler);
+          state.block = follow(state.block);
+        }
       }
       return true;
     }
@@ -268,15 +282,18 @@ final class CfgTranslator {
       copies[start.index]++;
     }
     state.block.successors.add(block);
-    for (HandlerEdges.Handler handler : handlers.entered(from, start.index)) {
-      if (handler.entry == null) {
-        handler.entry = new BasicBlock(handler.index);
-        blocks.add(handler.entry);
-        pendingHandlers.add(handler);
-      }
-      if (!handler.entry.equals(state.block)) {
-        state.block.successors.add(handler.entry);
-      }
+    handlers.entered(from, start.index).forEach(this::linkHandler);
+  }
+
+  private void linkHandler(HandlerEdges.Handler handler) {
+    if (handler.entry == null) {
+      handler.entry = new BasicBlock(handler.index);
+      handler.entry.isHandler = true;
+      blocks.add(handler.entry);
+      pendingHandlers.add(handler);
+    }
+    if (!handler.entry.equals(state.block)) {
+      state.block.successors.add(handler.entry);
     }
   }
 
@@ -288,6 +305,7 @@ final class CfgTranslator {
     for (int depth = 0; depth < state.stack.size(); depth++) {
       StackValue old = state.stack.get(depth);
       int variable = state.temporary(-1 - depth, VariableSort.LONG);
+      state.emit(new IntegerOp.Derivation(List.of(old.amount()), true));
       state.emit(new IntegerOp.Forget(variable));
       state.stack.set(
           depth,

@@ -50,7 +50,7 @@ final class ConstructorQueries {
     return false;
   }
 
-  private static boolean leaks(@Nullable MethodFlow flow) {
+  static boolean leaks(@Nullable MethodFlow flow) {
     if (flow == null) {
       return true;
     }

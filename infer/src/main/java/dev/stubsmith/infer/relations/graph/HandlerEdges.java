@@ -16,9 +16,9 @@ import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
- * The exceptional edges of a method. A handler starts from the state on entry to its {@code try},
- * with all that the {@code try} may change havocked. That takes one edge, and not one for each
- * call.
+ * * The exceptional edges of a method. A handler starts from the state on entry to its {@code try},
+ * or after an assignment to an integer in it, with all else that the {@code try} may change
+ * havocked. That takes a few edges, and not one for each call.
  */
 final class HandlerEdges {
   /** A handler and the instructions that it guards. */
@@ -26,6 +26,10 @@ final class HandlerEdges {
     final int index;
     final BitSet guarded = new BitSet();
     private final Set<Object> assigned = new HashSet<>();
+
+    /** The assignments that are followed by an edge. */
+    private final BitSet followed = new BitSet();
+
     @Nullable BasicBlock entry;
 
     private Handler(int index) {
@@ -36,6 +40,8 @@ final class HandlerEdges {
       return IntegerOp.Clobber.isMutableField(key) || assigned.contains(key);
     }
   }
+
+  private static final int MAX_EDGES = 4;
 
   private final Map<Integer, Handler> handlers = new TreeMap<>();
 
@@ -53,7 +59,9 @@ final class HandlerEdges {
       for (int index = -1; (index = handler.guarded.nextSetBit(index + 1)) >= 0; ) {
         AbstractInsnNode insn = code.get(index);
         int slot = SignatureTranslator.storedSlot(insn);
-        if (slot >= 0) {
+        if (slot >= 0 && isInteger(insn) && handler.followed.cardinality() < MAX_EDGES) {
+          handler.followed.set(index);
+        } else if (slot >= 0) {
           handler.assigned.add(state.local(slot).key());
         } else if (insn.getOpcode() == Opcodes.PUTFIELD || insn.getOpcode() == Opcodes.PUTSTATIC) {
           Optional.ofNullable(state.context.field((FieldInsnNode) insn))
@@ -61,6 +69,19 @@ final class HandlerEdges {
         }
       }
     }
+  }
+
+  private static boolean isInteger(AbstractInsnNode store) {
+    return store.getOpcode() == Opcodes.ISTORE
+        || store.getOpcode() == Opcodes.LSTORE
+        || store.getOpcode() == Opcodes.IINC;
+  }
+
+  /** The handlers that get an edge after an instruction. */
+  List<Handler> after(int index) {
+    return handlers.isEmpty()
+        ? List.of()
+        : handlers.values().stream().filter(handler -> handler.followed.get(index)).toList();
   }
 
   /** The handlers whose code control enters by this step; {@code from} is -1 if it is unknown. */

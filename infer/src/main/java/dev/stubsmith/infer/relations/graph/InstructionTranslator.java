@@ -8,7 +8,11 @@ import dev.stubsmith.linear.Interval;
 import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.VariableSort;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -39,11 +43,19 @@ final class InstructionTranslator {
   private final SignatureTranslator signature;
   private final FieldTranslator fields;
 
+  private final Map<Integer, LinearExpression> storedConstants = new HashMap<>();
+  private final Set<Integer> flags = new LinkedHashSet<>();
+
   InstructionTranslator(
       TranslationState state, SignatureTranslator signature, FieldTranslator fields) {
     this.state = state;
     this.signature = signature;
     this.fields = fields;
+  }
+
+  /** The variables that one instruction sets to 0 on one path and to 1 on another. */
+  Set<Integer> flags() {
+    return flags;
   }
 
   void translate(AbstractInsnNode insn) {
@@ -71,12 +83,16 @@ final class InstructionTranslator {
         signature.stored(increment.var);
       }
       case IALOAD, LALOAD, FALOAD, DALOAD, AALOAD, BALOAD, CALOAD, SALOAD -> {
-        access();
-        state.push(state.unknown(TYPES.get(opcode - IALOAD)));
+        StackValue array = access();
+        StackValue element = state.unknown(TYPES.get(opcode - IALOAD));
+        fields.readElement(array, element);
+        state.push(element);
       }
       case IASTORE, LASTORE, FASTORE, DASTORE, AASTORE, BASTORE, CASTORE, SASTORE -> {
-        fields.escape(state.pop());
+        StackValue value = state.pop();
+        fields.escape(value);
         access();
+        fields.writeElement(insn, value);
       }
       case POP, FSTORE, DSTORE, MONITORENTER, MONITOREXIT -> state.pop();
       case POP2 -> take(2);
@@ -167,17 +183,27 @@ final class InstructionTranslator {
     int slot = ((VarInsnNode) insn).var;
     StackValue value = state.pop();
     fields.escape(value);
-    state.store(slot, sort, value.amount());
+    LinearExpression amount = value.amount();
+    if (sort == VariableSort.INT
+        && amount.isConstant()
+        && amount.constant() >>> 1 == 0
+        && !amount.equals(storedConstants.computeIfAbsent(state.index, unused -> amount))) {
+      flags.add(state.local(slot).variable(sort));
+    }
+    state.store(slot, sort, amount);
     signature.stored(slot);
   }
 
-  private void access() {
+  /** Pops an index and an array, and returns the array. */
+  private StackValue access() {
     LinearExpression index = state.pop().amount();
-    LinearExpression room = state.pop().amount().minus(index).plus(-1);
+    StackValue array = state.pop();
+    LinearExpression room = array.amount().minus(index).plus(-1);
     state.require(index, null, () -> "indexes an array, which needs 0 <= index");
     state.require(room, null, () -> "indexes an array, which needs index < length");
     state.learnFromSuccess(index);
     state.learnFromSuccess(room);
+    return array;
   }
 
   private void newArray(int dimensions) {

@@ -1,7 +1,9 @@
 package dev.stubsmith.infer.relations.graph;
 
+import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.linear.FlagPartition;
 import dev.stubsmith.linear.LocationNumbering;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,12 +16,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param blocks in the order of the code, the entry first
  * @param sources in the order of translation
+ * @param partition by the boolean variables that are assigned a comparison
+ * @param forStockChecker whether proofs must be simple enough for CF's type rules to confirm
  */
 public record IntegerCfg(
     MethodInfo method,
     List<BasicBlock> blocks,
     List<BoundSource> sources,
-    LocationNumbering places) {
+    LocationNumbering places,
+    FlagPartition partition,
+    boolean forStockChecker) {
   /**
    * Translates a method that has a body; null if it needs too many blocks or would not verify.
    *
@@ -28,6 +34,16 @@ public record IntegerCfg(
   public static @Nullable IntegerCfg of(
       MethodInfo method, TranslationContext context, Function<Object, List<Bound>> bounds) {
     return new CfgTranslator(new TranslationState(method, context, bounds)).translate();
+  }
+
+  /** The same graph, for an analysis that joins all states. */
+  public IntegerCfg unpartitioned() {
+    return new IntegerCfg(method, blocks, sources, places, FlagPartition.NONE, forStockChecker);
+  }
+
+  /** The same graph, for a proof that no checker has to confirm. */
+  public IntegerCfg unrestricted() {
+    return new IntegerCfg(method, blocks, sources, places, partition, false);
   }
 
   public List<IntegerOp.Assertion> goals() {

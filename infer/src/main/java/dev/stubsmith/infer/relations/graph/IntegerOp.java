@@ -1,11 +1,14 @@
 package dev.stubsmith.infer.relations.graph;
 
 import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.Premise;
 import dev.stubsmith.linear.IntegerOperator;
 import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.ZeroComparison;
+import dev.stubsmith.linear.index.GhostField;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -43,12 +46,33 @@ public sealed interface IntegerOp {
    */
   record Clobber(Predicate<Object> changed, @Nullable Premise premise) implements IntegerOp {
     public static boolean isMutableField(Object key) {
-      return key instanceof FieldInfo field && !field.isFinal();
+      return key instanceof GhostField || (key instanceof FieldInfo field && !field.isFinal());
     }
   }
 
   /** A local reference is about to be reassigned, which kills the access paths rooted at it. */
   record Repoint(Object local) implements IntegerOp {}
+
+  /**
+   * * CF's type rules derive the qualifiers of the variable that the next step havocs from these
+   * values, or from a contract.
+   *
+   * @param sound whether the derived qualifiers are true
+   */
+  record Derivation(List<LinearExpression> values, boolean sound) implements IntegerOp {}
+
+  /** A lambda or local class captures these values, and CF carries their refinements into it. */
+  record Capture(List<LinearExpression> values, List<MethodInfo> bodies) implements IntegerOp {}
+
+  /** Why a goal is one. */
+  enum AssertionKind {
+    /** A checker warns if it cannot prove it. */
+    CHECKED,
+    /** The operation throws if it is false, but no checker looks. */
+    UNCHECKED,
+    /** Only a qualifier must hold here, right after an assignment; a trusted bound need not. */
+    REASSIGNMENT
+  }
 
   /** Control does not get past here, if the premise holds. */
   record Stop(Premise premise) implements IntegerOp {}
@@ -61,7 +85,11 @@ public sealed interface IntegerOp {
    * @param action what the instruction does, for messages
    */
   record Assertion(
-      int index, LinearExpression inequality, @Nullable Bound bound, Supplier<String> action)
+      int index,
+      LinearExpression inequality,
+      @Nullable Bound bound,
+      AssertionKind kind,
+      Supplier<String> action)
       implements IntegerOp {
     /** Stands in for an inequality whose operands cannot be named; only dead code proves it. */
     static final LinearExpression UNNAMED = LinearExpression.constant(Long.MIN_VALUE / 2);

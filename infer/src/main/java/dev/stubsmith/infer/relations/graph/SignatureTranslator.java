@@ -5,6 +5,7 @@ import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.BoundTarget;
 import dev.stubsmith.infer.relations.bound.BoundTarget.ParameterValue;
 import dev.stubsmith.infer.relations.bound.BoundTarget.ReturnCondition;
+import dev.stubsmith.infer.relations.bound.DeclaredBounds;
 import dev.stubsmith.infer.relations.bound.FieldPath;
 import dev.stubsmith.infer.relations.bound.TrackedTypes;
 import dev.stubsmith.linear.LinearExpression;
@@ -109,8 +110,8 @@ public final class SignatureTranslator {
   }
 
   /**
-   * A checker believes a parameter's annotation throughout the body, so the bound must survive each
-   * assignment to a parameter that it mentions.
+   * * A checker believes a parameter's qualifier throughout the body, so the bound must survive
+   * each assignment to a parameter that it mentions.
    */
   void stored(int slot) {
     Integer assigned = parametersBySlot.get(slot);
@@ -119,12 +120,23 @@ public final class SignatureTranslator {
     }
     for (Bound bound : state.boundsOn(method)) {
       if (bound.slot() instanceof ParameterValue parameter
-          && (parameter.number() == assigned
-              || (!state.context.isWritten(bound) && mentions(bound, assigned)))) {
+          && mustSurvive(bound, parameter, assigned)) {
         StackValue subject = held.get(method.argumentOf(parameter.number()));
-        state.require(bound, scope(held), subject, () -> "assigns parameter " + assigned);
+        state.require(
+            bound,
+            scope(held),
+            subject,
+            IntegerOp.AssertionKind.REASSIGNMENT,
+            () -> "assigns parameter " + assigned);
       }
     }
+  }
+
+  private boolean mustSurvive(Bound bound, ParameterValue parameter, int assigned) {
+    DeclaredBounds written = state.context.written();
+    return written.on(method).contains(bound)
+        ? parameter.number() == assigned && written.isQualifier(bound)
+        : parameter.number() == assigned || mentions(bound, assigned);
   }
 
   private boolean mentions(Bound bound, int parameter) {

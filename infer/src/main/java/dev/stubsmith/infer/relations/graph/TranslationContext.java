@@ -5,12 +5,13 @@ import dev.stubsmith.infer.effects.EffectFindings;
 import dev.stubsmith.infer.effects.EffectsAnalysis;
 import dev.stubsmith.infer.exits.ExitFindings;
 import dev.stubsmith.infer.exits.ExitsAnalysis;
+import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
-import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.DeclaredBounds;
 import dev.stubsmith.infer.relations.bound.OperandResolver;
+import dev.stubsmith.infer.relations.bound.TrackedTypes;
 import dev.stubsmith.linear.index.KnownMethod;
 import java.util.List;
 import java.util.Map;
@@ -28,28 +29,29 @@ import org.objectweb.asm.tree.MethodInsnNode;
  * side effects and non-returning calls. Safe for several threads.
  */
 public final class TranslationContext {
+  private static final int MAX_HELPER_SIZE = 100;
+
   private final AnalysisContext context;
   private final OperandResolver names;
   private final DeclaredBounds written;
   private final ExitFindings exits;
   private final EffectFindings effects;
   private final Map<ClassInfo, Boolean> leaking = new ConcurrentHashMap<>();
-  private final boolean learnsFromSuccess;
+  private final boolean relational;
+  private final PrivateArrays privateArrays;
   private final Map<MethodInfo, Optional<KnownMethod>> known = new ConcurrentHashMap<>();
   private final @Nullable KnownMethod arrayClone = KnownMethod.find("[]", "clone", List.of());
 
-  /** {@code learnsFromSuccess}: whether an access that has not thrown shows its index in range. */
+  /** For {@code relational}, see {@link #isRelational}. */
   public TranslationContext(
-      AnalysisContext context,
-      OperandResolver names,
-      DeclaredBounds written,
-      boolean learnsFromSuccess) {
+      AnalysisContext context, OperandResolver names, DeclaredBounds written, boolean relational) {
     this.written = written;
     this.context = context;
     this.names = names;
     this.exits = context.findings(new ExitsAnalysis());
     this.effects = context.findings(new EffectsAnalysis());
-    this.learnsFromSuccess = learnsFromSuccess;
+    this.relational = relational;
+    this.privateArrays = new PrivateArrays(context);
   }
 
   /** The declaration whose annotations govern a call. */
@@ -92,8 +94,35 @@ public final class TranslationContext {
         type, unused -> ConstructorQueries.superclassMayLeak(type, context));
   }
 
-  boolean isWritten(Bound bound) {
-    return written.on(bound.slot().declaration()).contains(bound);
+  @Nullable MethodFlow flowOf(MethodInfo method) {
+    return context.flows().of(method);
+  }
+
+  DeclaredBounds written() {
+    return written;
+  }
+
+  public PrivateArrays privateArrays() {
+    return privateArrays;
+  }
+
+  /** Whether a constructor may hand its own object to other code. */
+  boolean mayLeak(MethodInfo constructor) {
+    return superclassMayLeak(constructor.owner())
+        || ConstructorQueries.leaks(context.flows().of(constructor));
+  }
+
+  /**
+   * Whether a library's method is small and static, so that its code is read for postconditions.
+   */
+  public boolean isLibraryHelper(MethodInfo method) {
+    return relational
+        && method.isStatic()
+        && method.hasBody()
+        && !method.owner().isInput()
+        && !method.owner().origin().isJdk()
+        && method.argumentTypes().stream().anyMatch(TrackedTypes::isIndexOrSequence)
+        && method.body().instructions.size() <= MAX_HELPER_SIZE;
   }
 
   OperandResolver names() {
@@ -104,7 +133,8 @@ public final class TranslationContext {
     return exits;
   }
 
-  boolean learnsFromSuccess() {
-    return learnsFromSuccess;
+  /** Whether the checker to be satisfied has Stubsmith's relational analysis. */
+  public boolean isRelational() {
+    return relational;
   }
 }

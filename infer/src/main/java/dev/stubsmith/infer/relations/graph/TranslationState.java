@@ -29,8 +29,6 @@ import org.objectweb.asm.Type;
  * stack and the block being filled.
  */
 final class TranslationState {
-  /** A value made by an instruction; each run of the instruction overwrites it. */
-  private record Temporary(int index, int position) {}
 
   /** Thrown where the code would not verify. */
   static final class MalformedCode extends RuntimeException {
@@ -135,7 +133,7 @@ final class TranslationState {
 
   /** Assumes an operation's precondition after it, since it did not throw. */
   void learnFromSuccess(@Nullable LinearExpression inequality) {
-    if (context.learnsFromSuccess()) {
+    if (context.isRelational()) {
       learn(inequality, null);
     }
   }
@@ -143,21 +141,42 @@ final class TranslationState {
   /** A null inequality is one whose operands cannot be named here. */
   void require(
       @Nullable LinearExpression inequality, @Nullable Bound bound, Supplier<String> action) {
+    require(inequality, bound, IntegerOp.AssertionKind.CHECKED, action);
+  }
+
+  void require(
+      @Nullable LinearExpression inequality,
+      @Nullable Bound bound,
+      IntegerOp.AssertionKind kind,
+      Supplier<String> action) {
     if (inequality == null || !inequality.isConstant() || inequality.constant() < 0) {
-      boolean ofInputs = bound != null && bound.slot().owner().isInput();
+      boolean isOurs =
+          bound != null
+              && (bound.slot().owner().isInput()
+                  || !context.written().on(bound.slot().declaration()).contains(bound));
       emit(
           new IntegerOp.Assertion(
               index,
               inequality == null ? IntegerOp.Assertion.UNNAMED : inequality,
-              ofInputs ? bound : null,
+              isOurs ? bound : null,
+              kind,
               action));
     }
   }
 
   /** Asserts a bound of a value. Null satisfies any constant bound on its length. */
   void require(Bound bound, ParameterBindings scope, StackValue subject, Supplier<String> action) {
-    if (!subject.isNull() || bound.isRelational()) {
-      require(bind(bound, scope, subject.amount()), bound, action);
+    require(bound, scope, subject, IntegerOp.AssertionKind.CHECKED, action);
+  }
+
+  void require(
+      Bound bound,
+      ParameterBindings scope,
+      StackValue subject,
+      IntegerOp.AssertionKind kind,
+      Supplier<String> action) {
+    if (!subject.isNull() || bound.isRelational() || bound.slot() instanceof BoundTarget.OnReturn) {
+      require(bind(bound, scope, subject.amount()), bound, kind, action);
     }
   }
 
@@ -197,7 +216,9 @@ final class TranslationState {
     LinearExpression value =
         LinearExpression.of(place.variable(Objects.requireNonNull(TrackedTypes.of(field.type()))));
     for (Bound bound : boundsOn(field)) {
-      if (!bound.isRelational() && isEstablished(bound, field, place.parent())) {
+      if (!bound.isRelational()
+          && !bound.isAboutElements()
+          && isEstablished(bound, field, place.parent())) {
         learn(bound.relation().bind(subject -> value), bound);
       }
     }

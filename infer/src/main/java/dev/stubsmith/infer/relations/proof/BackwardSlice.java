@@ -50,6 +50,7 @@ final class BackwardSlice {
         groups.set(deps.group(goal.inequality().variableAt(0)));
       }
     }
+    graph.partition().flags().forEach(flag -> groups.set(deps.group(flag)));
     for (int variable = 0; variable < graph.places().variableLimit(); variable++) {
       if (isRelevant(variable)
           && (deps.isField(variable) || graph.places().of(variable).key() instanceof Integer)) {

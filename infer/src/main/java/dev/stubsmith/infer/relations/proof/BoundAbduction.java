@@ -30,7 +30,7 @@ import java.util.function.Predicate;
  */
 public final class BoundAbduction {
   private static final int MAX_SOURCES = 6;
-  private static final int MAX_EXITS = 2;
+  private static final int MAX_EXITS = 3;
   private static final int MAX_SIGNS = 4;
   private static final int MAX_CONSTANT = 1 << 16;
   private static final Relation SUBJECT = Relation.of(Operand.SUBJECT);
@@ -43,7 +43,11 @@ public final class BoundAbduction {
   private final List<BoundSource> sources = new ArrayList<>();
   private final List<BoundSource> exits = new ArrayList<>();
 
-  public BoundAbduction(InvariantAnalysis proof, IntegerOp.Assertion goal) {
+  private final boolean anyShape;
+
+  /** {@code anyShape}: whether to propose bounds that none of CF's qualifiers can state. */
+  public BoundAbduction(InvariantAnalysis proof, IntegerOp.Assertion goal, boolean anyShape) {
+    this.anyShape = anyShape;
     this.deps = proof.deps;
     this.goal = goal;
     state = proof.stateAt(goal);
@@ -82,7 +86,9 @@ public final class BoundAbduction {
     List<Bound> weaker = new ArrayList<>();
     for (Bound bound : deps.testsInequality() ? sufficient : List.<Bound>of()) {
       long constant = bound.relation().constant();
-      if (bound.isRelational() ? constant == -1 : constant <= 0 && !bound.isAboutLength()) {
+      if (!bound.isAboutLength()
+          && bound.isSpellable()
+          && (bound.isRelational() ? constant == -1 : constant <= 0)) {
         weaker.add(new Bound(bound.slot(), bound.relation().plus(1)));
       }
     }
@@ -148,8 +154,12 @@ public final class BoundAbduction {
     return new ArrayList<>(trial.found);
   }
 
-  /** The operands that a bound on the source could mention, and that are related to the goal. */
-  private Map<Operand, LinearExpression> operands(BoundSource source) {
+  /**
+   * The operands that a bound on the source could mention, and that are related to the goal.
+   *
+   * @param ofLength whether the bound is on a length, which may be compared with any other
+   */
+  private Map<Operand, LinearExpression> operands(BoundSource source, boolean ofLength) {
     Map<Operand, LinearExpression> operands = new LinkedHashMap<>();
     source
         .scope()
@@ -162,9 +172,9 @@ public final class BoundAbduction {
                     known.get(value.variableAt(i)) ? null : deps.fieldCopiedBy(value.variableAt(i));
                 present = field == null ? present : present.substitute(value.variableAt(i), field);
               }
-              if (operand.length()
+              if (operand.length() && !ofLength
                   ? deps.origins(present).intersects(origins)
-                  : (source.isExit() && present.isConstant())
+                  : ((source.isExit() || ofLength) && present.isConstant() && !operand.length())
                       || deps.areGrouped(present, goal.inequality())) {
                 operands.put(operand, present);
               }
@@ -192,13 +202,14 @@ public final class BoundAbduction {
     void trySource(BoundSource source) {
       LinearExpression value = source.value();
       if (VariableSort.of(value.variableAt(0)) == VariableSort.LENGTH) {
-        tryShape(
-            List.of(source.slot()), Relation.of(Operand.SUBJECT_LENGTH), value, 1, MAX_CONSTANT);
+        trySequence(source);
         return;
       }
       List<BoundTarget> slot = List.of(source.slot());
       tryShape(slot, SUBJECT, value, -1, 1);
-      Map<Operand, LinearExpression> operands = operands(source);
+      int before = found.size();
+      boolean ofElements = new Bound(source.slot(), SUBJECT).isAboutElements();
+      Map<Operand, LinearExpression> operands = ofElements ? Map.of() : operands(source, false);
       operands.forEach(
           (operand, limit) -> {
             if (!operand.length()) {
@@ -210,36 +221,103 @@ public final class BoundAbduction {
               ? parameter.number()
               : Integer.MAX_VALUE;
       tryLengths(slot, value, operands, offset -> offset.parameter() < number);
+      if (anyShape && found.size() == before && failing.minimum(value) <= MAX_CONSTANT) {
+        tryShape(slot, Relation.of(0).minus(SUBJECT), value.negated(), -MAX_CONSTANT, 0);
+      }
+    }
+
+    /** A least length, the length of a parallel array, or the room that a helper has made. */
+    private void trySequence(BoundSource source) {
+      List<BoundTarget> slot = List.of(source.slot());
+      Relation length = Relation.of(Operand.SUBJECT_LENGTH);
+      tryShape(slot, length, source.value(), 1, MAX_CONSTANT);
+      if (goal.inequality().size() < 2 && !(source.slot() instanceof BoundTarget.ResultValue)) {
+        return;
+      }
+      Map<Operand, LinearExpression> operands = operands(source, true);
+      operands.forEach(
+          (operand, amount) -> {
+            Relation rest = length.plus(operand, -1);
+            LinearExpression left = source.value().minus(amount);
+            if (operand.length()) {
+              tryShape(slot, rest, left, 0, 0);
+            } else if (anyShape && source.slot() instanceof BoundTarget.ResultValue) {
+              tryShape(slot, rest, left, 0, MAX_CONSTANT);
+              tryOffsets(
+                  slot,
+                  rest,
+                  left,
+                  operands,
+                  offset -> offset.compareTo(operand) < 0,
+                  MAX_CONSTANT);
+            }
+          });
     }
 
     /** Returns whether the call is relevant to the goal. */
     boolean tryExit(BoundSource source) {
       MethodInfo callee = ((BoundTarget.ResultValue) source.slot()).method();
       List<ReturnCondition> whens =
-          callee.descriptor().endsWith("V")
-              ? List.of(ReturnCondition.ALWAYS)
-              : List.of(ReturnCondition.IF_TRUE, ReturnCondition.IF_FALSE);
-      Map<Operand, LinearExpression> operands = operands(source);
+          callee.descriptor().endsWith(")Z")
+              ? List.of(ReturnCondition.IF_TRUE, ReturnCondition.IF_FALSE)
+              : List.of(ReturnCondition.ALWAYS);
+      Map<Operand, LinearExpression> operands = operands(source, false);
       operands.forEach(
           (subject, value) -> {
+            List<BoundTarget> slots =
+                whens.stream()
+                    .<BoundTarget>map(when -> new BoundTarget.OnReturn(callee, when, subject))
+                    .toList();
+            // Of a field and a parameter the field is the subject, and of two parameters the later.
+            Predicate<Operand> mayBeOffset =
+                offset ->
+                    offset.parameter() > 0
+                        && (subject.parameter() == 0 || offset.parameter() < subject.parameter());
             if (!subject.length()) {
-              List<BoundTarget> slots =
-                  whens.stream()
-                      .<BoundTarget>map(when -> new BoundTarget.OnReturn(callee, when, subject))
-                      .toList();
-              // Of a field and a parameter the field is the subject, and of two parameters the
-              // later.
-              tryLengths(
+              tryLengths(slots, value, operands, mayBeOffset);
+            }
+            if (anyShape && !value.isConstant()) {
+              tryCheck(
                   slots,
+                  subject,
                   value,
-                  operands,
-                  offset ->
-                      offset.parameter() > 0
-                          && (subject.parameter() == 0
-                              || offset.parameter() < subject.parameter()));
+                  subject.length() ? operands(source, true) : operands,
+                  mayBeOffset);
             }
           });
-      return operands.keySet().stream().anyMatch(Operand::length) && operands.size() > 1;
+      return anyShape
+          ? !operands.values().stream().allMatch(LinearExpression::isConstant)
+          : operands.keySet().stream().anyMatch(Operand::length) && operands.size() > 1;
+    }
+
+    /** What a helper that checks its arguments may show: a sign, a least length, or an order. */
+    private void tryCheck(
+        List<BoundTarget> slots,
+        Operand subject,
+        LinearExpression value,
+        Map<Operand, LinearExpression> operands,
+        Predicate<Operand> mayBeOffset) {
+      tryShape(slots, SUBJECT, value, 0, subject.length() ? MAX_CONSTANT : 1);
+      operands.forEach(
+          (other, amount) -> {
+            if (other.equals(subject) || other.length() != subject.length()) {
+              return;
+            }
+            if (subject.length()) {
+              tryShape(slots, SUBJECT.plus(other, -1), value.minus(amount), 0, 0);
+            } else {
+              Relation room = Relation.of(other).minus(SUBJECT);
+              if (!tryShape(slots, room, amount.minus(value), 0, 1)) {
+                tryOffsets(
+                    slots,
+                    room,
+                    amount.minus(value),
+                    operands,
+                    mayBeOffset.and(offset -> !offset.equals(other)),
+                    1);
+              }
+            }
+          });
     }
 
     private void tryLengths(
@@ -255,14 +333,25 @@ public final class BoundAbduction {
         if (sequence.getKey().length()
             && (!tryShape(slots, room, roomLeft, 0, most)
                 || slots.get(0) instanceof BoundTarget.OnReturn)) {
-          operands.forEach(
-              (offset, amount) -> {
-                if (!offset.length() && mayBeOffset.test(offset)) {
-                  tryShape(slots, room.plus(offset, -1), roomLeft.minus(amount), 0, most);
-                }
-              });
+          tryOffsets(slots, room, roomLeft, operands, mayBeOffset, most);
         }
       }
+    }
+
+    /** Tries a shape less each of the integer operands in turn. */
+    private void tryOffsets(
+        List<BoundTarget> slots,
+        Relation shape,
+        LinearExpression value,
+        Map<Operand, LinearExpression> operands,
+        Predicate<Operand> mayBeOffset,
+        long most) {
+      operands.forEach(
+          (offset, amount) -> {
+            if (!offset.length() && mayBeOffset.test(offset)) {
+              tryShape(slots, shape.plus(offset, -1), value.minus(amount), 0, most);
+            }
+          });
     }
 
     /** Against a known length, a large offset only says in disguise that the value is small. */

@@ -10,11 +10,12 @@ import dev.stubsmith.linear.WideningFixpoint;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -31,8 +32,12 @@ public final class InvariantAnalysis {
   final VariableDependencies deps;
   private final BackwardSlice slice;
   private final WideningFixpoint fixpoint;
-  private final Map<IntegerOp.Assertion, Polyhedron> states = new HashMap<>();
+
+  /** For each goal, its state in each part of the partition. */
+  private final Map<IntegerOp.Assertion, Map<Integer, Polyhedron>> states = new HashMap<>();
+
   private final Set<Premise> used = new LinkedHashSet<>();
+  private final int parts;
   private int steps;
 
   private InvariantAnalysis(
@@ -40,7 +45,8 @@ public final class InvariantAnalysis {
     this.deps = deps;
     this.graph = graph;
     this.slice = slice;
-    this.fixpoint = new WideningFixpoint(graph.blocks().size(), cache);
+    this.parts = graph.partition().size();
+    this.fixpoint = new WideningFixpoint(graph.blocks().size() * parts, cache);
   }
 
   /** Null if the method is over its budget. */
@@ -54,7 +60,10 @@ public final class InvariantAnalysis {
         new InvariantAnalysis(
             graph, deps, new BackwardSlice(graph, deps, Set.copyOf(goals), granted), cache);
     boolean solved = proof.fixpoint.solve(Polyhedron.universe(), MAX_JOINS, proof::run);
-    return solved && proof.steps <= MAX_STEPS ? proof : null;
+    if (solved && proof.steps <= MAX_STEPS) {
+      return proof;
+    }
+    return proof.parts > 1 ? attempt(graph.unpartitioned(), deps, goals, granted, cache) : null;
   }
 
   public boolean proves(IntegerOp.Assertion goal) {
@@ -80,18 +89,25 @@ public final class InvariantAnalysis {
     return steps + JOIN_IN_STEPS * fixpoint.joins();
   }
 
+  /** A state in which the goal is reached: one that does not prove it, if there is any. */
   Polyhedron stateAt(IntegerOp.Assertion goal) {
-    return Objects.requireNonNullElseGet(states.get(goal), Polyhedron::empty);
+    Iterator<Polyhedron> reached = states.getOrDefault(goal, Map.of()).values().iterator();
+    Polyhedron state = reached.hasNext() ? reached.next() : Polyhedron.empty();
+    while (reached.hasNext() && state.entails(goal.inequality())) {
+      state = reached.next();
+    }
+    return state;
   }
 
-  private void run(int number, Polyhedron start) {
+  private void run(int point, Polyhedron start) {
+    int number = point / parts;
     Polyhedron state = start;
     for (IntegerOp op : slice.ops(number)) {
       if (++steps > MAX_STEPS) {
         return;
       }
       if (op instanceof IntegerOp.Assertion goal) {
-        states.put(goal, state.copy());
+        states.computeIfAbsent(goal, unused -> new TreeMap<>()).put(point, state.copy());
       } else if (op instanceof IntegerOp.Stop stop && !state.isEmpty()) {
         used.add(stop.premise());
         state = Polyhedron.empty();
@@ -106,7 +122,7 @@ public final class InvariantAnalysis {
       if (live != null) {
         Polyhedron passed = i == successors.size() - 1 ? state : state.copy();
         passed.retain(live);
-        fixpoint.flow(next, passed);
+        fixpoint.flow(next * parts + graph.partition().partOf(passed), passed);
       }
     }
   }
@@ -114,13 +130,17 @@ public final class InvariantAnalysis {
   private void apply(IntegerOp op, Polyhedron state) {
     if (op instanceof IntegerOp.Assign assign) {
       state.assign(assign.variable(), assign.value());
+      if (graph.forStockChecker() && deps.changes(assign.variable())) {
+        StockRestriction.afterAssignment(state, assign.variable());
+      }
     } else if (op instanceof IntegerOp.Forget forget) {
       state.forget(forget.variable());
     } else if (op instanceof IntegerOp.Compute compute) {
       compute.operator().apply(state, compute.variable(), compute.left(), compute.right());
     } else if (op instanceof IntegerOp.Guard test) {
       test.comparison().assume(state, test.value());
-    } else if (op instanceof IntegerOp.Assumption learn) {
+    } else if (op instanceof IntegerOp.Assumption learn
+        && !(graph.forStockChecker() && StockRestriction.ignores(learn))) {
       state.learn(learn.inequality());
       if (learn.premise() != null) {
         used.add(learn.premise());

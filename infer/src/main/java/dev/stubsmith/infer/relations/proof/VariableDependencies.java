@@ -8,6 +8,7 @@ import dev.stubsmith.infer.relations.graph.IntegerOp;
 import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.VariableSort;
 import dev.stubsmith.linear.ZeroComparison;
+import dev.stubsmith.linear.index.GhostField;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -133,6 +134,14 @@ public final class VariableDependencies {
     return !origins.intersects(opaque) && origins.stream().noneMatch(this::isField);
   }
 
+  /** Whether an integer local or field takes more than one value in the method. */
+  boolean changes(int variable) {
+    return VariableSort.of(variable) != VariableSort.LENGTH
+        && (isField(variable)
+            || (graph.places().of(variable).key() instanceof Integer
+                && madeFrom.get(variable).size() > 1));
+  }
+
   /** Whether the method compares any integers with {@code !=} or {@code ==}. */
   boolean testsInequality() {
     return testsInequality;
@@ -214,6 +223,7 @@ public final class VariableDependencies {
   }
 
   boolean isField(int variable) {
-    return graph.places().of(variable).key() instanceof FieldInfo;
+    Object key = graph.places().of(variable).key();
+    return key instanceof FieldInfo || key instanceof GhostField;
   }
 }

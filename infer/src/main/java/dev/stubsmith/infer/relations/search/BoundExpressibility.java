@@ -8,11 +8,14 @@ import dev.stubsmith.infer.relations.bound.BoundTarget.ParameterValue;
 import dev.stubsmith.infer.relations.bound.DeclaredBounds;
 import dev.stubsmith.infer.relations.bound.FieldPath;
 import dev.stubsmith.infer.relations.bound.OperandResolver;
+import dev.stubsmith.infer.relations.bound.TrustedBoundAnnotations;
 import dev.stubsmith.infer.relations.graph.SignatureTranslator;
 import dev.stubsmith.linear.index.IndexHierarchy;
 import dev.stubsmith.linear.index.Operand;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
@@ -21,12 +24,45 @@ import org.objectweb.asm.Opcodes;
  * whether it holds.
  */
 record BoundExpressibility(OperandResolver names, DeclaredBounds written) {
-  /** Why no annotation could state the bound; null if one can. */
+  /** Why none of CF's qualifiers could state the bound; null if one can. */
   @Nullable String obstacle(Bound bound) {
     BoundTarget slot = bound.slot();
     if (!slot.owner().isInput()) {
       return slot.member() + " is not among the inputs";
     }
+    String unplaceable = obstacleAt(slot);
+    if (unplaceable != null) {
+      return unplaceable;
+    }
+    if (!bound.isSpellable()) {
+      return "no qualifier says that " + bound;
+    }
+    if (written.isTaken(bound)) {
+      return slot.member() + " has another annotation there";
+    }
+
+    if (bound.hierarchy() == IndexHierarchy.LESS_THAN
+        && slot instanceof FieldValue field
+        && !field.field().isFinal()) {
+      return field.member() + " is not final";
+    }
+    return unmentionable(bound, operand -> isInScope(slot, operand) && isStable(bound, operand));
+  }
+
+  /** Why none of Stubsmith's own annotations could state the bound; null if one can. */
+  @Nullable String trustedObstacle(Bound bound) {
+    BoundTarget slot = bound.slot();
+    if (written.has(slot.declaration(), TrustedBoundAnnotations.typeFor(slot))) {
+      return slot.member() + " has another annotation there";
+    }
+    String unplaceable = obstacleAt(slot);
+    return unplaceable != null
+        ? unplaceable
+        : unmentionable(
+            bound, operand -> isInScope(slot, operand) && isKeptByWrites(bound, operand));
+  }
+
+  private static @Nullable String obstacleAt(BoundTarget slot) {
     boolean synthetic =
         slot instanceof BoundTarget.OfMethod of
             ? of.method().isSynthetic()
@@ -34,27 +70,24 @@ record BoundExpressibility(OperandResolver names, DeclaredBounds written) {
     if (synthetic || slot.owner().canonicalName() == null) {
       return "a lambda, a method reference, or a local or anonymous class cannot be annotated";
     }
-    if (written.isTaken(bound)) {
-      return slot.member() + " has another annotation there";
-    }
     if (slot instanceof ParameterValue parameter
         && parameter.method().has(Opcodes.ACC_VARARGS)
         && parameter.method().argumentOf(parameter.number())
             == parameter.method().argumentTypes().size() - 1) {
       return "the parameter takes any number of arguments";
     }
-    if (bound.hierarchy() == IndexHierarchy.LESS_THAN
-        && slot instanceof FieldValue field
-        && !field.field().isFinal()) {
-      return field.member() + " is not final";
-    }
+    return null;
+  }
+
+  private static @Nullable String unmentionable(Bound bound, Predicate<Operand> mayMention) {
+    BoundTarget slot = bound.slot();
     List<Operand> operands = new ArrayList<>(bound.relation().terms().keySet());
     operands.removeIf(Operand::isSubject);
     if (slot instanceof BoundTarget.OnReturn exit) {
       operands.add(exit.value());
     }
     return operands.stream()
-        .filter(operand -> !mayMention(bound, operand))
+        .filter(mayMention.negate())
         .findFirst()
         .map(
             operand ->
@@ -64,10 +97,12 @@ record BoundExpressibility(OperandResolver names, DeclaredBounds written) {
         .orElse(null);
   }
 
-  private boolean mayMention(Bound bound, Operand operand) {
-    BoundTarget slot = bound.slot();
+  private boolean isInScope(BoundTarget slot, Operand operand) {
     FieldPath access = names.resolve(slot, operand);
-    if (access == null || (!access.isFinal() && !(slot instanceof BoundTarget.OnReturn))) {
+    if (access == null
+        || (access.root() == FieldPath.THIS
+            && slot instanceof BoundTarget.OfMethod of
+            && of.method().isConstructor())) {
       return false;
     }
     for (FieldInfo field : access.fields()) {
@@ -80,11 +115,32 @@ record BoundExpressibility(OperandResolver names, DeclaredBounds written) {
         return false;
       }
     }
-    if (!(slot instanceof BoundTarget.OfMethod of)) {
-      return true;
+    return true;
+  }
+
+  /** An invariant may mention a field that changes only if that is a field of the same object. */
+  private boolean isKeptByWrites(Bound bound, Operand operand) {
+    FieldPath access = Objects.requireNonNull(names.resolve(bound.slot(), operand));
+    if (!(bound.slot() instanceof FieldValue slot)) {
+      return bound.slot().owner().isInput() || access.fields().isEmpty();
     }
-    if (access.root() <= FieldPath.THIS) {
-      return access.root() == FieldPath.STATIC || !of.method().isConstructor();
+    return !bound.isAboutElements()
+        && (access.isFinal()
+            || (access.root() == FieldPath.THIS
+                && access.fields().size() == 1
+                && !slot.field().isFinal()
+                && access.fields().get(0).owner().equals(slot.owner())));
+  }
+
+  /** A qualifier is believed for as long as its value lives, so its operands must not change. */
+  private boolean isStable(Bound bound, Operand operand) {
+    BoundTarget slot = bound.slot();
+    FieldPath access = Objects.requireNonNull(names.resolve(slot, operand));
+    if (!access.isFinal() && !(slot instanceof BoundTarget.OnReturn)) {
+      return false;
+    }
+    if (!(slot instanceof BoundTarget.OfMethod of) || access.root() <= FieldPath.THIS) {
+      return true;
     }
     // The offset of a parameter's length bound may change, since each assignment is checked.
     boolean mayChange =

@@ -4,6 +4,7 @@ import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.relations.bound.LambdaCaptures;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -31,6 +32,9 @@ public final class CallerIndex {
 
   /** The calls that a checker holds to this method's annotations. */
   public List<InstructionSite> calls(MethodInfo method) {
+    if (LambdaCaptures.isBody(method)) {
+      return LambdaCaptures.creations(method);
+    }
     List<InstructionSite> calls = new ArrayList<>();
     for (InstructionSite site : context.uses().callsNaming(method)) {
       boolean bridge =

@@ -8,8 +8,13 @@ import dev.stubsmith.infer.relations.bound.BoundTarget;
 import dev.stubsmith.infer.relations.bound.DeclaredBounds;
 import dev.stubsmith.infer.relations.bound.OperandResolver;
 import dev.stubsmith.infer.relations.bound.Premise;
+import dev.stubsmith.infer.relations.graph.IntegerCfg;
+import dev.stubsmith.infer.relations.graph.IntegerOp;
 import dev.stubsmith.infer.relations.graph.TranslationContext;
+import dev.stubsmith.infer.relations.proof.InvariantAnalysis;
+import dev.stubsmith.infer.relations.proof.VariableDependencies;
 import dev.stubsmith.linear.JoinCache;
+import dev.stubsmith.linear.index.IndexHierarchy;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -19,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +41,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HoudiniSearch {
   /** Recursion can abduce ever larger offsets. */
-  private static final int MAX_BOUNDS_PER_SLOT = 12;
+  private static final int MAX_BOUNDS_PER_SLOT = 18;
+
+  /**
+   * The same for bounds that no qualifier states, which must leave room for those that one does.
+   */
+  private static final int MAX_TRUSTED_BOUNDS_PER_SLOT = 10;
 
   /** More would save few joins, and cost the collector more than that. */
   private static final int JOINS_REMEMBERED = 4096;
@@ -87,6 +98,10 @@ public final class HoudiniSearch {
     SearchSeeds seeds = new SearchSeeds(context, written, translation);
     seeds.written().forEach(bound -> admit(bound, null));
     seeds.arrayLengths().forEach(bound -> admit(bound, null));
+    if (relational) {
+      seeds.tableRanges().forEach(bound -> admit(bound, null));
+      seeds.documentedResults().forEach(bound -> admit(bound, null));
+    }
     wanted.addAll(seeds.inheritedResults());
     wanted.forEach(bound -> admit(bound, null));
     seeds.methodsWithGoals().forEach(method -> untried.add(new ProofObligation(method, null)));
@@ -102,6 +117,62 @@ public final class HoudiniSearch {
 
   public CallerIndex callers() {
     return callers;
+  }
+
+  /** Whether the checker to be satisfied has Stubsmith's relational analysis. */
+  public boolean isRelational() {
+    return prover.translation().isRelational();
+  }
+
+  /** Whether one of CF's qualifiers could state the bound. */
+  public boolean isQualifier(Bound bound) {
+    return generator.isQualifier(bound);
+  }
+
+  /** Whether one of Stubsmith's own annotations could. */
+  public boolean isTrustable(Bound bound) {
+    return isRelational() && generator.isTrustable(bound);
+  }
+
+  /** The methods in whose code the bound must be proved. */
+  public Set<MethodInfo> provers(Bound bound) {
+    return generator.provers(bound);
+  }
+
+  /** The bounds that overriding demands along with this one. */
+  public List<Bound> relatives(Bound bound) {
+    return generator.relatives(bound).stream().map(this::stated).toList();
+  }
+
+  /** The methods that have a goal which the JVM, a library or a written annotation demands. */
+  public Set<MethodInfo> methodsWithWarnings() {
+    Set<MethodInfo> methods = new LinkedHashSet<>();
+    attempts.keySet().stream()
+        .filter(obligation -> obligation.bound() == null || table.isWritten(obligation.bound()))
+        .forEach(obligation -> methods.add(obligation.method()));
+    return methods;
+  }
+
+  /** A method's graph under the bounds now assumed; null if it is too large. */
+  public @Nullable IntegerCfg graphOf(MethodInfo method) {
+    return IntegerCfg.of(method, prover.translation(), table::inForce);
+  }
+
+  /** Analyses a graph up to some of its goals; null if that is over the budget. */
+  public @Nullable InvariantAnalysis prove(
+      IntegerCfg graph, List<IntegerOp.Assertion> goals, Predicate<Premise> granted) {
+    try {
+      return InvariantAnalysis.attempt(
+          graph.unrestricted(), new VariableDependencies(graph), goals, granted, prover.cache());
+    } catch (ArithmeticException tooLarge) {
+      return null;
+    }
+  }
+
+  /** Drops bounds that must not be written, each for its cause, and all that rests on them. */
+  public void withdraw(Map<Bound, String> causes) {
+    causes.forEach((bound, cause) -> fail(bound, new BoundFailure.Refused(cause)));
+    settle(false);
   }
 
   /** Tries a bound that no goal has asked for. Returns the bound in the table that decides it. */
@@ -139,7 +210,10 @@ public final class HoudiniSearch {
   /** Plain Houdini: keeps the candidates that can be proved without abducing more. */
   private void offer(CandidateBounds candidates) {
     int before = table.all().size();
-    List<Bound> offered = candidates.all();
+    List<Bound> offered =
+        candidates.all().stream()
+            .filter(bound -> table.isWritten(bound) || generator.isQualifier(bound))
+            .toList();
     offered.forEach(bound -> admit(bound, null));
     settle(false);
     table.forgetFailuresAfter(before);
@@ -214,7 +288,10 @@ public final class HoudiniSearch {
         return;
       }
       for (Bound candidate : miss.candidates()) {
-        if (table.attempts(candidate.slot()) < MAX_BOUNDS_PER_SLOT) {
+        if (table.attempts(candidate.slot())
+            < (generator.isQualifier(candidate)
+                ? MAX_BOUNDS_PER_SLOT
+                : MAX_TRUSTED_BOUNDS_PER_SLOT)) {
           admit(candidate, miss.site());
         }
         noteInterest(candidate, obligation);
@@ -266,6 +343,18 @@ public final class HoudiniSearch {
         break;
       }
       table.failTogether(stated, bound);
+    }
+    if (!isWritten
+        && table.holds(bound)
+        && bound.hierarchy() == IndexHierarchy.SAME_LENGTH
+        && generator.isQualifier(bound)) {
+      // @SameLen says both, and the stock dialect has no other way to say one.
+      boolean both = admit(bound.converse(), triedFor);
+      if (!isRelational() && both) {
+        table.failTogether(bound.converse(), bound);
+      } else if (!isRelational()) {
+        fail(bound, new BoundFailure.Relative(bound.converse()));
+      }
     }
     if (isWritten || table.holds(bound)) {
       generator.provers(bound).forEach(method -> untried.add(new ProofObligation(method, bound)));

@@ -11,10 +11,13 @@ import dev.stubsmith.infer.relations.bound.BoundTarget.FieldValue;
 import dev.stubsmith.infer.relations.bound.BoundTarget.ParameterValue;
 import dev.stubsmith.infer.relations.bound.BoundTarget.ResultValue;
 import dev.stubsmith.infer.relations.bound.DeclaredBounds;
+import dev.stubsmith.infer.relations.bound.LambdaCaptures;
 import dev.stubsmith.infer.relations.bound.OperandResolver;
+import dev.stubsmith.infer.relations.graph.PrivateArrays;
 import dev.stubsmith.infer.relations.graph.SignatureTranslator;
 import dev.stubsmith.infer.relations.graph.TranslationContext;
 import dev.stubsmith.linear.index.Operand;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +25,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -42,6 +46,8 @@ final class ObligationGenerator {
   private final CallerIndex callers;
   private final Map<Bound, Optional<BoundFailure>> refusals = new ConcurrentHashMap<>();
 
+  private final Map<MethodInfo, List<MethodInfo>> overriders = new ConcurrentHashMap<>();
+
   ObligationGenerator(
       AnalysisContext context,
       OperandResolver names,
@@ -59,7 +65,7 @@ final class ObligationGenerator {
   @Nullable BoundFailure refusal(Bound bound) {
     Optional<BoundFailure> refusal = refusals.get(bound);
     if (refusal == null) {
-      String unwritable = new BoundExpressibility(names, written).obstacle(bound);
+      String unwritable = unwritable(bound);
       refusal =
           Optional.ofNullable(
               unwritable != null ? new BoundFailure.Refused(unwritable) : unprovable(bound));
@@ -68,15 +74,62 @@ final class ObligationGenerator {
     return refusal.orElse(null);
   }
 
+  /** Whether one of CF's qualifiers could state the bound. */
+  boolean isQualifier(Bound bound) {
+    return new BoundExpressibility(names, written).obstacle(bound) == null;
+  }
+
+  /** Whether one of Stubsmith's own annotations could. */
+  boolean isTrustable(Bound bound) {
+    return LambdaCaptures.isOnCaptures(bound, names)
+        || new BoundExpressibility(names, written).trustedObstacle(bound) == null;
+  }
+
+  private @Nullable String unwritable(Bound bound) {
+    if (translation.isRelational() && LambdaCaptures.isOnCaptures(bound, names)) {
+      return null;
+    }
+    BoundExpressibility expressibility = new BoundExpressibility(names, written);
+    String obstacle = expressibility.obstacle(bound);
+    boolean inReach =
+        bound.slot().owner().isInput()
+            || documentedBy(bound) != null
+            || (bound.slot() instanceof BoundTarget.OfMethod of
+                && !(of instanceof ParameterValue)
+                && translation.isLibraryHelper(of.method()));
+    return obstacle != null && inReach && translation.isRelational()
+        ? expressibility.trustedObstacle(bound)
+        : obstacle;
+  }
+
+  /** For a bound on a library's result: the JDK method whose documentation promises it, if any. */
+  private @Nullable MethodInfo documentedBy(Bound bound) {
+    if (!(bound.slot() instanceof ResultValue result) || result.owner().isInput()) {
+      return null;
+    }
+    return Stream.concat(
+            Stream.of(result.method()), context.hierarchy().overridden(result.method()).stream())
+        .filter(method -> written.documented(method).contains(bound.at(new ResultValue(method))))
+        .findFirst()
+        .orElse(null);
+  }
+
   /** The methods in whose code the bound must be proved. */
   Set<MethodInfo> provers(Bound bound) {
     Set<MethodInfo> provers = new LinkedHashSet<>();
-    if (bound.slot() instanceof FieldValue field) {
+    if (bound.slot() instanceof FieldValue field && bound.isAboutElements()) {
+      Optional.ofNullable(translation.privateArrays().confined().get(field.field()))
+          .ifPresent(writes -> writes.stores().forEach(site -> provers.add(site.method())));
+    } else if (bound.slot() instanceof FieldValue field) {
       context.uses().writesOf(field.field()).forEach(site -> provers.add(site.method()));
+      names
+          .mutableFields(bound)
+          .forEach(
+              other -> context.uses().writesOf(other).forEach(site -> provers.add(site.method())));
       if (!bound.holdsByDefault()) {
         provers.addAll(field.owner().methods("<init>"));
       }
-    } else if (bound.slot() instanceof BoundTarget.OfMethod slot) {
+    } else if (bound.slot() instanceof BoundTarget.OfMethod slot && documentedBy(bound) == null) {
       boolean parameter = slot instanceof ParameterValue;
       for (InstructionSite call :
           parameter ? callers.calls(slot.method()) : List.<InstructionSite>of()) {
@@ -97,6 +150,13 @@ final class ObligationGenerator {
           .map(parent -> bound.at(new ParameterValue(parent, parameter.number())))
           .toList();
     }
+    MethodInfo documented = documentedBy(bound);
+    if (documented != null) {
+      // A library's overrider may delegate to any of the inputs'.
+      return inputOverriders(documented).stream()
+          .map(child -> bound.at(new ResultValue(child)))
+          .toList();
+    }
     return bound.slot() instanceof ResultValue result
         ? context.overrides().overriders(result.method()).stream()
             .map(child -> bound.at(new ResultValue(child)))
@@ -104,9 +164,21 @@ final class ObligationGenerator {
         : List.of();
   }
 
+  private List<MethodInfo> inputOverriders(MethodInfo method) {
+    return overriders.computeIfAbsent(
+        method,
+        unused ->
+            context.program().inputMethods().stream()
+                .filter(
+                    own ->
+                        own.name().equals(method.name())
+                            && context.hierarchy().overridden(own).contains(method))
+                .toList());
+  }
+
   /** Why the visible code is not enough to prove the bound; null if it is. */
   @Nullable BoundFailure unprovable(Bound bound) {
-    String cause = unseenCode(bound);
+    String cause = documentedBy(bound) != null ? null : unseenCode(bound);
     if (cause != null) {
       return new BoundFailure.Refused(cause);
     }
@@ -154,7 +226,10 @@ final class ObligationGenerator {
   private boolean isInherited(Bound bound, MethodInfo method) {
     return bound.slot() instanceof ResultValue
         && context.overrides().overridden(method).stream()
-            .anyMatch(parent -> written.implying(bound.at(new ResultValue(parent))).isPresent());
+            .map(parent -> bound.at(new ResultValue(parent)))
+            .anyMatch(
+                promised ->
+                    written.implying(promised).isPresent() || documentedBy(promised) != null);
   }
 
   private @Nullable String unseenCallers(Bound bound, MethodInfo method) {
@@ -184,9 +259,25 @@ final class ObligationGenerator {
     if (context.uses().writesOf(field).isEmpty() || field.node().value != null) {
       return "nothing in the inputs assigns " + field;
     }
-    if (!field.isFinal()
-        && (context.externalAccess().mayHaveUnseenUses(field) || mayBeSetIndirectly(field))) {
-      return "code outside the inputs may assign " + field;
+    if (bound.isAboutElements()) {
+      PrivateArrays.ElementWrites writes = translation.privateArrays().confined().get(field);
+      if (writes == null) {
+        return "other code may get hold of " + field + " and set its elements";
+      }
+      return writes.literal() || bound.holdsByDefault()
+          ? null
+          : "an element of " + field + " may be read before it is set";
+    }
+    List<FieldInfo> mutable = new ArrayList<>(names.mutableFields(bound));
+    mutable.add(0, field);
+    for (FieldInfo one : mutable) {
+      if (!one.isFinal()
+          && (context.externalAccess().mayHaveUnseenUses(one) || mayBeSetIndirectly(one))) {
+        return "code outside the inputs may assign " + one;
+      }
+      if (!one.equals(field) && one.has(Opcodes.ACC_TRANSIENT)) {
+        return one + " may be read before it is assigned";
+      }
     }
     if (!bound.holdsByDefault()
         && (field.has(Opcodes.ACC_STATIC | Opcodes.ACC_TRANSIENT)

@@ -16,6 +16,7 @@ import dev.stubsmith.infer.relations.proof.VariableDependencies;
 import dev.stubsmith.linear.JoinCache;
 import dev.stubsmith.linear.index.IndexHierarchy;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -59,7 +60,13 @@ record ObligationProver(
     for (IntegerOp.Assertion goal : graph.goals()) {
       Bound bound = table.all().contains(goal.bound()) ? goal.bound() : null;
       List<IntegerOp.Assertion> own = goals.get(new ProofObligation(graph.method(), bound));
-      if (own != null && (bound != null || deps.isOpenToAnnotations(goal))) {
+      // Where Stubsmith's annotations can state a bound, this decides only how it is spelt.
+      boolean optional =
+          goal.kind() == IntegerOp.AssertionKind.REASSIGNMENT
+              && translation.isRelational()
+              && bound != null
+              && !written.isQualifier(bound);
+      if (own != null && !optional && (bound != null || deps.isOpenToAnnotations(goal))) {
         own.add(goal);
       }
     }
@@ -116,7 +123,7 @@ record ObligationProver(
       boolean certain = obligation.bound() != null && proof.isCertainlyOpen(goal);
       ProofAttempt.Miss miss =
           abduce && !goal.inequality().isConstant() && misses.size() < MAX_ABDUCTIONS
-              ? abduceAt(site, new BoundAbduction(proof, goal), certain)
+              ? abduceAt(site, new BoundAbduction(proof, goal, translation.isRelational()), certain)
               : new ProofAttempt.Miss(site, List.of(), null, false, certain);
       if (obligation.bound() != null
           && miss.candidates().isEmpty()
@@ -129,12 +136,13 @@ record ObligationProver(
   }
 
   private ProofAttempt.Miss abduceAt(AssertionSite site, BoundAbduction guesses, boolean certain) {
-    List<Bound> sufficient = guesses.sufficient();
+    List<Bound> sufficient = new ArrayList<>(guesses.sufficient());
+    sufficient.sort(Comparator.comparing(bound -> !bound.isSpellable()));
     Set<Bound> candidates = new LinkedHashSet<>(untried(site, sufficient));
     boolean unique = candidates.size() == 1;
     Bound missing =
         candidates.stream().findFirst().orElse(sufficient.isEmpty() ? null : sufficient.get(0));
-    if (candidates.isEmpty()) {
+    if (candidates.stream().noneMatch(generator::isQualifier)) {
       candidates.addAll(untried(site, guesses.withSigns(this::isUntried)));
     }
     candidates.addAll(untried(site, guesses.weakenedByOne(sufficient)));
@@ -161,9 +169,10 @@ record ObligationProver(
     // A postcondition that needs a precondition as strong has only moved the question.
     boolean ofExit = site.bound() != null && site.bound().slot() instanceof BoundTarget.OnReturn;
     List<Bound> untried = new ArrayList<>(bounds);
+    boolean ofSign = ofExit && site.bound() != null && !site.bound().isRelational();
     untried.removeIf(
         bound ->
-            (ofExit && bound.slot() instanceof ParameterValue && bound.isRelational())
+            (ofExit && bound.slot() instanceof ParameterValue && (ofSign || bound.isRelational()))
                 || !isUntried(bound));
     return untried;
   }

@@ -126,6 +126,9 @@ final class PremiseMinimizer {
     if (!(premise instanceof Bound bound)) {
       return 4;
     }
+    if (!bound.isSpellable()) {
+      return -1;
+    }
     return bound.slot() instanceof BoundTarget.OnReturn
         ? 0
         : bound.slot() instanceof BoundTarget.FieldValue ? 3 : bound.isRelational() ? 1 : 2;

@@ -11,22 +11,23 @@ import dev.stubsmith.infer.relations.bound.BoundTarget;
 import dev.stubsmith.infer.relations.bound.BoundTarget.ResultValue;
 import dev.stubsmith.infer.relations.bound.DeclaredBounds;
 import dev.stubsmith.infer.relations.bound.TrackedTypes;
+import dev.stubsmith.infer.relations.graph.IntConstants;
 import dev.stubsmith.infer.relations.graph.TranslationContext;
 import dev.stubsmith.linear.index.KnownMethod;
 import dev.stubsmith.linear.index.Operand;
 import dev.stubsmith.linear.index.Relation;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.IntInsnNode;
-import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
@@ -50,7 +51,7 @@ record SearchSeeds(
               || (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE);
       boolean creation = opcode == Opcodes.NEWARRAY || opcode == Opcodes.ANEWARRAY;
       if ((access && !fillsNewArray(method, insn))
-          || (creation && constant(insn.getPrevious()) == null)
+          || (creation && IntConstants.of(insn.getPrevious()) == null)
           || opcode == Opcodes.MULTIANEWARRAY
           || (insn instanceof MethodInsnNode call && demandsSomething(call))) {
         return true;
@@ -65,7 +66,7 @@ record SearchSeeds(
     int index = flow == null ? 0 : flow.indexOf(access);
     return flow != null
         && flow.isReachable(index)
-        && constant(flow.soleSource(flow.operand(index, 1))) != null
+        && IntConstants.of(flow.soleSource(flow.operand(index, 1))) != null
         && newLength(flow, flow.operand(index, 0)) != null;
   }
 
@@ -115,6 +116,44 @@ record SearchSeeds(
         });
   }
 
+  /** The range of each private array that is only given constants. */
+  List<Bound> tableRanges() {
+    List<Bound> bounds = new ArrayList<>();
+    translation
+        .privateArrays()
+        .confined()
+        .forEach(
+            (field, writes) -> {
+              List<@Nullable Integer> values =
+                  new ArrayList<>(writes.literal() ? List.of() : List.of(0));
+              writes
+                  .stores()
+                  .forEach(store -> values.add(IntConstants.of(store.insn().getPrevious())));
+              if (!values.isEmpty() && !values.contains(null)) {
+                IntSummaryStatistics range =
+                    values.stream().mapToInt(Objects::requireNonNull).summaryStatistics();
+                BoundTarget slot = new BoundTarget.FieldValue(field);
+                Relation element = Relation.of(Operand.SUBJECT);
+                bounds.add(new Bound(slot, element.minus(Relation.of(range.getMin()))));
+                bounds.add(new Bound(slot, Relation.of(range.getMax()).minus(element)));
+              }
+            });
+    return bounds;
+  }
+
+  /** What the JDK's documentation promises of the library methods that the inputs call. */
+  List<Bound> documentedResults() {
+    List<Bound> bounds = new ArrayList<>();
+    for (MethodInfo callee : context.uses().libraryCallees()) {
+      if (callee.isVirtual() && TrackedTypes.isIndex(callee.returnType())) {
+        Stream.concat(Stream.of(callee), context.hierarchy().overridden(callee).stream())
+            .flatMap(method -> contracts.documented(method).stream())
+            .forEach(bound -> bounds.add(bound.at(new ResultValue(callee))));
+      }
+    }
+    return bounds;
+  }
+
   /** The exact length of each field that is only given arrays of one size. */
   List<Bound> arrayLengths() {
     return ofFields(
@@ -151,19 +190,8 @@ record SearchSeeds(
             && (opcode == Opcodes.NEWARRAY
                 || opcode == Opcodes.ANEWARRAY
                 || opcode == Opcodes.MULTIANEWARRAY)
-        ? constant(flow.soleSource(flow.operand(flow.indexOf(source), 0)))
+        ? IntConstants.of(flow.soleSource(flow.operand(flow.indexOf(source), 0)))
         : null;
-  }
-
-  private static @Nullable Integer constant(@Nullable AbstractInsnNode insn) {
-    int opcode = insn == null ? Opcodes.NOP : insn.getOpcode();
-    if (opcode >= Opcodes.ICONST_M1 && opcode <= Opcodes.ICONST_5) {
-      return opcode - Opcodes.ICONST_0;
-    }
-    if (insn instanceof IntInsnNode push && opcode != Opcodes.NEWARRAY) {
-      return push.operand;
-    }
-    return insn instanceof LdcInsnNode load && load.cst instanceof Integer number ? number : null;
   }
 
   private <R> List<R> ofMethods(Function<MethodInfo, List<R>> task) {

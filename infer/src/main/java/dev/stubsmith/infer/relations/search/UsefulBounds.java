@@ -4,8 +4,6 @@ import dev.stubsmith.common.BugException;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.BoundTarget;
 import dev.stubsmith.infer.relations.bound.Premise;
-import dev.stubsmith.linear.index.Operand;
-import dev.stubsmith.linear.index.Relation;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -46,7 +44,7 @@ public final class UsefulBounds {
 
   private void start() {
     table.all().stream().filter(table::isWritten).forEach(this::select);
-    search.wanted.forEach(this::select);
+    search.wanted.stream().filter(search::isQualifier).forEach(this::select);
     for (Bound bound : search.unique) {
       AssertionSite site = table.triedFor(bound);
       if (site != null && table.holds(bound) && !search.isOpen(site)) {
@@ -83,15 +81,13 @@ public final class UsefulBounds {
                       Objects.requireNonNull(
                           search.attempts.get(new ProofObligation(method, bound)))));
       restOn(bound, uniqueFor.getOrDefault(bound, List.of()));
-      restOn(bound, search.generator.relatives(bound).stream().map(search::stated).toList());
+      restOn(bound, search.relatives(bound));
       if (bound.slot() instanceof BoundTarget.ParameterValue parameter && !table.isWritten(bound)) {
         // An overrider that repeats part of its parent's contract repeats all that it can.
         search.prover.inherited(parameter.method()).forEach(this::select);
       }
-      if (bound.relation().coefficientOf(Operand.SUBJECT_LENGTH) < 0
-          && bound.slot() instanceof BoundTarget.FieldValue) {
-        // No annotation of ours bounds a length from above alone.
-        select(new Bound(bound.slot(), Relation.of(0).minus(bound.relation())));
+      if (bound.needsConverse()) {
+        select(bound.converse());
       }
     }
     List<Set<Premise>> supports = supports(attempts);

@@ -1,0 +1,77 @@
+package dev.stubsmith.infer.relations.exposure;
+
+import java.util.BitSet;
+
+/**
+ * An over-approximation of how CF's type rules arrive at the qualifiers of one value. The sets are
+ * 64-bit Bloom filters. The order is inclusion, part by part.
+ *
+ * @param mentions the names that its qualifiers may mention, as {@code @LTLengthOf("a")} does
+ * @param stale those of them that have been assigned since, which CF does not notice
+ * @param premises the inferred annotations that the qualifiers may rest on
+ * @param falseLow whether its lower bound may be false
+ * @param falseHigh whether its upper bound may be false * @param refiners the tests and assignments
+ *     that may have refined its declared type; not to be changed
+ */
+record QualifierTaint(
+    long mentions,
+    long stale,
+    long premises,
+    boolean falseLow,
+    boolean falseHigh,
+    BitSet refiners) {
+  static final QualifierTaint NONE = new QualifierTaint(0, 0, 0, false, false, new BitSet());
+
+  QualifierTaint join(QualifierTaint other) {
+    if (other.equals(NONE) || other.equals(this)) {
+      return this;
+    }
+    BitSet both = (BitSet) refiners.clone();
+    both.or(other.refiners);
+    return new QualifierTaint(
+        mentions | other.mentions,
+        stale | other.stale,
+        premises | other.premises,
+        falseLow || other.falseLow,
+        falseHigh || other.falseHigh,
+        both);
+  }
+
+  QualifierTaint withPremises(long more) {
+    return new QualifierTaint(mentions, stale, premises | more, falseLow, falseHigh, refiners);
+  }
+
+  QualifierTaint withFalse(boolean low, boolean high) {
+    return new QualifierTaint(
+        mentions, stale, premises, falseLow || low, falseHigh || high, refiners);
+  }
+
+  /** With one step as all that has refined it. */
+  QualifierTaint refinedBy(int step) {
+    BitSet only = new BitSet();
+    only.set(step);
+    return new QualifierTaint(mentions, stale, premises, falseLow, falseHigh, only);
+  }
+
+  boolean isRefined() {
+    return !refiners.isEmpty();
+  }
+
+  /** After an assignment to the variables with these names. */
+  QualifierTaint afterChanging(long names) {
+    return (mentions & names & ~stale) == 0
+        ? this
+        : new QualifierTaint(
+            mentions, stale | (mentions & names), premises, falseLow, falseHigh, refiners);
+  }
+
+  /** After the refinements that mention these names have been dropped. */
+  QualifierTaint without(long names) {
+    return new QualifierTaint(
+        mentions & ~names, stale & ~names, premises, falseLow, falseHigh, refiners);
+  }
+
+  boolean isFalse() {
+    return falseLow || falseHigh;
+  }
+}
