@@ -1,5 +1,6 @@
 package dev.stubsmith.cli;
 
+import dev.stubsmith.common.AtomicFiles;
 import dev.stubsmith.common.ShellWords;
 import dev.stubsmith.core.Settings;
 import dev.stubsmith.core.Workspace;
@@ -34,7 +35,7 @@ import picocli.CommandLine.Spec;
       "  stubsmith check jdk:java.base --stubs jdk17-stubs.jar --java-home /opt/jdk-25"
     })
 final class CheckCommand implements Callable<Integer> {
-  private static final Set<String> REPORT_OPTIONS = Set.of("--format", "--fail-on");
+  private static final Set<String> REPORT_OPTIONS = Set.of("--format", "--fail-on", "--report");
 
   private final Console console;
 
@@ -74,6 +75,16 @@ final class CheckCommand implements Callable<Integer> {
       description = "The JDK whose classes are read (default: the running one).")
   @Nullable Path javaHome;
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Write the report here in its --format, and print the text.")
+  @Nullable Path reportFile;
+
+  /** Given by the Gradle plugin, whose users update through Gradle. */
+  @Option(names = "--from-gradle", hidden = true)
+  boolean fromGradle;
+
   CheckCommand(Console console) {
     this.console = console;
   }
@@ -89,13 +100,22 @@ final class CheckCommand implements Callable<Integer> {
     Settings settings = baseline.adapt(program.settings(baseline.options()));
     try (Workspace workspace = new Workspace(settings.withJavaHome(javaHome), console)) {
       DriftReport report = CheckJob.run(workspace, baseline, request);
-      console.result(format.render(report));
+      if (reportFile != null) {
+        AtomicFiles.write(reportFile, format.render(report));
+      }
+      console.result((reportFile == null ? format : ReportFormat.TEXT).render(report));
       return report.failed() ? ExitCode.FINDINGS : ExitCode.DONE;
     }
   }
 
   /** The command as it was typed, but for the options about the report. */
   private String updateCommand(FailOn threshold) {
+    if (fromGradle) {
+      return "gradle stubsmithCheck"
+          + (stubs == null ? "" : " " + ShellWords.quote("-Pstubsmith.stubs=" + stubs))
+          + (threshold == FailOn.BROKEN ? "" : " -Pstubsmith.failOn=" + threshold.label())
+          + " -Pstubsmith.update";
+    }
     List<String> typed = spec.root().commandLine().getParseResult().originalArgs();
     List<String> words = new ArrayList<>();
     for (Iterator<String> rest = typed.iterator(); rest.hasNext(); ) {

@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.stubsmith</groupId>
+    <artifactId>stubsmith-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>dev.stubsmith.gradle.plugin</artifactId>
+  <packaging>pom</packaging>
+  <name>${project.artifactId}</name>
+  <description>The marker by which Gradle finds the plugin with the id dev.stubsmith.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.stubsmith</groupId>
+      <artifactId>stubsmith-gradle-plugin</artifactId>
+    </dependency>
+  </dependencies>
+</project>
