@@ -9,6 +9,7 @@ import dev.stubsmith.core.verify.VerifyJob;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -87,19 +88,10 @@ final class VerifyCommand implements Callable<Integer> {
   }
 
   private int conclude(Verification verification) {
-    if (verification.stubsFailed() && stubs == null) {
-      console.error(
-          "stubsmith: a checker failed on the inferred stubs; this is a bug in Stubsmith, so please report it");
-      return ExitCode.BUG;
-    }
-    if (verification.stubsFailed()) {
-      console.error("stubsmith: a checker crashed on, or could not match, the stubs in " + stubs);
-      return ExitCode.BAD_INPUT;
-    }
-    if (verification.bareRunCrashed()) {
-      console.error(
-          "stubsmith: a stock checker crashed on these sources, so the counts are incomplete");
-      return ExitCode.BAD_INPUT;
+    Optional<String> failure = verification.failure(stubs);
+    if (failure.isPresent()) {
+      console.error("stubsmith: " + failure.get());
+      return verification.stubsFailed() && stubs == null ? ExitCode.BUG : ExitCode.BAD_INPUT;
     }
     return verification.isWorse() ? ExitCode.FINDINGS : ExitCode.DONE;
   }

@@ -92,7 +92,7 @@ public final class CheckMojo extends ProgramMojo {
       System.out.print(chosen.render(result));
     }
     if (result.failed()) {
-      throw new DriftException(result.summary());
+      throw new FindingsException(result.summary());
     }
   }
 

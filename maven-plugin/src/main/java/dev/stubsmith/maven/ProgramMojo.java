@@ -110,7 +110,7 @@ abstract class ProgramMojo extends AbstractMojo {
     } else {
       try {
         job.get().run();
-      } catch (InputException | DriftException e) {
+      } catch (InputException | FindingsException e) {
         throw new MojoFailureException(e.getMessage(), e);
       }
     }

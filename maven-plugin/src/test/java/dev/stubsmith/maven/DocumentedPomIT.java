@@ -48,5 +48,14 @@ class DocumentedPomIT {
     assertThat(Build.run(project, "stubsmith:infer").passed()).contains("-AmergeStubsWithSource");
     assertThat(Build.run(project, "verify", "-Pchecker", "-Dstubsmith.failOn=any").passed())
         .contains("No drift");
+    assertThat(
+            Build.run(
+                    project,
+                    "stubsmith:verify",
+                    "-Dstubsmith.checker=nullness",
+                    "-Dstubsmith.html=review.html")
+                .passed())
+        .contains("nullness: 1 warning before, 0 after");
+    assertThat(project.resolve("review.html")).content().contains("WritesFields");
   }
 }

@@ -6,6 +6,7 @@ import dev.stubsmith.core.suppress.NeedlessSuppression;
 import dev.stubsmith.stubs.claim.Claim;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +49,23 @@ public record Verification(
   /** Whether a stock checker crashes on the sources as they are. */
   public boolean bareRunCrashed() {
     return comparisons.stream().anyMatch(comparison -> !comparison.crashesBefore().isEmpty());
+  }
+
+  /**
+   * Why the counts cannot be relied on, if they cannot.
+   *
+   * @param stubs those that were tried; null if they were inferred
+   */
+  public Optional<String> failure(@Nullable Path stubs) {
+    if (stubsFailed()) {
+      return Optional.of(
+          stubs == null
+              ? "a checker failed on the inferred stubs; this is a bug in Stubsmith, so please report it"
+              : "a checker crashed on, or could not match, the stubs in " + stubs);
+    }
+    return bareRunCrashed()
+        ? Optional.of("a stock checker crashed on these sources, so the counts are incomplete")
+        : Optional.empty();
   }
 
   public String toText() {
