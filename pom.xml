@@ -8,6 +8,7 @@
   <artifactId>stubsmith-parent</artifactId>
   <version>0.1.0-SNAPSHOT</version>
   <packaging>pom</packaging>
+  <name>Stubsmith</name>
   <description>Infers annotations for the Checker Framework.</description>
 
   <licenses>
@@ -31,6 +32,8 @@
     <module>core</module>
     <module>cli</module>
     <module>maven-plugin</module>
+    <module>gradle-plugin</module>
+    <module>gradle-plugin/marker</module>
     <module>audit</module>
   </modules>
 
@@ -101,6 +104,11 @@
       <dependency>
         <groupId>dev.stubsmith</groupId>
         <artifactId>stubsmith-cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stubsmith</groupId>
+        <artifactId>stubsmith-gradle-plugin</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -276,13 +284,40 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <version>3.7.0</version>
+        <inherited>false</inherited>
+        <executions>
+          <execution>
+            <goals>
+              <goal>enforce</goal>
+            </goals>
+            <configuration>
+              <rules>
+                <requireMavenVersion>
+                  <version>[3.8.1,)</version>
+                  <message>Building Stubsmith needs Maven 3.8.1 or later.</message>
+                </requireMavenVersion>
+                <requireJavaVersion>
+                  <version>[17,)</version>
+                  <message>Building Stubsmith needs a JDK 17 or later; set JAVA_HOME to one.</message>
+                </requireJavaVersion>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
-    <!-- Formatter, linter and type checks. On unless -Dquick is given. -->
+    <!-- Formatter, linter and type checks. On for JDK 17, which they are pinned to, unless -Dquick is given. -->
     <profile>
       <id>lint</id>
       <activation>
+        <jdk>[17,18)</jdk>
         <property>
           <name>!quick</name>
         </property>
@@ -345,6 +380,59 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- The zip, and the sources and Javadoc of each jar. The same commit and JDK give the same bytes. -->
+    <profile>
+      <id>release</id>
+      <modules>
+        <module>distribution</module>
+      </modules>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+                <configuration>
+                  <excludeResources>true</excludeResources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <doclint>none</doclint>
+                  <quiet>true</quiet>
+                  <notimestamp>true</notimestamp>
+                  <use>false</use>
+                  <detectOfflineLinks>false</detectOfflineLinks>
+                  <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- The stub packs for the JDK, which take a minute. -->
+    <profile>
+      <id>packs</id>
+      <modules>
+        <module>jdk-annotations</module>
+      </modules>
     </profile>
   </profiles>
 </project>

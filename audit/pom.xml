@@ -11,9 +11,13 @@
   </parent>
 
   <artifactId>stubsmith-audit</artifactId>
+  <name>${project.artifactId}</name>
   <description>A Java agent that compares inferred facts with what running code does.</description>
 
   <properties>
+    <!-- No part of a release. -->
+    <maven.deploy.skip>true</maven.deploy.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
   </properties>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>stubsmith-checker</artifactId>
+  <name>${project.artifactId}</name>
   <description>Checkers that honour Stubsmith's annotations; runs checkers and whole-program inference.</description>
 
   <dependencies>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>stubsmith-cli</artifactId>
+  <name>${project.artifactId}</name>
   <description>The stubsmith command.</description>
 
   <dependencies>
@@ -67,6 +68,14 @@
                   <manifestEntries>
                     <Implementation-Version>${project.version}</Implementation-Version>
                   </manifestEntries>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/stubsmith/LICENSE</resource>
+                  <file>${project.basedir}/../LICENSE</file>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/stubsmith/NOTICE</resource>
+                  <file>${project.basedir}/../NOTICE</file>
                 </transformer>
               </transformers>
             </configuration>

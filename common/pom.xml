@@ -11,5 +11,6 @@
   </parent>
 
   <artifactId>stubsmith-common</artifactId>
+  <name>${project.artifactId}</name>
   <description>Errors, progress and safe file writing, shared by all modules.</description>
 </project>

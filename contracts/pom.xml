@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>stubsmith-contracts</artifactId>
+  <name>${project.artifactId}</name>
   <description>The trusted contracts: ours, and an index of the annotated JDK.</description>
 
   <dependencies>

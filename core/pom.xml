@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>stubsmith-core</artifactId>
+  <name>${project.artifactId}</name>
   <description>The jobs that the command line and the build plugins offer.</description>
 
   <dependencies>

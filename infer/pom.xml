@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>stubsmith-infer</artifactId>
+  <name>${project.artifactId}</name>
   <description>Proves facts about a program from its bytecode.</description>
 
   <dependencies>

@@ -4,12 +4,13 @@
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
 
-  <!-- Not a module of the main build, which it would slow down. It has no parent, so that the
+  <!-- A module of the main build only with -Ppacks, since it is slow. It has no parent, so that the
        packs can be installed or deployed by themselves, under the JDK's licence. -->
   <groupId>dev.stubsmith</groupId>
   <artifactId>stubsmith-jdk-annotations</artifactId>
   <version>0.1.0-SNAPSHOT</version>
   <packaging>pom</packaging>
+  <name>${project.artifactId}</name>
   <description>Stub packs for the JDK that runs Maven, one for each dialect.</description>
 
   <licenses>
@@ -111,4 +112,19 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Within the main build, the command is built first. -->
+    <profile>
+      <id>packs</id>
+      <dependencies>
+        <dependency>
+          <groupId>dev.stubsmith</groupId>
+          <artifactId>stubsmith-cli</artifactId>
+          <version>${project.version}</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>stubsmith-linear</artifactId>
+  <name>${project.artifactId}</name>
   <description>Linear inequalities over integers, as an abstract domain.</description>
 
   <dependencies>

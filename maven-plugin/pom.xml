@@ -12,7 +12,8 @@
 
   <artifactId>stubsmith-maven-plugin</artifactId>
   <packaging>maven-plugin</packaging>
-  <description>The goals infer, check and apply.</description>
+  <name>${project.artifactId}</name>
+  <description>The goals infer, verify, check and apply.</description>
 
   <prerequisites>
     <maven>3.8.1</maven>
@@ -49,41 +50,52 @@
           <goalPrefix>stubsmith</goalPrefix>
         </configuration>
       </plugin>
-      <!-- The builds under test get the plugin from a repository of their own, not the user's. -->
-      <plugin>
-        <artifactId>maven-invoker-plugin</artifactId>
-        <version>3.10.1</version>
-        <executions>
-          <execution>
-            <goals>
-              <goal>install</goal>
-            </goals>
-            <configuration>
-              <localRepositoryPath>${test.repository}</localRepositoryPath>
-              <skipInstallation>${skipTests}</skipInstallation>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-            <configuration>
-              <systemPropertyVariables>
-                <maven.home>${maven.home}</maven.home>
-                <test.repository>${test.repository}</test.repository>
-                <outer.repository>${settings.localRepository}</outer.repository>
-                <stubsmith.version>${project.version}</stubsmith.version>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The tests that run whole Maven builds, which take a minute or two. -->
+    <profile>
+      <id>builds</id>
+      <build>
+        <plugins>
+          <!-- The builds under test get the plugin from a repository of their own, not the user's. -->
+          <plugin>
+            <artifactId>maven-invoker-plugin</artifactId>
+            <version>3.10.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>install</goal>
+                </goals>
+                <configuration>
+                  <localRepositoryPath>${test.repository}</localRepositoryPath>
+                  <skipInstallation>${skipTests}</skipInstallation>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <systemPropertyVariables>
+                    <maven.home>${maven.home}</maven.home>
+                    <test.repository>${test.repository}</test.repository>
+                    <outer.repository>${settings.localRepository}</outer.repository>
+                    <stubsmith.version>${project.version}</stubsmith.version>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

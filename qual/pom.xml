@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>stubsmith-qual</artifactId>
+  <name>${project.artifactId}</name>
   <description>The annotations that Stubsmith adds to the Checker Framework's.</description>
 
   <properties>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>stubsmith-rewrite</artifactId>
+  <name>${project.artifactId}</name>
   <description>Puts annotations into source files.</description>
 
   <dependencies>

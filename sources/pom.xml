@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>stubsmith-sources</artifactId>
+  <name>${project.artifactId}</name>
   <description>Finds, decodes and compiles source files.</description>
 
   <dependencies>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>stubsmith-stubs</artifactId>
+  <name>${project.artifactId}</name>
   <description>Annotations as values; reads and writes .astub files.</description>
 
   <dependencies>

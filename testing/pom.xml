@@ -11,9 +11,13 @@
   </parent>
 
   <artifactId>stubsmith-testing</artifactId>
+  <name>${project.artifactId}</name>
   <description>Reads the fixtures of other modules' tests. No part of the product.</description>
 
   <properties>
+    <!-- No part of a release. -->
+    <maven.deploy.skip>true</maven.deploy.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
 
