@@ -33,7 +33,7 @@ final class InferenceOptions {
       names = "--kinds",
       split = ",",
       paramLabel = "KIND",
-      description = "Any of writes, throws, ownership, relations (default: all).")
+      description = "Any of writes, throws, ownership, relations, nullness (default: all).")
   List<String> kinds = new ArrayList<>();
 
   @Option(

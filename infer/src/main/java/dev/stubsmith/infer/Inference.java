@@ -16,6 +16,7 @@ import dev.stubsmith.infer.fact.Obstacle;
 import dev.stubsmith.infer.fact.Verdict;
 import dev.stubsmith.infer.load.ClassStore;
 import dev.stubsmith.infer.load.JdkImage;
+import dev.stubsmith.infer.nullness.NullnessAnalysis;
 import dev.stubsmith.infer.ownership.OwnershipAnalysis;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.Program;
@@ -44,7 +45,8 @@ public final class Inference implements AutoCloseable {
           new EffectsAnalysis(),
           new ExitsAnalysis(),
           new OwnershipAnalysis(),
-          new RelationsAnalysis());
+          new RelationsAnalysis(),
+          new NullnessAnalysis());
 
   private static final int MISSING_CLASSES_SHOWN = 3;
 
@@ -115,14 +117,17 @@ public final class Inference implements AutoCloseable {
         .toList();
   }
 
-  /** The verdict on a claim; empty if no analysis of these kinds knows its annotation. */
+  /**
+   * The verdict on a claim; empty if no analysis of these kinds knows its annotation. Where several
+   * do, as with {@code @Pure}, the worst counts.
+   */
   public Optional<Verdict> judge(Claim claim, Collection<String> kinds) {
     return BugException.guard(
         claim.member(),
         () ->
             findings(kinds).stream()
                 .flatMap(findings -> findings.judge(claim).stream())
-                .findFirst());
+                .reduce(Verdict::worse));
   }
 
   /** Whether a promise says all that a fact about the same member does. */

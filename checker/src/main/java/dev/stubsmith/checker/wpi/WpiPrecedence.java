@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -22,6 +23,8 @@ import java.util.stream.Stream;
 final class WpiPrecedence {
 
   private static final String OWNERSHIP = "org.checkerframework.checker.mustcall.qual.";
+
+  private static final Pattern RETURNS_REFERENCE = Pattern.compile("\\)[L\\[]");
 
   private final Map<Member, List<Claim>> settled;
   private final QualifierHierarchies hierarchies;
@@ -43,7 +46,8 @@ final class WpiPrecedence {
 
   /**
    * WPI's purity overlooks lambdas and callbacks, so side effects are left to our own analysis.
-   * That says nothing of determinism, which is of use only in a method without side effects.
+   * That says nothing of determinism, which is of use only in a method without side effects. Only
+   * for a reference is it known where a checker would rely on a result for too long.
    */
   private static Optional<Claim> determinism(Claim claim, List<Claim> rivals) {
     Set<String> names =
@@ -52,7 +56,8 @@ final class WpiPrecedence {
         Set.of("Pure", "Deterministic").contains(claim.annotation().simpleName())
             && names.contains("SideEffectFree")
             && !names.contains("Pure")
-            && !claim.member().descriptor().endsWith(")V");
+            && !names.contains("Deterministic")
+            && RETURNS_REFERENCE.matcher(claim.member().descriptor()).find();
     return adds
         ? Optional.of(
             new Claim(

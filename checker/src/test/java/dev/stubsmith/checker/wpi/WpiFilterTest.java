@@ -29,6 +29,8 @@ class WpiFilterTest {
       """;
   private static final Member F = new Member("A", "f", "([II)I");
   private static final Member G = new Member("A", "g", "([II)I");
+  private static final Member OPEN =
+      new Member("A", "open", "(Ljava/net/Socket;)Ljava/lang/Object;");
   private static final Target INDEX = Target.parameter(2);
 
   @AutoClose private final Scratch scratch = new Scratch();
@@ -76,12 +78,12 @@ class WpiFilterTest {
 
   @Test
   void anObligationIsNoiseWhereTheTypeHasItAlready() {
-    Member open = new Member("A", "open", "(Ljava/net/Socket;)Ljava/lang/Object;");
+
     Annotation close = of("checker.mustcall.MustCall", "close");
     WpiNoise noise = new WpiNoise(hierarchies, outline);
 
-    assertThat(noise.covers(new Claim(open, Target.parameter(1), close))).isTrue();
-    assertThat(noise.covers(new Claim(open, Target.RETURN, close))).isFalse();
+    assertThat(noise.covers(new Claim(OPEN, Target.parameter(1), close))).isTrue();
+    assertThat(noise.covers(new Claim(OPEN, Target.RETURN, close))).isFalse();
   }
 
   @Test
@@ -112,11 +114,11 @@ class WpiFilterTest {
   @Test
   void purityAddsOnlyDeterminismToWhatWeProved() {
     WpiPrecedence precedence =
-        new WpiPrecedence(List.of(on(Target.METHOD, "dataflow.SideEffectFree")), hierarchies);
-
-    assertThat(precedence.news(on(Target.METHOD, "dataflow.Pure")))
-        .contains(on(Target.METHOD, "dataflow.Deterministic"));
-    assertThat(precedence.news(new Claim(G, Target.METHOD, of("dataflow.Pure")))).isEmpty();
+        new WpiPrecedence(
+            List.of(purity(OPEN, "SideEffectFree"), purity(F, "SideEffectFree")), hierarchies);
+    assertThat(precedence.news(purity(OPEN, "Pure"))).contains(purity(OPEN, "Deterministic"));
+    assertThat(precedence.news(purity(F, "Pure"))).as("a primitive result").isEmpty();
+    assertThat(precedence.news(purity(G, "Pure"))).isEmpty();
   }
 
   @Test
@@ -163,17 +165,18 @@ class WpiFilterTest {
 
   @Test
   void aTrustedClaimNeedsOurProof() {
-    Annotation free = of("dataflow.SideEffectFree");
-    List<Claim> settled =
-        List.of(new Claim(F, Target.METHOD, free), new Claim(G, Target.METHOD, free));
-    WpiFilter filter =
-        new WpiFilter(outline, hierarchies, settled, claim -> claim.member().equals(F));
+    List<Claim> settled = List.of(purity(OPEN, "SideEffectFree"));
+    List<Claim> found =
+        List.of(
+            purity(OPEN, "Pure"), new Claim(G, Target.METHOD, of("checker.mustcall.NotOwning")));
+    assertThat(new WpiFilter(outline, hierarchies, settled, claim -> false).keep(found)).isEmpty();
     assertThat(
-            filter.keep(
-                List.of(
-                    on(Target.METHOD, "dataflow.Pure"),
-                    new Claim(G, Target.METHOD, of("dataflow.Pure")),
-                    new Claim(G, Target.METHOD, of("checker.mustcall.NotOwning")))))
-        .containsExactly(on(Target.METHOD, "dataflow.Deterministic"));
+            new WpiFilter(outline, hierarchies, settled, claim -> claim.member().equals(OPEN))
+                .keep(found))
+        .containsExactly(purity(OPEN, "Deterministic"));
+  }
+
+  private static Claim purity(Member method, String name) {
+    return new Claim(method, Target.METHOD, of("dataflow." + name));
   }
 }

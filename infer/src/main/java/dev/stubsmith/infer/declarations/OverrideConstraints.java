@@ -33,11 +33,20 @@ public final class OverrideConstraints {
     this.contracts = contracts;
   }
 
-  /** The claims less those that a checker passes down anyway, from another claim or from code. */
+  /**
+   * The claims less those that a checker passes down anyway, from another claim or from code, and
+   * less those that a stronger one beside them says.
+   */
   public List<Claim> withoutInherited(Collection<Claim> claims) {
     Map<Member, List<Claim>> byMember =
         claims.stream().collect(Collectors.groupingBy(Claim::member));
-    return claims.stream().filter(claim -> !isInherited(claim, byMember)).toList();
+    return claims.stream()
+        .filter(claim -> !isInherited(claim, byMember))
+        .filter(
+            claim ->
+                !KnownAnnotation.isSubsumed(
+                    claim, byMember.getOrDefault(claim.member(), List.of())))
+        .toList();
   }
 
   /**
@@ -85,7 +94,6 @@ public final class OverrideConstraints {
   }
 
   private static boolean says(Annotation above, Annotation below) {
-    return above.equals(below)
-        || (KnownAnnotation.PURE.matches(above) && KnownAnnotation.SIDE_EFFECT_FREE.matches(below));
+    return above.equals(below) || KnownAnnotation.subsumes(above, below);
   }
 }

@@ -11,6 +11,7 @@ import dev.stubsmith.stubs.model.ClassStub;
 import dev.stubsmith.stubs.model.Declaration;
 import dev.stubsmith.stubs.model.FieldStub;
 import dev.stubsmith.stubs.model.MethodStub;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import dev.stubsmith.stubs.write.StubTree;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -98,8 +99,11 @@ final class StubBuilder {
 
   private Declaration annotate(MemberStubs stubs, Declaration bare, Member member) {
     Declaration annotated = bare;
-    for (Claim claim : claims.getOrDefault(member, List.of())) {
-      annotated = stubs.annotate(annotated, claim).orElseThrow();
+    List<Claim> own = claims.getOrDefault(member, List.of());
+    for (Claim claim : own) {
+      if (!KnownAnnotation.isSubsumed(claim, own)) {
+        annotated = stubs.annotate(annotated, claim).orElseThrow();
+      }
     }
     return annotated;
   }

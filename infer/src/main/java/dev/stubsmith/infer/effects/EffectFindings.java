@@ -73,6 +73,15 @@ public final class EffectFindings implements Findings {
     return beingBuilt;
   }
 
+  /**
+   * Whether one of {@link AnalysisContext#subjects} is proved to write nothing. Safe for several
+   * threads.
+   */
+  public boolean writesNothing(MethodInfo method) {
+    EffectSummary bound = bounds.find(method);
+    return bound != null && bound.unknown() == null && bound.writes().isEmpty();
+  }
+
   @Override
   public List<Fact> facts() {
     return context.collect(context.subjects(), this::factsAbout);

@@ -154,14 +154,18 @@ final class ExitInterpreter {
       return ExitSummary.UNKNOWN;
     }
     ExitSummary result = others.apply(started);
+    // An assertion's condition may pass through many overloads before anything tests it.
+    int depth =
+        run.given() == null
+            ? started.libraryDepth()
+            : Math.min(started.libraryDepth(), run.libraryDepth());
     for (AssumedArgument given : ExitAnnotations.cases(started.method())) {
       boolean applies =
           given.argument() < flow.operandCount(index)
               && Objects.equals(truth(flow.operand(index, given.argument())), given.value());
       if (applies) {
         ExitSummary narrower =
-            others.apply(
-                new ExitKey(started.method(), started.dispatched(), given, started.libraryDepth()));
+            others.apply(new ExitKey(started.method(), started.dispatched(), given, depth));
         result = result.returns() ? narrower : result;
       }
     }

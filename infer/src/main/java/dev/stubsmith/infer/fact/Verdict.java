@@ -11,4 +11,13 @@ public record Verdict(VerdictKind outcome, Reason reason) {
     /** Neither proved nor contradicted. */
     UNPROVED
   }
+
+  /** This verdict, unless the other is further from holding. */
+  public Verdict worse(Verdict other) {
+    return outcome == VerdictKind.BROKEN
+            || other.outcome == VerdictKind.HOLDS
+            || other.outcome == outcome
+        ? this
+        : other;
+  }
 }

@@ -52,6 +52,9 @@ public enum KnownAnnotation {
   REQUIRES_BOUNDS("RequiresBounds", AnnotationTopic.BOUNDS, Trait.TRUSTED),
   ENSURES_BOUNDS("EnsuresBounds", AnnotationTopic.BOUNDS, Trait.TRUSTED),
   INVARIANT_BOUNDS("InvariantBounds", AnnotationTopic.BOUNDS, Trait.TRUSTED),
+  ENSURES_NON_NULL("checker.nullness", "EnsuresNonNull", AnnotationTopic.NULLNESS),
+  ENSURES_NON_NULL_IF("checker.nullness", "EnsuresNonNullIf", AnnotationTopic.NULLNESS),
+  REQUIRES_NON_NULL("checker.nullness", "RequiresNonNull", AnnotationTopic.NULLNESS),
 
   /** Any annotation without an entry. */
   OTHER("", "", AnnotationTopic.OTHER);
@@ -132,6 +135,16 @@ public enum KnownAnnotation {
   /** Whether it says that the method writes nothing. */
   public boolean meansNoWrites() {
     return this == PURE || this == SIDE_EFFECT_FREE;
+  }
+
+  /** Whether {@code strong} says all that {@code weak} does, and more, as {@code @Pure} does. */
+  public static boolean subsumes(Annotation strong, Annotation weak) {
+    return PURE.matches(strong) && (SIDE_EFFECT_FREE.matches(weak) || DETERMINISTIC.matches(weak));
+  }
+
+  /** Whether another of the claims about the same member makes this one needless. */
+  public static boolean isSubsumed(Claim claim, List<Claim> sameMember) {
+    return sameMember.stream().anyMatch(other -> subsumes(other.annotation(), claim.annotation()));
   }
 
   /** Whether it puts an upper bound on what the method writes. */

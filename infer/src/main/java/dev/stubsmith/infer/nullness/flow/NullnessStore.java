@@ -1,0 +1,115 @@
+package dev.stubsmith.infer.nullness.flow;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The dataflow's store: for each refined expression, the premises under which it is not null.
+ * Immutable. An expression without an entry has its declared type.
+ *
+ * <p>The join keeps the expressions that both sides refine. It also keeps, marked {@code ABSENT}, a
+ * one-sided refinement that stems from an annotation, since the checker may know more of the other
+ * side than we do, and a stale belief of its must not be overlooked.
+ */
+public final class NullnessStore {
+  static final Set<NullPremise> ABSENT = Set.of(NullPremise.RefinementState.ABSENT);
+
+  private final Map<TrackedExpression, Set<NullPremise>> entries;
+
+  NullnessStore(Map<TrackedExpression, Set<NullPremise>> entries) {
+    this.entries = entries;
+  }
+
+  public @Nullable Set<NullPremise> get(TrackedExpression expression) {
+    return entries.get(expression);
+  }
+
+  public Map<TrackedExpression, Set<NullPremise>> entries() {
+    return Collections.unmodifiableMap(entries);
+  }
+
+  NullnessStore with(TrackedExpression expression, Set<NullPremise> premises) {
+    if (premises.equals(entries.get(expression))) {
+      return this;
+    }
+    Map<TrackedExpression, Set<NullPremise>> changed = new LinkedHashMap<>(entries);
+    changed.put(expression, premises);
+    return new NullnessStore(changed);
+  }
+
+  /**
+   * Adds to each entry the premises that the function gives, or removes it for null. Locals are
+   * left alone.
+   */
+  NullnessStore weakened(Function<TrackedExpression, @Nullable Set<NullPremise>> added) {
+    Map<TrackedExpression, Set<NullPremise>> changed = null;
+    for (Map.Entry<TrackedExpression, Set<NullPremise>> entry : entries.entrySet()) {
+      if (entry.getKey() instanceof TrackedExpression.LocalSlot) {
+        continue;
+      }
+      Set<NullPremise> more = added.apply(entry.getKey());
+      if (more == null || !entry.getValue().containsAll(more)) {
+        changed = changed == null ? new LinkedHashMap<>(entries) : changed;
+        if (more == null) {
+          changed.remove(entry.getKey());
+        } else {
+          changed.put(entry.getKey(), NullPremise.union(entry.getValue(), more));
+        }
+      }
+    }
+    return changed == null ? this : new NullnessStore(changed);
+  }
+
+  /**
+   * The join, where null stands for a path that is never taken; {@code known} if it is unchanged.
+   */
+  public static @Nullable NullnessStore join(
+      @Nullable NullnessStore known, @Nullable NullnessStore other) {
+    return known == null ? other : other == null ? known : known.join(other);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Most instructions pass their store on unchanged.
+  NullnessStore join(NullnessStore other) {
+    if (this == other) {
+      return this;
+    }
+    Map<TrackedExpression, Set<NullPremise>> joined = new LinkedHashMap<>();
+    entries.forEach(
+        (expression, premises) -> {
+          Set<NullPremise> theirs = other.entries.get(expression);
+          if (theirs != null || isFromAnnotation(premises)) {
+            joined.put(expression, NullPremise.union(premises, theirs == null ? ABSENT : theirs));
+          }
+        });
+    other.entries.forEach(
+        (expression, premises) -> {
+          if (!entries.containsKey(expression) && isFromAnnotation(premises)) {
+            joined.put(expression, NullPremise.union(premises, ABSENT));
+          }
+        });
+    return joined.equals(entries) ? this : new NullnessStore(joined);
+  }
+
+  private static boolean isFromAnnotation(Set<NullPremise> premises) {
+    for (NullPremise premise : premises) {
+      if (premise.isFromAnnotation()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other || (other instanceof NullnessStore that && entries.equals(that.entries));
+  }
+
+  @Override
+  public int hashCode() {
+    return entries.hashCode();
+  }
+}
