@@ -24,6 +24,13 @@
   </properties>
 
   <dependencies>
+    <!-- Also needed at run time, to compile the sources that apply has given its @Nullable. -->
+    <dependency>
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
+      <version>${jspecify.version}</version>
+      <scope>compile</scope>
+    </dependency>
     <dependency>
       <groupId>dev.stubsmith</groupId>
       <artifactId>stubsmith-core</artifactId>

@@ -56,6 +56,13 @@ final class ApplyCommand implements Callable<Integer> {
           "Run these checkers on the result, and suppress each warning that is left, marked as unreviewed.")
   List<String> suppress = new ArrayList<>();
 
+  @Option(
+      names = "--nullable",
+      paramLabel = "ANNOTATION",
+      description =
+          "The @Nullable to write: jspecify, checker, jetbrains, jakarta, jsr305 or a qualified name (default: the project's own, or else JSpecify's).")
+  @Nullable String nullable;
+
   ApplyCommand(Console console) {
     this.console = console;
   }
@@ -64,7 +71,8 @@ final class ApplyCommand implements Callable<Integer> {
   public Integer call() {
     List<CheckerChoice> checkers = CheckerChoice.allNamed(suppress);
     try (Workspace workspace = program.open(console)) {
-      ApplyJob job = new ApplyJob(workspace, stubs, BuildChanges.of(qualSources, updateBuild));
+      ApplyJob job =
+          new ApplyJob(workspace, stubs, BuildChanges.of(qualSources, updateBuild), nullable);
       job.suppress(checkers);
       if (dryRun) {
         console.result(job.diff(Path.of("")));

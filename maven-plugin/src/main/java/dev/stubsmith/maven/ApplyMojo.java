@@ -48,6 +48,10 @@ public final class ApplyMojo extends ProgramMojo {
   @Parameter(property = "stubsmith.suppress")
   List<String> suppress = List.of();
 
+  /** The Nullable annotation to write; by default the project's own, or else JSpecify's. */
+  @Parameter(property = "stubsmith.nullable")
+  @Nullable String nullable;
+
   @Inject
   ApplyMojo(
       MavenSession session,
@@ -68,7 +72,8 @@ public final class ApplyMojo extends ProgramMojo {
         new ApplyJob(
             workspace,
             stubs == null ? null : stubs.toPath(),
-            BuildChanges.of(qualSources, updateBuild));
+            BuildChanges.of(qualSources, updateBuild),
+            nullable);
     job.suppress(CheckerChoice.allNamed(suppress));
     if (dryRun) {
       Path patch = root().resolve("target/stubsmith.patch");

@@ -18,8 +18,12 @@ import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.checkerframework.dataflow.qual.Pure;
+import org.jspecify.annotations.NullMarked;
 
-/** The annotations of the Checker Framework and of Stubsmith, as class path entries for javac. */
+/**
+ * The annotations of the Checker Framework, of JSpecify and of Stubsmith, as class path entries for
+ * javac.
+ */
 public final class QualifierClassPath {
   private static final List<String> PACKAGES =
       List.of("org/checkerframework/", "dev/stubsmith/qual/");
@@ -31,11 +35,13 @@ public final class QualifierClassPath {
     Set<Path> homes = new LinkedHashSet<>();
     homes.add(homeOf(Pure.class));
     homes.add(homeOf(WritesFields.class));
+    homes.add(homeOf(NullMarked.class));
     List<Path> entries = new ArrayList<>();
     for (Path home : homes) {
       boolean alone =
           Files.isDirectory(home)
-              || (homes.size() > 1 && String.valueOf(home.getFileName()).contains("-qual-"));
+              || (homes.size() > 1
+                  && String.valueOf(home.getFileName()).matches(".*-qual-.*|jspecify-.*"));
       entries.add(alone ? home : extract(home, scratch));
     }
     return entries;
@@ -44,7 +50,11 @@ public final class QualifierClassPath {
   /** Whether the sources name any of them, so that compiling needs {@link #classPath}. */
   static boolean areUsedBy(SourceSet sources) {
     return sources.files().stream()
-        .anyMatch(f -> f.text().contains("checkerframework") || f.text().contains("stubsmith"));
+        .anyMatch(
+            f ->
+                f.text().contains("checkerframework")
+                    || f.text().contains("org.jspecify")
+                    || f.text().contains("stubsmith"));
   }
 
   private static Path homeOf(Class<?> annotation) {
@@ -62,7 +72,8 @@ public final class QualifierClassPath {
         var out = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(copy)))) {
       out.setLevel(Deflater.NO_COMPRESSION);
       for (String name : archive.names(".class")) {
-        if (name.contains("/qual/") && PACKAGES.stream().anyMatch(name::startsWith)) {
+        if ((name.contains("/qual/") && PACKAGES.stream().anyMatch(name::startsWith))
+            || name.startsWith("org/jspecify/annotations/")) {
           out.putNextEntry(new ZipEntry(name));
           out.write(archive.read(name));
         }

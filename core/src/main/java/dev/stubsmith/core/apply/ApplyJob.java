@@ -33,8 +33,16 @@ public final class ApplyJob {
   private final @Nullable Path stubs;
   private WarningSuppressor.@Nullable SuppressionResult suppressed;
 
-  /** Takes the annotations from {@code stubs} or, if that is null, infers them. Changes no file. */
-  public ApplyJob(Workspace workspace, @Nullable Path stubs, BuildChanges buildChanges) {
+  /**
+   * Takes the annotations from {@code stubs} or, if that is null, infers them. Changes no file.
+   *
+   * @param nullable the {@code @Nullable} to write; null for the project's own
+   */
+  public ApplyJob(
+      Workspace workspace,
+      @Nullable Path stubs,
+      BuildChanges buildChanges,
+      @Nullable String nullable) {
     if (workspace.sources().files().stream().allMatch(file -> file.path() == null)) {
       throw new InputException(
           "apply needs source files to change: give a source folder or file, or a Maven or Gradle project's folder, and unpack a sources jar first");
@@ -42,7 +50,11 @@ public final class ApplyJob {
     this.workspace = workspace;
     this.stubs = stubs;
     this.toApply =
-        stubs == null ? ClaimsToApply.inferred(workspace) : ClaimsToApply.inStubs(workspace, stubs);
+        NullableSpelling.choose(nullable, workspace, stubs)
+            .respell(
+                stubs == null
+                    ? ClaimsToApply.inferred(workspace)
+                    : ClaimsToApply.inStubs(workspace, stubs));
     List<SourceGroup> groups = SourceGroup.of(workspace);
     this.rewrite = place(new ProjectLimits(groups));
     this.needs = new BuildNeeds(groups, rewrite.changes(), buildChanges);

@@ -6,6 +6,7 @@ import dev.stubsmith.sources.SourceFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,14 +28,16 @@ final class BuildNeeds {
   private final Set<String> done = new LinkedHashSet<>();
   private final Set<String> advice = new LinkedHashSet<>();
   private final List<SourceGroup> hosts = new ArrayList<>();
-  private final List<SourceGroup> withNewCheckerQual = new ArrayList<>();
+  private final Map<QualifierLibrary, List<SourceGroup>> newUsers =
+      new EnumMap<>(QualifierLibrary.class);
 
   /** Takes the groups each after those that it uses. */
   BuildNeeds(List<SourceGroup> groups, List<FileChange> annotated, BuildChanges wanted) {
     this.wanted = wanted;
     this.annotated = annotated;
     for (SourceGroup group : groups) {
-      provideCheckerQual(group, isUsed(QualifierLibrary.CHECKER_QUAL, group));
+      providePublished(QualifierLibrary.CHECKER_QUAL, group);
+      providePublished(QualifierLibrary.JSPECIFY, group);
       if (isUsed(QualifierLibrary.STUBSMITH_QUAL, group)) {
         provideStubsmithQual(group);
       }
@@ -78,13 +81,15 @@ final class BuildNeeds {
         .toList();
   }
 
-  private void provideCheckerQual(SourceGroup group, boolean used) {
-    QualifierLibrary library = QualifierLibrary.CHECKER_QUAL;
+  private void providePublished(QualifierLibrary library, SourceGroup group) {
+    boolean used = isUsed(library, group);
+    List<SourceGroup> withNewDependency =
+        newUsers.computeIfAbsent(library, key -> new ArrayList<>());
     // javac warns of annotations in class files whose types it cannot find, and warnings may be
     // fatal.
-    if ((used || withNewCheckerQual.stream().anyMatch(group::uses))
+    if ((used || withNewDependency.stream().anyMatch(group::uses))
         && !group.sees(library.landmark())) {
-      withNewCheckerQual.add(group);
+      withNewDependency.add(group);
       addDependency(group, library.coordinates(group.isJava8()));
     }
     if (used) {

@@ -14,15 +14,17 @@ import java.util.regex.Pattern;
 
 /** A library of annotations that annotated code comes to depend on. */
 enum QualifierLibrary {
-  CHECKER_QUAL("org.checkerframework.", "org.checkerframework.checker.qual", KnownAnnotation.PURE),
-  STUBSMITH_QUAL("dev.stubsmith.qual.", "dev.stubsmith.qual", KnownAnnotation.WRITES_FIELDS);
+  CHECKER_QUAL(
+      "org.checkerframework.", "org.checkerframework.checker.qual", KnownAnnotation.PURE.type()),
+  JSPECIFY("org.jspecify.annotations.", "org.jspecify", "org.jspecify.annotations.Nullable"),
+  STUBSMITH_QUAL("dev.stubsmith.qual.", "dev.stubsmith.qual", KnownAnnotation.WRITES_FIELDS.type());
 
   private final String packagePrefix;
   private final String module;
 
-  private final KnownAnnotation landmark;
+  private final String landmark;
 
-  QualifierLibrary(String packagePrefix, String module, KnownAnnotation landmark) {
+  QualifierLibrary(String packagePrefix, String module, String landmark) {
     this.landmark = landmark;
     this.packagePrefix = packagePrefix;
     this.module = module;
@@ -44,7 +46,7 @@ enum QualifierLibrary {
 
   /** A class that every version has. */
   String landmark() {
-    return landmark.type();
+    return landmark;
   }
 
   /** Its group, artifact and version, which the build fills in. */
