@@ -57,7 +57,7 @@ public final class AnnotatedCallNode extends MethodInvocationNode {
     TransferInput<V, S> input = (TransferInput<V, S>) anyInput;
     S before = input.getRegularStore().copy();
     Map<JavaExpression, V> kept =
-        bound == null ? Map.of() : refinements.untouched(before, bound, getTreePath());
+        bound == null ? Map.of() : refinements.untouched(before, bound, this);
     TransferResult<V, S> result =
         ((CFAbstractTransfer<V, S, ?>) visitor).visitMethodInvocation(this, input);
     kept.forEach(result.getThenStore()::insertValuePermitNondeterministic);

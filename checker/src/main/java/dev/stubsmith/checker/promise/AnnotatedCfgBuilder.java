@@ -1,9 +1,12 @@
 package dev.stubsmith.checker.promise;
 
 import com.sun.source.tree.ArrayAccessTree;
+import com.sun.source.tree.ExpressionTree;
 import com.sun.source.tree.MethodInvocationTree;
+import com.sun.source.tree.ThrowTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePath;
+import com.sun.source.util.TreeScanner;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -25,6 +28,8 @@ import org.checkerframework.dataflow.cfg.builder.CFGTranslationPhaseThree;
 import org.checkerframework.dataflow.cfg.builder.CFGTranslationPhaseTwo;
 import org.checkerframework.dataflow.cfg.builder.ExtendedNode;
 import org.checkerframework.dataflow.cfg.node.ArrayAccessNode;
+import org.checkerframework.dataflow.cfg.node.AssertionErrorNode;
+import org.checkerframework.dataflow.cfg.node.MarkerNode;
 import org.checkerframework.dataflow.cfg.node.MethodInvocationNode;
 import org.checkerframework.dataflow.cfg.node.Node;
 import org.checkerframework.dataflow.cfg.node.ObjectCreationNode;
@@ -40,7 +45,7 @@ final class AnnotatedCfgBuilder extends CFCFGBuilder {
 
   static ControlFlowGraph build(
       TreePath code, UnderlyingAST ast, BaseTypeChecker checker, AnnotationLookup annotations) {
-    Translation translation = new Translation(checker, annotations);
+    Translation translation = new Translation(checker, annotations, ast);
     ControlFlowGraph graph =
         CFGTranslationPhaseThree.process(
             CFGTranslationPhaseTwo.process(translation.process(code, ast)));
@@ -57,7 +62,7 @@ final class AnnotatedCfgBuilder extends CFCFGBuilder {
 
     private final List<Node> throwingCalls = new ArrayList<>();
 
-    Translation(BaseTypeChecker checker, AnnotationLookup annotations) {
+    Translation(BaseTypeChecker checker, AnnotationLookup annotations, UnderlyingAST body) {
       super(
           new CFTreeBuilder(checker.getProcessingEnvironment()),
           checker,
@@ -66,7 +71,7 @@ final class AnnotatedCfgBuilder extends CFCFGBuilder {
           checker.hasOption("assumeAssertionsAreDisabled"),
           checker.getProcessingEnvironment());
       this.annotations = annotations;
-      this.refinements = new RefinementFilter(checker);
+      this.refinements = new RefinementFilter(checker, annotations, body);
     }
 
     @Override
@@ -113,6 +118,35 @@ final class AnnotatedCfgBuilder extends CFCFGBuilder {
           || factory.getDeclAnnotation(method, CreatesMustCallFor.List.class) != null;
     }
 
+    /**
+     * CF lets a failing {@code @AssertMethod} throw as soon as its condition has been evaluated. In
+     * truth the later arguments are evaluated first, and the method may throw something else.
+     */
+    @Override
+    protected void extendWithNode(Node node) {
+      if (node instanceof AssertionErrorNode failure
+          && failure.getTree() instanceof MethodInvocationTree call) {
+        Tree condition = failure.getCondition().getTree();
+        List<? extends ExpressionTree> later =
+            call.getArguments().stream()
+                .dropWhile(
+                    argument ->
+                        !TreeUtils.withoutParens(argument).equals(condition)
+                            && !argument.equals(condition))
+                .skip(1)
+                .toList();
+        later.forEach(argument -> scan(argument, null));
+        super.extendWithNode(node);
+        Set<TypeMirror> causes =
+            new LinkedHashSet<>(TreeUtils.elementFromUse(call).getThrownTypes());
+        causes.addAll(uncheckedExceptionTypes);
+        extendWithNodeWithExceptions(
+            new MarkerNode(null, "a failing assertion method", types), causes);
+      } else {
+        super.extendWithNode(node);
+      }
+    }
+
     @Override
     protected void addToLookupMap(Node node) {
       if (!isReplaced(node)) {
@@ -130,7 +164,8 @@ final class AnnotatedCfgBuilder extends CFCFGBuilder {
         ExecutableElement callee = callee(node);
         if (callee != null && annotations.throwsException(callee)) {
           extended.setTerminatesExecution(true);
-          if (callee.getThrownTypes().stream().allMatch(this::isVague)) {
+          if (callee.getThrownTypes().stream().allMatch(this::isVague)
+              || throwsUndeclared(callee)) {
             throwingCalls.add(node);
           }
         }
@@ -158,6 +193,29 @@ final class AnnotatedCfgBuilder extends CFCFGBuilder {
       return node instanceof ObjectCreationNode creation
           ? TreeUtils.getSuperConstructor(creation.getTree())
           : null;
+    }
+
+    /**
+     * Whether its source has a {@code throw} of something that its {@code throws} clause leaves
+     * out.
+     */
+    private boolean throwsUndeclared(ExecutableElement method) {
+      Boolean found =
+          new TreeScanner<Boolean, Void>() {
+            @Override
+            public Boolean visitThrow(ThrowTree tree, Void unused) {
+              TypeMirror thrown = TreeUtils.typeOf(tree.getExpression());
+              return thrown == null
+                  || method.getThrownTypes().stream()
+                      .noneMatch(declared -> types.isSubtype(thrown, declared));
+            }
+
+            @Override
+            public Boolean reduce(Boolean one, Boolean other) {
+              return Boolean.TRUE.equals(one) || Boolean.TRUE.equals(other);
+            }
+          }.scan(annotations.declarationOf(method), null);
+      return Boolean.TRUE.equals(found);
     }
 
     private boolean isVague(TypeMirror thrown) {

@@ -1,5 +1,7 @@
 package dev.stubsmith.checker.promise;
 
+import com.sun.source.tree.Tree;
+import com.sun.source.util.Trees;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import dev.stubsmith.stubs.semantics.WriteEntry;
 import java.util.ArrayList;
@@ -8,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import javax.lang.model.element.AnnotationMirror;
+import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
@@ -16,6 +19,7 @@ import org.checkerframework.dataflow.qual.SideEffectFree;
 import org.checkerframework.framework.type.AnnotatedTypeFactory;
 import org.checkerframework.javacutil.AnnotationUtils;
 import org.checkerframework.javacutil.ElementUtils;
+import org.jspecify.annotations.Nullable;
 
 /** Looks up Stubsmith's annotations in source, class files and stubs, for one file's check. */
 final class AnnotationLookup {
@@ -36,7 +40,9 @@ final class AnnotationLookup {
 
   /** Whether the method or one that it overrides has either annotation. */
   boolean any(ExecutableElement method) {
-    return throwsException(method) || inherits(method, WRITES_FIELDS);
+    return throwsException(method)
+        || declarersOfLists(method).stream()
+            .anyMatch(declarer -> !writesFields(declarer).isEmpty());
   }
 
   boolean throwsException(ExecutableElement method) {
@@ -46,7 +52,7 @@ final class AnnotationLookup {
   /** The bound from the method's own lists and those that it inherits, if there are any. */
   Optional<CallWriteBound> bound(ExecutableElement method) {
     List<List<WriteEntry<TypeElement, VariableElement>>> lists = new ArrayList<>();
-    for (ExecutableElement declarer : lineage(method)) {
+    for (ExecutableElement declarer : declarersOfLists(method)) {
       for (AnnotationMirror annotation : writesFields(declarer)) {
         lists.add(entries(annotation, declarer));
       }
@@ -59,6 +65,42 @@ final class AnnotationLookup {
     return factory.getDeclAnnotations(method).stream()
         .filter(annotation -> AnnotationUtils.areSameByName(annotation, WRITES_FIELDS))
         .toList();
+  }
+
+  /**
+   * A list on a JDK method that has a stock bound says what its callbacks write. That depends on
+   * how the method is called, so the JDK's overriders do not inherit it.
+   */
+  private List<ExecutableElement> declarersOfLists(ExecutableElement method) {
+    return hasStockBound(method) && rules.isInJdk(JavacEntryRules.owner(method))
+        ? List.of(method)
+        : lineage(method);
+  }
+
+  /** Whether the stock checker keeps refinements across a call of the method. */
+  boolean hasStockBound(ExecutableElement method) {
+    return isSideEffectFree(method) || inherits(method, KnownAnnotation.SIDE_EFFECTS_ONLY.type());
+  }
+
+  boolean isAssertMethod(ExecutableElement method) {
+    return AnnotationUtils.containsSameByName(
+        factory.getDeclAnnotations(method), KnownAnnotation.ASSERT_METHOD.type());
+  }
+
+  /**
+   * Whether the method has or inherits a precondition ({@code Requires}) or postcondition ({@code
+   * Ensures}).
+   */
+  boolean hasContract(ExecutableElement method, String prefix) {
+    return lineage(method).stream()
+        .flatMap(declarer -> factory.getDeclAnnotations(declarer).stream())
+        .anyMatch(
+            annotation -> AnnotationUtils.annotationName(annotation).contains(".qual." + prefix));
+  }
+
+  /** Null unless it is in the sources being compiled. */
+  @Nullable Tree declarationOf(Element element) {
+    return Trees.instance(factory.getProcessingEnv()).getTree(element);
   }
 
   boolean isSideEffectFree(ExecutableElement method) {

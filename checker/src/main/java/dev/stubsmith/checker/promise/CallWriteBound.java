@@ -3,6 +3,7 @@ package dev.stubsmith.checker.promise;
 import dev.stubsmith.stubs.semantics.WriteEntry;
 import java.util.List;
 import java.util.function.Predicate;
+import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.TypeMirror;
@@ -17,6 +18,7 @@ import org.checkerframework.dataflow.expression.ThisReference;
 import org.checkerframework.dataflow.expression.UnaryOperation;
 import org.checkerframework.dataflow.expression.ValueLiteral;
 import org.checkerframework.javacutil.ElementUtils;
+import org.checkerframework.javacutil.TypesUtils;
 
 /**
  * The upper bound on a call's writes: the intersection of the {@code @WritesFields} lists that the
@@ -56,6 +58,17 @@ public final class CallWriteBound {
   /** Whether the call may change what a map or collection of the given type holds. */
   boolean mayChangeContents(TypeMirror container) {
     return allows(entry -> rules.mayChangeContents(entry, container));
+  }
+
+  /** Whether the call may change what {@code equals} and {@code hashCode} say of such an object. */
+  boolean mayChangeValueOf(TypeMirror type) {
+    TypeElement element = TypesUtils.getTypeElement(type);
+    boolean immutable =
+        TypesUtils.isImmutableTypeInJdk(type)
+            || TypesUtils.isBoxedPrimitive(type)
+            || type.getKind().isPrimitive()
+            || (element != null && element.getKind() == ElementKind.ENUM);
+    return !immutable && allows(entry -> true);
   }
 
   private boolean mayWrite(VariableElement field, TypeMirror receiver) {

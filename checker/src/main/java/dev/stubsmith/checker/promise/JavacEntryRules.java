@@ -4,10 +4,10 @@ import dev.stubsmith.stubs.semantics.WriteEntry;
 import dev.stubsmith.stubs.semantics.WriteEntry.HiddenField;
 import dev.stubsmith.stubs.semantics.WriteEntry.HiddenState;
 import dev.stubsmith.stubs.semantics.WriteEntryRules;
-import java.util.List;
 import java.util.Objects;
 import javax.lang.model.SourceVersion;
 import javax.lang.model.element.Element;
+import javax.lang.model.element.ModuleElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.TypeMirror;
@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
 final class JavacEntryRules extends WriteEntryRules<TypeElement, VariableElement> {
   private final Elements elements;
   private final Types types;
-  private final List<TypeElement> knownClasses;
+  private final CompiledClasses knownClasses;
 
   /** {@code knownClasses} are the subclasses that a receiver may turn out to be. */
-  JavacEntryRules(Elements elements, Types types, List<TypeElement> knownClasses) {
+  JavacEntryRules(Elements elements, Types types, CompiledClasses knownClasses) {
     this.elements = elements;
     this.types = types;
     this.knownClasses = knownClasses;
@@ -49,7 +49,11 @@ final class JavacEntryRules extends WriteEntryRules<TypeElement, VariableElement
         return true;
       }
     }
-    return false;
+    // The project's own container, or a sorted one's comparator, may keep its state in any class.
+    TypeElement comparator = elements.getTypeElement("java.util.Comparator");
+    return isSubtype(owner(named.field()), comparator)
+        || (types.asElement(container) instanceof TypeElement kind
+            && knownClasses.subtypesOf(kind).stream().anyMatch(JavacEntryRules::hasFields));
   }
 
   /** Whether an overridden method's entry may allow an entry on a method of {@code overrider}. */
@@ -66,6 +70,13 @@ final class JavacEntryRules extends WriteEntryRules<TypeElement, VariableElement
           named.field(),
           type -> isSubtype(overrider, type) && isSubtype(overrider, owner(named.field())));
     }
+    if (parent instanceof WriteEntry.JdkFields) {
+      // A JDK type's state is the JDK's, apart from subclasses, whose fields the parent lists
+      // itself.
+      return entry instanceof WriteEntry.StateOf<TypeElement, VariableElement> state
+          ? isInJdk(state.type())
+          : entry instanceof WriteEntry.HiddenField || entry instanceof WriteEntry.HiddenState;
+    }
     // A hidden class may be a subtype of any type.
     boolean wildcard = parent instanceof WriteEntry.StateOf || parent instanceof HiddenState;
     return entry instanceof HiddenField<TypeElement, VariableElement> hidden
@@ -73,6 +84,11 @@ final class JavacEntryRules extends WriteEntryRules<TypeElement, VariableElement
             || (parent instanceof HiddenField<TypeElement, VariableElement> other
                 && hidden.name().equals(other.name()))
         : wildcard && entry instanceof HiddenState;
+  }
+
+  private static boolean hasFields(TypeElement type) {
+    return ElementFilter.fieldsIn(type.getEnclosedElements()).stream()
+        .anyMatch(field -> !ElementUtils.isStatic(field));
   }
 
   /** The class that declares a field or method. */
@@ -83,8 +99,7 @@ final class JavacEntryRules extends WriteEntryRules<TypeElement, VariableElement
   private boolean mayBe(TypeMirror value, TypeElement type) {
     return isSubtype(value, type.asType())
         || isSubtype(type.asType(), value)
-        || knownClasses.stream()
-            .anyMatch(both -> isSubtype(both, type) && isSubtype(both.asType(), value));
+        || knownClasses.subtypesOf(type).stream().anyMatch(both -> isSubtype(both.asType(), value));
   }
 
   @Override
@@ -156,5 +171,18 @@ final class JavacEntryRules extends WriteEntryRules<TypeElement, VariableElement
   @Override
   protected boolean isInProject(VariableElement field) {
     return ElementUtils.isElementFromSourceCode(field);
+  }
+
+  /**
+   * Under {@code --release 8} javac has no modules, so the JDK's packages are known by name too.
+   */
+  @Override
+  protected boolean isInJdk(TypeElement type) {
+    ModuleElement module = elements.getModuleOf(type);
+    String name =
+        module == null || module.isUnnamed()
+            ? className(type)
+            : module.getQualifiedName().toString();
+    return name.matches("(javax?|jdk|sun|com\\.sun|org\\.(w3c|xml|ietf|omg))\\..*");
   }
 }

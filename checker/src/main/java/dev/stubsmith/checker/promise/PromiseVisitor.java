@@ -4,15 +4,16 @@ import com.sun.source.tree.ClassTree;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.TreeScanner;
-import java.util.ArrayList;
-import java.util.List;
+import javax.lang.model.element.NestingKind;
 import javax.lang.model.element.TypeElement;
 import org.checkerframework.framework.source.SourceVisitor;
 import org.checkerframework.javacutil.TreeUtils;
+import org.jspecify.annotations.Nullable;
 
 /** Checks the annotations in a class, and shares a graph for each body that relies on one. */
 final class PromiseVisitor extends SourceVisitor<Void, Void> {
   private final PromiseSubchecker checker;
+  private @Nullable CompiledClasses classes;
 
   PromiseVisitor(PromiseSubchecker checker) {
     super(checker);
@@ -28,25 +29,29 @@ final class PromiseVisitor extends SourceVisitor<Void, Void> {
 
   @Override
   public void visit(TreePath path) {
-    JavacEntryRules rules = new JavacEntryRules(elements, types, classesInFile());
+    JavacEntryRules rules = new JavacEntryRules(elements, types, knownClasses());
     AnnotationLookup annotations = new AnnotationLookup(checker.next().getTypeFactory(), rules);
     new WritesFieldsValidator(checker, annotations, rules).scan(path, null);
     new SharedCfgSupplier(checker.next(), annotations).scan(path, null);
   }
 
-  private List<TypeElement> classesInFile() {
-    List<TypeElement> classes = new ArrayList<>();
+  private CompiledClasses knownClasses() {
+    CompiledClasses known =
+        classes != null ? classes : CompiledClasses.of(checker.getProcessingEnvironment());
+    classes = known;
     new TreeScanner<Void, Void>() {
       @Override
       public Void visitClass(ClassTree tree, Void unused) {
-        // A local class has no element until javac has attributed the class around it.
+
         TypeElement type = TreeUtils.elementFromDeclaration(tree);
-        if (type != null) {
-          classes.add(type);
+        if (type != null
+            && type.getNestingKind() != NestingKind.TOP_LEVEL
+            && type.getNestingKind() != NestingKind.MEMBER) {
+          known.add(type);
         }
         return super.visitClass(tree, null);
       }
     }.scan(root, null);
-    return classes;
+    return known;
   }
 }

@@ -6,12 +6,20 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
+import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
+import org.checkerframework.checker.nullness.qual.KeyFor;
+import org.checkerframework.checker.nullness.qual.NonNull;
+import org.checkerframework.dataflow.cfg.UnderlyingAST;
+import org.checkerframework.dataflow.cfg.block.Block;
+import org.checkerframework.dataflow.cfg.block.SpecialBlock;
 import org.checkerframework.dataflow.cfg.node.ArrayAccessNode;
+import org.checkerframework.dataflow.cfg.node.MethodInvocationNode;
 import org.checkerframework.dataflow.expression.JavaExpression;
 import org.checkerframework.dataflow.expression.JavaExpressionParseException;
 import org.checkerframework.framework.flow.CFAbstractStore;
@@ -19,6 +27,7 @@ import org.checkerframework.framework.flow.CFAbstractValue;
 import org.checkerframework.framework.source.SourceChecker;
 import org.checkerframework.framework.util.StringToJavaExpression;
 import org.checkerframework.javacutil.AnnotationUtils;
+import org.checkerframework.javacutil.TreeUtils;
 import org.checkerframework.javacutil.TypesUtils;
 
 /**
@@ -27,11 +36,20 @@ import org.checkerframework.javacutil.TypesUtils;
  */
 final class RefinementFilter {
   private final SourceChecker checker;
+  private final AnnotationLookup annotations;
+  private final UnseenWrites unseen;
+  private final UnderlyingAST body;
+
+  /** A call is visited many times, by several analyses, and its paths do not change. */
+  private final Map<List<Object>, Boolean> stale = new HashMap<>();
 
   /** A store does not list its array elements, so these are the ones to ask it about. */
   private final Set<JavaExpression> arrayElements = new LinkedHashSet<>();
 
-  RefinementFilter(SourceChecker checker) {
+  RefinementFilter(SourceChecker checker, AnnotationLookup annotations, UnderlyingAST body) {
+    this.annotations = annotations;
+    this.unseen = new UnseenWrites(annotations, checker.getElementUtils());
+    this.body = body;
     this.checker = checker;
   }
 
@@ -41,19 +59,71 @@ final class RefinementFilter {
 
   /** The store's refinements of fields and array elements that the call cannot make false. */
   <V extends CFAbstractValue<V>> Map<JavaExpression, V> untouched(
-      CFAbstractStore<V, ?> store, CallWriteBound bound, TreePath call) {
+      CFAbstractStore<V, ?> store, CallWriteBound bound, MethodInvocationNode call) {
     List<JavaExpression> places = new ArrayList<>(store.getFieldValues().keySet());
     places.addAll(arrayElements);
     Map<JavaExpression, V> untouched = new HashMap<>();
     for (JavaExpression place : places) {
       V value = store.getValue(place);
       if (value != null
-          && !bound.mayChange(place)
-          && dependencies(value).allMatch(text -> isStable(text, bound, call))) {
+          && !falsifies(bound, place, value, call.getTreePath())
+          && !mayBeStale(place, value, call)) {
         untouched.put(place, value);
       }
     }
     return untouched;
+  }
+
+  private boolean falsifies(
+      CallWriteBound bound, JavaExpression place, CFAbstractValue<?> value, TreePath call) {
+    // A key that changes is no longer found in its map.
+    boolean isKey = AnnotationUtils.containsSameByClass(value.getAnnotations(), KeyFor.class);
+    return bound.mayChange(place)
+        || (isKey && bound.mayChangeValueOf(place.getType()))
+        || !dependencies(value).allMatch(text -> isStable(text, bound, call));
+  }
+
+  private boolean mayBeStale(
+      JavaExpression place, CFAbstractValue<?> value, MethodInvocationNode call) {
+    List<String> dependencies = dependencies(value).toList();
+    boolean byNullTest =
+        dependencies.isEmpty()
+            && AnnotationUtils.containsSameByClass(value.getAnnotations(), NonNull.class);
+    Block block = Objects.requireNonNull(call.getBlock());
+    return stale.computeIfAbsent(
+        List.of(block, place, dependencies, byNullTest),
+        key -> {
+          StaleRefinementSearch search =
+              new StaleRefinementSearch(
+                  unseen,
+                  place,
+                  bound -> falsifies(bound, place, value, call.getTreePath()),
+                  byNullTest,
+                  this::isSoundBoundary,
+                  node ->
+                      node instanceof MethodInvocationNode other
+                          && annotations.hasContract(other.getTarget().getMethod(), "Requires"));
+          return search.isStaleBefore(block) || search.isStaleAfter(block);
+        });
+  }
+
+  /**
+   * A constructor starts with the refinements of the fields' initialisers, and a lambda with those
+   * of the code around it. A postcondition relies on refinements at the normal exit.
+   */
+  private boolean isSoundBoundary(Block block) {
+    ExecutableElement method =
+        body instanceof UnderlyingAST.CFGMethod declared
+            ? TreeUtils.elementFromDeclaration(declared.getMethod())
+            : null;
+    SpecialBlock.SpecialBlockType type =
+        block instanceof SpecialBlock special ? special.getSpecialType() : null;
+    if (type == SpecialBlock.SpecialBlockType.ENTRY) {
+      return method != null && method.getKind() != ElementKind.CONSTRUCTOR;
+    }
+    return type != SpecialBlock.SpecialBlockType.EXIT
+        || method == null
+        || !annotations.hasContract(method, "Ensures");
   }
 
   /** The expressions inside a refinement, such as the array of {@code @LTLengthOf("this.a")}. */

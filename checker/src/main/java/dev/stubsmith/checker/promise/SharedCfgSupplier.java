@@ -8,6 +8,7 @@ import com.sun.source.tree.NewClassTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.TreePathScanner;
+import javax.lang.model.element.ExecutableElement;
 import org.checkerframework.common.basetype.BaseTypeChecker;
 import org.checkerframework.dataflow.cfg.UnderlyingAST;
 import org.checkerframework.framework.type.GenericAnnotatedTypeFactory;
@@ -29,7 +30,8 @@ final class SharedCfgSupplier extends TreePathScanner<Void, Void> {
 
   @Override
   public Void visitMethodInvocation(MethodInvocationTree tree, Void unused) {
-    if (annotations.any(TreeUtils.elementFromUse(tree))) {
+    ExecutableElement method = TreeUtils.elementFromUse(tree);
+    if (annotations.any(method) || annotations.isAssertMethod(method)) {
       supplyEnclosingBody();
     }
     return super.visitMethodInvocation(tree, null);

@@ -14,6 +14,8 @@ import javax.lang.model.element.AnnotationMirror;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
+import javax.lang.model.util.ElementFilter;
+import javax.lang.model.util.Elements;
 import org.checkerframework.framework.source.SourceChecker;
 import org.checkerframework.javacutil.AnnotationUtils;
 import org.checkerframework.javacutil.ElementUtils;
@@ -34,9 +36,34 @@ final class WritesFieldsValidator extends TreePathScanner<Void, Void> {
 
   @Override
   public Void visitClass(ClassTree tree, Void unused) {
-    return checker.shouldSkipDefs(tree) || checker.shouldSkipFiles(tree)
-        ? null
-        : super.visitClass(tree, null);
+    if (checker.shouldSkipDefs(tree) || checker.shouldSkipFiles(tree)) {
+      return null;
+    }
+    TypeElement type = TreeUtils.elementFromDeclaration(tree);
+    if (type != null && !type.getInterfaces().isEmpty()) {
+      checkInheritedImplementations(tree, type);
+    }
+    return super.visitClass(tree, null);
+  }
+
+  /** A method that a class inherits may implement an interface that only the class has. */
+  private void checkInheritedImplementations(ClassTree tree, TypeElement type) {
+    Elements elements = checker.getElementUtils();
+    for (ExecutableElement inherited : ElementFilter.methodsIn(elements.getAllMembers(type))) {
+      TypeElement owner = JavacEntryRules.owner(inherited);
+      if (!owner.equals(type)
+          && owner.getKind().isClass()
+          && !annotations.writesFields(inherited).isEmpty()) {
+        checkWithin(
+            tree,
+            inherited,
+            ElementUtils.getSuperTypes(type, elements).stream()
+                .filter(parent -> parent.getKind().isInterface() && !rules.isSubtype(owner, parent))
+                .flatMap(parent -> ElementFilter.methodsIn(parent.getEnclosedElements()).stream())
+                .filter(declared -> elements.overrides(inherited, declared, type))
+                .toList());
+      }
+    }
   }
 
   @Override

@@ -59,7 +59,9 @@ class EntryParserFuzzTest {
   @Property(seed = "20260103", tries = 4000)
   void anEntryIsMalformedExactlyIfItHasNoneOfTheForms(@ForAll("entries") String text) {
     WriteEntry<TypeElement, VariableElement> entry =
-        new JavacEntryRules(elements, javac.getTypes(), List.of()).parse(text, home);
+        new JavacEntryRules(
+                elements, javac.getTypes(), new CompiledClasses(javac.getTypes(), List.of()))
+            .parse(text, home);
 
     assertThat(entry instanceof WriteEntry.MalformedEntry)
         .isEqualTo(!WELL_FORMED.matcher(text).matches());

@@ -15,7 +15,8 @@ class JavacEntryRulesTest {
   private final JavacTask javac =
       (JavacTask) ToolProvider.getSystemJavaCompiler().getTask(null, null, null, null, null, null);
   private final JavacEntryRules rules =
-      new JavacEntryRules(javac.getElements(), javac.getTypes(), List.of());
+      new JavacEntryRules(
+          javac.getElements(), javac.getTypes(), new CompiledClasses(javac.getTypes(), List.of()));
   private final TypeElement list = javac.getElements().getTypeElement("java.util.ArrayList");
 
   @ParameterizedTest
@@ -39,7 +40,6 @@ class JavacEntryRulesTest {
   @CsvSource({
     "java.util.ArrayList.*, true",
     "java.util.HashMap.*, false",
-    "no.Such.*, true",
     "no.Such.modCount, true",
     "no.Such.size, false",
     "1, true"

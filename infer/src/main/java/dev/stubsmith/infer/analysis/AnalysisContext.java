@@ -7,6 +7,7 @@ import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.contracts.TrustPolicy;
 import dev.stubsmith.infer.fact.Findings;
 import dev.stubsmith.infer.flow.FlowCache;
+import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.flow.UseIndex;
 import dev.stubsmith.infer.program.Dispatch;
 import dev.stubsmith.infer.program.ExternalAccess;
@@ -28,6 +29,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
 
 /**
  * The state that the analyses of one run share: the program, its call graph, the contracts and each
@@ -122,6 +124,23 @@ public final class AnalysisContext {
       }
     }
     return seen;
+  }
+
+  /**
+   * The calls in the inputs' source at which an annotation on the method applies, also by
+   * inheritance.
+   */
+  public List<InstructionSite> callsBoundBy(MethodInfo method) {
+    List<InstructionSite> calls = new ArrayList<>(uses.callsNaming(method));
+    for (MethodInfo other :
+        method.isOverridable() ? uses.calleesNamed(method.name()) : List.<MethodInfo>of()) {
+      if (hierarchy.overridden(other).contains(method)) {
+        calls.addAll(uses.callsNaming(other));
+      }
+    }
+    calls.removeIf(
+        call -> call.method().owner().isLambda() || call.method().has(Opcodes.ACC_BRIDGE));
+    return calls;
   }
 
   public FlowCache flows() {

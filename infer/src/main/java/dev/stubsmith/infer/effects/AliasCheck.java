@@ -18,10 +18,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
  * A search for a caller that reaches a written field under another name. Checkers match
@@ -30,9 +36,14 @@ import org.objectweb.asm.tree.FieldInsnNode;
 final class AliasCheck {
   private final AnalysisContext context;
   private final WritesFieldsEntries entries;
+  private final Predicate<MethodInfo> isSideEffectFree;
   private final Map<MethodInfo, Optional<SourceExpressions>> callers = new ConcurrentHashMap<>();
 
-  AliasCheck(AnalysisContext context, WritesFieldsEntries entries) {
+  AliasCheck(
+      AnalysisContext context,
+      WritesFieldsEntries entries,
+      Predicate<MethodInfo> isSideEffectFree) {
+    this.isSideEffectFree = isSideEffectFree;
     this.context = context;
     this.entries = entries;
   }
@@ -42,15 +53,15 @@ final class AliasCheck {
       MethodInfo method, EffectSummary bound, List<AccessPath> expressions) {
     Set<HeapLocation> written = new HashSet<>();
     bound.writes().keySet().forEach(cell -> written.add(cell.location()));
-    for (InstructionSite call : callsOf(method)) {
+    for (InstructionSite call : context.callsBoundBy(method)) {
       MethodFlow flow = context.flows().of(call.method());
       if (flow == null) {
         return Reason.of("its caller " + call.method() + " is too large to look for aliases in");
       }
       for (int index = 0; index < flow.size() && flow.isReachable(call.index()); index++) {
         if (flow.isReachable(index)
-            && touches(flow, index, written)
-            && !isCovered(call, index, expressions)) {
+            && ((touches(flow, index, written) && !isCovered(call, index, expressions))
+                || reliesOnEarlierQuery(flow, index, call.index(), written))) {
           EvidenceStep step =
               flow.step(
                   index, "uses what it writes, under a name that the annotation would not cover,");
@@ -63,19 +74,63 @@ final class AliasCheck {
     return null;
   }
 
-  /** Overriders inherit the annotation, so their callers count too. */
-  private List<InstructionSite> callsOf(MethodInfo method) {
-    List<InstructionSite> calls = new ArrayList<>(context.uses().callsNaming(method));
-    if (method.isOverridable()) {
-      for (MethodInfo other : context.uses().calleesNamed(method.name())) {
-        if (context.hierarchy().overridden(other).contains(method)) {
-          calls.addAll(context.uses().callsNaming(other));
-        }
+  /**
+   * Whether the instruction may rely on what a checker knows from before the call about a method's
+   * result, a map's keys or an array's length. The expressions say nothing of those, so it keeps
+   * them.
+   */
+  private boolean reliesOnEarlierQuery(
+      MethodFlow flow, int index, int call, Set<HeapLocation> written) {
+    MethodInfo later =
+        flow.insn(index) instanceof MethodInsnNode query && index != call
+            ? context.hierarchy().resolve(query)
+            : null;
+    if (flow.insn(index).getOpcode() == Opcodes.ARRAYLENGTH
+        && flow.soleSource(flow.operand(index, 0)) instanceof FieldInsnNode array) {
+      return touches(flow, flow.indexOf(array), written);
+    }
+    if (later == null || !mayBeRefined(later) || !(index > call || hasLoop(flow))) {
+      return false;
+    }
+    for (int before = 0; before < flow.size(); before++) {
+      MethodInfo earlier =
+          flow.insn(before) instanceof MethodInsnNode query
+                  && before != index
+                  && before != call
+                  && (before < call || hasLoop(flow))
+              ? context.hierarchy().resolve(query)
+              : null;
+      if (earlier != null
+          && (earlier.equals(later)
+              || (isInContainer(earlier)
+                  && isInContainer(later)
+                  && !later.name().matches("next|iterator")))) {
+        return true;
       }
     }
-    calls.removeIf(
-        call -> call.method().owner().isLambda() || call.method().has(Opcodes.ACC_BRIDGE));
-    return calls;
+    return false;
+  }
+
+  /** Whether a checker may remember something of a call's result. */
+  private boolean mayBeRefined(MethodInfo callee) {
+    boolean immutable =
+        callee
+            .owner()
+            .name()
+            .matches("java/lang/(String|Integer|Long|Character|Boolean|Math|Class)");
+    return !immutable && callee.returnType().getSort() >= Type.INT && isSideEffectFree.test(callee);
+  }
+
+  private boolean isInContainer(MethodInfo method) {
+    return Stream.of("java/util/Map", "java/util/Queue")
+        .anyMatch(type -> context.hierarchy().isSubtype(method.owner(), type));
+  }
+
+  private static boolean hasLoop(MethodFlow flow) {
+    return IntStream.range(0, flow.size())
+        .anyMatch(
+            index ->
+                flow.insn(index) instanceof JumpInsnNode jump && flow.indexOf(jump.label) <= index);
   }
 
   /**

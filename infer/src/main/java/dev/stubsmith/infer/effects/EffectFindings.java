@@ -1,9 +1,13 @@
 package dev.stubsmith.infer.effects;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.effects.contract.BytecodeEntryRules;
 import dev.stubsmith.infer.effects.contract.TrustedEffects;
+import dev.stubsmith.infer.effects.heap.AbstractObject;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
+import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.effects.heap.PointsToSet;
 import dev.stubsmith.infer.effects.solve.WriteBounds;
 import dev.stubsmith.infer.fact.Dialect;
 import dev.stubsmith.infer.fact.Fact;
@@ -11,6 +15,7 @@ import dev.stubsmith.infer.fact.Findings;
 import dev.stubsmith.infer.fact.Obstacle;
 import dev.stubsmith.infer.fact.Reason;
 import dev.stubsmith.infer.fact.Verdict;
+import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
@@ -24,53 +29,105 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** The result of the side-effect (mod) analysis: an upper bound on what each method writes. */
 public final class EffectFindings implements Findings {
   private final AnalysisContext context;
+  private final List<MethodInfo> subjects;
   private final WriteBounds bounds;
   private final WritesFieldsEntries entries;
   private final SideEffectsOnlyExpressions expressions;
   private final EffectSubsumption subsumption;
-  private final BrokenContracts brokenContracts;
+  private final StaleReads staleReads;
+
   private final Map<MethodInfo, EffectAnnotationResult> annotations = new ConcurrentHashMap<>();
 
   EffectFindings(AnalysisContext context) {
     this.context = context;
     TrustedEffects trusted = new TrustedEffects(context);
-    bounds = new WriteBounds(context, trusted, context.subjects());
+    subjects =
+        Stream.concat(context.subjects().stream(), overriddenWithDeclaredBounds())
+            .distinct()
+            .toList();
+    bounds = new WriteBounds(context, trusted, subjects);
     entries = new WritesFieldsEntries(context);
-    expressions = new SideEffectsOnlyExpressions(context, entries);
+    expressions =
+        new SideEffectsOnlyExpressions(
+            context, new AliasCheck(context, entries, this::mayBeTakenAsPure));
     subsumption = new EffectSubsumption(context, entries);
-    brokenContracts = new BrokenContracts(context, trusted, bounds, subsumption);
+    staleReads = new StaleReads(context, this);
+  }
+
+  /**
+   * The library methods whose declared bound an overrider in the project inherits, and may break.
+   */
+  private Stream<MethodInfo> overriddenWithDeclaredBounds() {
+    return context.program().inputMethods().stream()
+        .filter(
+            method -> method.owner().origin() == ClassOrigin.PROJECT && !method.owner().isLambda())
+        .flatMap(method -> context.hierarchy().overridden(method).stream())
+        .distinct()
+        .filter(parent -> !parent.owner().isInput() && !declaredOn(parent).isEmpty())
+        .sorted();
   }
 
   /** Whether a call in the inputs may assign a field of any object. Safe for several threads. */
   public boolean mayWrite(MethodInsnNode call, FieldInfo field) {
     Hierarchy hierarchy = context.hierarchy();
     MethodInfo callee = hierarchy.resolve(call);
-    EffectSummary bound =
-        callee == null
-            ? null
-            : bounds.find(callee.owner().isInput() ? callee : hierarchy.unbridged(callee));
-    if (callee == null
-        || bound == null
-        || bound.unknown() != null
-        || brokenContracts.isBroken(callee)) {
-      return true;
-    }
     // A constructor's bound leaves out the object that it builds, which the caller may be holding.
     boolean beingBuilt =
-        callee.isConstructor()
+        callee != null
+            && callee.isConstructor()
             && (hierarchy.isSubtype(callee.owner(), field.owner().name())
                 || (callee.owner().isInput() && hierarchy.isSubtype(field.owner(), call.owner)));
+    return beingBuilt || mayWriteOlder(call, field);
+  }
+
+  /** The same, for a static field or one of an object that the call does not build. */
+  boolean mayWriteOlder(MethodInsnNode call, FieldInfo field) {
+    MethodInfo callee = context.hierarchy().resolve(call);
+    return callee == null
+        || mayWrite(
+            callee.owner().isInput() ? callee : context.hierarchy().unbridged(callee), field);
+  }
+
+  /** Whether a string concatenation may assign a field, by way of {@code toString}. */
+  boolean mayWriteWhenPrinting(InvokeDynamicInsnNode concatenation, FieldInfo field) {
+    MethodInfo printing =
+        Objects.requireNonNull(context.program().find(Hierarchy.OBJECT)).methods("toString").get(0);
+    return Stream.of(Type.getArgumentTypes(concatenation.desc)).anyMatch(PointsToSet::tracks)
+        && bounds.find(printing) != null
+        && mayWrite(printing, field);
+  }
+
+  private boolean mayWrite(MethodInfo callee, FieldInfo field) {
+    EffectSummary bound = bounds.find(callee);
+    if (bound == null || bound.unknown() != null) {
+      return true;
+    }
     for (HeapCell cell : bound.writes().keySet()) {
       if (entries.rules().mayChange(cell.location(), field)) {
         return true;
       }
     }
-    return beingBuilt;
+    return false;
+  }
+
+  private boolean mayBeTakenAsPure(MethodInfo method) {
+    EffectSummary bound = bounds.find(method);
+    return (bound != null && bound.unknown() == null && bound.writes().isEmpty())
+        || declaredOn(method).stream()
+            .anyMatch(declared -> KnownAnnotation.of(declared).meansNoWrites());
+  }
+
+  /** The callers that an annotation would lead into a hole of the stock checker. */
+  public StaleReads staleReads() {
+    return staleReads;
   }
 
   /**
@@ -84,16 +141,24 @@ public final class EffectFindings implements Findings {
 
   @Override
   public List<Fact> facts() {
-    return context.collect(context.subjects(), this::factsAbout);
+    return context.collect(subjects, this::factsAbout);
   }
 
   /** The facts about one of {@link AnalysisContext#subjects}. */
   public List<Fact> factsAbout(MethodInfo method) {
+    if (!method.owner().isInput() && hasDeclaredBound(method)) {
+      EffectSummary bound = bounds.find(method);
+      if (bound != null && callsBackAndWrites(bound)) {
+        return context.options().dialect() == Dialect.NATIVE
+            ? List.of(correction(method, bound))
+            : List.of();
+      }
+    }
     if (!(annotationFor(method) instanceof EffectAnnotationResult.Expressed expressed)) {
       return List.of();
     }
     boolean isNew = isNew(method, expressed.annotation());
-    if (!method.owner().isInput() && (!isNew || brokenContracts.isBroken(method))) {
+    if (!method.owner().isInput() && !isNew) {
       return List.of();
     }
     Claim claim = new Claim(method.member(), Target.METHOD, expressed.annotation());
@@ -103,6 +168,39 @@ public final class EffectFindings implements Findings {
             EffectReasons.of(Objects.requireNonNull(bounds.find(method))),
             isNew ? Fact.Standing.PROVED : Fact.Standing.DECLARED,
             List.of()));
+  }
+
+  boolean hasDeclaredBound(MethodInfo method) {
+    return !declaredOn(method).isEmpty()
+        || context.hierarchy().overridden(method).stream()
+            .anyMatch(parent -> !declaredOn(parent).isEmpty());
+  }
+
+  /**
+   * Whether a library method's bound holds more than the library's state and its arguments' own.
+   */
+  private static boolean callsBackAndWrites(EffectSummary bound) {
+    return bound.unknown() != null
+        || bound.writes().keySet().stream()
+            .anyMatch(
+                cell ->
+                    cell.object() == AbstractObject.Any.OBJECT
+                        && !(BytecodeEntryRules.isJdks(cell.location())
+                            && !(cell.location() instanceof HeapLocation.FieldLocation)));
+  }
+
+  /**
+   * A checker keeps refinements across a library method with a declared bound, whatever it calls
+   * back. This list tells Stubsmith's checkers which of them they must not carry any further.
+   */
+  private Fact correction(MethodInfo method, EffectSummary bound) {
+    Annotation list =
+        annotationFor(method) instanceof EffectAnnotationResult.Expressed expressed
+            ? expressed.annotation()
+            : Annotation.of(KnownAnnotation.WRITES_FIELDS.type(), List.of("java.lang.Object.*"));
+    Reason reason = bound.unknown() == null ? EffectReasons.of(bound) : bound.unknown().reason();
+    return new Fact(
+        new Claim(method.member(), Target.METHOD, list), reason, Fact.Standing.PROVED, List.of());
   }
 
   private EffectAnnotationResult annotationFor(MethodInfo method) {
@@ -117,12 +215,20 @@ public final class EffectFindings implements Findings {
     if (bound.unknown() != null) {
       return new EffectAnnotationResult.Withheld(bound.unknown().reason());
     }
-    if (bound.writes().isEmpty()) {
-      return new EffectAnnotationResult.Expressed(
-          Annotation.of(KnownAnnotation.SIDE_EFFECT_FREE.type()));
+    // Stubsmith's checkers look for stale refinements themselves, but only at a @WritesFields.
+    boolean stockSpelling = bound.writes().isEmpty() || dialect == Dialect.STOCK;
+    Reason misled =
+        stockSpelling && !hasDeclaredBound(method) && !method.isConstructor()
+            ? staleReads.misledBy(method, field -> !mayWrite(method, field))
+            : null;
+    if (dialect == Dialect.NATIVE && (misled != null || !bound.writes().isEmpty())) {
+      return entries.express(method, bound);
+    } else if (misled != null) {
+      return new EffectAnnotationResult.Withheld(misled);
     }
-    return dialect == Dialect.NATIVE
-        ? entries.express(method, bound)
+    return bound.writes().isEmpty()
+        ? new EffectAnnotationResult.Expressed(
+            Annotation.of(KnownAnnotation.SIDE_EFFECT_FREE.type()))
         : expressions.express(method, bound);
   }
 
@@ -187,10 +293,5 @@ public final class EffectFindings implements Findings {
             : Dialect.NATIVE;
     return !(express(method, dialect) instanceof EffectAnnotationResult.Expressed best)
         || subsumption.isWithin(promise.annotation(), method, best.annotation(), method);
-  }
-
-  @Override
-  public List<String> warnings() {
-    return brokenContracts.warnings();
   }
 }

@@ -23,6 +23,10 @@ record EffectVerifier(WriteBounds bounds, EffectSubsumption subsumption) {
           VerdictKind.UNPROVED,
           Reason.of("only expressions made of this, #N and fields can be checked"));
     }
+    if (KnownAnnotation.WRITES_FIELDS.matches(promise)
+        && promise.texts("value").contains("java.lang.Object.*")) {
+      return new Verdict(Verdict.VerdictKind.HOLDS, Reason.of("it allows any write"));
+    }
     EffectSummary bound = bounds.of(method);
     Predicate<HeapCell> allowed = subsumption.allowedBy(promise, method);
     EvidenceChain doubt = bound.unknown();
@@ -48,6 +52,10 @@ record EffectVerifier(WriteBounds bounds, EffectSubsumption subsumption) {
     AccessPath path = cell.object() instanceof AccessPath reached ? reached : null;
     if (KnownAnnotation.SIDE_EFFECTS_ONLY.matches(promise)
         && (SideEffectsOnlyExpressions.pathOf(cell) == null || (path != null && path.deep()))) {
+      return false;
+    }
+    if (cell.location() instanceof HeapLocation.JdkState state
+        && !(state.detail() != null && path != null)) {
       return false;
     }
     boolean inOwnCode = evidence.lastMethod().owner().isInput();

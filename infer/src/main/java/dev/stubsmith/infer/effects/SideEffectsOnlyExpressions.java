@@ -34,10 +34,10 @@ final class SideEffectsOnlyExpressions {
   private final AnnotationNameResolver names;
   private final AliasCheck aliases;
 
-  SideEffectsOnlyExpressions(AnalysisContext context, WritesFieldsEntries entries) {
+  SideEffectsOnlyExpressions(AnalysisContext context, AliasCheck aliases) {
     this.context = context;
     this.names = new AnnotationNameResolver(context.hierarchy());
-    this.aliases = new AliasCheck(context, entries);
+    this.aliases = aliases;
   }
 
   EffectAnnotationResult express(MethodInfo method, EffectSummary bound) {

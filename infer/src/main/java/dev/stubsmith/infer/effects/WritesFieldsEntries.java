@@ -13,6 +13,7 @@ import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
+import dev.stubsmith.stubs.semantics.WriteEntry;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,10 @@ final class WritesFieldsEntries {
     Set<HeapLocation> entries = new LinkedHashSet<>();
     bound.writes().keySet().forEach(cell -> entries.addAll(entriesFor(cell.location())));
     removeCovered(entries);
+    if (entries.size() > limit && entries.stream().filter(BytecodeEntryRules::isJdks).count() > 1) {
+      entries.add(HeapLocation.JdkState.ANY);
+      removeCovered(entries);
+    }
     while (entries.size() > limit) {
       ClassInfo busiest = busiestClass(entries);
       if (busiest == null) {
@@ -57,6 +62,9 @@ final class WritesFieldsEntries {
 
   /** A library's private fields are not named: they change from version to version. */
   private static Set<? extends HeapLocation> entriesFor(HeapLocation location) {
+    if (location instanceof HeapLocation.JdkState || isUnnameableInJdk(location)) {
+      return Set.of(HeapLocation.JdkState.ANY);
+    }
     if (location instanceof HeapLocation.ArrayElements elements) {
       return elements.kinds();
     }
@@ -73,12 +81,29 @@ final class WritesFieldsEntries {
             : location);
   }
 
+  private static boolean isUnnameableInJdk(HeapLocation location) {
+    if (location instanceof HeapLocation.FieldLocation named) {
+      return BytecodeEntryRules.isJdkInternal(named.field())
+          && (named.field().isStatic() || isHiddenInJdk(named.field().owner()));
+    }
+    return location instanceof HeapLocation.TypeState state && isHiddenInJdk(state.type());
+  }
+
+  private static boolean isHiddenInJdk(ClassInfo type) {
+    return type.origin().isJdk()
+        && !(type.has(Opcodes.ACC_PUBLIC) && type.name().startsWith("java"));
+  }
+
   static boolean isInternal(FieldInfo field) {
     return field.owner().origin() != ClassOrigin.PROJECT
         && !field.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED);
   }
 
   private void removeCovered(Set<HeapLocation> entries) {
+    if (entries.contains(HeapLocation.JdkState.ANY)) {
+      entries.removeIf(
+          entry -> !(entry instanceof HeapLocation.JdkState) && BytecodeEntryRules.isJdks(entry));
+    }
     List<HeapLocation> states =
         entries.stream().filter(HeapLocation.TypeState.class::isInstance).toList();
     // A static stays listed: T.* covers it, but readers take that to be about objects.
@@ -113,6 +138,9 @@ final class WritesFieldsEntries {
   }
 
   private String text(HeapLocation entry, ClassInfo scope) {
+    if (entry instanceof HeapLocation.JdkState) {
+      return WriteEntry.JdkFields.TEXT;
+    }
     if (entry instanceof FieldLocation named) {
       FieldInfo field = named.field();
       boolean inScope =

@@ -4,6 +4,7 @@ import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.contracts.TrustPolicy;
 import dev.stubsmith.infer.fact.World;
 import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.flow.Placeholders;
 import dev.stubsmith.infer.program.CallTargets;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.ClassOrigin;
@@ -53,9 +54,17 @@ final class ExitEquations implements Equations<ExitKey, ExitSummary> {
     }
     MethodFlow flow =
         method.isIntrinsic() || !isWorthReading(run) ? null : context.flows().of(method);
-    return flow == null
+    ExitSummary exit =
+        flow == null
+            ? ExitSummary.UNKNOWN
+            : new ExitInterpreter(context, throwable, flow, run, others).walk();
+    boolean always =
+        !exit.returns()
+            && !exit.equals(ExitSummary.NEVER)
+            && (run.given() == null || !method.hasReturn());
+    return always && Placeholders.promisesResult(method, context.hierarchy())
         ? ExitSummary.UNKNOWN
-        : new ExitInterpreter(context, throwable, flow, run, others).walk();
+        : exit;
   }
 
   /** The run that a call starts; null if it is taken to return without a look. */

@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.exits;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.effects.EffectsAnalysis;
 import dev.stubsmith.infer.exits.ExitKey.AssumedArgument;
 import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.fact.Fact;
@@ -11,6 +12,7 @@ import dev.stubsmith.infer.fact.Verdict;
 import dev.stubsmith.infer.fact.Verdict.VerdictKind;
 import dev.stubsmith.infer.fact.World;
 import dev.stubsmith.infer.flow.EvidenceChain;
+import dev.stubsmith.infer.flow.Placeholders;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.solver.WorklistSolver;
@@ -36,11 +38,13 @@ public final class ExitFindings implements Findings {
 
   private final AnalysisContext context;
   private final List<MethodInfo> subjects;
+  private final ExitHazards hazards;
   private final WorklistSolver<ExitKey, ExitSummary> solver;
 
   ExitFindings(AnalysisContext context) {
     this.context = context;
     subjects = context.subjects();
+    hazards = new ExitHazards(context, context.findings(new EffectsAnalysis()).staleReads());
     List<ExitKey> roots = new ArrayList<>();
     for (MethodInfo method : subjects) {
       roots.add(ExitKey.of(method, null));
@@ -77,6 +81,9 @@ public final class ExitFindings implements Findings {
   public List<Fact> factsAbout(MethodInfo method) {
     ExitSummary exit = solver.get(ExitKey.of(method, null));
     if (exit.alwaysThrows() || exit.onlyHalts()) {
+      if (hazards.ofNoReturn(method, exit) != null) {
+        return List.of();
+      }
       KnownAnnotation annotation =
           exit.alwaysThrows()
               ? context.options().dialect().spell(KnownAnnotation.THROWS_EXCEPTION)
@@ -86,7 +93,13 @@ public final class ExitFindings implements Findings {
     if (exit.returns() && !method.isConstructor()) {
       for (AssumedArgument given : ExitAnnotations.cases(method)) {
         ExitSummary failing = solver.get(ExitKey.of(method, given));
-        if (failing.thrown() != null) {
+        if (failing.thrown() != null
+            && solver
+                .get(
+                    ExitKey.of(
+                        method, new ExitKey.AssumedArgument(given.argument(), !given.value())))
+                .returns()
+            && hazards.ofAssertion(method, given.argument(), failing.thrown()) == null) {
           Annotation annotation =
               ExitAnnotations.asserting(method, given, nameable(failing.thrown(), method.owner()));
           return List.of(
@@ -146,8 +159,13 @@ public final class ExitFindings implements Findings {
   public List<Obstacle> obstacles(Member member) {
     MethodInfo method = context.program().method(member);
     ExitSummary exit = method == null ? null : solver.find(ExitKey.of(method, null));
-    if (method == null || exit == null || exit.alwaysThrows() || exit.onlyHalts()) {
+    if (method == null || exit == null) {
       return List.of();
+    }
+    if (exit.alwaysThrows() || exit.onlyHalts()) {
+      return Stream.ofNullable(hazards.ofNoReturn(method, exit))
+          .map(hazard -> new Obstacle("@ThrowsException", hazard))
+          .toList();
     }
     return List.of(new Obstacle("@ThrowsException", refute(method, exit, "").reason()));
   }
@@ -201,6 +219,13 @@ public final class ExitFindings implements Findings {
       return new Verdict(
           VerdictKind.BROKEN,
           Reason.of("may return" + condition + ": " + chain.get(chain.size() - 1), chain));
+    }
+    if (method.hasBody()
+        && (!method.hasReturn() || !method.isOverridable())
+        && Placeholders.promisesResult(method, context.hierarchy())) {
+      return new Verdict(
+          Verdict.VerdictKind.UNPROVED,
+          Reason.of("it only throws where a result is due, so a build may replace its body"));
     }
     if (method.isOverridable() && context.options().world() == World.OPEN) {
       return new Verdict(VerdictKind.UNPROVED, Reason.of("an unseen overrider may return"));

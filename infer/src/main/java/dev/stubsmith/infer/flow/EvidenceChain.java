@@ -74,10 +74,7 @@ public final class EvidenceChain {
     if (index == NO_INSTRUCTION) {
       return inside;
     }
-    MethodInfo callee =
-        last.subject instanceof Clause clause
-            ? clause.callee()
-            : Objects.requireNonNullElse(lastCallee(), inside.method);
+    MethodInfo callee = lastNamed(inside.method);
     EvidenceChain joined = call(last.method, last.index, callee, inside);
     List<EvidenceChain> before = links();
     for (int i = before.size() - 2; i >= 0; i--) {
@@ -85,6 +82,11 @@ public final class EvidenceChain {
       joined = new EvidenceChain(link.method, link.index, link.verb, link.subject, joined);
     }
     return joined;
+  }
+
+  /** This chain, or if it is a remark on {@code standIn}, the same remark on another method. */
+  public EvidenceChain replacing(MethodInfo standIn, MethodInfo other) {
+    return index == NO_INSTRUCTION && method.equals(standIn) ? remark(other, verb, subject) : this;
   }
 
   /** Where the chain starts. */
@@ -95,6 +97,13 @@ public final class EvidenceChain {
   /** The method that the last step calls, if the chain ends at a call and not within the callee. */
   public @Nullable MethodInfo lastCallee() {
     return last.subject instanceof MethodInfo callee ? callee : null;
+  }
+
+  /** The method that the last step calls, with or without a remark on it, or else the given one. */
+  public MethodInfo lastNamed(MethodInfo otherwise) {
+    return last.subject instanceof Clause clause
+        ? clause.callee()
+        : Objects.requireNonNullElse(lastCallee(), otherwise);
   }
 
   /** The method in which the chain ends. */

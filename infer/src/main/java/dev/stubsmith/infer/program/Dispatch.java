@@ -90,6 +90,11 @@ public final class Dispatch {
         && !type.name().equals(Hierarchy.OBJECT);
   }
 
+  /** Whether the inputs may implement the type by a dynamic proxy. */
+  public boolean mayBeProxied(ClassInfo type) {
+    return type.isInterface() && proxied.contains(type.name());
+  }
+
   private static CallTargets only(MethodInfo method) {
     return method.isAbstract()
         ? new CallTargets.Unknown("has no body")
@@ -107,7 +112,7 @@ public final class Dispatch {
       if (selected == null) {
         return new CallTargets.Unknown(type + " may inherit from a missing class");
       }
-      if (type.isInterface() && proxied.contains(type.name())) {
+      if (mayBeProxied(type)) {
         return new CallTargets.Unknown("a dynamic proxy may implement");
       }
       if (!selected.isAbstract()) {

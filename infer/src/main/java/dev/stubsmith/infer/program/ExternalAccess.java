@@ -51,7 +51,8 @@ public final class ExternalAccess {
         && isExtensible(type);
   }
 
-  private boolean isExtensible(ClassInfo type) {
+  /** Whether code that the run does not see could declare a subtype. */
+  public boolean isExtensible(ClassInfo type) {
     return !type.isFinal()
         && type.node().permittedSubclasses == null
         && isVisible(type)

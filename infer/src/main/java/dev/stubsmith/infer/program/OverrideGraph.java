@@ -54,13 +54,18 @@ public final class OverrideGraph {
     return method.isOverridable() ? overridersIn(subtypes.of(method.owner()), method) : List.of();
   }
 
+  /** The input classes that are the type or a subtype. This indexes no library. */
+  public List<ClassInfo> inputSubtypes(ClassInfo type) {
+    return inputsBelow.getOrDefault(type, List.of());
+  }
+
   /** The overriders that the inputs declare. This indexes no library. */
   public List<MethodInfo> inputOverriders(MethodInfo method) {
     return method.isOverridable()
         ? inputOverriders.computeIfAbsent(
             method,
             key ->
-                overridersIn(inputsBelow.getOrDefault(method.owner(), List.of()), method).stream()
+                overridersIn(inputSubtypes(method.owner()), method).stream()
                     .filter(found -> found.owner().isInput())
                     .sorted()
                     .toList())

@@ -18,6 +18,11 @@ public sealed interface WriteEntry<T, F> {
   /** Array elements of a primitive kind, or of any reference type for {@code DECLARED}. */
   record ElementsOf<T, F>(TypeKind kind) implements WriteEntry<T, F> {}
 
+  /** {@code jdk:*}: any field that a class of the JDK declares, static or not. */
+  record JdkFields<T, F>() implements WriteEntry<T, F> {
+    public static final String TEXT = "jdk:*";
+  }
+
   /** A field that cannot be found. */
   record HiddenField<T, F>(String owner, String name) implements WriteEntry<T, F> {}
 

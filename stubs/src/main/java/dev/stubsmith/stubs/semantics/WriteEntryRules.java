@@ -48,6 +48,8 @@ public abstract class WriteEntryRules<T, F> {
   /** Whether the field belongs to the code being analysed, not to a library. */
   protected abstract boolean isInProject(F field);
 
+  protected abstract boolean isInJdk(T type);
+
   protected abstract boolean isSubtype(T subtype, T supertype);
 
   /** Whether a binary name is that of a local or anonymous class, which javac cannot look up. */
@@ -57,6 +59,9 @@ public abstract class WriteEntryRules<T, F> {
 
   /** Parses an entry on a method that {@code home} declares. */
   public final WriteEntry<T, F> parse(String text, T home) {
+    if (text.equals(WriteEntry.JdkFields.TEXT)) {
+      return new WriteEntry.JdkFields<>();
+    }
     if (ARRAY.matcher(text).matches()) {
       String element = text.replace("[]", "").replace("Object", "declared");
       return new ElementsOf<>(TypeKind.valueOf(element.toUpperCase(Locale.ROOT)));
@@ -78,8 +83,15 @@ public abstract class WriteEntryRules<T, F> {
 
   /** Whether {@code wide} certainly allows every write that {@code narrow} does. */
   public final boolean covers(WriteEntry<T, F> wide, WriteEntry<T, F> narrow) {
+    if (wide instanceof WriteEntry.JdkFields<T, F>
+        && narrow instanceof WriteEntry.OneField<T, F> one) {
+      return isInJdk(ownerOf(one.field()));
+    }
     if (!(wide instanceof WriteEntry.StateOf<T, F> state)) {
       return wide.equals(narrow);
+    }
+    if (narrow instanceof WriteEntry.JdkFields<T, F>) {
+      return className(state.type()).equals("java.lang.Object");
     }
     if (narrow instanceof WriteEntry.OneField<T, F> one) {
       return isSubtype(ownerOf(one.field()), state.type());

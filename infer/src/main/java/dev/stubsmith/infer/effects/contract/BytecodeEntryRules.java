@@ -14,6 +14,7 @@ import java.util.Collection;
 import java.util.List;
 import javax.lang.model.type.TypeKind;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 
 /** The rules of {@code @WritesFields} entries over class files, applied to heap locations. */
 public final class BytecodeEntryRules extends WriteEntryRules<ClassInfo, FieldInfo> {
@@ -28,7 +29,33 @@ public final class BytecodeEntryRules extends WriteEntryRules<ClassInfo, FieldIn
     if (written == ArrayElements.ANY) {
       return ArrayElements.ANY.kinds().stream().allMatch(kind -> cover(listed, kind));
     }
+    if (listed.contains(HeapLocation.JdkState.ANY) && isJdks(written)) {
+      return true;
+    }
+    if (written instanceof HeapLocation.JdkState state && state.detail() != null) {
+      return cover(listed, state.detail());
+    }
     return listed.stream().anyMatch(entry -> covers(entryFor(entry), entryFor(written)));
+  }
+
+  /**
+   * Whether a write stays within the JDK. What a contract says of a JDK type leaves out callbacks.
+   */
+  public static boolean isJdks(HeapLocation written) {
+    return written instanceof HeapLocation.JdkState
+        || (written instanceof HeapLocation.TypeState state
+            && state.type().origin().isJdk()
+            && !state.type().name().equals(Hierarchy.OBJECT))
+        || (written instanceof HeapLocation.FieldLocation named
+            && named.field().owner().origin().isJdk());
+  }
+
+  /** Whether only the JDK can name the field. */
+  public static boolean isJdkInternal(FieldInfo field) {
+    return field.owner().origin().isJdk()
+        && !(field.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)
+            && field.owner().has(Opcodes.ACC_PUBLIC)
+            && field.owner().name().startsWith("java"));
   }
 
   /** Whether a write may change a field of some object. */
@@ -42,6 +69,8 @@ public final class BytecodeEntryRules extends WriteEntryRules<ClassInfo, FieldIn
       return new WriteEntry.OneField<>(named.field());
     } else if (location instanceof HeapLocation.TypeState state) {
       return new WriteEntry.StateOf<>(state.type());
+    } else if (location instanceof HeapLocation.JdkState) {
+      return new WriteEntry.JdkFields<>();
     }
     return location instanceof ArrayElements elements
         ? new WriteEntry.ElementsOf<>(kindOf(elements))
@@ -61,6 +90,8 @@ public final class BytecodeEntryRules extends WriteEntryRules<ClassInfo, FieldIn
       locations.add(new FieldLocation(one.field()));
     } else if (entry instanceof WriteEntry.StateOf<ClassInfo, FieldInfo> state) {
       locations.add(new HeapLocation.TypeState(state.type(), false));
+    } else if (entry instanceof WriteEntry.JdkFields) {
+      locations.add(HeapLocation.JdkState.ANY);
     }
     ArrayElements.ANY.kinds().stream()
         .filter(kind -> covers(entry, entryFor(kind)))
@@ -106,5 +137,10 @@ public final class BytecodeEntryRules extends WriteEntryRules<ClassInfo, FieldIn
   @Override
   protected boolean isSubtype(ClassInfo subtype, ClassInfo supertype) {
     return hierarchy.isSubtype(subtype, supertype.name());
+  }
+
+  @Override
+  protected boolean isInJdk(ClassInfo type) {
+    return type.origin().isJdk();
   }
 }

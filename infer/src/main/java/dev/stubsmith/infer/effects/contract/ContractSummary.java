@@ -112,7 +112,13 @@ public final class ContractSummary {
         contract.has("OnArrays")
             ? ArrayElements.ANY
             : names.contentsOf(type, contract.has("Shallow"));
-    if (contents != null) {
+    if (contract.has("OnArrays") && path.argument() > 0 && types.get(0).equals(type)) {
+      heap.write(
+          path,
+          new HeapLocation.ElementsLike(AbstractObject.AccessPath.ofArgument(0)),
+          () -> EvidenceChain.remark(method, "writes", contents == null ? "" : contents));
+      heap.store(object, HeapLocation.ArrayElements.REFERENCE, PointsToSet.ANY);
+    } else if (contents != null) {
       write(object, contents);
     }
     return contents != null;
@@ -159,12 +165,6 @@ public final class ContractSummary {
     MethodInfo called = callbackTypes.methodOf(named);
     CallbackKind kind = CallbackKind.PLAIN;
     if (named != null
-        && called == null
-        && contract.has("Prints")
-        && named.name().equals(Hierarchy.OBJECT)) {
-      called = named.method("toString", "()Ljava/lang/String;");
-      kind = CallbackKind.IMPLICIT;
-    } else if (named != null
         && (contract.has("UsesResults")
             || (contract.bound() == null && named.name().equals("java/util/function/Supplier")))) {
       kind = CallbackKind.RESULT_USED;

@@ -16,11 +16,11 @@ public record EffectContract(
     MethodInfo source, @Nullable Annotation bound, List<Annotation> marks) {
   static final String MARK_PACKAGE = "dev.stubsmith.contract.";
 
-  boolean has(String mark) {
+  public boolean has(String mark) {
     return mark(mark) != null;
   }
 
-  @Nullable Annotation mark(String name) {
+  public @Nullable Annotation mark(String name) {
     for (Annotation mark : marks) {
       if (mark.simpleName().equals(name)) {
         return mark;

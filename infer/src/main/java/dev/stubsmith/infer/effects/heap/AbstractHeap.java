@@ -45,6 +45,7 @@ public final class AbstractHeap {
   private final Set<AbstractObject> inspected = new HashSet<>();
   private final Set<Set<?>> absorbed = Collections.newSetFromMap(new IdentityHashMap<>(4));
   private boolean ranUnseenCode;
+  private boolean ranUnreadLibraryCode;
   private boolean stale;
 
   public AbstractHeap(Program program, Hierarchy hierarchy) {
@@ -87,7 +88,9 @@ public final class AbstractHeap {
       return held;
     }
     // An older object may have become a view of a new array.
-    boolean viewed = location instanceof ArrayElements && !olderStatesWritten.isEmpty();
+    boolean viewed =
+        location instanceof ArrayElements
+            && (ranUnreadLibraryCode || !olderStatesWritten.isEmpty());
     return ranUnseenCode || viewed
         ? PointsToSet.ANY
         : held.union(storedIntoOlder.getOrDefault(location, PointsToSet.NONE));
@@ -97,7 +100,7 @@ public final class AbstractHeap {
   private boolean isHidden(
       AbstractObject.Allocated made, FieldInfo field, Map<HeapLocation, PointsToSet> parts) {
     if (field.owner().origin() != ClassOrigin.PROJECT
-        && parts.containsKey(HeapLocation.Special.LIBRARY_PARTS)) {
+        && (ranUnreadLibraryCode || parts.containsKey(HeapLocation.Special.LIBRARY_PARTS))) {
       return true;
     }
     if (made.exact() && olderStatesWritten.isEmpty()) {
@@ -198,6 +201,11 @@ public final class AbstractHeap {
       AbstractObject object, HeapLocation location, Supplier<EvidenceChain> evidence) {
     if (!(object instanceof AbstractObject.Allocated)) {
       HeapCell cell = new HeapCell(object, location);
+      if (location instanceof HeapLocation.JdkState state
+          && !(state.detail() instanceof HeapLocation.FieldLocation)) {
+        stale |= !ranUnreadLibraryCode && !loadedFromNew.isEmpty();
+        ranUnreadLibraryCode = true;
+      }
       if (!writes.containsKey(cell)) {
         writes.put(cell, evidence.get());
       }

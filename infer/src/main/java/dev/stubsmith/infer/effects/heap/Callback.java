@@ -18,12 +18,7 @@ public record Callback(
   public enum CallbackKind {
     PLAIN,
     /** A stream then runs or fills the result. */
-    RESULT_USED,
-    /**
-     * Covered by a contract, as printing's {@code toString} is, unless the receiver is the
-     * project's.
-     */
-    IMPLICIT
+    RESULT_USED
   }
 
   /** A call by code that is not followed, and so may pass anything. */

@@ -36,6 +36,36 @@ public record EffectSummary(
         why, Map.of(), Map.of(), PointsToSet.NONE, Map.of(), Set.of(), Set.of());
   }
 
+  /** The same effects for a caller who passes anything, and ignores the result. */
+  public EffectSummary onAnyObjects() {
+    if (unknown != null || (writes.isEmpty() && contracts.isEmpty())) {
+      return unknown != null ? this : NOTHING;
+    }
+    Map<HeapCell, EvidenceChain> written = new LinkedHashMap<>();
+    Map<HeapCell, PointsToSet> stored = new LinkedHashMap<>();
+    writes.forEach(
+        (cell, evidence) ->
+            written.putIfAbsent(
+                new HeapCell(AbstractObject.Any.OBJECT, cell.location()), evidence));
+    for (HeapCell cell : stores.keySet()) {
+      if (!(cell.object() instanceof AbstractObject.Allocated)) {
+        stored.put(new HeapCell(AbstractObject.Any.OBJECT, cell.location()), PointsToSet.ANY);
+      }
+    }
+    return new EffectSummary(
+        null, written, stored, PointsToSet.NONE, Map.of(), Set.of(), contracts);
+  }
+
+  /** A summary of nothing but these writes. */
+  public static EffectSummary writing(Map<HeapCell, EvidenceChain> writes) {
+    return new EffectSummary(
+        null, writes, Map.of(), PointsToSet.NONE, Map.of(), Set.of(), Set.of());
+  }
+
+  public EffectSummary withoutCallbacks() {
+    return new EffectSummary(unknown, writes, stores, result, Map.of(), traversed, contracts);
+  }
+
   /** Either of the two may happen. This one's evidence is kept. */
   public EffectSummary or(EffectSummary other) {
     if (unknown != null || other.equals(NOTHING)) {

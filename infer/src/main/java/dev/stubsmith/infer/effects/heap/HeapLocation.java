@@ -41,6 +41,26 @@ public sealed interface HeapLocation {
     }
   }
 
+  /**
+   * State that the JDK keeps to itself, and that differs from version to version.
+   *
+   * @param detail what is written, where the JDK's code could be read
+   */
+  record JdkState(@Nullable HeapLocation detail) implements HeapLocation {
+    public static final JdkState ANY = new JdkState(null);
+
+    @Override
+    public String toString() {
+      return detail == null ? "the JDK's own state" : detail.toString();
+    }
+  }
+
+  /** The elements of an array of the same kind as another, as the target of a copy must be. */
+  record ElementsLike(AbstractObject other) implements Deferred {}
+
+  /** Not yet a location, but something that the caller is to work out. */
+  non-sealed interface Deferred extends HeapLocation {}
+
   /** Leads from a view, such as an iterator, to the object whose {@code contents} it can change. */
   record Backing(HeapLocation contents) implements HeapLocation {}
 

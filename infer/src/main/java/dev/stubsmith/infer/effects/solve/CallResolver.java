@@ -27,7 +27,9 @@ final class CallResolver {
   private final CalleeModels callees;
   private final Function<SummaryKey, EffectSummary> solved;
   private final boolean mayDefer;
+  private final boolean outsideJdk;
   private final SummaryApplier applier;
+  private final LibraryCalls libraryCalls;
   private final Map<Callback, PointsToSet> calledBack = new HashMap<>();
 
   /** {@code mayDefer} says whether there is a caller to leave callbacks to. */
@@ -38,12 +40,15 @@ final class CallResolver {
     this.callees = shared.callees();
     this.solved = solved;
     this.mayDefer = mayDefer;
-    this.applier = new SummaryApplier(builder, this::callBack, mayDefer);
+    this.outsideJdk = !builder.method().owner().origin().isJdk();
+    this.libraryCalls = new LibraryCalls(builder, this, solved, mayDefer);
+    this.applier = new SummaryApplier(builder, this::callBack, libraryCalls, mayDefer);
   }
 
   /** Forgets which calls were made, since the heap may have grown. */
   void startPass() {
     calledBack.clear();
+
     applier.startPass();
   }
 
@@ -51,11 +56,16 @@ final class CallResolver {
     return applier.apply(summary, arguments, site);
   }
 
+  LibraryCalls libraryCalls() {
+    return libraryCalls;
+  }
+
   PointsToSet callExactly(MethodInfo target, List<PointsToSet> arguments, CallSite site) {
-    if (target.isVirtual()) {
-      runOverriders(target, arguments.get(0), site);
-    }
-    return apply(callees.ofExactly(target, solved), arguments, site);
+    return apply(asSeenHere(target, callees.ofExactly(target, solved)), arguments, site);
+  }
+
+  private EffectSummary asSeenHere(MethodInfo callee, EffectSummary summary) {
+    return outsideJdk ? shared.boundary().seenFromOutside(callee, summary) : summary;
   }
 
   /** A call that dispatches on its receiver. */
@@ -74,7 +84,12 @@ final class CallResolver {
       } else if (!covered && shouldDefer(receiver, call)) {
         deferred = deferred.union(PointsToSet.of(receiver));
       } else {
-        unidentified = unidentified.union(PointsToSet.of(receiver));
+        FieldInfo holder =
+            receiver instanceof AbstractObject.AccessPath path ? path.holder() : null;
+        PointsToSet stored =
+            holder == null ? null : callStored(holder, call.on(PointsToSet.of(receiver)), site);
+        result = stored == null ? result : result.union(stored);
+        unidentified = stored == null ? unidentified.union(PointsToSet.of(receiver)) : unidentified;
       }
     }
     if (!deferred.isEmpty()) {
@@ -89,66 +104,38 @@ final class CallResolver {
     }
     // A string is no object to us, but what it gives back under a contract may be one.
     if (!unidentified.isEmpty() || (covered && call.receiver().isEmpty())) {
-      runOverriders(call.declared(), unidentified, site);
       EffectSummary any = callees.ofVirtual(call.declared(), call.receiverType(), solved);
+      any = isIntoJdk(call) ? asSeenHere(call.declared(), any) : any;
       result = result.union(apply(any, call.on(unidentified).arguments(), site));
     }
     return result;
   }
 
+  /** Whether the library model accounts for the project's overriders of the method. */
+  private boolean isIntoJdk(Callback call) {
+    return outsideJdk
+        && call.receiverType().origin().isJdk()
+        && !(callees.isCallback(call.declared(), call.receiverType())
+            && shared
+                .library()
+                .types()
+                .isFunctional(Type.getObjectType(call.receiverType().name())));
+  }
+
   /**
-   * A call of one of Object's methods that a contract covers, unless the project's code may run.
+   * Calls the function in a field; null if it is no function, or not all that it may be is known.
    */
-  void callImplicitly(
-      MethodInfo declared, PointsToSet receivers, Type receiverType, CallSite site) {
-    for (AbstractObject receiver : receivers) {
-      ClassInfo type = builder.projectTypeOf(receiver, receiverType);
-      if (type != null) {
-        callBack(Callback.blind(declared, type, PointsToSet.of(receiver)), site);
-      }
-    }
+  @Nullable PointsToSet callStored(FieldInfo holder, Callback call, CallSite site) {
+    boolean function = outsideJdk && call.receiverType().origin().isJdk() && !isIntoJdk(call);
+    return function ? libraryCalls.callStored(holder, call, site) : null;
   }
 
   /** Makes a call that is not in the method's own code, once in each pass. */
   private PointsToSet callBack(Callback callback, CallSite site) {
-    if (callback.kind() == CallbackKind.IMPLICIT) {
-      callImplicitly(callback.declared(), callback.receiver(), site.types().apply(0), site);
-    } else if (calledBack.putIfAbsent(callback, PointsToSet.NONE) == null) {
+    if (calledBack.putIfAbsent(callback, PointsToSet.NONE) == null) {
       calledBack.put(callback, callVirtual(callback, site));
     }
     return calledBack.getOrDefault(callback, PointsToSet.NONE);
-  }
-
-  /** Runs the project's overriders that a library method, taken on trust, calls on its receiver. */
-  private void runOverriders(MethodInfo library, PointsToSet receivers, CallSite site) {
-    if (library.owner().origin() == ClassOrigin.PROJECT
-        || builder.method().owner().origin().isJdk()
-        || !callees.hasContract(library)) {
-      return;
-    }
-    for (AbstractObject receiver : receivers) {
-      ClassInfo type = builder.projectTypeOf(receiver, site.types().apply(0));
-      if (type != null) {
-        for (MethodInfo called : shared.templates().calledBy(library, type)) {
-          CallSite inside =
-              site.through(EvidenceChain.remark(library, "calls", called), CallSite.OBJECT);
-          iterate(
-              callBack(Callback.blind(called, type, PointsToSet.of(receiver)), inside),
-              called.returnType(),
-              inside);
-        }
-      }
-    }
-  }
-
-  /** Library code that asks for an iterator goes on to use it. */
-  private void iterate(PointsToSet result, Type type, CallSite site) {
-    ClassInfo cursor = shared.names().classOf(type);
-    if (cursor != null && cursor.name().equals("java/util/Iterator")) {
-      for (String name : List.of("hasNext", "next")) {
-        callBack(Callback.blind(cursor.methods(name).get(0), cursor, result), site);
-      }
-    }
   }
 
   /** The method that runs, if the receiver's class is known. */
@@ -183,6 +170,7 @@ final class CallResolver {
 
   private boolean shouldDefer(AbstractObject receiver, Callback call) {
     return mayDefer
+        && !isIntoJdk(call)
         && receiver instanceof AccessPath path
         && path.staticRoot() == null
         && builder.heap().callbackCount() < MAX_DEFERRED

@@ -6,12 +6,17 @@ import dev.stubsmith.infer.effects.contract.ContractSummary;
 import dev.stubsmith.infer.effects.contract.EffectContract;
 import dev.stubsmith.infer.effects.contract.TrustedEffects;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
+import dev.stubsmith.infer.effects.library.LibraryModel;
 import dev.stubsmith.infer.effects.solve.SummaryKey.DispatchKey;
 import dev.stubsmith.infer.program.CallTargets;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.ClassOrigin;
+import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
@@ -63,6 +68,25 @@ final class CalleeModels {
       return false;
     }
     return receiverType.origin() != ClassOrigin.PROJECT || !isDispatchKnown(declared, receiverType);
+  }
+
+  /** Whether calls of the method go by the {@link LibraryModel}, and not by its code alone. */
+  boolean isModelled(MethodInfo method) {
+    return method.owner().origin().isJdk()
+        || (method.owner().origin() == ClassOrigin.LIBRARY && hasContract(method));
+  }
+
+  /** The method that evidence about callbacks names until a call site puts its callee there. */
+  MethodInfo standIn() {
+    return Objects.requireNonNull(context.program().find(Hierarchy.OBJECT))
+        .methods("<init>")
+        .get(0);
+  }
+
+  boolean isDeclaredPure(MethodInfo method) {
+    EffectContract contract = trusted.of(method);
+    Annotation bound = contract == null ? null : contract.bound();
+    return bound != null && KnownAnnotation.of(bound).meansNoWrites();
   }
 
   boolean hasContract(MethodInfo method) {

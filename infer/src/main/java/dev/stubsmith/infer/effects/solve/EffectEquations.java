@@ -8,17 +8,31 @@ import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
 import dev.stubsmith.infer.effects.heap.PointsToSet;
+import dev.stubsmith.infer.effects.library.CallbackGraph;
+import dev.stubsmith.infer.effects.library.LibraryModel;
+import dev.stubsmith.infer.effects.library.ObjectUse;
+import dev.stubsmith.infer.effects.library.ValueSource;
 import dev.stubsmith.infer.effects.solve.SummaryKey.DispatchKey;
 import dev.stubsmith.infer.fact.World;
 import dev.stubsmith.infer.flow.EvidenceChain;
+import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.flow.Placeholders;
 import dev.stubsmith.infer.program.CallTargets;
+import dev.stubsmith.infer.program.ClassOrigin;
+import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.solver.Equations;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.objectweb.asm.Opcodes;
@@ -39,6 +53,7 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
   private final EffectContext shared;
   private final AnalysisContext context;
   private final boolean skipsUnknown;
+  private final Map<ObjectUse, CallbackGraph.Expansion> expansions = new ConcurrentHashMap<>();
 
   /** With {@code skipsUnknown}, summaries hold the writes that can be seen, and bound nothing. */
   EffectEquations(EffectContext shared, boolean skipsUnknown) {
@@ -56,10 +71,21 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
   public EffectSummary evaluate(SummaryKey key, Function<SummaryKey, EffectSummary> solved) {
     if (key instanceof DispatchKey call) {
       return ofTargets(call, solved);
+    } else if (key instanceof SummaryKey.OverridersKey call) {
+      return join(
+          call.method(),
+          shared.library().overriders(call.receiver(), call.method()),
+          target -> ofTarget(target, true, solved));
+    } else if (key instanceof SummaryKey.CallbacksKey callbacks) {
+      return ofCallbacks(callbacks, solved);
+    } else if (key instanceof SummaryKey.CallSitesKey) {
+      return atCallSites(key.method(), solved);
     }
     return key instanceof SummaryKey.BodyKey
         ? ofBody(key.method(), solved)
-        : bound(key.method(), solved);
+        : key instanceof SummaryKey.CalledBackKey
+            ? bound(key.method(), true, solved).onAnyObjects()
+            : bound(key.method(), false, solved);
   }
 
   private EffectSummary ofBody(MethodInfo method, Function<SummaryKey, EffectSummary> solved) {
@@ -74,6 +100,9 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
               ? "is too large or malformed"
               : method.isAbstract() ? "has no body" : "is native");
     }
+    if (Placeholders.mayBeReplaced(method, context.hierarchy())) {
+      return unknown(method, "only throws where a result is due, so a build may replace its body");
+    }
     return new EffectInterpreter(flow, new SummaryBuilder(shared, method, skips(method)), solved)
         .summarise();
   }
@@ -87,13 +116,34 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
     if (targets instanceof CallTargets.Unknown unseen) {
       return unknown(call.method(), unseen.cause());
     }
+    return join(
+        call.method(),
+        ((CallTargets.Known) targets).methods(),
+        target -> ofTarget(target, !call.receiverType().origin().isJdk(), solved));
+  }
+
+  private EffectSummary ofTarget(
+      MethodInfo target, boolean outsideJdk, Function<SummaryKey, EffectSummary> solved) {
+    if (isHook(target) || target.isAbstract()) {
+      return unknown(target, "is there to be overridden, perhaps by unseen code");
+    }
+    EffectSummary summary = shared.callees().ofExactly(target, solved);
+    return outsideJdk ? shared.boundary().seenFromOutside(target, summary) : summary;
+  }
+
+  /** Any of these may happen. It asks for no more once one is unknown. */
+  private <T> EffectSummary join(
+      MethodInfo method, Collection<T> parts, Function<T, EffectSummary> summaryOf) {
     EffectSummary all = EffectSummary.NOTHING;
-    for (MethodInfo target : ((CallTargets.Known) targets).methods()) {
-      EffectSummary one =
-          isHook(target)
-              ? unknown(target, "is there to be overridden, perhaps by unseen code")
-              : shared.callees().ofExactly(target, solved);
-      all = one.unknown() != null && skips(call.method()) ? all : all.or(one);
+    for (T part : parts) {
+      EffectSummary one = summaryOf.apply(part);
+      all =
+          one.unknown() != null
+                  && skipsUnknown
+                  && (method.owner().isInput()
+                      || !(part instanceof MethodInfo target && target.owner().origin().isJdk()))
+              ? all
+              : all.or(one);
       if (all.unknown() != null) {
         break;
       }
@@ -101,18 +151,136 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
     return all;
   }
 
+  private EffectSummary ofCallbacks(
+      SummaryKey.CallbacksKey key, Function<SummaryKey, EffectSummary> solved) {
+    CallbackGraph.Expansion found =
+        expansions.computeIfAbsent(key.use(), shared.library().graph()::expand);
+    MethodInfo standIn = key.method();
+
+    if (found.unknown != null && !skipsUnknown) {
+      return unknown(standIn, found.unknown);
+    }
+    Map<HeapCell, EvidenceChain> writes = new LinkedHashMap<>();
+    found.writes.forEach(
+        location ->
+            writes.put(
+                new HeapCell(AbstractObject.Any.OBJECT, location),
+                EvidenceChain.remark(
+                    standIn, "may write, in an object that it was handed earlier,", location)));
+    EffectSummary all =
+        join(
+            standIn,
+            found.callbacks,
+            callback -> solved.apply(new SummaryKey.CalledBackKey(callback)));
+    return all.unknown() != null
+        ? all
+        : all.or(EffectSummary.writing(writes))
+            .or(
+                join(
+                    standIn,
+                    found.uses,
+                    use -> solved.apply(new SummaryKey.CallbacksKey(standIn, use))));
+  }
+
   /**
-   * A body that is empty or only throws tells nothing of what overriders are meant to do. Nor does
-   * a protected one that just hands back a constant or a parameter.
+   * A library method's annotation applies at each call in the project, and passes down to
+   * overriders. So it covers the callbacks of all those calls, and the overriders.
+   */
+  private EffectSummary atCallSites(MethodInfo method, Function<SummaryKey, EffectSummary> solved) {
+    SummaryBuilder builder = new SummaryBuilder(shared, method, skipsUnknown);
+    CallResolver calls = new CallResolver(builder, solved, false);
+    List<MethodInfo> named = new ArrayList<>(context.uses().calleesNamed(method.name()));
+    named.removeIf(
+        other ->
+            !context.hierarchy().unbridged(other).equals(method)
+                && !(method.isOverridable()
+                    && context.hierarchy().overridden(other).contains(method)));
+    EffectSummary own = shared.boundary().seenFromOutside(method, forAnyReceiver(method, solved));
+    // Without a call in sight, the functions that it is given are unknown.
+    calls.apply(
+        named.isEmpty() ? own : own.withoutCallbacks(),
+        argumentsForAnyCaller(method),
+        CallSite.ANYWHERE);
+    Set<MethodInfo> overriders = new LinkedHashSet<>(context.overrides().inputOverriders(method));
+    for (MethodInfo callee : named) {
+      if (!shared.callees().isModelled(callee)) {
+        overriders.add(callee);
+        continue;
+      }
+      if (!context.hierarchy().unbridged(callee).equals(method)
+          && !shared.callees().hasContract(method)) {
+        calls.apply(
+            shared.boundary().opaque(callee).withoutCallbacks(),
+            argumentsForAnyCaller(callee),
+            CallSite.ANYWHERE);
+      }
+      for (InstructionSite site : context.uses().callsNaming(callee)) {
+        MethodFlow flow = context.flows().of(site.method());
+        if (flow == null) {
+          builder.giveUp(
+              EvidenceChain.remark(site.method(), "calls it, and is too large or malformed", ""));
+        } else if (flow.isReachable(site.index()) && !builder.hasGivenUp()) {
+          calls
+              .libraryCalls()
+              .useOperands(
+                  flow,
+                  site.index(),
+                  callee,
+                  false,
+                  false,
+                  CallSite.in(flow, site.index(), callee));
+        }
+      }
+    }
+    if (method.name().equals("toString") && method.owner().name().equals(Hierarchy.OBJECT)) {
+      // A concatenation may call it on anything.
+      calls
+          .libraryCalls()
+          .run(
+              shared
+                  .library()
+                  .apply(
+                      LibraryModel.inspection("toString"),
+                      List.of(new ValueSource.AnyOfType(CallSite.OBJECT))),
+              method,
+              CallSite.ANYWHERE);
+    }
+    EffectSummary atSites = builder.summarise(PointsToSet.NONE);
+    return atSites.unknown() != null
+        ? atSites
+        : atSites.or(
+            join(
+                method,
+                overriders,
+                overrider -> solved.apply(new SummaryKey.BoundKey(overrider)).onAnyObjects()));
+  }
+
+  private static List<PointsToSet> argumentsForAnyCaller(MethodInfo method) {
+    List<PointsToSet> arguments = EffectInterpreter.argumentsOf(method);
+    if (method.isConstructor()) {
+      arguments.set(
+          0,
+          PointsToSet.of(
+              new AbstractObject.Allocated(0, Type.getObjectType(method.owner().name()), false)));
+    }
+    return arguments;
+  }
+
+  /**
+   * In an open world: whether a method is an extension point, whose body tells nothing of what a
+   * client's overrider does. That is so for a default method, and for one that is empty, only
+   * throws, or just hands back a constant or a parameter.
    */
   private boolean isHook(MethodInfo method) {
     if (context.options().world() != World.OPEN || !method.hasBody()) {
       return false;
     }
+    boolean ours = method.owner().origin() == ClassOrigin.PROJECT;
     boolean placeholder =
         !method.hasReturn()
             || method.instructionCount() == 1
-            || (method.has(Opcodes.ACC_PROTECTED) && !usesMembers(method));
+            || (ours && method.owner().isInterface())
+            || ((ours || method.has(Opcodes.ACC_PROTECTED)) && !usesMembers(method));
     return placeholder && context.externalAccess().mayHaveUnseenOverriders(method);
   }
 
@@ -121,22 +289,24 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
         .anyMatch(insn -> insn instanceof FieldInsnNode || insn instanceof MethodInsnNode);
   }
 
-  private EffectSummary bound(MethodInfo method, Function<SummaryKey, EffectSummary> solved) {
+  private EffectSummary bound(
+      MethodInfo method, boolean calledBack, Function<SummaryKey, EffectSummary> solved) {
     EffectSummary open = forAnyReceiver(method, solved);
-    boolean runsStream = false;
+    boolean leavesToCaller = false;
     for (HeapCell cell : open.writes().keySet()) {
-      runsStream |= cell.location() == HeapLocation.Special.PIPELINE;
+      leavesToCaller |=
+          cell.location() == HeapLocation.Special.PIPELINE
+              || cell.location() instanceof HeapLocation.Deferred;
     }
     if (open.unknown() != null
-        || (open.callbacks().isEmpty() && !runsStream && !method.isConstructor())) {
+        || (open.callbacks().isEmpty() && !leavesToCaller && !method.isConstructor())) {
       return open;
     }
-    List<PointsToSet> arguments = EffectInterpreter.argumentsOf(method);
-    if (method.isConstructor()) {
-      arguments.set(
-          0,
-          PointsToSet.of(
-              new AbstractObject.Allocated(0, Type.getObjectType(method.owner().name()), false)));
+    List<PointsToSet> arguments = argumentsForAnyCaller(method);
+    for (int argument = 1; calledBack && argument < arguments.size(); argument++) {
+      if (shared.library().types().isFunctional(method.argumentTypes().get(argument))) {
+        arguments.set(argument, PointsToSet.NONE);
+      }
     }
     SummaryBuilder builder = new SummaryBuilder(shared, method, skips(method));
     builder.repeat(

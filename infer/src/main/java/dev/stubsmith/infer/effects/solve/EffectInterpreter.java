@@ -10,6 +10,7 @@ import dev.stubsmith.infer.effects.heap.HeapLocation;
 import dev.stubsmith.infer.effects.heap.HeapLocation.ArrayElements;
 import dev.stubsmith.infer.effects.heap.HeapLocation.FieldLocation;
 import dev.stubsmith.infer.effects.heap.PointsToSet;
+import dev.stubsmith.infer.effects.library.LibraryModel;
 import dev.stubsmith.infer.flow.EvidenceChain;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.StaticTypes;
@@ -26,7 +27,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Function;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -234,19 +234,38 @@ final class EffectInterpreter {
       return copy(index, call);
     }
     CallSite site = CallSite.in(flow, index, declared);
-    if (!Dispatch.isVirtual(call) || !declared.isOverridable()) {
-      return calls.callExactly(declared, operands(index), site);
+    List<PointsToSet> operands = operands(index);
+    ClassInfo receiverType =
+        Dispatch.isVirtual(call) && declared.isOverridable()
+            ? receiverType(index, call, declared)
+            : null;
+    PointsToSet overridden =
+        isInJdk()
+            ? PointsToSet.NONE
+            : calls.libraryCalls().callBack(flow, index, declared, receiverType, operands, site);
+    if (receiverType == null) {
+      return calls.callExactly(declared, operands, site);
     }
-    ClassInfo receiverType = receiverType(index, call, declared);
     MethodInfo nearest =
         Objects.requireNonNullElse(hierarchy.method(receiverType, call.name, call.desc), declared);
-    return calls.callVirtual(
-        new Callback(
-            nearest.isVirtual() && declared.has(Opcodes.ACC_PUBLIC) ? nearest : declared,
-            receiverType,
-            operands(index),
-            Callback.CallbackKind.PLAIN),
-        site);
+    MethodInfo callee =
+        nearest.isVirtual() && declared.has(Opcodes.ACC_PUBLIC) ? nearest : declared;
+    Callback virtual = new Callback(callee, receiverType, operands, Callback.CallbackKind.PLAIN);
+    FieldInfo holder =
+        flow.soleSource(flow.operand(index, 0)) instanceof FieldInsnNode read
+            ? hierarchy.resolve(read)
+            : null;
+    // What a lambda or an inner class has captured is better known where it was made.
+    PointsToSet stored =
+        holder == null || holder.has(Opcodes.ACC_SYNTHETIC)
+            ? null
+            : calls.callStored(holder, virtual, site);
+    return overridden.union(stored != null ? stored : calls.callVirtual(virtual, site));
+  }
+
+  /** The JDK's code is summarised without callbacks, since it is read for any project. */
+  private boolean isInJdk() {
+    return flow.method().owner().origin().isJdk();
   }
 
   /** The instruction names Object for Object's methods, even where the project's type is known. */
@@ -292,17 +311,33 @@ final class EffectInterpreter {
       case "java/lang/invoke/StringConcatFactory" -> {
         Type[] types = Type.getArgumentTypes(site.desc);
         for (int position = 0; position < types.length; position++) {
-          callImplicitly(index, "toString", operand(index, position), types[position]);
+          if (!isInJdk() && types[position].getSort() == Type.OBJECT) {
+            MethodInfo printing = objectMethod("toString");
+            calls
+                .libraryCalls()
+                .use(
+                    flow,
+                    flow.operand(index, position),
+                    LibraryModel.inspection("toString"),
+                    printing,
+                    CallSite.in(flow, index, printing));
+          }
         }
       }
       case "java/lang/runtime/ObjectMethods" -> {
         for (FieldInfo component : flow.method().owner().fields()) {
-          if (!component.isStatic() && PointsToSet.tracks(component.type())) {
-            callImplicitly(
-                index,
-                site.name,
-                heap.load(operand(index, 0), new FieldLocation(component)),
-                component.type());
+          if (!component.isStatic() && !isInJdk() && component.type().getSort() == Type.OBJECT) {
+            MethodInfo called = objectMethod(site.name);
+            calls
+                .libraryCalls()
+                .run(
+                    shared
+                        .library()
+                        .apply(
+                            LibraryModel.inspection(site.name),
+                            shared.library().sources(component)),
+                    called,
+                    CallSite.in(flow, index, called));
           }
         }
       }
@@ -319,13 +354,9 @@ final class EffectInterpreter {
     return PointsToSet.NONE;
   }
 
-  private void callImplicitly(int index, String name, PointsToSet receivers, Type type) {
-    if (!receivers.isEmpty()) {
-      for (MethodInfo declared :
-          Objects.requireNonNull(shared.context().program().find(Hierarchy.OBJECT)).methods(name)) {
-        heap.trust(Set.of(declared));
-        calls.callImplicitly(declared, receivers, type, CallSite.in(flow, index, declared));
-      }
-    }
+  private MethodInfo objectMethod(String name) {
+    return Objects.requireNonNull(shared.context().program().find(Hierarchy.OBJECT))
+        .methods(name)
+        .get(0);
   }
 }

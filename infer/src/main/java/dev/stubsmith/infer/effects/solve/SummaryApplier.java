@@ -18,6 +18,7 @@ import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,13 +33,16 @@ final class SummaryApplier {
   private final EffectContext shared;
   private final AbstractHeap heap;
   private final BiFunction<Callback, CallSite, PointsToSet> caller;
+  private final LibraryCalls libraryCalls;
   private final boolean mayDefer;
   private final Set<HeapCell> changedByContract = new HashSet<>();
 
   SummaryApplier(
       SummaryBuilder builder,
       BiFunction<Callback, CallSite, PointsToSet> caller,
+      LibraryCalls libraryCalls,
       boolean mayDefer) {
+    this.libraryCalls = libraryCalls;
     this.builder = builder;
     this.shared = builder.shared();
     this.heap = builder.heap();
@@ -71,8 +75,12 @@ final class SummaryApplier {
       heap.store(here.apply(cell.object()), cell.location(), store.getValue().flatMap(here));
     }
     for (Map.Entry<HeapCell, EvidenceChain> write : summary.writes().entrySet()) {
+      if (write.getKey().location() instanceof PendingUse pending) {
+        libraryCalls.resume(pending, write.getKey().object(), write.getValue(), site);
+        continue;
+      }
       for (AbstractObject object : here.apply(write.getKey().object())) {
-        write(object, sharpened(write.getKey(), object, site), write.getValue(), site);
+        write(object, sharpened(write.getKey(), object, here, site), write.getValue(), site);
       }
     }
     for (Map.Entry<Callback, EvidenceChain> deferred : summary.callbacks().entrySet()) {
@@ -80,33 +88,8 @@ final class SummaryApplier {
       Type receiverType = site.typeOf(callback.receiver().iterator().next());
       CallSite inside = site.through(deferred.getValue(), receiverType);
       run(callback.map(objects -> objects.flatMap(here)), inside);
-      if (callback.kind() == CallbackKind.IMPLICIT) {
-        printElements(callback, arguments, inside);
-      }
     }
     return summary.result().flatMap(here);
-  }
-
-  /**
-   * An implicit call does nothing on an object that could be anything. So it is also made on what
-   * is known to be among the variable arguments, whatever else their array may hold by now.
-   */
-  private void printElements(Callback callback, List<PointsToSet> arguments, CallSite site) {
-    for (AbstractObject receiver : callback.receiver()) {
-      if (receiver instanceof AccessPath path
-          && !path.steps().isEmpty()
-          && path.argument() < arguments.size()) {
-        for (AbstractObject array : arguments.get(path.argument())) {
-          PointsToSet elements =
-              array instanceof AbstractObject.Allocated made
-                  ? heap.parts(made).get(ArrayElements.REFERENCE)
-                  : null;
-          if (elements != null) {
-            run(callback.on(elements), site);
-          }
-        }
-      }
-    }
   }
 
   private PointsToSet translate(
@@ -139,12 +122,38 @@ final class SummaryApplier {
   }
 
   /** The callee may not know which kind of array it writes, where the caller does. */
-  private HeapLocation sharpened(HeapCell written, AbstractObject object, CallSite site) {
-    if (written.location() != ArrayElements.ANY) {
+  private HeapLocation sharpened(
+      HeapCell written,
+      AbstractObject object,
+      Function<AbstractObject, PointsToSet> here,
+      CallSite site) {
+    if (written.location() != HeapLocation.ArrayElements.ANY
+        && !(written.location() instanceof HeapLocation.ElementsLike)) {
       return written.location();
     }
-    ArrayElements kind = ArrayElements.of(builder.typeOf(object));
-    return kind == ArrayElements.ANY ? ArrayElements.of(site.typeOf(written.object())) : kind;
+    HeapLocation.ArrayElements kind = kindOf(written.object(), object, site);
+    if (kind == HeapLocation.ArrayElements.ANY
+        && written.location() instanceof HeapLocation.ElementsLike like) {
+      Iterator<AbstractObject> others = here.apply(like.other()).iterator();
+      AbstractObject other = others.hasNext() ? others.next() : AbstractObject.Any.OBJECT;
+      kind = kindOf(like.other(), others.hasNext() ? AbstractObject.Any.OBJECT : other, site);
+      if (kind == HeapLocation.ArrayElements.ANY
+          && mayDefer
+          && !others.hasNext()
+          && other instanceof AbstractObject.AccessPath path
+          && path.isArgument()) {
+        return new HeapLocation.ElementsLike(other);
+      }
+    }
+    return kind;
+  }
+
+  private HeapLocation.ArrayElements kindOf(
+      AbstractObject inCallee, AbstractObject here, CallSite site) {
+    HeapLocation.ArrayElements kind = HeapLocation.ArrayElements.of(builder.typeOf(here));
+    return kind == HeapLocation.ArrayElements.ANY
+        ? HeapLocation.ArrayElements.of(site.typeOf(inCallee))
+        : kind;
   }
 
   private void run(Callback callback, CallSite site) {
@@ -160,38 +169,39 @@ final class SummaryApplier {
   private void write(
       AbstractObject object, HeapLocation location, EvidenceChain evidence, CallSite site) {
     boolean pipeline = location == HeapLocation.Special.PIPELINE;
-    if ((pipeline || location instanceof HeapLocation.TypeState)
+    HeapLocation exact =
+        location instanceof HeapLocation.JdkState state ? state.detail() : location;
+    if ((pipeline || exact instanceof HeapLocation.TypeState)
         && object instanceof AbstractObject.Allocated made) {
       if (changedByContract.add(new HeapCell(made, location))) {
         writeThrough(
-            made,
-            location instanceof HeapLocation.TypeState state && state.shallow(),
-            evidence,
-            site);
+            made, exact instanceof HeapLocation.TypeState state && state.shallow(), evidence, site);
       }
-    } else if (pipeline && !(mayDefer && object instanceof AccessPath)) {
+    } else if (!pipeline || (mayDefer && object instanceof AbstractObject.AccessPath)) {
+      heap.write(object, location, () -> site.evidence().apply(evidence));
+    } else if (isInJdk()) {
       builder.giveUp(site.evidence().apply(evidence));
     } else {
-      heap.write(object, location, () -> site.evidence().apply(evidence));
+      // The library model counts the callbacks that an older stream holds.
+      heap.write(
+          AbstractObject.Any.OBJECT,
+          HeapLocation.JdkState.ANY,
+          () -> site.evidence().apply(evidence));
     }
+  }
+
+  private boolean isInJdk() {
+    // The bound of a library method is evaluated on behalf of the project.
+    ClassOrigin origin = builder.method().owner().origin();
+    return origin == ClassOrigin.JDK_INPUT || (mayDefer && origin == ClassOrigin.JDK);
   }
 
   /** A contract changes a new object, and so perhaps the older ones behind it. */
   private void writeThrough(
       AbstractObject.Allocated made, boolean shallow, EvidenceChain evidence, CallSite site) {
-    ClassInfo own = builder.projectTypeOf(made, made.type());
 
     heap.store(PointsToSet.of(made), HeapLocation.Special.LIBRARY_PARTS, PointsToSet.ANY);
-    if (own != null) {
-      // The library can change the project's part only by calling the project's overriders.
-      for (MethodInfo overridden : shared.templates().overriddenIn(own)) {
-        if (!shallow || !overridden.name().equals("remove")) {
-          run(
-              Callback.blind(overridden, own, PointsToSet.of(made)),
-              site.through(evidence, made.type()));
-        }
-      }
-    }
+
     for (Map.Entry<HeapLocation, PointsToSet> part : heap.parts(made).entrySet()) {
       HeapLocation behind = behind(part.getKey(), part.getValue(), evidence, site);
       HeapLocation written = shallow ? advanced(behind) : behind;
@@ -223,7 +233,9 @@ final class SummaryApplier {
     if (type == null || code == null) {
       return shared.names().contentsOf(declared, false);
     }
-    run(Callback.blind(code, type, held), site.through(evidence, declared));
+    if (isInJdk()) {
+      run(Callback.blind(code, type, held), site.through(evidence, declared));
+    }
     return null;
   }
 

@@ -5,11 +5,8 @@ import dev.stubsmith.infer.effects.heap.AbstractObject;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.PointsToSet;
 import dev.stubsmith.infer.flow.EvidenceChain;
-import dev.stubsmith.infer.program.ClassInfo;
-import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
-import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
@@ -98,16 +95,5 @@ final class SummaryBuilder {
       }
     }
     return CallSite.OBJECT;
-  }
-
-  /** The object's type, by what holds it or else as {@code declared}, if that is the project's. */
-  @Nullable ClassInfo projectTypeOf(AbstractObject object, Type declared) {
-    for (Type known : List.of(typeOf(object), declared)) {
-      ClassInfo type = shared.names().classOf(known);
-      if (type != null && type.origin() == ClassOrigin.PROJECT) {
-        return type;
-      }
-    }
-    return null;
   }
 }

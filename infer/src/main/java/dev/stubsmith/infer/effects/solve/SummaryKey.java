@@ -1,5 +1,7 @@
 package dev.stubsmith.infer.effects.solve;
 
+import dev.stubsmith.infer.effects.library.ObjectUse;
+import dev.stubsmith.infer.effects.library.ValueSource;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import org.jspecify.annotations.Nullable;
@@ -63,4 +65,22 @@ sealed interface SummaryKey {
       return method.toString();
     }
   }
+
+  /** The project's overriders of a library method, on any instance of a type. */
+  record OverridersKey(MethodInfo method, ValueSource receiver) implements SummaryKey {}
+
+  /**
+   * All that the project's callbacks do when a library uses an object.
+   *
+   * @param method a stand-in for the library method, which the evidence names and callers replace
+   */
+  record CallbacksKey(MethodInfo method, ObjectUse use) implements SummaryKey {}
+
+  /** What an annotation on a library method must cover: each of the project's calls of it. */
+  record CallSitesKey(MethodInfo method) implements SummaryKey {}
+
+  /**
+   * What a method does when a library calls it. The functions that it is passed are counted apart.
+   */
+  record CalledBackKey(MethodInfo method) implements SummaryKey {}
 }

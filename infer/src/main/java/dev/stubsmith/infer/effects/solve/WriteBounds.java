@@ -12,21 +12,29 @@ import org.jspecify.annotations.Nullable;
 public final class WriteBounds {
   private final WorklistSolver<SummaryKey, EffectSummary> proved;
   private final WorklistSolver<SummaryKey, EffectSummary> seen;
+  private final CalleeModels callees;
 
   /** Solves the bounds of these methods. */
   public WriteBounds(AnalysisContext context, TrustedEffects trusted, List<MethodInfo> methods) {
     EffectContext shared = EffectContext.of(context, trusted);
+    callees = shared.callees();
     proved = context.solve(new EffectEquations(shared, false), keys(methods));
     seen = context.solve(new EffectEquations(shared, true), List.of());
   }
 
-  private static List<SummaryKey> keys(List<MethodInfo> methods) {
-    return methods.stream().<SummaryKey>map(SummaryKey.BoundKey::new).toList();
+  private List<SummaryKey> keys(List<MethodInfo> methods) {
+    return methods.stream().map(this::keyOf).toList();
+  }
+
+  private SummaryKey keyOf(MethodInfo method) {
+    return !method.owner().isInput() && callees.isModelled(method)
+        ? new SummaryKey.CallSitesKey(method)
+        : new SummaryKey.BoundKey(method);
   }
 
   /** Null for a method that has not been solved. Safe for several threads. */
   public @Nullable EffectSummary find(MethodInfo method) {
-    return proved.find(new SummaryKey.BoundKey(method));
+    return proved.find(keyOf(method));
   }
 
   /** Solves the method first, if need be. For one thread. */
@@ -39,9 +47,8 @@ public final class WriteBounds {
     return solve(seen, method);
   }
 
-  private static EffectSummary solve(
-      WorklistSolver<SummaryKey, EffectSummary> solver, MethodInfo method) {
-    SummaryKey key = new SummaryKey.BoundKey(method);
+  private EffectSummary solve(WorklistSolver<SummaryKey, EffectSummary> solver, MethodInfo method) {
+    SummaryKey key = keyOf(method);
     EffectSummary known = solver.find(key);
     return known != null ? known : solver.solve(List.of(key)).get(key);
   }

@@ -1,0 +1,550 @@
+package dev.stubsmith.infer.effects.library;
+
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.effects.contract.EffectContract;
+import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.effects.library.ObjectUse.ReceiverCall;
+import dev.stubsmith.infer.effects.library.ValueSource.AnyOfType;
+import dev.stubsmith.infer.effects.library.ValueSource.ContainerOf;
+import dev.stubsmith.infer.effects.library.ValueSource.LibraryObject;
+import dev.stubsmith.infer.effects.library.ValueSource.ProjectObject;
+import dev.stubsmith.infer.effects.library.ValueSource.StaticState;
+import dev.stubsmith.infer.effects.library.ValueSource.StoredInto;
+import dev.stubsmith.infer.fact.World;
+import dev.stubsmith.infer.flow.StaticTypes;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.ClassOrigin;
+import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.TypeInsnNode;
+
+/**
+ * The call graph from the libraries back into the project. A node is an {@link ObjectUse};
+ * expanding it gives the project's methods that may run, and the uses of other objects that follow.
+ * Thread-safe.
+ */
+public final class CallbackGraph {
+  static final Type OBJECT = Type.getObjectType(Hierarchy.OBJECT);
+
+  /** A printed object of these types has more than its {@code toString} called. */
+  private static final List<String> FORMATTED =
+      List.of(
+          "java/util/Formattable",
+          "java/lang/Number",
+          "java/util/Date",
+          "java/util/Calendar",
+          "java/time/temporal/TemporalAccessor",
+          "java/lang/Throwable");
+
+  private static final List<String> COMPARED =
+      List.of("java/util/List", "java/util/Set", "java/util/Map", "java/util/Map$Entry");
+
+  /** The annotated JDK bounds the methods of these, and that binds a client's overriders. */
+  private static final List<String> SPECIFIED =
+      List.of(
+          "java/lang/CharSequence",
+          "java/lang/Number",
+          "java/lang/Comparable",
+          "java/lang/Throwable",
+          "java/util/Date");
+
+  /** What a use leads to. */
+  public static final class Expansion {
+    public final Set<MethodInfo> callbacks = new LinkedHashSet<>();
+    public final Set<ObjectUse> uses = new LinkedHashSet<>();
+
+    /** What the library itself may write that the project can see. */
+    public final Set<HeapLocation> writes = new LinkedHashSet<>();
+
+    /** Why unseen code may run, if it may; this continues "calls X, which ...". */
+    public @Nullable String unknown;
+  }
+
+  /** A library method, and what runs for it in a class. */
+  private record Implementation(MethodInfo declared, MethodInfo selected) {}
+
+  private final LibraryModel model;
+  private final AnalysisContext context;
+  private final Hierarchy hierarchy;
+  private final LibraryTypes types;
+  private final LibraryHeap heap;
+  private final Map<ClassInfo, List<Implementation>> implementations = new ConcurrentHashMap<>();
+
+  CallbackGraph(LibraryModel model, LibraryHeap heap) {
+    this.model = model;
+    this.context = model.context();
+    this.hierarchy = context.hierarchy();
+    this.types = model.types();
+    this.heap = heap;
+  }
+
+  static Type typeOf(ValueSource source) {
+    return source instanceof ProjectObject own
+        ? Type.getObjectType(own.type().name())
+        : source instanceof LibraryObject object
+            ? object.type()
+            : source instanceof AnyOfType any ? any.type() : OBJECT;
+  }
+
+  /** Adds a use, in a canonical form so that few nodes are told apart. */
+  void add(
+      ValueSource source, int uses, Type role, @Nullable ReceiverCall entry, Set<ObjectUse> into) {
+    if (!Uses.has(uses, Uses.READ | Uses.WRITE | Uses.INSPECT)
+        || types.isInert(typeOf(source))
+        || (source instanceof ContainerOf container && types.isInert(container.element()))) {
+      return;
+    }
+    if (source instanceof AnyOfType any
+        && any.type().getSort() == Type.ARRAY
+        && StaticTypes.component(role).equals(OBJECT)
+        && !types.isInert(StaticTypes.component(any.type()))
+        && !StaticTypes.component(any.type()).equals(OBJECT)) {
+      // The library knows the elements only as objects.
+      add(new ContainerOf(StaticTypes.component(any.type()), false), uses, OBJECT, null, into);
+      add(
+          new AnyOfType(Type.getType(Object[].class)),
+          (uses & Uses.WRITE) | Uses.NO_ELEMENTS,
+          OBJECT,
+          null,
+          into);
+      return;
+    }
+    boolean mayBeOurs = source instanceof ProjectObject || source instanceof AnyOfType;
+    boolean element = !Uses.has(uses, Uses.READ | Uses.WRITE | Uses.ELEMENTS_ONLY);
+    into.add(
+        new ObjectUse(
+            source,
+            uses,
+            mayBeOurs && !element && !role.equals(OBJECT) ? hierarchy.classOf(role) : null,
+            mayBeOurs ? entry : null));
+  }
+
+  /** Adds a use of each source of one value. */
+  void addAll(
+      List<ValueSource> sources,
+      int uses,
+      Type role,
+      @Nullable ReceiverCall entry,
+      Set<ObjectUse> into) {
+    boolean typed =
+        sources.stream()
+            .anyMatch(source -> source instanceof ContainerOf container && container.exhaustive());
+    for (ValueSource source : sources) {
+      add(
+          source,
+          typed && !(source instanceof ContainerOf) && Uses.has(uses, Uses.INSPECT)
+              ? uses | Uses.NO_ELEMENTS
+              : uses,
+          role,
+          entry,
+          into);
+    }
+  }
+
+  public Expansion expand(ObjectUse use) {
+    Expansion found = new Expansion();
+    ValueSource source = use.source();
+    Type type = typeOf(source);
+    if (source instanceof ProjectObject own) {
+      inClass(own.type(), use, found);
+    } else if (source instanceof ContainerOf container) {
+      add(
+          new AnyOfType(container.element()),
+          Uses.has(use.uses(), Uses.NO_ELEMENTS)
+                  || (Uses.has(use.uses(), Uses.KEYS_ONLY) && !container.exhaustive())
+              ? 0
+              : use.uses() & Uses.INSPECT,
+          OBJECT,
+          null,
+          found.uses);
+    } else if (source instanceof StoredInto stored) {
+      heap.holderTypesOf(stored.type())
+          .forEach(holder -> follow(heap.heldBy(new AnyOfType(holder)), use.uses(), found));
+    } else if (source instanceof StaticState state) {
+      inStaticState(state, use.uses(), found);
+    } else {
+      if (source instanceof AnyOfType) {
+        anyOfType(type, use, found);
+      }
+      ClassInfo named = hierarchy.classOf(type);
+      if (named == null || named.origin() != ClassOrigin.PROJECT) {
+        inLibraryObject(source, type, use.uses(), found);
+      }
+    }
+    return found;
+  }
+
+  private void anyOfType(Type type, ObjectUse use, Expansion found) {
+    types.projectClassesOf(type).forEach(own -> inClass(own, use, found));
+    if (type.getSort() == Type.ARRAY) {
+      Type component = StaticTypes.component(type);
+      // A library that writes an array of streams or buffers writes those; one that only holds it
+      // does not.
+      boolean scattered =
+          types.isStream(component)
+              || types.is(component, "java/nio/Buffer")
+              || types.isFunctional(component);
+      int inspections = Uses.has(use.uses(), Uses.NO_ELEMENTS) ? 0 : use.uses() & Uses.INSPECT;
+      add(
+          new AnyOfType(component),
+          component.equals(OBJECT)
+              ? inspections
+              : scattered ? use.uses() : use.uses() & ~(Uses.WRITE | Uses.CLOSE),
+          component,
+          null,
+          found.uses);
+    } else if (Uses.has(use.uses(), Uses.READ | Uses.WRITE)) {
+      ClassInfo named = hierarchy.classOf(type);
+      if (named == null || context.dispatch().mayBeProxied(named)) {
+        found.unknown =
+            "may use a "
+                + type.getClassName()
+                + (named == null ? ", which is missing" : " that is a dynamic proxy");
+      } else if (mayBeAClients(named, use)) {
+        found.unknown = "may call a client's own " + type.getClassName();
+      }
+    }
+  }
+
+  /** In an open world: whether a client's object may run code that no annotation binds. */
+  private boolean mayBeAClients(ClassInfo type, ObjectUse use) {
+    Type named = Type.getObjectType(type.name());
+    ClassInfo role = Objects.requireNonNullElse(use.role(), type);
+    if (context.options().world() != World.OPEN
+        || !context.externalAccess().isExtensible(type)
+        || role.name().equals(Hierarchy.OBJECT)
+        || types.isContainer(named)
+        || types.isAny(named, SPECIFIED)) {
+      return false;
+    }
+    // Where the project's own class implements a method, that method's bound binds the client.
+    return type.origin() != ClassOrigin.PROJECT
+        && (Uses.has(use.uses(), Uses.WRITE) || types.isFunctional(named))
+        && (type.isAbstract() || types.isStream(named));
+  }
+
+  private void inLibraryObject(ValueSource source, Type type, int given, Expansion found) {
+    boolean element = !Uses.has(given, Uses.READ | Uses.WRITE | Uses.ELEMENTS_ONLY);
+    if (element
+        && (type.getSort() == Type.OBJECT
+            && !type.equals(OBJECT)
+            && !hasValueSemantics(type, given))) {
+      return;
+    }
+    if (element && source instanceof LibraryObject) {
+      compareWithItsKind(type, given, found);
+    }
+    // A set compares itself with another by looking its elements up.
+
+    int uses = element ? given | Uses.READ : given;
+    uses |=
+        Uses.has(uses, Uses.COMPARE)
+                && element
+                && types.isAny(type, List.of("java/util/Set", "java/util/Map"))
+            ? Uses.HASH
+            : 0;
+    uses |= type.getInternalName().equals("java/util/function/Predicate") ? Uses.COMPARE : 0;
+    if (Reflection.mayBeUsedBy(type) && !element) {
+      found.unknown = "may load a service by reflection";
+    } else if (LibraryTypes.isLogging(type.getInternalName())) {
+      add(StaticState.LOGGING, uses & ~Uses.INSPECT, OBJECT, null, found.uses);
+      return;
+    }
+    if (Uses.has(uses, Uses.WRITE)) {
+      if (type.getSort() == Type.ARRAY) {
+        found.writes.add(HeapLocation.ArrayElements.of(type));
+      } else if (!type.equals(OBJECT)) {
+        heap.visibleFieldsOf(type)
+            .forEach(field -> found.writes.add(new HeapLocation.FieldLocation(field)));
+      }
+    }
+    if (type.getSort() == Type.ARRAY) {
+      follow(heap.heldBy(source), uses, found);
+    } else if (source instanceof LibraryObject object) {
+      follow(heap.heldBy(object), uses, found);
+      if (heap.escapes(object) || !(object.site().insn() instanceof TypeInsnNode)) {
+        followStoresByType(type, uses, found);
+      }
+    } else if (!type.equals(OBJECT) || !element) {
+      followStoresByType(type, uses, found);
+      heap.holdersOf(type).forEach(object -> add(object, given, type, null, found.uses));
+    } else {
+      // Any object may be a container, of anything, that wraps one of the project's.
+      List.of("java/util/Collection", "java/util/Map")
+          .forEach(
+              name ->
+                  add(new AnyOfType(Type.getObjectType(name)), given, OBJECT, null, found.uses));
+    }
+  }
+
+  /** The JDK's {@code equals} for lists, sets and maps reads the other object. */
+  private void compareWithItsKind(Type type, int uses, Expansion found) {
+    for (String kind : Uses.has(uses, Uses.COMPARE) ? COMPARED : List.<String>of()) {
+      if (types.is(type, kind)) {
+        add(
+            new AnyOfType(Type.getObjectType(kind)),
+            uses & (Uses.COMPARE | Uses.NO_ELEMENTS),
+            OBJECT,
+            null,
+            found.uses);
+      }
+    }
+  }
+
+  /** Whether {@code equals}, {@code hashCode} or {@code toString} may depend on what it holds. */
+  private boolean hasValueSemantics(Type type, int uses) {
+    return (Uses.has(uses, Uses.CAUSES) || !types.is(type, "java/lang/Throwable"))
+        && !types.isStream(type)
+        && !types.isFunctional(type)
+        && !types.isAny(
+            type, List.of("java/util/Iterator", "java/util/stream/BaseStream", "java/lang/Thread"));
+  }
+
+  private void followStoresByType(Type type, int uses, Expansion found) {
+    add(new StoredInto(type), uses, OBJECT, null, found.uses);
+  }
+
+  private void follow(List<HeldValue> edges, int uses, Expansion found) {
+    for (HeldValue edge : edges) {
+      int passed = edge.uses(uses);
+      if (Uses.has(passed, Uses.READ | Uses.WRITE | Uses.INSPECT)) {
+        addAll(edge.sources().get(), passed, edge.role(), edge.entry(), found.uses);
+      }
+    }
+  }
+
+  private void inStaticState(StaticState state, int uses, Expansion found) {
+    boolean logging = state.equals(StaticState.LOGGING);
+    if (logging && !Uses.has(uses, Uses.WRITE)) {
+      return;
+    }
+    follow(heap.heldBy(state), logging ? uses & ~Uses.INSPECT : uses, found);
+    if (logging) {
+      add(StaticState.STANDARD_STREAMS, uses & ~Uses.INSPECT, OBJECT, null, found.uses);
+    }
+    // Configuration files name handlers and providers, so these need no hand-over.
+    for (ClassInfo own :
+        logging || state.equals(StaticState.PROVIDERS)
+            ? types.projectClassesOf(OBJECT)
+            : List.<ClassInfo>of()) {
+      for (ClassInfo parent : hierarchy.supertypes(own)) {
+        boolean provider =
+            parent.origin().isJdk()
+                && (parent.packageName().endsWith("/spi")
+                    || parent.name().matches("java/(security/Provider|sql/Driver)|.*Spi"));
+        if (parent.origin() != ClassOrigin.PROJECT
+            && (logging ? LibraryTypes.isLogging(parent.name()) : provider)) {
+          add(
+              new ProjectObject(own),
+              uses & ~Uses.INSPECT,
+              Type.getObjectType(parent.name()),
+              null,
+              found.uses);
+        }
+      }
+    }
+  }
+
+  private void inClass(ClassInfo own, ObjectUse use, Expansion found) {
+    if (!hierarchy.isComplete(own) && Uses.has(use.uses(), Uses.READ | Uses.WRITE)) {
+      found.unknown = "may use a " + own + ", whose supertype is missing";
+      return;
+    }
+    ReceiverCall entry = use.entry();
+    MethodInfo entered =
+        entry == null
+            ? null
+            : entry.dispatches() ? hierarchy.select(own, entry.method()) : entry.method();
+    if (entered != null && entered.owner().origin() == ClassOrigin.PROJECT) {
+      if (entry != null && entry.part() == ObjectUse.CallPart.WHOLE) {
+        found.callbacks.add(hierarchy.unbridged(entered));
+      }
+      return;
+    }
+    Set<MethodInfo> selfCalls =
+        entry != null
+                && entry.part() != ObjectUse.CallPart.RESULT
+                && entered != null
+                && entered.owner().origin().isJdk()
+            ? SelfCalls.of(entered, own, context)
+            : null;
+    int uses = withInheritedInspections(own, use.uses());
+    if (librarySuperclass(own) != null) {
+      compareWithItsKind(
+          Type.getObjectType(own.name()),
+          entry != null && !entry.method().name().equals("equals") ? 0 : use.uses(),
+          found);
+    }
+    for (Implementation method : implementationsIn(own)) {
+      if (selfCalls != null
+          ? selfCalls.contains(method.selected())
+          : mayCall(method.declared(), own, uses, use.role())) {
+        if (!Uses.has(uses, Uses.ELEMENTS_ONLY)) {
+          found.callbacks.add(hierarchy.unbridged(method.selected()));
+        }
+        useResult(method, uses, found);
+      }
+    }
+    ClassInfo base = librarySuperclass(own);
+    boolean constructed = entered != null && entered.isConstructor();
+    // An exception's toString does not show its cause.
+    boolean shallow =
+        !Uses.has(use.uses(), Uses.READ | Uses.CAUSES)
+            && hierarchy.isSubtype(own, "java/lang/Throwable");
+    if (base != null
+        && !constructed
+        && !shallow
+        && Uses.has(uses, Uses.READ | Uses.WRITE | Uses.ELEMENTS_ONLY)) {
+      Type type = Type.getObjectType(own.name());
+      followStoresByType(type, uses, found);
+      if (Uses.has(uses, Uses.WRITE)) {
+        heap.visibleFieldsOf(type)
+            .forEach(field -> found.writes.add(new HeapLocation.FieldLocation(field)));
+      }
+    }
+  }
+
+  /**
+   * An inherited {@code hashCode} or {@code toString}, such as {@code AbstractList}'s, reads the
+   * object.
+   */
+  private int withInheritedInspections(ClassInfo own, int uses) {
+    if (Uses.has(uses, Uses.READ | Uses.ELEMENTS_ONLY)) {
+      return uses;
+    }
+    Type type = Type.getObjectType(own.name());
+    boolean inherits = false;
+    for (MethodInfo method :
+        Objects.requireNonNull(context.program().find(Hierarchy.OBJECT)).methods()) {
+      MethodInfo selected =
+          Uses.has(uses, inspectionOf(method)) ? hierarchy.select(own, method) : null;
+      inherits |=
+          selected != null
+              && selected.owner().origin() != ClassOrigin.PROJECT
+              && !selected.owner().name().matches("java/lang/(Object|Enum|Thread)");
+    }
+    boolean reads =
+        inherits
+            || (Uses.has(uses, Uses.COMPARE)
+                && (types.isAny(type, COMPARED)
+                    || types.is(type, "java/util/Date")
+                    || types.is(type, "java/util/Calendar")))
+            || (Uses.has(uses, Uses.PRINT) && types.isAny(type, FORMATTED));
+    return reads ? uses | Uses.READ : uses;
+  }
+
+  private @Nullable ClassInfo librarySuperclass(ClassInfo own) {
+    for (ClassInfo parent : hierarchy.supertypes(own)) {
+      if (parent.origin() != ClassOrigin.PROJECT && !parent.equals(own)) {
+        return parent.isInterface() || parent.name().matches("java/lang/(Object|Enum|Record)")
+            ? null
+            : parent;
+      }
+    }
+    return null;
+  }
+
+  private static int inspectionOf(MethodInfo declared) {
+    return switch (declared.name() + declared.descriptor()) {
+      case "hashCode()I" -> Uses.HASH;
+      case "equals(Ljava/lang/Object;)Z", "compareTo(Ljava/lang/Object;)I" -> Uses.COMPARE;
+      case "toString()Ljava/lang/String;" -> Uses.PRINT;
+      default -> 0;
+    };
+  }
+
+  private boolean mayCall(MethodInfo declared, ClassInfo own, int uses, @Nullable ClassInfo role) {
+    int inspection = inspectionOf(declared);
+    if (role != null && role.name().equals("java/lang/Comparable")) {
+      return declared.name().equals("compareTo");
+    }
+    if (inspection != 0 || declared.owner().name().equals(Hierarchy.OBJECT)) {
+      return Uses.has(uses, inspection)
+          && !Uses.has(uses, Uses.ELEMENTS_ONLY)
+          && (role == null || !role.name().endsWith("Comparator"));
+    }
+    // The library knows the object by its role, casts it to subtypes of that, and is its
+    // superclass.
+    ClassInfo base = librarySuperclass(own);
+    boolean known =
+        role == null
+            || hierarchy.isSubtype(role, declared.owner().name())
+            || hierarchy.isSubtype(declared.owner(), role.name())
+            || (base != null && hierarchy.isSubtype(base, declared.owner().name()))
+            || declared.name().matches("close|flush");
+    Type owner = Type.getObjectType(declared.owner().name());
+    if (role == null
+        && !types.isContainer(owner)
+        && !types.isAny(owner, FORMATTED)
+        && (base == null || !hierarchy.isSubtype(base, declared.owner().name()))) {
+      return false;
+    }
+    return known
+        && Uses.has(Uses.has(uses, Uses.ELEMENTS_ONLY) ? Uses.READ : uses, kindOf(declared, owner));
+  }
+
+  private int kindOf(MethodInfo declared, Type owner) {
+    if (declared.name().equals("close")) {
+      return Uses.CLOSE;
+    }
+    EffectContract contract = model.trusted().of(declared);
+    Annotation bound = contract == null ? null : contract.bound();
+    boolean mutator =
+        contract != null
+            && bound != null
+            && !KnownAnnotation.of(bound).meansNoWrites()
+            && !contract.has("Shallow")
+            && !types.isFunctional(owner);
+    return mutator
+            || declared.name().equals("removeEldestEntry")
+            || types.isStream(owner)
+            || LibraryTypes.isLogging(declared.owner().name())
+        ? Uses.WRITE
+        : Uses.READ | Uses.WRITE;
+  }
+
+  /** The library goes on to use what a callback returns: an iterator, a function, an element. */
+  private void useResult(Implementation method, int uses, Expansion found) {
+    Type role = method.declared().returnType();
+    int passed =
+        !role.equals(OBJECT) ? uses : Uses.has(uses, Uses.NO_ELEMENTS) ? 0 : uses & Uses.INSPECT;
+    if (!types.isInert(role) && passed != 0 && role.getSort() != Type.ARRAY) {
+      model
+          .typeFlow()
+          .resultOf(hierarchy.unbridged(method.selected()))
+          .forEach(source -> add(source, passed, role, null, found.uses));
+    }
+  }
+
+  private List<Implementation> implementationsIn(ClassInfo own) {
+    return implementations.computeIfAbsent(
+        own,
+        key -> {
+          List<Implementation> found = new ArrayList<>();
+          for (ClassInfo parent : hierarchy.supertypes(own)) {
+            for (MethodInfo declared :
+                parent.origin() == ClassOrigin.PROJECT ? List.<MethodInfo>of() : parent.methods()) {
+              MethodInfo selected =
+                  declared.isOverridable() ? hierarchy.select(own, declared) : null;
+              if (selected != null
+                  && (selected.owner().origin() == ClassOrigin.PROJECT
+                      || (parent.origin().isJdk() && !selected.owner().origin().isJdk()))) {
+                found.add(new Implementation(declared, selected));
+              }
+            }
+          }
+          return found;
+        });
+  }
+}

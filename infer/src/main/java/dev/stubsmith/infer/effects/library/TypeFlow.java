@@ -1,0 +1,433 @@
+package dev.stubsmith.infer.effects.library;
+
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.contracts.FieldExpression;
+import dev.stubsmith.infer.effects.contract.EffectContract;
+import dev.stubsmith.infer.effects.contract.TrustedEffects;
+import dev.stubsmith.infer.effects.library.ValueSource.AnyOfType;
+import dev.stubsmith.infer.effects.library.ValueSource.ContainerOf;
+import dev.stubsmith.infer.effects.library.ValueSource.LibraryObject;
+import dev.stubsmith.infer.effects.library.ValueSource.ProjectObject;
+import dev.stubsmith.infer.effects.library.ValueSource.StaticState;
+import dev.stubsmith.infer.flow.InstructionSite;
+import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.flow.StaticTypes;
+import dev.stubsmith.infer.flow.ValueOrigins;
+import dev.stubsmith.infer.program.CallTargets;
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.ClassOrigin;
+import dev.stubsmith.infer.program.Dispatch;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.LambdaInsn;
+import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Annotation;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/**
+ * Variable-type analysis (Sundaresan et al., OOPSLA 2000), on demand: the abstract objects that a
+ * value may be. It goes backwards through fields, results and the parameters of methods that are
+ * not public, and answers with the static type where it cannot, or where that grows costly.
+ * Thread-safe.
+ */
+final class TypeFlow {
+  private static final int MAX_VARIABLES = 40;
+  private static final int MAX_DEFINITIONS = 40;
+  private static final int MAX_SOURCES = 16;
+
+  /** For a function the static type is no answer, so more is spent on it. */
+  private static final int MAX_FUNCTIONS = 64;
+
+  private static final Pattern TYPE_ARGUMENT =
+      Pattern.compile("[<;+-]\\[*(?:L([\\w/$]+)(?=[;<])|T\\w+(?=;))|\\*");
+
+  /** A field, a method's result (argument -1) or one of its arguments. */
+  private record FlowVariable(Object member, int argument) {}
+
+  private record Assigned(MethodFlow flow, ValueOrigins value) {}
+
+  private final AnalysisContext context;
+  private final Hierarchy hierarchy;
+  private final LibraryTypes types;
+  private final TrustedEffects trusted;
+  private final Map<ClassInfo, InstructionSite> lambdaSites = new HashMap<>();
+  private final Map<FlowVariable, Optional<List<ValueSource>>> known = new ConcurrentHashMap<>();
+
+  TypeFlow(
+      AnalysisContext context,
+      LibraryTypes types,
+      TrustedEffects trusted,
+      List<MethodInfo> projectMethods) {
+    this.context = context;
+    this.hierarchy = context.hierarchy();
+    this.types = types;
+    this.trusted = trusted;
+    for (MethodInfo method : projectMethods) {
+      InsnList code = method.body().instructions;
+      for (int index = 0; index < code.size(); index++) {
+        if (code.get(index) instanceof LambdaInsn maker) {
+          lambdaSites.put(maker.lambda(), new InstructionSite(method, index));
+        }
+      }
+    }
+  }
+
+  /** The sources of an operand that is known to have a type. */
+  List<ValueSource> of(MethodFlow flow, ValueOrigins value, Type type) {
+    if (types.isInert(type)) {
+      return List.of();
+    }
+    Set<ValueSource> found = new LinkedHashSet<>();
+    trace(flow, value, found, (variable, declared) -> found.addAll(of(variable, declared)), 0);
+    List<Type> elements =
+        types.isContainer(StaticTypes.of(flow, value))
+            ? ElementTypes.of(flow, value, hierarchy)
+            : null;
+    if (elements != null) {
+      found.removeIf(ContainerOf.class::isInstance);
+      elements.forEach(element -> found.add(new ContainerOf(element, true)));
+    }
+    return narrowed(found, type);
+  }
+
+  List<ValueSource> of(FieldInfo field) {
+    return types.isInert(field.type()) ? List.of() : of(new FlowVariable(field, 0), field.type());
+  }
+
+  List<ValueSource> resultOf(MethodInfo method) {
+    return types.isInert(method.returnType())
+        ? List.of()
+        : of(new FlowVariable(method, -1), method.returnType());
+  }
+
+  private List<ValueSource> of(FlowVariable start, Type type) {
+    Optional<List<ValueSource>> sources = known.get(start);
+    if (sources == null) {
+      sources = Optional.ofNullable(search(start));
+      known.put(start, sources);
+    }
+    return sources.isPresent() ? narrowed(sources.get(), type) : List.of(new AnyOfType(type));
+  }
+
+  /** Null if it is too costly. */
+  private @Nullable List<ValueSource> search(FlowVariable start) {
+    Set<ValueSource> found = new LinkedHashSet<>();
+    Set<FlowVariable> seen = new HashSet<>(Set.of(start));
+    Deque<FlowVariable> pending = new ArrayDeque<>(List.of(start));
+    while (!pending.isEmpty()) {
+      FlowVariable variable = pending.remove();
+      List<Assigned> definitions = definitions(variable);
+      if (definitions == null) {
+        found.addAll(unseen(variable));
+        continue;
+      }
+      for (Assigned definition : definitions) {
+        trace(
+            definition.flow(),
+            definition.value(),
+            found,
+            (next, declared) -> {
+              if (seen.add(next)) {
+                pending.add(next);
+              }
+            },
+            0);
+      }
+      if (seen.size() > MAX_VARIABLES
+          || found.size()
+              > (types.isFunctional(declaredType(start)) ? MAX_FUNCTIONS : MAX_SOURCES)) {
+        return null;
+      }
+    }
+    return List.copyOf(found);
+  }
+
+  /** Follows a value within its method, to sources and to variables. */
+  private void trace(
+      MethodFlow flow,
+      ValueOrigins value,
+      Set<ValueSource> found,
+      BiConsumer<FlowVariable, Type> variables,
+      int depth) {
+    MethodInfo method = flow.method();
+    for (int i = 0; i < value.count(); i++) {
+      int origin = value.get(i);
+      Type type = StaticTypes.of(flow, origin);
+      AbstractInsnNode insn = ValueOrigins.isArgument(origin) ? null : flow.insn(origin);
+      ClassInfo made =
+          insn instanceof LambdaInsn maker
+              ? maker.lambda()
+              : insn != null && insn.getOpcode() == Opcodes.NEW ? hierarchy.classOf(type) : null;
+      if (types.isInert(type) || (insn != null && !yieldsObject(insn))) {
+        continue;
+      }
+      if (made != null
+          && (made.origin() == ClassOrigin.PROJECT
+              || (!made.origin().isJdk() && !isProject(method)))) {
+        found.add(new ProjectObject(made));
+      } else if (insn instanceof FieldInsnNode access && access.owner.equals("java/lang/System")) {
+        found.add(StaticState.STANDARD_STREAMS);
+      } else if (!isProject(method)) {
+        found.addAll(inClassPath(type));
+      } else if (insn == null) {
+        if (origin == ValueOrigins.ofArgument(0) && !method.isStatic()) {
+          found.add(new AnyOfType(type));
+        } else {
+          variables.accept(new FlowVariable(method, ValueOrigins.argument(origin)), type);
+        }
+      } else if (insn instanceof FieldInsnNode access && hierarchy.resolve(access) != null) {
+        variables.accept(
+            new FlowVariable(Objects.requireNonNull(hierarchy.resolve(access)), 0), type);
+      } else if (insn instanceof MethodInsnNode && depth < 4) {
+        traceCall(flow, origin, found, variables, depth);
+      } else if (insn instanceof LabelNode) {
+        found.add(new AnyOfType(Type.getObjectType("java/lang/Throwable")));
+      } else {
+        boolean allocates = insn.getOpcode() == Opcodes.NEW || isVarargsArray(flow, origin);
+        found.add(
+            allocates
+                ? new LibraryObject(new InstructionSite(method, origin), type)
+                : new AnyOfType(type));
+      }
+    }
+  }
+
+  /** Whether the instruction makes an array that is filled, passed to a call, and not kept. */
+  static boolean isVarargsArray(MethodFlow flow, int origin) {
+    if (ValueOrigins.isArgument(origin) || flow.insn(origin).getOpcode() != Opcodes.ANEWARRAY) {
+      return false;
+    }
+    int next = origin + 1;
+    for (int index = next;
+        index < flow.size() && flow.insn(next).getOpcode() == Opcodes.DUP;
+        index++) {
+      if (flow.insn(index).getOpcode() == Opcodes.AASTORE
+          && flow.isReachable(index)
+          && flow.operand(index, 0).isOnly(origin)) {
+        next = index + 1;
+      }
+    }
+    return flow.insn(next) instanceof MethodInsnNode
+        && flow.operandCount(next) > 0
+        && flow.operand(next, flow.operandCount(next) - 1).isOnly(origin);
+  }
+
+  private static boolean yieldsObject(AbstractInsnNode insn) {
+    return insn.getOpcode() != Opcodes.ACONST_NULL && insn.getOpcode() != Opcodes.LDC;
+  }
+
+  private void traceCall(
+      MethodFlow flow,
+      int index,
+      Set<ValueSource> found,
+      BiConsumer<FlowVariable, Type> variables,
+      int depth) {
+    MethodInsnNode call = (MethodInsnNode) flow.insn(index);
+    MethodInfo callee = hierarchy.resolve(call);
+    Type type = StaticTypes.of(flow, index);
+    if (callee != null
+        && isProject(callee)
+        && context.dispatch().of(call) instanceof CallTargets.Known known
+        && !context.externalAccess().mayHaveUnseenOverriders(callee)) {
+      known.methods().forEach(target -> variables.accept(new FlowVariable(target, -1), type));
+      return;
+    }
+    int returned = callee == null || isProject(callee) ? -1 : returnedArgument(callee);
+    if (callee != null && returned >= 0 && context.overrides().inputOverriders(callee).isEmpty()) {
+      trace(flow, flow.operand(index, returned), found, variables, depth + 1);
+    } else if (callee == null
+        || isProject(callee)
+        || isGeneric(callee)
+        || type.getSort() == Type.ARRAY
+        || types.is(type, "java/lang/Throwable")
+        || (callee.isStatic()
+            && callee.name().matches("getDefault\\w*|getSecurityManager|currentThread"))) {
+      found.add(new AnyOfType(type));
+    } else {
+      found.add(new LibraryObject(new InstructionSite(flow.method(), index), type));
+      for (MethodInfo overrider :
+          Dispatch.isVirtual(call)
+              ? context.overrides().inputOverriders(callee)
+              : List.<MethodInfo>of()) {
+        if (overrider.hasBody() && isProject(overrider) && mayReceive(flow, index, overrider)) {
+          variables.accept(new FlowVariable(overrider, -1), type);
+        }
+      }
+    }
+  }
+
+  private boolean mayReceive(MethodFlow flow, int index, MethodInfo overrider) {
+    Type receiver = StaticTypes.of(flow, flow.operand(index, 0));
+    return types.overlap(receiver, Type.getObjectType(overrider.owner().name()));
+  }
+
+  /** The argument that a contract says is the result; -1 if there is none. */
+  private int returnedArgument(MethodInfo callee) {
+    EffectContract contract = trusted.of(callee);
+    Annotation returns =
+        contract == null || contract.has("Fresh") ? null : contract.mark("Returns");
+    FieldExpression returned =
+        returns == null
+            ? null
+            : FieldExpression.parse(returns.texts("value").get(0), callee, hierarchy);
+    return returned == null ? -1 : returned.argument();
+  }
+
+  /** Whether the result is an element, which the library does not make and cannot know. */
+  static boolean isGeneric(MethodInfo callee) {
+    String signature = callee.node().signature;
+    return callee.returnType().getInternalName().equals(Hierarchy.OBJECT)
+        || (signature != null && signature.contains(")T"));
+  }
+
+  /** All that is assigned to a variable; null if something else may be. */
+  private @Nullable List<Assigned> definitions(FlowVariable variable) {
+    if (variable.member() instanceof FieldInfo field) {
+      InstructionSite maker = lambdaSites.get(field.owner());
+      if (maker != null) {
+        return operandsAt(List.of(maker), field.owner().fields().indexOf(field));
+      }
+      return isSetUnseen(field)
+          ? null
+          : operandsAt(context.uses().writesOf(field), field.isStatic() ? 0 : 1);
+    }
+    MethodInfo method = (MethodInfo) variable.member();
+    if (variable.argument() >= 0) {
+      // A public method's bound holds for any caller, so that it does not change with each new one.
+      boolean open =
+          method.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)
+              || !hierarchy.overridden(method).isEmpty()
+              || context.externalAccess().mayHaveUnseenCallers(method);
+      return open ? null : operandsAt(context.uses().callsNaming(method), variable.argument());
+    }
+    MethodFlow flow = isProject(method) ? context.flows().of(method) : null;
+    return flow == null
+        ? null
+        : IntStream.range(0, flow.size())
+            .filter(
+                index -> flow.insn(index).getOpcode() == Opcodes.ARETURN && flow.isReachable(index))
+            .mapToObj(index -> new Assigned(flow, flow.operand(index, 0)))
+            .toList();
+  }
+
+  /** Frameworks inject into annotated fields, and field updaters write volatile ones. */
+  private boolean isSetUnseen(FieldInfo field) {
+    return field.owner().origin() != ClassOrigin.PROJECT
+        || (!field.isFinal()
+            && (field.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_VOLATILE)
+                || field.node().visibleAnnotations != null
+                || context.externalAccess().mayHaveUnseenUses(field)));
+  }
+
+  private @Nullable List<Assigned> operandsAt(List<InstructionSite> sites, int position) {
+    if (sites.isEmpty() || sites.size() > MAX_DEFINITIONS) {
+      return null;
+    }
+    List<Assigned> operands = new ArrayList<>();
+    for (InstructionSite site : sites) {
+      MethodFlow flow = context.flows().of(site.method());
+      if (flow == null) {
+        return null;
+      } else if (position < flow.operandCount(site.index())) {
+        operands.add(new Assigned(flow, flow.operand(site.index(), position)));
+      }
+    }
+    return operands;
+  }
+
+  private static Type declaredType(FlowVariable variable) {
+    if (variable.member() instanceof FieldInfo field) {
+      return field.type();
+    }
+    MethodInfo method = (MethodInfo) variable.member();
+    return variable.argument() < 0
+        ? method.returnType()
+        : method.argumentTypes().get(variable.argument());
+  }
+
+  /** What unseen code may have put into a variable. The JDK's constants hold nothing of ours. */
+  private List<ValueSource> unseen(FlowVariable variable) {
+    Type type = declaredType(variable);
+    if (variable.member() instanceof FieldInfo field
+        && field.owner().origin().isJdk()
+        && field.isStatic()
+        && field.isFinal()) {
+      return List.of(new ContainerOf(Type.getType(String.class), false));
+    }
+    List<ValueSource> sources = new ArrayList<>(List.of(new AnyOfType(type)));
+    String signature =
+        variable.member() instanceof FieldInfo field
+            ? field.node().signature
+            : ((MethodInfo) variable.member()).node().signature;
+    if (types.isContainer(type)) {
+      TYPE_ARGUMENT
+          .matcher(signature == null ? "*" : signature)
+          .results()
+          .map(
+              argument ->
+                  Type.getObjectType(
+                      Objects.requireNonNullElse(argument.group(1), Hierarchy.OBJECT)))
+          .filter(element -> !types.isInert(element))
+          .distinct()
+          .forEach(element -> sources.add(new ContainerOf(element, false)));
+    }
+    return sources;
+  }
+
+  private List<ValueSource> inClassPath(Type type) {
+    return Stream.of(
+            new AnyOfType(type),
+            types.isContainer(type) ? new ContainerOf(Type.getType(Object.class), false) : null,
+            types.classPathState(type))
+        .filter(Objects::nonNull)
+        .map(ValueSource.class::cast)
+        .toList();
+  }
+
+  private List<ValueSource> narrowed(Collection<ValueSource> sources, Type type) {
+    ClassInfo wanted = hierarchy.classOf(type);
+    Set<ValueSource> kept = new LinkedHashSet<>();
+    for (ValueSource source : sources) {
+      if (source instanceof AnyOfType any) {
+        boolean wider =
+            any.type().getInternalName().equals(Hierarchy.OBJECT)
+                || (wanted != null && hierarchy.isSubtype(wanted, any.type().getInternalName()));
+        kept.add(wider ? new AnyOfType(type) : any);
+      } else if (!(source instanceof ProjectObject own)
+          || wanted == null
+          || !hierarchy.isComplete(own.type())
+          || hierarchy.isSubtype(own.type(), wanted.name())) {
+        kept.add(source);
+      }
+    }
+    return List.copyOf(kept);
+  }
+
+  private static boolean isProject(MethodInfo method) {
+    return method.owner().origin() == ClassOrigin.PROJECT;
+  }
+}
