@@ -56,6 +56,7 @@ final class InvocationBuilder {
     start("apply");
     add("--stubs", file("stubs"), reads);
     property("suppress").ifPresent(checkers -> arguments.add("--suppress=" + checkers));
+    addValue("--nullable", "nullable", settings.getNullable());
     addSwitch("--dry-run", "dryRun");
     addSwitch("--qual-sources", "qualSources");
     addSwitch("--update-build", "updateBuild");

@@ -20,6 +20,7 @@ public class StubsmithExtension {
   private final ListProperty<String> includes;
   private final ListProperty<String> excludes;
   private final ListProperty<File> trust;
+  private final Property<String> nullable;
   private final Property<String> failOn;
   private final Property<File> waivers;
   private final Property<String> format;
@@ -42,6 +43,7 @@ public class StubsmithExtension {
     includes = objects.listProperty(String.class);
     excludes = objects.listProperty(String.class);
     trust = objects.listProperty(File.class);
+    nullable = objects.property(String.class);
     failOn = objects.property(String.class);
     waivers = objects.property(File.class);
     format = objects.property(String.class);
@@ -104,6 +106,11 @@ public class StubsmithExtension {
   /** As {@code --trust}. */
   public ListProperty<File> getTrust() {
     return trust;
+  }
+
+  /** As {@code --nullable}. */
+  public Property<String> getNullable() {
+    return nullable;
   }
 
   /** As {@code --fail-on}. */

@@ -34,6 +34,13 @@ record EffectivePom(PomElement answer, PomElement pom) {
           .orElse(true);
     }
 
+    /** Whether it runs the compiler plugin on code that goes into the module's jar. */
+    boolean compilesMainCode() {
+      return plugin.equals("maven-compiler-plugin")
+          && goals().contains("compile")
+          && (mayRunEarly() || element.text("phase").orElse("").endsWith("package"));
+    }
+
     /** The items of a list parameter, which may also be written as one text with commas. */
     List<String> list(String parameter) {
       List<String> items = element.texts("configuration/" + parameter + "/*");
@@ -129,8 +136,7 @@ record EffectivePom(PomElement answer, PomElement pom) {
     return pom.texts("profiles/profile/modules/module");
   }
 
-  /** The executions that may run before the classes are final. */
-  List<Execution> earlyExecutions() {
+  List<Execution> executions() {
     return pom.all("build/plugins/plugin").stream()
         .flatMap(
             plugin ->
@@ -138,7 +144,7 @@ record EffectivePom(PomElement answer, PomElement pom) {
                     .map(
                         execution ->
                             new Execution(plugin.text("artifactId").orElse(""), execution)))
-        .filter(execution -> execution.mayRunEarly() && !execution.goals().isEmpty())
+        .filter(execution -> !execution.goals().isEmpty())
         .toList();
   }
 }

@@ -47,16 +47,14 @@ final class MavenModules {
 
   MavenModules(EffectivePom pom) {
     this.pom = pom;
-    this.executions = pom.earlyExecutions();
+    this.executions = pom.executions().stream().filter(Execution::mayRunEarly).toList();
     this.target = pom.folder("directory");
   }
 
   List<BuildModule> read() {
     Map<Execution, Set<Path>> runs = new LinkedHashMap<>();
-    for (Execution execution : executions) {
-      if (execution.plugin().equals(COMPILER)
-          && execution.goals().contains("compile")
-          && !isOn(execution, "skipMain")) {
+    for (Execution execution : pom.executions()) {
+      if (execution.compilesMainCode() && !isOn(execution, "skipMain")) {
         Set<Path> files = filesOf(execution);
         // Builds for Java 8 compile everything once with module-info.java, and again without.
         List<Set<Path>> redone =
@@ -73,10 +71,10 @@ final class MavenModules {
         runs.put(execution, files);
       }
     }
-    if (runs.isEmpty() && executions.stream().anyMatch(MavenModules::isOtherCompiler)) {
-      Execution other =
-          executions.stream().filter(MavenModules::isOtherCompiler).findFirst().orElseThrow();
-      runs.put(other, filesOf(other));
+    if (runs.isEmpty() && !pom.pom().text("packaging").orElse("jar").equals("pom")) {
+      // Some other plugin compiles it, such as Tycho's or AspectJ's.
+      Execution unconfigured = new Execution(COMPILER, PomElement.parse("<execution/>"));
+      runs.put(unconfigured, filesOf(unconfigured));
     }
     List<BuildModule> modules = new ArrayList<>();
     runs.forEach((execution, files) -> modules.add(moduleOf(execution, files, modules.isEmpty())));

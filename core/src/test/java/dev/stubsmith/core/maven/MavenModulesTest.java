@@ -129,4 +129,27 @@ class MavenModulesTest {
     assertThat(new PathPatterns(List.of(), List.of(exclude)).selects(Path.of(file)))
         .isEqualTo(selected);
   }
+
+  @Test
+  void codeIsFoundWhicheverPluginCompilesItAndHoweverLate() {
+    BuildModule tycho =
+        read(plugin("tycho-compiler-plugin", "t", "compile", "compile", ""), "src/main/java/A.java")
+            .get(0);
+    List<BuildModule> late =
+        read(
+            compiler("main", "")
+                + plugin(
+                    "maven-compiler-plugin",
+                    "late",
+                    "prepare-package",
+                    "compile",
+                    "<compileSourceRoots><r>late</r></compileSourceRoots>"),
+            "late/B.java");
+
+    assertThat(names(tycho.sources().written())).containsExactly("A.java");
+    assertThat(tycho.generators()).containsExactly("tycho-compiler-plugin:compile");
+    assertThat(late)
+        .flatExtracting(module -> names(module.sources().written()))
+        .containsExactly("A.java", "B.java");
+  }
 }
