@@ -14,6 +14,7 @@ COORDINATES = {
     "commons-io": "commons-io:commons-io:2.16.1",
     "commons-lang3": "org.apache.commons:commons-lang3:3.17.0",
     "plume-util": "org.plumelib:plume-util:1.10.0",
+    "jsoup": "org.jsoup:jsoup:1.21.2",
     "guava": "com.google.guava:guava:33.5.0-jre",
     "cassandra-all": "org.apache.cassandra:cassandra-all:5.0.9",
 }

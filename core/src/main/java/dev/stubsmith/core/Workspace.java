@@ -13,7 +13,9 @@ import dev.stubsmith.infer.ClassLocations;
 import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.declarations.BuiltStubs;
 import dev.stubsmith.infer.declarations.StubContents;
+import dev.stubsmith.infer.declarations.StubTranslator;
 import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.infer.relevance.Relevance;
 import dev.stubsmith.sources.Input;
 import dev.stubsmith.sources.ManifestClassPath;
 import dev.stubsmith.sources.SourceCompiler;
@@ -21,7 +23,6 @@ import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
 import dev.stubsmith.sources.SourceSet;
 import dev.stubsmith.stubs.claim.Member;
-import dev.stubsmith.stubs.read.StubText;
 import dev.stubsmith.stubs.write.StubFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,6 +51,7 @@ public final class Workspace implements AutoCloseable {
   private @Nullable Set<Member> ownStubMembers;
   private @Nullable Inference inference;
   private @Nullable List<Fact> facts;
+  private @Nullable Relevance relevance;
 
   /** Reads the sources. Compiling and inferring wait until they are asked for. */
   public Workspace(Settings settings, Progress progress) {
@@ -250,6 +252,26 @@ public final class Workspace implements AutoCloseable {
     return facts;
   }
 
+  /** How {@code --for} selects among the {@link #facts}; empty without it. */
+  public Optional<Relevance> relevance() {
+    if (relevance == null && !settings.options().checkers().isEmpty()) {
+      relevance = inference().relevance(facts(), ownStubs().claims(), /* forClients= */ false);
+    }
+    return Optional.ofNullable(relevance);
+  }
+
+  /** The facts that stubs and sources get. */
+  public List<Fact> selectedFacts() {
+    return relevance().map(Relevance::facts).orElseGet(this::facts);
+  }
+
+  /** As {@link #selectedFacts}, among other facts or for the inputs' clients. */
+  public List<Fact> select(List<Fact> among, boolean forClients) {
+    return settings.options().checkers().isEmpty()
+        ? among
+        : inference().relevance(among, ownStubs().claims(), forClients).facts();
+  }
+
   /** Whether the settings let a member of the inputs, or of a library, have annotations. */
   public boolean isInScope(Member member) {
     return inference().isInput(member)
@@ -260,20 +282,21 @@ public final class Workspace implements AutoCloseable {
   /** The members that have a person's stub in the build. A stub of ours could override it. */
   private synchronized Set<Member> ownStubMembers() {
     if (ownStubMembers == null) {
-      List<StubText> texts = ProgramCompilation.ownStubs(builds);
       ownStubMembers =
-          texts.isEmpty()
-              ? Set.of()
-              : inference()
-                  .declarations()
-                  .match(texts.stream().map(inference().declarations().reader()::read).toList())
-                  .entries()
-                  .stream()
-                  .map(StubContents.StubItem::member)
-                  .filter(member -> !member.isClass())
-                  .collect(Collectors.toSet());
+          ownStubs().entries().stream()
+              .map(StubContents.StubItem::member)
+              .filter(member -> !member.isClass())
+              .collect(Collectors.toSet());
     }
     return ownStubMembers;
+  }
+
+  private StubContents ownStubs() {
+    StubTranslator declarations = inference().declarations();
+    return declarations.match(
+        ProgramCompilation.ownStubs(builds).stream()
+            .map(text -> declarations.reader().read(text))
+            .toList());
   }
 
   @Override

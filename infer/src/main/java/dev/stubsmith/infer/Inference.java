@@ -21,6 +21,8 @@ import dev.stubsmith.infer.ownership.OwnershipAnalysis;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.Program;
 import dev.stubsmith.infer.relations.RelationsAnalysis;
+import dev.stubsmith.infer.relevance.LostRefinement;
+import dev.stubsmith.infer.relevance.Relevance;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Prerequisites;
@@ -133,6 +135,19 @@ public final class Inference implements AutoCloseable {
   /** Whether a promise says all that a fact about the same member does. */
   public boolean implies(Claim promise, Claim fact, Collection<String> kinds) {
     return findings(kinds).stream().anyMatch(findings -> findings.implies(promise, fact));
+  }
+
+  /**
+   * Selects the facts that can matter to the options' checkers; see {@link Relevance#Relevance}.
+   */
+  public Relevance relevance(List<Fact> facts, List<Claim> inStubs, boolean forClients) {
+    progress.step("selecting for " + String.join(", ", context.options().checkers()));
+    return new Relevance(context, facts, inStubs, forClients);
+  }
+
+  /** Where the checker with this short name forgets a refinement that is used later. */
+  public List<LostRefinement> lostRefinements(List<Fact> facts, String checker) {
+    return LostRefinement.findAll(context, facts, checker);
   }
 
   /** Tells what claims mean for overriders. */

@@ -7,8 +7,9 @@ import java.util.stream.Stream;
 
 /**
  * The options of a run, as words: {@code stock} for that dialect, {@code open} for that world,
- * {@code proposals} for the proposals of {@code --for}. The harness gives the words their meaning,
- * and rejects those that it does not know.
+ * {@code proposals} for the proposals of {@code --for}, a checker's name for what {@code --for}
+ * selects for it. The harness gives the words their meaning, and rejects those that it does not
+ * know.
  */
 public record Mode(Set<String> words) {
   public static final Mode DEFAULT = new Mode(Set.of());

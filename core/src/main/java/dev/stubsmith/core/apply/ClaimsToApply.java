@@ -26,7 +26,7 @@ import java.util.stream.Stream;
  */
 record ClaimsToApply(List<Claim> claims, Map<Claim, List<Claim>> needs, int aboutLibraries) {
   static ClaimsToApply inferred(Workspace workspace) {
-    Map<Claim, List<Claim>> needs = Fact.needsOfNew(workspace.facts());
+    Map<Claim, List<Claim>> needs = Fact.needsOfNew(workspace.selectedFacts());
     return of(workspace, needs.keySet(), needs);
   }
 

@@ -143,7 +143,9 @@ public final class Baseline {
 
   /** The facts that these stubs could hold: for a pack, only those that clients can see. */
   public List<Fact> offered(Workspace workspace) {
-    return pack.isPresent() ? PackWriter.select(workspace, workspace.facts()) : workspace.facts();
+    return pack.isPresent()
+        ? PackWriter.select(workspace, workspace.facts())
+        : workspace.selectedFacts();
   }
 
   public Ledger ledger(List<StubFile> files) {

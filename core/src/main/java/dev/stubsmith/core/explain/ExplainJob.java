@@ -5,15 +5,19 @@ import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Obstacle;
 import dev.stubsmith.infer.fact.Reason;
+import dev.stubsmith.infer.relevance.Relevance;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The {@code explain} command: prints the evidence for each annotation of a member, and what
  * prevents the others.
  */
 public final class ExplainJob {
+  private static final int MAX_LINES_SERVED = 10;
+
   private final Workspace workspace;
   private final StringBuilder report = new StringBuilder();
 
@@ -38,13 +42,17 @@ public final class ExplainJob {
       Target target = fact.claim().target();
       String place =
           target.equals(Target.METHOD) || !member.isMethod() ? "" : " on " + target.label();
-      describe(
-          fact.claim().annotation()
-              + place
-              + (fact.isProposal()
-                  ? " (proposed, not proved)"
-                  : fact.isNew() ? "" : " (already declared)"),
-          fact.reason());
+      Optional<Relevance> relevance = workspace.relevance().filter(unused -> fact.isNew());
+      boolean leftOut =
+          relevance.filter(selection -> !selection.isSelected(fact.claim())).isPresent();
+      String standing =
+          fact.isProposal()
+              ? " (proposed, not proved)"
+              : leftOut ? " (left out)" : fact.isNew() ? "" : " (already declared)";
+      describe(fact.claim().annotation() + place + standing, fact.reason());
+      relevance.ifPresent(
+          selection ->
+              describeRelevance(leftOut ? "left out" : "written", selection.reason(fact.claim())));
     }
     obstacles.forEach(obstacle -> describe("no " + obstacle.annotation(), obstacle.reason()));
     if (facts.isEmpty() && obstacles.isEmpty()) {
@@ -66,6 +74,24 @@ public final class ExplainJob {
     }
     if (!reason.contracts().isEmpty()) {
       report.append("    trusts ").append(String.join(", ", reason.contracts())).append('\n');
+    }
+  }
+
+  private void describeRelevance(String outcome, Reason reason) {
+    report.append("    ").append(outcome).append(": ").append(reason.summary()).append('\n');
+    List<EvidenceStep> sites = reason.chains().stream().flatMap(List::stream).toList();
+    sites.stream()
+        .limit(MAX_LINES_SERVED)
+        .forEach(
+            site ->
+                report
+                    .append("    - serves ")
+                    .append(site.position())
+                    .append(", which ")
+                    .append(site.action())
+                    .append('\n'));
+    if (sites.size() > MAX_LINES_SERVED) {
+      report.append("    - and ").append(sites.size() - MAX_LINES_SERVED).append(" more\n");
     }
   }
 }

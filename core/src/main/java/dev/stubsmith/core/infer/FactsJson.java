@@ -6,6 +6,7 @@ import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Value;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The output of {@code infer --json}, with one fact on each line so that diffs stay readable. */
@@ -14,13 +15,13 @@ final class FactsJson {
 
   private FactsJson() {}
 
-  static String of(List<Fact> facts) {
+  static String of(List<Fact> facts, Set<Claim> leftOut) {
     return facts.stream()
-        .map(fact -> "\n  " + Json.printOnOneLine(fact(fact)))
+        .map(fact -> "\n  " + Json.printOnOneLine(fact(fact, leftOut)))
         .collect(Collectors.joining(",", "{\"format\": " + FORMAT + ", \"facts\": [", "\n]}\n"));
   }
 
-  private static Map<String, Object> fact(Fact fact) {
+  private static Map<String, Object> fact(Fact fact, Set<Claim> leftOut) {
     Claim claim = fact.claim();
     Map<String, Object> json = Json.placeOf(claim);
     if (!claim.target().typePath().isEmpty()) {
@@ -38,6 +39,9 @@ final class FactsJson {
       json.put("source", "wpi");
     } else if (fact.isProposal()) {
       json.put("proposed", true);
+    }
+    if (leftOut.contains(claim)) {
+      json.put("written", false);
     }
     return json;
   }

@@ -8,11 +8,14 @@ import dev.stubsmith.core.wpi.WpiNotes;
 import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.declarations.BuiltStubs;
 import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.write.StubFolder;
 import dev.stubsmith.stubs.write.StubJar;
 import dev.stubsmith.stubs.write.StubTree;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code infer} command: writes the inferred annotations as stubs, and optionally as JSON. */
@@ -35,7 +38,12 @@ public final class InferJob {
     Inference inference = workspace.inference();
     workspace.progress().step("writing stubs");
     boolean toJar = StubJar.isJarName(output);
-    List<Fact> chosen = toJar ? PackWriter.select(workspace, facts) : facts;
+    List<Fact> chosen =
+        toJar
+            ? PackWriter.select(workspace, facts)
+            : workspace.select(facts, /* forClients= */ false);
+    Set<Claim> leftOut =
+        workspace.settings().options().checkers().isEmpty() ? Set.of() : leftOut(facts, chosen);
     warnOfProposals(workspace, facts, toJar);
     BuiltStubs built = inference.declarations().stubsForFacts(chosen);
     StubTree tree = WpiNotes.addTo(built, chosen);
@@ -54,9 +62,16 @@ public final class InferJob {
       AtomicFiles.write(
           json,
           FactsJson.of(
-              facts.stream().filter(fact -> inference.isInput(fact.claim().member())).toList()));
+              facts.stream().filter(fact -> inference.isInput(fact.claim().member())).toList(),
+              leftOut));
     }
-    return new InferSummary(workspace, chosen, built).describe(output);
+    return new InferSummary(workspace, chosen, built).describe(output, toJar ? 0 : leftOut.size());
+  }
+
+  private static Set<Claim> leftOut(List<Fact> facts, List<Fact> chosen) {
+    Set<Claim> leftOut = new HashSet<>(Fact.needsOfNew(facts).keySet());
+    chosen.forEach(fact -> leftOut.remove(fact.claim()));
+    return leftOut;
   }
 
   private static void warnOfProposals(Workspace workspace, List<Fact> facts, boolean toJar) {

@@ -49,8 +49,12 @@ final class InferSummary {
     }
   }
 
-  String describe(Path output) {
+  String describe(Path output, int leftOut) {
     counts();
+    note(
+        leftOut,
+        "more proved, but left out since they cannot matter to "
+            + String.join(" or ", workspace.settings().options().checkers()));
     note(declared, "more proved, but already declared or inherited");
     note(
         built.skipped().size(),

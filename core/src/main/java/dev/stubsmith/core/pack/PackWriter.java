@@ -38,8 +38,11 @@ public final class PackWriter {
   public static List<Fact> select(Workspace workspace, List<Fact> facts) {
     List<Fact> proved = Fact.without(facts, Fact::isProposal);
     return workspace.settings().options().world() == World.OPEN
-        ? workspace.inference().declarations().forClients(proved)
-        : proved;
+        ? workspace
+            .inference()
+            .declarations()
+            .forClients(workspace.select(proved, /* forClients= */ true))
+        : workspace.select(proved, /* forClients= */ false);
   }
 
   /** Replaces the jar, unless it is not from Stubsmith. */

@@ -30,6 +30,8 @@ import java.util.stream.Collectors;
  * The JSON that the review page's script reads. It is no stored format: page and data go together.
  */
 final class ReviewData {
+  private static final int MAX_LINES_SERVED = 20;
+
   private final Workspace workspace;
   private final Verification verification;
   private final Map<Claim, Fact> facts = new HashMap<>();
@@ -141,6 +143,17 @@ final class ReviewData {
     if (fact != null) {
       json.put("standing", fact.isProposal() ? "proposed" : "proved");
       json.put("reason", reason(fact.reason()));
+      workspace
+          .relevance()
+          .ifPresent(
+              relevance ->
+                  json.put(
+                      "serves",
+                      relevance.reason(claim).chains().stream()
+                          .flatMap(List::stream)
+                          .limit(MAX_LINES_SERVED)
+                          .map(ReviewData::step)
+                          .toList()));
       json.put("needs", fact.needs().stream().map(Claim::toString).toList());
     } else {
       json.put("standing", "given");

@@ -7,8 +7,10 @@ import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.verify.CheckerWarning;
 import dev.stubsmith.core.verify.WarningAttribution;
 import dev.stubsmith.infer.Inference;
+import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.fact.Obstacle;
 import dev.stubsmith.infer.fact.Reason;
+import dev.stubsmith.infer.relevance.LostRefinement;
 import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
@@ -19,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * A heuristic that names the likely cause of a warning that is left: the annotation that draws it,
@@ -37,6 +40,8 @@ final class WarningCauses {
   private final WarningAttribution attribution;
   private final Map<Claim, Reason> reasons = new HashMap<>();
   private final Map<List<Object>, List<Obstacle>> obstacles = new HashMap<>();
+
+  private final Map<String, List<LostRefinement>> lost = new HashMap<>();
 
   WarningCauses(Workspace workspace, Set<Claim> claims, Function<Warning, WarningContext> outline) {
     this.workspace = workspace;
@@ -66,16 +71,29 @@ final class WarningCauses {
         obstacle ->
             obstacle.reason().chains().stream()
                 .flatMap(List::stream)
-                .anyMatch(
-                    step -> step.line() == warning.line() && step.file().equals(warning.file()));
+                .anyMatch(step -> isAt(step, warning));
     return first(code.enclosing(), kind, onTheLine)
         .or(() -> first(code.atWarning(), kind, onTheLine))
-        .or(
-            () ->
-                kind.equals("ownership")
-                    ? Optional.empty()
-                    : first(code.intervening(), "writes", any -> true))
+        .or(() -> first(forgettingCalls(checker, warning), "writes", any -> true))
         .or(() -> first(code.atWarning(), kind, any -> true));
+  }
+
+  /**
+   * The callees at which the checker loses what it knew of a field that the warning's line uses.
+   */
+  private Set<Member> forgettingCalls(CheckerChoice checker, Warning warning) {
+    return lost
+        .computeIfAbsent(
+            checker.shortName(),
+            name -> workspace.inference().lostRefinements(workspace.facts(), name))
+        .stream()
+        .filter(loss -> isAt(loss.use(), warning))
+        .map(LostRefinement::callee)
+        .collect(Collectors.toSet());
+  }
+
+  private static boolean isAt(EvidenceStep step, Warning warning) {
+    return step.line() == warning.line() && step.file().equals(warning.file());
   }
 
   private Optional<WarningCause> first(
@@ -102,6 +120,8 @@ final class WarningCauses {
     return obstacles.computeIfAbsent(
         List.of(member, kind),
         unused ->
-            inference.isInput(member) ? inference.obstacles(member, List.of(kind)) : List.of());
+            inference.isInput(member) || kind.equals("writes")
+                ? inference.obstacles(member, List.of(kind))
+                : List.of());
   }
 }

@@ -108,7 +108,7 @@ public final class WarningSuppressor {
     StubTranslator declarations = workspace.inference().declarations();
     BuiltStubs all =
         stubs == null
-            ? declarations.stubsForFacts(workspace.facts())
+            ? declarations.stubsForFacts(workspace.selectedFacts())
             : declarations.stubsFor(declarations.read(stubs).claims());
     if (all.tree().libraries().isEmpty()) {
       return List.of(List.of());

@@ -22,7 +22,7 @@ import java.util.TreeSet;
  */
 record CandidateAnnotations(Path stubs, Set<Claim> claims) {
   static CandidateAnnotations inferred(Workspace workspace) {
-    List<Fact> facts = workspace.facts();
+    List<Fact> facts = workspace.selectedFacts();
     BuiltStubs stubbed = workspace.inference().declarations().stubsForFacts(facts);
     Set<Claim> claims = new TreeSet<>();
     facts.stream().filter(Fact::isNew).forEach(fact -> claims.add(fact.claim()));

@@ -105,13 +105,20 @@ const STANDINGS = {
   given: "From the given stubs",
 };
 
+function servedLine(site) {
+  return element("li", {}, position(site.file, site.line), `, which ${site.action}`);
+}
+
 function evidenceView(annotation) {
   return element(
     "div",
     { className: `evidence ${annotation.standing}` },
     element("p", {}, span("state", STANDINGS[annotation.standing]), element("code", {}, annotation.claim)),
     reasonView(annotation.reason),
-    annotation.serves?.length > 0 && [element("p", {}, "It can matter here:"), stepList("ul", annotation.serves)],
+    annotation.serves?.length > 0 && [
+      element("p", {}, "It serves:"),
+      element("ul", { className: "chain" }, annotation.serves.map(servedLine)),
+    ],
     annotation.needs.length > 0 &&
       element("p", { className: "faint" }, `Needs ${annotation.needs.join("; ")}`),
   );

@@ -150,6 +150,9 @@ function start() {
   byId("checker-filter").addEventListener("change", applyFilters);
   byId("annotation-filter").addEventListener("change", applyFilters);
   byId("theme").addEventListener("click", toggleTheme);
+  // The toolbar wraps in a narrow window, and the list of files sticks below it.
+  const measure = () => document.body.style.setProperty("--toolbar", `${byId("toolbar").offsetHeight}px`);
+  new ResizeObserver(measure).observe(byId("toolbar"));
   addEventListener("hashchange", navigate);
   document.addEventListener("keydown", onKey);
   showFiltered();
