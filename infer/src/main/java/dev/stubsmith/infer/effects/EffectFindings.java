@@ -43,6 +43,7 @@ public final class EffectFindings implements Findings {
   private final SideEffectsOnlyExpressions expressions;
   private final EffectSubsumption subsumption;
   private final StaleReads staleReads;
+  private final boolean projectDeclaresBounds;
 
   private final Map<MethodInfo, EffectAnnotationResult> annotations = new ConcurrentHashMap<>();
 
@@ -60,6 +61,12 @@ public final class EffectFindings implements Findings {
             context, new AliasCheck(context, entries, this::mayBeTakenAsPure));
     subsumption = new EffectSubsumption(context, entries);
     staleReads = new StaleReads(context, this);
+    projectDeclaresBounds =
+        subjects.stream()
+            .anyMatch(
+                method ->
+                    method.owner().origin() == ClassOrigin.PROJECT
+                        && !declaredOn(method).isEmpty());
   }
 
   /**
@@ -116,6 +123,19 @@ public final class EffectFindings implements Findings {
       }
     }
     return false;
+  }
+
+  /**
+   * Whether a project method is seen to write a field although it is annotated to write nothing.
+   */
+  boolean deniesWrite(MethodInfo method, FieldInfo field) {
+    EffectSummary bound =
+        method.owner().origin() == ClassOrigin.PROJECT ? bounds.find(method) : null;
+    return bound != null
+        && bound.unknown() == null
+        && mayWrite(method, field)
+        && declaredOn(method).stream()
+            .anyMatch(declared -> KnownAnnotation.of(declared).meansNoWrites());
   }
 
   private boolean mayBeTakenAsPure(MethodInfo method) {
@@ -221,7 +241,13 @@ public final class EffectFindings implements Findings {
         stockSpelling && !hasDeclaredBound(method) && !method.isConstructor()
             ? staleReads.misledBy(method, field -> !mayWrite(method, field))
             : null;
-    if (dialect == Dialect.NATIVE && (misled != null || !bound.writes().isEmpty())) {
+    Reason denied =
+        dialect == Dialect.NATIVE && projectDeclaresBounds && !hasDeclaredBound(method)
+            ? staleReads.misledByFalseAnnotation(method, field -> !mayWrite(method, field))
+            : null;
+    if (denied != null) {
+      return new EffectAnnotationResult.Withheld(denied);
+    } else if (dialect == Dialect.NATIVE && (misled != null || !bound.writes().isEmpty())) {
       return entries.express(method, bound);
     } else if (misled != null) {
       return new EffectAnnotationResult.Withheld(misled);

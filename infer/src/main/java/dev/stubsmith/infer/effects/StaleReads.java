@@ -53,13 +53,31 @@ public final class StaleReads {
    * @param keeps whether the annotation keeps refinements of a field
    */
   public @Nullable Reason misledBy(MethodInfo method, Predicate<FieldInfo> keeps) {
+    return misledBy(method, keeps, false);
+  }
+
+  /**
+   * The same, where the write is one that the project's own annotation denies, so no checker sees
+   * it.
+   */
+  @Nullable Reason misledByFalseAnnotation(MethodInfo method, Predicate<FieldInfo> keeps) {
+    return misledBy(method, keeps, true);
+  }
+
+  private @Nullable Reason misledBy(
+      MethodInfo method, Predicate<FieldInfo> keeps, boolean deniedOnly) {
     for (InstructionSite call : context.callsBoundBy(method)) {
       MethodFlow flow = context.flows().of(call.method());
       if (flow == null || call.method().owner().origin() != ClassOrigin.PROJECT) {
         continue;
       }
       for (StaleRead read : known.computeIfAbsent(call.method(), key -> find(flow))) {
-        if (read.calls().get(call.index()) && keeps.test(read.field())) {
+        if (read.calls().get(call.index())
+            && keeps.test(read.field())
+            && (!deniedOnly
+                || read.calls().stream()
+                    .anyMatch(
+                        index -> index < flow.size() && isDenied(flow, index, read.field())))) {
           EvidenceStep step =
               flow.step(
                   read.index(), "would then rely on an outdated check of " + read.field().name());
@@ -70,6 +88,12 @@ public final class StaleReads {
       }
     }
     return null;
+  }
+
+  private boolean isDenied(MethodFlow flow, int index, FieldInfo field) {
+    MethodInfo callee =
+        flow.insn(index) instanceof MethodInsnNode call ? context.hierarchy().resolve(call) : null;
+    return callee != null && effects.deniesWrite(callee, field);
   }
 
   private List<StaleRead> find(MethodFlow flow) {

@@ -47,8 +47,16 @@ public final class CallbackGraph {
           "java/time/temporal/TemporalAccessor",
           "java/lang/Throwable");
 
-  private static final List<String> COMPARED =
-      List.of("java/util/List", "java/util/Set", "java/util/Map", "java/util/Map$Entry");
+  /** The JDK's {@code equals} for these calls methods of the other object. */
+  static final List<String> COMPARED =
+      List.of(
+          "java/util/List",
+          "java/util/Set",
+          "java/util/Map",
+          "java/util/Map$Entry",
+          "java/util/Date",
+          "java/util/Calendar",
+          "java/io/File");
 
   /** The annotated JDK bounds the methods of these, and that binds a client's overriders. */
   private static final List<String> SPECIFIED =
@@ -79,6 +87,7 @@ public final class CallbackGraph {
   private final Hierarchy hierarchy;
   private final LibraryTypes types;
   private final LibraryHeap heap;
+  private final boolean buffersLogRecords;
   private final Map<ClassInfo, List<Implementation>> implementations = new ConcurrentHashMap<>();
 
   CallbackGraph(LibraryModel model, LibraryHeap heap) {
@@ -87,6 +96,9 @@ public final class CallbackGraph {
     this.hierarchy = context.hierarchy();
     this.types = model.types();
     this.heap = heap;
+    this.buffersLogRecords =
+        context.uses().libraryCallees().stream()
+            .anyMatch(callee -> callee.owner().name().equals("java/util/logging/MemoryHandler"));
   }
 
   static Type typeOf(ValueSource source) {
@@ -187,6 +199,10 @@ public final class CallbackGraph {
 
   private void anyOfType(Type type, ObjectUse use, Expansion found) {
     types.projectClassesOf(type).forEach(own -> inClass(own, use, found));
+    if (types.isContainer(type)) {
+      // A library may have made it, out of anything.
+      add(new ContainerOf(OBJECT, false), use.uses(), OBJECT, null, found.uses);
+    }
     if (type.getSort() == Type.ARRAY) {
       Type component = StaticTypes.component(type);
       // A library that writes an array of streams or buffers writes those; one that only holds it
@@ -255,6 +271,10 @@ public final class CallbackGraph {
             ? Uses.HASH
             : 0;
     uses |= type.getInternalName().equals("java/util/function/Predicate") ? Uses.COMPARE : 0;
+    if (types.is(type, "java/util/concurrent/DelayQueue")) {
+      Type delayed = Type.getObjectType("java/util/concurrent/Delayed");
+      add(new AnyOfType(delayed), Uses.READ | Uses.COMPARE, delayed, null, found.uses);
+    }
     if (Reflection.mayBeUsedBy(type) && !element) {
       found.unknown = "may load a service by reflection";
     } else if (LibraryTypes.isLogging(type.getInternalName())) {
@@ -305,7 +325,8 @@ public final class CallbackGraph {
   /** Whether {@code equals}, {@code hashCode} or {@code toString} may depend on what it holds. */
   private boolean hasValueSemantics(Type type, int uses) {
     return (Uses.has(uses, Uses.CAUSES) || !types.is(type, "java/lang/Throwable"))
-        && !types.isStream(type)
+        && (!types.isStream(type)
+            || types.isAny(type, List.of("java/nio/Buffer", "java/util/Formatter")))
         && !types.isFunctional(type)
         && !types.isAny(
             type, List.of("java/util/Iterator", "java/util/stream/BaseStream", "java/lang/Thread"));
@@ -329,7 +350,11 @@ public final class CallbackGraph {
     if (logging && !Uses.has(uses, Uses.WRITE)) {
       return;
     }
-    follow(heap.heldBy(state), logging ? uses & ~Uses.INSPECT : uses, found);
+    // A record is formatted when it is logged, unless a MemoryHandler keeps it for later.
+    follow(
+        heap.heldBy(state),
+        logging ? (uses & ~Uses.INSPECT) | (buffersLogRecords ? Uses.PRINT : 0) : uses,
+        found);
     if (logging) {
       add(StaticState.STANDARD_STREAMS, uses & ~Uses.INSPECT, OBJECT, null, found.uses);
     }
@@ -436,10 +461,7 @@ public final class CallbackGraph {
     }
     boolean reads =
         inherits
-            || (Uses.has(uses, Uses.COMPARE)
-                && (types.isAny(type, COMPARED)
-                    || types.is(type, "java/util/Date")
-                    || types.is(type, "java/util/Calendar")))
+            || (Uses.has(uses, Uses.COMPARE) && types.isAny(type, COMPARED))
             || (Uses.has(uses, Uses.PRINT) && types.isAny(type, FORMATTED));
     return reads ? uses | Uses.READ : uses;
   }

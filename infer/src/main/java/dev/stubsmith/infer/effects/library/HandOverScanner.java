@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -159,9 +160,24 @@ final class HandOverScanner {
       }
       HeldValue held = argument(index, callee, given, fresh);
       if (made != null) {
-        handOvers.add(new HandOver(made, held));
+        handOvers.add(new HandOver(made, held.inspected(laterInspections(index, callee))));
+      }
+      if (callee.name().equals("setValue")
+          && given == 1
+          && types.is(parameters.get(0), "java/util/Map$Entry")) {
+        handOvers.add(new HandOver(new AnyOfType(Type.getType(Map.class)), held));
       }
       retain(index, callee, given, held);
+    }
+    if (made != null && callee.owner().name().equals("java/util/EnumSet")) {
+      handOvers.add(
+          new HandOver(
+              made,
+              new HeldValue(
+                  () -> List.of(new AnyOfType(Type.getType(Enum.class))),
+                  CallbackGraph.OBJECT,
+                  Holding.ELEMENT,
+                  null)));
     }
     for (Type element : typeArguments(callee)) {
       HeldValue held =
@@ -180,6 +196,20 @@ final class HandOverScanner {
     }
   }
 
+  /**
+   * A range of a sorted collection compares with its bounds, and a stream's iterator runs its
+   * stages.
+   */
+  private int laterInspections(int index, MethodInfo callee) {
+    if (callee.name().matches("(sub|head|tail)(Set|Map)")) {
+      return Uses.COMPARE;
+    }
+    return callee.name().matches("iterator|spliterator")
+            && model.trusted().isPipeline(callee.owner())
+        ? model.stages(flow, index, 0)
+        : 0;
+  }
+
   /** Records the other arguments and the static state that may keep an argument. */
   private void retain(int index, MethodInfo callee, int given, HeldValue held) {
     List<Type> parameters = callee.argumentTypes();
@@ -192,7 +222,8 @@ final class HandOverScanner {
         boolean runsOnly =
             types.isFunctional(held.role())
                 && types.isContainer(parameters.get(holder))
-                && !callee.isConstructor();
+                && !callee.isConstructor()
+                && !callee.name().equals("onClose");
         HeldValue kept =
             new HeldValue(
                 held.sources(),
@@ -225,6 +256,9 @@ final class HandOverScanner {
     Type type = callee.argumentTypes().get(holder);
     if (holder == 0 && callee.isConstructor()) {
       return !types.isInert(type);
+    }
+    if (holder == 0 && callee.name().equals("onClose")) {
+      return true;
     }
     if (type.getSort() == Type.ARRAY) {
       return !types.isInert(StaticTypes.component(type)) && model.mayChange(callee, holder);

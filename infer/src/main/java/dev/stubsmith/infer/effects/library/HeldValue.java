@@ -10,12 +10,26 @@ import org.objectweb.asm.Type;
  *
  * @param role the type under which it was handed over
  * @param entry the call that made the holder, if the value was its receiver
+ * @param inspections what the holder does to the value's elements whenever it is used
  */
 record HeldValue(
     Supplier<List<ValueSource>> sources,
     Type role,
     Holding holding,
-    ObjectUse.@Nullable ReceiverCall entry) {
+    ObjectUse.@Nullable ReceiverCall entry,
+    int inspections) {
+  HeldValue(
+      Supplier<List<ValueSource>> sources,
+      Type role,
+      Holding holding,
+      ObjectUse.@Nullable ReceiverCall entry) {
+    this(sources, role, holding, entry, 0);
+  }
+
+  HeldValue inspected(int uses) {
+    return new HeldValue(sources, role, holding, entry, uses);
+  }
+
   /** How the holder relates to the value, which limits what it does with it. */
   enum Holding {
     /** As a wrapper or a view: it may do anything that is done to itself. */
@@ -33,8 +47,10 @@ record HeldValue(
   }
 
   /** What may be done to the value when this is done to the holder, as a mask of {@link Uses}. */
-  int uses(int ofHolder) {
-    int inspections = Uses.has(ofHolder, Uses.NO_ELEMENTS) ? 0 : ofHolder & Uses.INSPECT;
+  int uses(int given) {
+    int ofHolder =
+        inspections == 0 ? given : (given & ~(Uses.NO_ELEMENTS | Uses.KEYS_ONLY)) | inspections;
+    int ofElements = Uses.has(ofHolder, Uses.NO_ELEMENTS) ? 0 : ofHolder & Uses.INSPECT;
     return switch (holding) {
       case WRAPPED -> ofHolder;
       case OWNED ->
@@ -43,9 +59,9 @@ record HeldValue(
               : ofHolder;
       case READ_ONLY -> ofHolder & ~(Uses.WRITE | Uses.CLOSE);
       case COPIED ->
-          inspections == 0 ? 0 : (ofHolder & Uses.KEYS_ONLY) | inspections | Uses.ELEMENTS_ONLY;
-      case ELEMENT -> inspections;
-      case MAPPED -> Uses.has(ofHolder, Uses.KEYS_ONLY) ? 0 : inspections;
+          ofElements == 0 ? 0 : (ofHolder & Uses.KEYS_ONLY) | ofElements | Uses.ELEMENTS_ONLY;
+      case ELEMENT -> ofElements;
+      case MAPPED -> Uses.has(ofHolder, Uses.KEYS_ONLY) ? 0 : ofElements;
     };
   }
 }

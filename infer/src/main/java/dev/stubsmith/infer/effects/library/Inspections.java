@@ -61,6 +61,7 @@ final class Inspections {
       return name.equals("equals")
               && argument > 0
               && !types.isContainer(type)
+              && !types.isAny(type, CallbackGraph.COMPARED)
               && !owner.equals("java/util/Arrays")
           ? 0
           : Uses.COMPARE;
@@ -108,7 +109,7 @@ final class Inspections {
     if (types.isAny(type, List.of("java/util/List", "java/util/Deque", "java/util/ListIterator"))) {
       // The other collection of removeAll and its kin may be a set.
       return byValue || SEARCHING.matcher(name).matches()
-          ? (name.endsWith("All") ? LOOK_UP : Uses.COMPARE)
+          ? (name.endsWith("All") ? LOOK_UP : Uses.COMPARE | (argument == 0 ? Uses.KEYS_ONLY : 0))
           : 0;
     }
     List<Type> arguments = method.argumentTypes();
@@ -132,8 +133,10 @@ final class Inspections {
 
   /** What a stage of a stream, or a collector, does to the elements when the stream is run. */
   static int ofStage(String name) {
-    return !INSPECTING_STAGE.matcher(name).matches()
-        ? 0
-        : name.endsWith("Map") ? Uses.INSPECT : LOOK_UP;
+    return name.equals("joining")
+        ? Uses.PRINT
+        : !INSPECTING_STAGE.matcher(name).matches()
+            ? 0
+            : name.endsWith("Map") ? Uses.INSPECT : LOOK_UP;
   }
 }

@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
@@ -179,8 +180,7 @@ public final class LibraryModel {
       return new OperandUse(
           0,
           role,
-          receiver ? new ObjectUse.ReceiverCall(callee, true, ObjectUse.CallPart.LIBRARY) : null,
-          false);
+          receiver ? new ObjectUse.ReceiverCall(callee, true, ObjectUse.CallPart.LIBRARY) : null);
     }
     int mask =
         trusted.isPipeline(callee.owner())
@@ -199,7 +199,7 @@ public final class LibraryModel {
       boolean prints =
           !callee.descriptor().contains("Ljava/lang/String;")
               && !callee.owner().packageName().equals("java/lang/reflect");
-      return new OperandUse(prints ? Uses.PRINT : 0, role, null, false);
+      return new OperandUse(prints ? Uses.PRINT : 0, role, null);
     }
     if (!role.equals(CallbackGraph.OBJECT)) {
       boolean changed =
@@ -224,11 +224,10 @@ public final class LibraryModel {
             ? new ObjectUse.ReceiverCall(
                 callee, Dispatch.isVirtual(call), ObjectUse.CallPart.LIBRARY)
             : null;
-    return new OperandUse(
-        mask,
-        role,
-        entry,
-        skipsFunctions && types.isFunctional(role) && (!receiver || callee.isAbstract()));
+    if (skipsFunctions && !receiver && types.isFunctional(role)) {
+      entry = new ObjectUse.ReceiverCall(types.methodOf(role), true, ObjectUse.CallPart.LIBRARY);
+    }
+    return new OperandUse(mask, role, entry);
   }
 
   /** The use that generated code makes of a value by calling {@code toString} or its kin on it. */
@@ -237,7 +236,7 @@ public final class LibraryModel {
         methodName.equals("toString")
             ? Uses.PRINT
             : methodName.equals("hashCode") ? Uses.HASH : Uses.COMPARE;
-    return new OperandUse(mask, CallbackGraph.OBJECT, null, false);
+    return new OperandUse(mask, CallbackGraph.OBJECT, null);
   }
 
   /**
@@ -270,7 +269,7 @@ public final class LibraryModel {
     Set<ObjectUse> uses = new LinkedHashSet<>();
     graph.addAll(
         sources.stream()
-            .filter(source -> source instanceof LibraryObject ? !constructs : !use.skipsFunctions())
+            .filter(source -> !(constructs && source instanceof LibraryObject))
             .toList(),
         use.uses(),
         use.role(),
@@ -314,6 +313,33 @@ public final class LibraryModel {
                 "java/lang/System\\.get(env|Property)|java/nio/charset/Charset\\.(forName|isSupported)")) {
       graph.add(StaticState.PROVIDERS, all, CallbackGraph.OBJECT, null, uses);
     }
+    boolean runsTasks =
+        name.matches("java/util/concurrent/\\w*(Future|Executor|Completion|ForkJoin)\\w*");
+    if (runsTasks) {
+      // What a task throws is wrapped in an exception, which prints it.
+      graph.add(
+          new AnyOfType(Type.getType(Throwable.class)),
+          Uses.PRINT,
+          CallbackGraph.OBJECT,
+          null,
+          uses);
+    }
+    if (runsTasks || (callee.isConstructor() && name.matches("java/lang/Thread|java/util/Timer"))) {
+      Type inherited = Type.getType(InheritableThreadLocal.class);
+      types
+          .projectClassesOf(inherited)
+          .forEach(own -> graph.add(new ProjectObject(own), all, inherited, null, uses));
+    }
+    if (callee.name().equals("setValue") && name.equals("java/util/Map$Entry")) {
+      // A concurrent map's entry puts its key again.
+
+      graph.add(
+          new AnyOfType(Type.getType(ConcurrentMap.class)),
+          Uses.READ | Uses.HASH | Uses.COMPARE | Uses.KEYS_ONLY,
+          CallbackGraph.OBJECT,
+          null,
+          uses);
+    }
     boolean prints = callee.name().equals("printStackTrace") && callee.argumentTypes().size() == 1;
     if (prints || (!contracted && !SILENT.matcher(name).matches() && acts)) {
       graph.add(
@@ -332,7 +358,7 @@ public final class LibraryModel {
   }
 
   /** A stream is lazy, so a call on it may do all that its earlier stages and its collector ask. */
-  private int stages(MethodFlow flow, int index, int depth) {
+  int stages(MethodFlow flow, int index, int depth) {
     MethodInsnNode call = (MethodInsnNode) flow.insn(index);
     int mask = Inspections.ofStage(call.name);
     MethodInfo callee = context.hierarchy().resolve(call);

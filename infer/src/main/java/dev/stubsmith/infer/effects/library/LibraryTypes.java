@@ -7,8 +7,10 @@ import dev.stubsmith.infer.flow.StaticTypes;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.MethodInfo;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -27,7 +29,7 @@ public final class LibraryTypes {
   private static final Pattern IMMUTABLE =
       Pattern.compile(
           "java/(io/File|nio/file/Path|nio/charset/Charset|net/Inet\\w+|net/SocketAddress|net/Proxy|math/\\w+|time/.*"
-              + "|lang/(Object|CharSequence|Number|Comparable|reflect/\\w+)|util/(Optional|Date|TimeZone))");
+              + "|lang/(Object|CharSequence|Number|Comparable|reflect/\\w+)|util/(Optional|Date|TimeZone|Comparator|function/.*|concurrent/Callable)|lang/Runnable)");
   private static final Pattern LOGGING =
       Pattern.compile(
           "java/util/logging/(?!Level|LogRecord).*|java/lang/System\\$Logger(Finder)?|org/slf4j/.*|ch/qos/logback/.*"
@@ -82,9 +84,7 @@ public final class LibraryTypes {
 
   /** Whether no call can make an object of the type hold more than it was made with. */
   boolean isImmutable(Type type) {
-    return isInert(type)
-        || IMMUTABLE.matcher(type.getInternalName()).matches()
-        || isFunctional(type);
+    return isInert(type) || IMMUTABLE.matcher(type.getInternalName()).matches();
   }
 
   /**
@@ -100,6 +100,11 @@ public final class LibraryTypes {
         || (marks != null
             && marks.stream()
                 .anyMatch(mark -> mark.desc.equals("Ljava/lang/FunctionalInterface;")));
+  }
+
+  /** The one method of a functional interface. */
+  MethodInfo methodOf(Type functional) {
+    return Objects.requireNonNull(callbackTypes.methodOf(hierarchy.classOf(functional)));
   }
 
   static boolean isLogging(String internalName) {

@@ -10,11 +10,8 @@ import org.objectweb.asm.Type;
  * @param uses a mask of {@link Uses}
  * @param role the operand's type in the library method
  * @param entry the call, if the operand is its receiver
- * @param skipsFunctions whether the project's own functions are left out, since the caller runs
- *     them
  */
-public record OperandUse(
-    int uses, Type role, ObjectUse.@Nullable ReceiverCall entry, boolean skipsFunctions) {
+public record OperandUse(int uses, Type role, ObjectUse.@Nullable ReceiverCall entry) {
   /** This use together with the project's overrider, if the operand is a receiver that has one. */
   public OperandUse withOverriders() {
     return entry == null
@@ -23,8 +20,7 @@ public record OperandUse(
             uses,
             role,
             new ObjectUse.ReceiverCall(
-                entry.method(), entry.dispatches(), ObjectUse.CallPart.WHOLE),
-            skipsFunctions);
+                entry.method(), entry.dispatches(), ObjectUse.CallPart.WHOLE));
   }
 
   /** What this use of an array of variable arguments means for each of them. */
@@ -33,7 +29,6 @@ public record OperandUse(
     return new OperandUse(
         component.equals(CallbackGraph.OBJECT) ? uses & (Uses.INSPECT | Uses.CAUSES) : uses,
         component,
-        null,
-        false);
+        null);
   }
 }

@@ -36,9 +36,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -61,9 +59,6 @@ final class TypeFlow {
 
   /** For a function the static type is no answer, so more is spent on it. */
   private static final int MAX_FUNCTIONS = 64;
-
-  private static final Pattern TYPE_ARGUMENT =
-      Pattern.compile("[<;+-]\\[*(?:L([\\w/$]+)(?=[;<])|T\\w+(?=;))|\\*");
 
   /** A field, a method's result (argument -1) or one of its arguments. */
   private record FlowVariable(Object member, int argument) {}
@@ -301,7 +296,9 @@ final class TypeFlow {
   static boolean isGeneric(MethodInfo callee) {
     String signature = callee.node().signature;
     return callee.returnType().getInternalName().equals(Hierarchy.OBJECT)
-        || (signature != null && signature.contains(")T"));
+        || (signature != null
+            && signature.contains(")T")
+            && !callee.owner().name().equals("java/util/stream/BaseStream"));
   }
 
   /** All that is assigned to a variable; null if something else may be. */
@@ -378,34 +375,12 @@ final class TypeFlow {
         && field.isFinal()) {
       return List.of(new ContainerOf(Type.getType(String.class), false));
     }
-    List<ValueSource> sources = new ArrayList<>(List.of(new AnyOfType(type)));
-    String signature =
-        variable.member() instanceof FieldInfo field
-            ? field.node().signature
-            : ((MethodInfo) variable.member()).node().signature;
-    if (types.isContainer(type)) {
-      TYPE_ARGUMENT
-          .matcher(signature == null ? "*" : signature)
-          .results()
-          .map(
-              argument ->
-                  Type.getObjectType(
-                      Objects.requireNonNullElse(argument.group(1), Hierarchy.OBJECT)))
-          .filter(element -> !types.isInert(element))
-          .distinct()
-          .forEach(element -> sources.add(new ContainerOf(element, false)));
-    }
-    return sources;
+    return List.of(new AnyOfType(type));
   }
 
   private List<ValueSource> inClassPath(Type type) {
-    return Stream.of(
-            new AnyOfType(type),
-            types.isContainer(type) ? new ContainerOf(Type.getType(Object.class), false) : null,
-            types.classPathState(type))
-        .filter(Objects::nonNull)
-        .map(ValueSource.class::cast)
-        .toList();
+    ValueSource state = types.classPathState(type);
+    return state == null ? List.of(new AnyOfType(type)) : List.of(new AnyOfType(type), state);
   }
 
   private List<ValueSource> narrowed(Collection<ValueSource> sources, Type type) {
