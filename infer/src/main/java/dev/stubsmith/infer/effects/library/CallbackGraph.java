@@ -58,6 +58,8 @@ public final class CallbackGraph {
           "java/util/Calendar",
           "java/io/File");
 
+  private static final List<String> HASHED = List.of("java/util/Set", "java/util/Map");
+
   /** The annotated JDK bounds the methods of these, and that binds a client's overriders. */
   private static final List<String> SPECIFIED =
       List.of(
@@ -145,10 +147,16 @@ public final class CallbackGraph {
   /** Adds a use of each source of one value. */
   void addAll(
       List<ValueSource> sources,
-      int uses,
+      int given,
       Type role,
       @Nullable ReceiverCall entry,
       Set<ObjectUse> into) {
+    // A set compares itself with another by looking its elements up.
+    boolean looksUp =
+        Uses.has(given, Uses.COMPARE)
+            && !Uses.has(given, Uses.KEYS_ONLY)
+            && sources.stream().anyMatch(source -> types.isAny(typeOf(source), HASHED));
+    int uses = looksUp ? given | Uses.HASH : given;
     boolean typed =
         sources.stream()
             .anyMatch(source -> source instanceof ContainerOf container && container.exhaustive());
@@ -261,15 +269,8 @@ public final class CallbackGraph {
     if (element && source instanceof LibraryObject) {
       compareWithItsKind(type, given, found);
     }
-    // A set compares itself with another by looking its elements up.
-
     int uses = element ? given | Uses.READ : given;
-    uses |=
-        Uses.has(uses, Uses.COMPARE)
-                && element
-                && types.isAny(type, List.of("java/util/Set", "java/util/Map"))
-            ? Uses.HASH
-            : 0;
+    uses |= Uses.has(uses, Uses.COMPARE) && element && types.isAny(type, HASHED) ? Uses.HASH : 0;
     uses |= type.getInternalName().equals("java/util/function/Predicate") ? Uses.COMPARE : 0;
     if (types.is(type, "java/util/concurrent/DelayQueue")) {
       Type delayed = Type.getObjectType("java/util/concurrent/Delayed");
@@ -394,6 +395,10 @@ public final class CallbackGraph {
     if (entered != null && entered.owner().origin() == ClassOrigin.PROJECT) {
       if (entry != null && entry.part() == ObjectUse.CallPart.WHOLE) {
         found.callbacks.add(hierarchy.unbridged(entered));
+      } else if (entry != null
+          && types.isFunctional(Type.getObjectType(entry.method().owner().name()))) {
+        // Besides running a function, the library may print it or use it as a key.
+        add(new ProjectObject(own), use.uses() & Uses.INSPECT, OBJECT, null, found.uses);
       }
       return;
     }

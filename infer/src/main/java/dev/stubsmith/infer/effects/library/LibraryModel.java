@@ -186,11 +186,7 @@ public final class LibraryModel {
         trusted.isPipeline(callee.owner())
             ? (isPipeline(callee.returnType()) ? 0 : stages(flow, index, 0))
             : inspections.of(callee, owner, position);
-    if (callee.name().equals("equals")
-        && types.isContainer(owner)
-        && !types.is(owner, "java/util/List")) {
-      mask |= Uses.HASH;
-    }
+
     if (!receiver
         && callee.isConstructor()
         && types.is(owner, "java/lang/Throwable")
@@ -360,7 +356,7 @@ public final class LibraryModel {
   /** A stream is lazy, so a call on it may do all that its earlier stages and its collector ask. */
   int stages(MethodFlow flow, int index, int depth) {
     MethodInsnNode call = (MethodInsnNode) flow.insn(index);
-    int mask = Inspections.ofStage(call.name);
+    int mask = Inspections.ofStage(call.name) | (call.name.startsWith("flatMap") ? anyStage : 0);
     MethodInfo callee = context.hierarchy().resolve(call);
     List<Type> parameters = callee == null ? List.of() : callee.argumentTypes();
     for (int position = 0;
