@@ -24,10 +24,8 @@ import java.util.function.Predicate;
  * source.
  */
 final class NullTolerance {
-  /** How many unguarded uses one test of a field, result or array element makes up for. */
-  private static final int USES_PER_FIELD_TEST = 2;
-
-  private static final int USES_PER_RESULT_TEST = 4;
+  /** How many unguarded uses one test of a field or result, or of an array's element, makes up for. */
+  private static final int USES_PER_TEST = 2;
   private static final int USES_PER_ELEMENT_TEST = 3;
 
   private final NullFlowGraph graph;
@@ -154,10 +152,11 @@ final class NullTolerance {
       return uses > USES_PER_ELEMENT_TEST * guards;
     }
     if (slot instanceof FieldSlot) {
-      return uses > USES_PER_FIELD_TEST * (guards + rejections);
+      // Each of several assignments of null would get a warning of its own.
+      return uses > USES_PER_TEST * (guards + rejections) + (nulls > 1 ? nulls : 0);
     }
     // A nullable result also removes a warning at each return of null.
     return (guards + rejections == 0 && dereferences > 1)
-        || uses > 1 + nulls + USES_PER_RESULT_TEST * (guards + rejections);
+        || uses > 1 + nulls + USES_PER_TEST * (guards + rejections);
   }
 }
