@@ -56,8 +56,39 @@ final class WritesFieldsEntries {
       entries.add(new HeapLocation.TypeState(busiest, false));
       removeCovered(entries);
     }
+    Set<HeapLocation> stable = new LinkedHashSet<>();
+    for (HeapLocation entry : entries) {
+      ClassInfo local = localClassNamedBy(entry, method.owner());
+      ClassInfo parent = local == null ? null : nameableSupertype(local);
+      if (local != null && parent == null) {
+        return new EffectAnnotationResult.Withheld(
+            Reason.of(
+                "it writes a field of " + local + ", a name that changes with the code around it"));
+      }
+      stable.add(parent == null ? entry : new HeapLocation.TypeState(parent, false));
+    }
     return new EffectAnnotationResult.Expressed(
-        Annotation.of(KnownAnnotation.WRITES_FIELDS.type(), texts(entries, method.owner())));
+        Annotation.of(KnownAnnotation.WRITES_FIELDS.type(), texts(stable, method.owner())));
+  }
+
+  /** The local or anonymous class that an entry would name by javac's number for it, if any. */
+  private static @Nullable ClassInfo localClassNamedBy(HeapLocation entry, ClassInfo scope) {
+    ClassInfo named =
+        entry instanceof FieldLocation one && !one.field().owner().equals(scope)
+            ? one.field().owner()
+            : entry instanceof HeapLocation.TypeState state ? state.type() : null;
+    return named != null && named.canonicalName() == null ? named : null;
+  }
+
+  private @Nullable ClassInfo nameableSupertype(ClassInfo local) {
+    return hierarchy.supertypes(local).stream()
+        .filter(
+            type ->
+                type.canonicalName() != null
+                    && !type.name().equals(Hierarchy.OBJECT)
+                    && !isHiddenInJdk(type))
+        .findFirst()
+        .orElse(null);
   }
 
   /** A library's private fields are not named: they change from version to version. */
