@@ -312,6 +312,9 @@ public final class EffectFindings implements Findings {
         || !KnownAnnotation.of(fact.annotation()).boundsWrites()) {
       return false;
     }
+    if (KnownAnnotation.PURE.matches(fact.annotation())) {
+      return KnownAnnotation.PURE.matches(promise.annotation());
+    }
     // The promise is compared with the fact as its own dialect would put it.
     Dialect dialect =
         KnownAnnotation.SIDE_EFFECTS_ONLY.matches(promise.annotation())

@@ -43,10 +43,12 @@ final class RefinementLifetimes {
   private static final Set<NullPremise> MAYBE_KEPT = Set.of(RefinementState.ABSENT);
 
   private final CheckerKnowledge known;
+  private final ReturningWrites returning;
   private final Map<FieldInfo, Boolean> neverCleared = new ConcurrentHashMap<>();
 
   RefinementLifetimes(CheckerKnowledge known) {
     this.known = known;
+    returning = new ReturningWrites(known);
   }
 
   /** As {@link CallModel#survival}. */
@@ -58,7 +60,7 @@ final class RefinementLifetimes {
     if (expression instanceof TrackedExpression.LocalSlot) {
       return Set.of();
     }
-    boolean changes = mayChange(call, expression);
+    boolean changes = throwing ? changes(call, expression) : mayChange(call, expression);
     Set<NullPremise> kept = byBound(call, expression, throwing, changes);
     if (expression instanceof FieldRead read
         && (kept == null || kept.contains(RefinementState.ABSENT) || changes)) {
@@ -86,8 +88,10 @@ final class RefinementLifetimes {
     if (callee == null || bound == null) {
       return call instanceof InvokeDynamicInsnNode ? Set.of() : overlooked ? MAYBE_KEPT : null;
     }
-    // A list of expressions ends the refinements of all that they contain.
-    if (bound.annotation() == KnownAnnotation.SIDE_EFFECTS_ONLY && callee.owner().isInput()) {
+    // A list of expressions ends the refinements of all that they contain, and any list also has
+    // what is written on the way to a throw.
+    if ((bound.annotation() == KnownAnnotation.SIDE_EFFECTS_ONLY && callee.owner().isInput())
+        || changes(call, expression)) {
       return MAYBE_KEPT;
     }
     return bound.claim() == null ? Set.of() : Set.of(new NullPremise.SparedBy(bound.claim()));
@@ -101,7 +105,7 @@ final class RefinementLifetimes {
     if (!monotonic && known.qualifiers().mayBeNull(slot)) {
       return null;
     }
-    if (read.receiver() != null && mayChange(call, read.receiver())) {
+    if (read.receiver() != null && changes(call, read.receiver())) {
       return monotonic ? OVERWRITTEN : null;
     }
     Set<NullPremise> premises = new LinkedHashSet<>();
@@ -141,6 +145,11 @@ final class RefinementLifetimes {
 
   /** As {@link CallModel#mayChange}. */
   boolean mayChange(AbstractInsnNode call, TrackedExpression expression) {
+    return returning.mayRun(call, insn -> changes(insn, expression));
+  }
+
+  /** Whether a store or a call, however it ends, may change an expression. */
+  private boolean changes(AbstractInsnNode call, TrackedExpression expression) {
     return expression.contains(
         part -> {
           if (part instanceof FieldRead read) {

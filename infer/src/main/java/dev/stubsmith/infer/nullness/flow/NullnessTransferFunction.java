@@ -79,8 +79,8 @@ final class NullnessTransferFunction {
     NullnessValue[] operands = new NullnessValue[flow.operandCount(index)];
     Arrays.setAll(operands, i -> frame.getStack(frame.getStackSize() - operands.length + i));
     result.operands[index] = operands;
-    if (MethodNullness.dereferences(insn)) {
-      dereference(operands[0], frame);
+    if (MethodNullness.dereferences(insn) && opcode != Opcodes.MONITORENTER) {
+      dereference(index, operands[0], frame);
     }
     if (insn instanceof MethodInsnNode
         || (insn instanceof InvokeDynamicInsnNode && !(insn instanceof LambdaInsn))) {
@@ -377,36 +377,43 @@ final class NullnessTransferFunction {
   }
 
   private NullnessStore tested(int index, NullnessValue value, NullnessStore store) {
-    return refined(value, new NullPremise.EstablishedAt(index), store);
+    return refined(value, Set.of(new NullPremise.EstablishedAt(index)), store);
   }
 
-  private void dereference(NullnessValue value, NullnessFrame frame) {
-    TrackedExpression expression = value.current();
-    if (expression == null
-        || value.premises().stream()
-            .allMatch(
-                premise ->
-                    premise instanceof NullPremise.EstablishedAt
-                        || premise instanceof NullPremise.EnsuredBy)) {
+  /**
+   * After a dereference the checker has the refinement on its own, so no annotation is to blame if
+   * it goes stale. A value that was tested or assigned before keeps that as its evidence.
+   */
+  private void dereference(int index, NullnessValue value, NullnessFrame frame) {
+    if (value.current() == null || isGuarded(value.premises())) {
       return;
     }
-    Set<NullPremise> known = frame.store.get(expression);
-    // A field that was just assigned keeps that as its evidence.
-    boolean assigned =
-        expression instanceof FieldRead
-            && known != null
-            && known.stream().anyMatch(NullPremise.EstablishedAt.class::isInstance);
-    if (!assigned) {
-      frame.update(store -> refined(value, RefinementState.DEREFERENCED, store));
+    Set<NullPremise> evidence = new LinkedHashSet<>(value.premises());
+    evidence.removeIf(
+        premise ->
+            !(premise instanceof NullPremise.EstablishedAt
+                || premise == RefinementState.DEREFERENCED));
+    boolean unguarded =
+        evidence.isEmpty()
+            || value.premises().stream()
+                .anyMatch(
+                    premise ->
+                        premise instanceof NullPremise.OnEntry
+                            || (premise instanceof NullPremise.ProducedBy produced
+                                && flow.operand(index, 0).contains(produced.origin())));
+    if (unguarded) {
+      evidence.add(RefinementState.DEREFERENCED);
     }
+    frame.update(store -> refined(value, evidence, store));
   }
 
-  private NullnessStore refined(NullnessValue value, NullPremise reason, NullnessStore store) {
+  private NullnessStore refined(
+      NullnessValue value, Set<NullPremise> evidence, NullnessStore store) {
     TrackedExpression expression = value.current();
     if (expression == null || expression instanceof ConstantOperand || !isTested(expression)) {
       return store;
     }
-    Set<NullPremise> premises = NullPremise.union(Set.of(reason), repeatedCalls(expression));
+    Set<NullPremise> premises = NullPremise.union(evidence, repeatedCalls(expression));
     return store.with(
         expression,
         isRefinable(expression)

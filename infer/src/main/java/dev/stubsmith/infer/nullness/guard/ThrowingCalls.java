@@ -4,10 +4,12 @@ import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.exits.ExitFindings;
 import dev.stubsmith.infer.exits.ExitsAnalysis;
 import dev.stubsmith.infer.fact.Fact;
+import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.nullness.flow.MethodNullness;
 import dev.stubsmith.infer.nullness.model.SlotResolver;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Claim;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +41,28 @@ public final class ThrowingCalls {
 
   public boolean mayReturn(MethodInsnNode call, int argument, boolean value) {
     return factAbout(call) == null || exits.mayReturn(call, argument, value);
+  }
+
+  /** The instructions from which a return can be reached without an exception. */
+  public BitSet mayLeadToReturn(MethodFlow flow) {
+    BitSet found = new BitSet();
+    for (int before = -1; before != found.cardinality(); ) {
+      before = found.cardinality();
+      for (int index = found.previousClearBit(flow.size() - 1);
+          index >= 0;
+          index = found.previousClearBit(index - 1)) {
+        boolean leads = flow.isReturn(index);
+        for (int successor : flow.successors(index)) {
+          leads |= found.get(successor);
+        }
+        found.set(
+            index,
+            leads
+                && flow.isReachable(index)
+                && !(flow.insn(index) instanceof MethodInsnNode call && !mayReturn(call)));
+      }
+    }
+    return found;
   }
 
   /** The claims that a checker needs in order to follow the same paths as a dataflow did. */

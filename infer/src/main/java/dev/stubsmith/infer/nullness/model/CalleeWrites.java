@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
@@ -40,14 +41,17 @@ public final class CalleeWrites {
     slots = new SlotResolver(context.hierarchy());
   }
 
-  /** Whether a call or an {@code invokedynamic} may assign a field. */
-  public boolean mayWrite(AbstractInsnNode call, FieldInfo field) {
-    return call instanceof MethodInsnNode named
-        ? effects.mayWrite(named, field)
-        : !joinsStrings(call);
+  /** Whether a store, a call or an {@code invokedynamic} may assign a field. */
+  public boolean mayWrite(AbstractInsnNode insn, FieldInfo field) {
+    if (insn instanceof MethodInsnNode call) {
+      return effects.mayWrite(call, field);
+    }
+    return insn instanceof FieldInsnNode store
+        ? store.name.equals(field.name())
+        : insn instanceof InvokeDynamicInsnNode && !joinsStrings(insn);
   }
 
-  /** Whether a call or an {@code invokedynamic} certainly writes nothing that existed before it. */
+  /** Whether such an instruction certainly writes nothing that existed before it. */
   public boolean writesNothing(AbstractInsnNode call) {
     MethodInfo callee = slots.callee(call);
     return callee != null ? writesNothing(callee) : joinsStrings(call);

@@ -24,8 +24,11 @@ import java.util.function.Predicate;
  * source.
  */
 final class NullTolerance {
-  /** How many unguarded uses one test of a field or result, or of an array's element, makes up for. */
+  /**
+   * How many unguarded uses one test of a field or result, or of an array's element, makes up for.
+   */
   private static final int USES_PER_TEST = 2;
+
   private static final int USES_PER_ELEMENT_TEST = 3;
 
   private final NullFlowGraph graph;

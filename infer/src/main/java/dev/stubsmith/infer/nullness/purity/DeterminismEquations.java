@@ -106,7 +106,7 @@ final class DeterminismEquations
 
   private DeterminismSummary ofBody(
       MethodFlow flow, Function<DeterminismKey, DeterminismSummary> others) {
-    BitSet returning = mayLeadToReturn(flow);
+    BitSet returning = throwing.mayLeadToReturn(flow);
     for (TryCatchBlockNode block : flow.method().body().tryCatchBlocks) {
       if (returning.get(flow.indexOf(block.handler))) {
         return DeterminismSummary.unproved(
@@ -222,28 +222,6 @@ final class DeterminismEquations
         || opcode == Opcodes.ANEWARRAY
         || opcode == Opcodes.MULTIANEWARRAY
         || CalleeWrites.joinsStrings(insn);
-  }
-
-  /** The instructions from which a return can be reached without an exception. */
-  private BitSet mayLeadToReturn(MethodFlow flow) {
-    BitSet found = new BitSet();
-    for (int before = -1; before != found.cardinality(); ) {
-      before = found.cardinality();
-      for (int index = found.previousClearBit(flow.size() - 1);
-          index >= 0;
-          index = found.previousClearBit(index - 1)) {
-        boolean leads = flow.isReturn(index);
-        for (int successor : flow.successors(index)) {
-          leads |= found.get(successor);
-        }
-        found.set(
-            index,
-            leads
-                && flow.isReachable(index)
-                && !(flow.insn(index) instanceof MethodInsnNode call && !throwing.mayReturn(call)));
-      }
-    }
-    return found;
   }
 
   @Override
