@@ -11,6 +11,7 @@ import dev.stubsmith.core.Workspace;
 import dev.stubsmith.core.build.ProjectFolder;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
+import dev.stubsmith.stubs.claim.Member;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterAll;
@@ -81,6 +82,9 @@ class MavenBuildTest {
             <execution><id>early</id><phase>generate-sources</phase><goals><goal>exec</goal></goals></execution>
             <execution><id>unbound</id><goals><goal>java</goal></goals></execution>
           </executions>
+        </plugin><plugin>
+          <artifactId>maven-compiler-plugin</artifactId>
+          <configuration><compilerArgs><arg>-Astubs=mine</arg></compilerArgs></configuration>
         </plugin></plugins></build>
         """
             .formatted(ASM));
@@ -99,6 +103,27 @@ class MavenBuildTest {
               int size(Object o) { return switch (o) { case String s -> s.length(); default -> 0; }; }
             }
             """)
+        .with(
+            "app/src/main/java/module-info.java",
+            "module app { requires lib; requires org.objectweb.asm.tree; }")
+        .with(
+            "app/src/main/java/app/Shape.java",
+            """
+    package app;
+    public sealed interface Shape permits app.round.Circle {
+      default java.sql.Date made(Object o) { java.util.Objects.requireNonNull(null); return new java.sql.Date(0); }
+    }
+    """)
+        .with(
+            "app/src/main/java/app/round/Circle.java",
+            "package app.round; public record Circle() implements app.Shape {}")
+        .with(
+            "app/mine/Objects.astub",
+            """
+    package java.util;
+    import org.checkerframework.checker.nullness.qual.*;
+    class Objects { static <T> @NonNull T requireNonNull(@Nullable T obj); }
+    """)
         .with("app/src/test/java/app/AppTest.java", "does not compile")
         .with(
             "legacy/src/main/java/old/Names.java",
@@ -135,7 +160,14 @@ class MavenBuildTest {
   void theSourcesAreThoseThatTheCompilerPluginGets() {
     assertThat(workspace.sources().files())
         .extracting(SourceFile::name)
-        .containsExactly("app/App.java", "lib/Lib.java", "lib/Sub.java", "old/Names.java");
+        .containsExactly(
+            "app/App.java",
+            "app/Shape.java",
+            "app/round/Circle.java",
+            "lib/Lib.java",
+            "lib/Sub.java",
+            "module-info.java",
+            "old/Names.java");
     assertThat(ProjectFolder.annotationsOn(workspace, "lib.Lib", "hook"))
         .containsExactly("@WritesFields(\"n\")");
     assertThat(root.resolve("app/target")).doesNotExist();
@@ -180,7 +212,10 @@ class MavenBuildTest {
   @Test
   void oneModuleHasItsSiblingsAsLibraries() {
     try (Workspace app = new ProjectFolder(root.resolve("app")).open()) {
-      assertThat(app.sources().files()).extracting(SourceFile::name).containsOnly("app/App.java");
+      assertThat(app.sources().files())
+          .extracting(SourceFile::name)
+          .contains("app/App.java")
+          .doesNotContain("lib/Lib.java");
       assertThat(app.sourceOptions().classPath().get(0).resolve("lib/Lib.class")).exists();
     }
   }
@@ -195,5 +230,20 @@ class MavenBuildTest {
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll(broken.resolve("pom.xml").toString(), "'groupId' is missing")
         .hasMessageNotContaining("stack trace");
+  }
+
+  @Test
+  void aLibraryMemberInTheBuildsOwnStubsGetsNoneOfOurs() {
+    assertThat(
+            workspace.isInScope(
+                new Member(
+                    "java.util.Objects",
+                    "requireNonNull",
+                    "(Ljava/lang/Object;)Ljava/lang/Object;")))
+        .isFalse();
+    assertThat(
+            workspace.isInScope(
+                new Member("java.util.Objects", "hashCode", "(Ljava/lang/Object;)I")))
+        .isTrue();
   }
 }
