@@ -297,7 +297,7 @@ final class ContractFacts {
         state.claimOn(helper),
         Reason.of(call + ", and relies only on fields that are set by then", List.of(call)),
         false,
-        !known.context().externalAccess().mayHaveUnseenOverriders(helper),
+        state.proved(),
         needs);
   }
 

@@ -94,7 +94,8 @@ final class ContractSolution {
             known.qualifiers(),
             known.helpers(),
             this::run,
-            method -> prover.mayHavePreconditions(method) && !declaresPreconditions(method));
+            method -> prover.mayHavePreconditions(method) && !declaresPreconditions(method),
+            field -> known.results().isAssignedNonNull(field, true));
   }
 
   boolean declaresPreconditions(MethodInfo method) {

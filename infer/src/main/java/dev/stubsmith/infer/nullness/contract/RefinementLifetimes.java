@@ -1,8 +1,5 @@
 package dev.stubsmith.infer.nullness.contract;
 
-import dev.stubsmith.infer.analysis.AnalysisContext;
-import dev.stubsmith.infer.flow.MethodFlow;
-import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.nullness.flow.CallModel;
 import dev.stubsmith.infer.nullness.flow.NullPremise;
 import dev.stubsmith.infer.nullness.flow.NullPremise.RefinementState;
@@ -23,7 +20,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
@@ -86,7 +82,7 @@ final class RefinementLifetimes {
           : null;
     }
     if (callee == null || bound == null) {
-      return call instanceof InvokeDynamicInsnNode ? Set.of() : overlooked ? MAYBE_KEPT : null;
+      return call instanceof InvokeDynamicInsnNode ? Set.of() : MAYBE_KEPT;
     }
     // A list of expressions ends the refinements of all that they contain, and any list also has
     // what is written on the way to a throw.
@@ -119,28 +115,8 @@ final class RefinementLifetimes {
   }
 
   private boolean isNeverCleared(FieldInfo field) {
-    AnalysisContext context = known.context();
-    return !context.externalAccess().mayHaveUnseenUses(field)
-        && context.uses().writesOf(field).stream()
-            .allMatch(
-                write -> {
-                  MethodFlow flow = context.flows().of(write.method());
-                  return flow != null
-                      && flow.isReachable(write.index())
-                      && flow.operand(write.index(), field.isStatic() ? 0 : 1).stream()
-                          .allMatch(
-                              origin ->
-                                  isAllocation(flow, origin)
-                                      || known.results().isNonNull(flow, origin));
-                });
-  }
-
-  private static boolean isAllocation(MethodFlow flow, int origin) {
-    int opcode = ValueOrigins.isArgument(origin) ? Opcodes.NOP : flow.insn(origin).getOpcode();
-    return opcode == Opcodes.NEW
-        || opcode == Opcodes.NEWARRAY
-        || opcode == Opcodes.ANEWARRAY
-        || opcode == Opcodes.LDC;
+    return !known.context().externalAccess().mayHaveUnseenUses(field)
+        && known.results().isAssignedNonNull(field, false);
   }
 
   /** As {@link CallModel#mayChange}. */

@@ -21,7 +21,7 @@ public interface CallModel {
   @Nullable Set<NullPremise> survival(
       AbstractInsnNode call, TrackedExpression expression, boolean throwing);
 
-  /** Whether a call that returns may change the value of an expression. */
+  /** Whether a store, or a call that returns, may change the value of an expression. */
   boolean mayChange(AbstractInsnNode call, TrackedExpression expression);
 
   /** Whether a test of one call's result says something of the next such call's. */

@@ -118,7 +118,7 @@ final class NullnessTransferFunction {
           Opcodes.BASTORE,
           Opcodes.CASTORE,
           Opcodes.SASTORE ->
-          forget(frame, part -> part instanceof ElementRead || isStatefulCall(part));
+          overwrite(insn, ElementRead.class::isInstance, frame);
       case Opcodes.INSTANCEOF ->
           frame.replaceTop(
               NullnessValue.NARROW.with(
@@ -212,7 +212,7 @@ final class NullnessTransferFunction {
             && (operands.length == 1
                 || !(operands[0].outdated()
                     || Objects.requireNonNull(target.receiver()).contains(written)));
-    forget(frame, written.or(this::isStatefulCall));
+    overwrite(insn, written, frame);
     if (target != null && named && MethodNullness.isReference(target.field().type())) {
       Set<NullPremise> premises =
           NullPremise.union(
@@ -223,9 +223,31 @@ final class NullnessTransferFunction {
     }
   }
 
-  /** The checker forgets all calls' results at any write; an author does not. */
-  private boolean isStatefulCall(TrackedExpression part) {
-    return part instanceof CallExpression && !calls.isOptimistic();
+  /**
+   * The effect of a store on what is refined. The checker forgets each call's result, but not the
+   * fields of that result; and for a place that may be the one assigned, it joins the two values.
+   */
+  private void overwrite(
+      AbstractInsnNode insn, Predicate<TrackedExpression> written, NullnessFrame frame) {
+    Predicate<TrackedExpression> called =
+        part -> part instanceof CallExpression && !calls.isOptimistic();
+    frame.update(
+        store ->
+            store.weakened(
+                expression -> {
+                  if (called.test(expression)
+                      || expression.operands().stream()
+                          .anyMatch(operand -> operand.contains(written))) {
+                    return null;
+                  }
+                  if (expression.contains(called)) {
+                    return calls.mayChange(insn, expression)
+                        ? Set.of(RefinementState.OVERWRITTEN)
+                        : NullnessStore.ABSENT;
+                  }
+                  return written.test(expression) ? NullnessStore.ABSENT : Set.of();
+                }));
+    frame.outdate(expression -> expression.contains(written.or(called)));
   }
 
   private static void forget(NullnessFrame frame, Predicate<TrackedExpression> changed) {

@@ -12,11 +12,11 @@ import dev.stubsmith.infer.nullness.flow.NullnessStore;
 import dev.stubsmith.infer.nullness.flow.Postcondition;
 import dev.stubsmith.infer.nullness.flow.TrackedExpression;
 import dev.stubsmith.infer.program.CallTargets;
-import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.Dispatch;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,7 +41,7 @@ public final class NonNullResults implements CallModel {
   private final AnalysisContext context;
   private final LibraryGuards libraries;
   private final Map<BoundedRun, Boolean> results = new ConcurrentHashMap<>();
-  private final Map<ClassInfo, Optional<MethodNullness>> initialisers = new ConcurrentHashMap<>();
+  private final Map<MethodInfo, Optional<MethodNullness>> runs = new ConcurrentHashMap<>();
 
   public NonNullResults(AnalysisContext context, LibraryGuards libraries) {
     this.context = context;
@@ -56,6 +56,29 @@ public final class NonNullResults implements CallModel {
   /** Whether a method that cannot be overridden never returns null, whatever it is passed. */
   public boolean neverReturnsNull(MethodInfo method) {
     return !method.isOverridable() && returnsNonNull(new BoundedRun(method, 0));
+  }
+
+  /**
+   * Whether the inputs assign a field only what is never null or, with {@code orArgument}, what
+   * they are passed.
+   */
+  public boolean isAssignedNonNull(FieldInfo field, boolean orArgument) {
+    return context.uses().writesOf(field).stream()
+        .allMatch(
+            write -> {
+              MethodNullness run = run(write.method());
+              if (run == null || run.operandCount(write.index()) == 0) {
+                return false;
+              }
+              Set<NullPremise> premises =
+                  new HashSet<>(run.operand(write.index(), field.isStatic() ? 0 : 1).premises());
+              premises.removeIf(
+                  premise ->
+                      orArgument
+                          && premise instanceof NullPremise.ProducedBy produced
+                          && ValueOrigins.isArgument(produced.origin()));
+              return hold(run, premises, 0);
+            });
   }
 
   private boolean isNonNull(MethodFlow flow, int origin, int depth) {
@@ -74,10 +97,7 @@ public final class NonNullResults implements CallModel {
       return false;
     }
     MethodNullness run =
-        initialisers
-            .computeIfAbsent(
-                field.owner(), type -> type.methods("<clinit>").stream().findFirst().map(this::run))
-            .orElse(null);
+        field.owner().methods("<clinit>").stream().findFirst().map(this::run).orElse(null);
     NullnessStore exit = run == null ? null : run.atExit(Postcondition.ExitCondition.ALWAYS);
     Set<NullPremise> premises =
         exit == null ? null : exit.get(TrackedExpression.FieldRead.own(field));
@@ -111,7 +131,10 @@ public final class NonNullResults implements CallModel {
   }
 
   private @Nullable MethodNullness run(MethodInfo method) {
-    return NullnessDataflow.run(context, method, this, List.of());
+    return runs.computeIfAbsent(
+            method,
+            key -> Optional.ofNullable(NullnessDataflow.run(context, method, this, List.of())))
+        .orElse(null);
   }
 
   private boolean hold(MethodNullness run, Set<NullPremise> premises, int depth) {

@@ -49,13 +49,22 @@ public final class ReceiverStateSolver {
   private final Map<MethodInfo, ClassInfo> frames = new HashMap<>();
   private final Map<MethodInfo, Set<FieldInfo>> required = new HashMap<>();
 
-  /** {@code mayRequire} tells the methods that can be given a precondition. */
+  private final Predicate<FieldInfo> holdsNoNull;
+
+  /**
+   * Solves for all helpers.
+   *
+   * @param mayRequire tells the methods that can be given a precondition
+   * @param holdsNoNull tells the fields that are proved to be non-null once they are set
+   */
   public ReceiverStateSolver(
       AnalysisContext context,
       SlotQualifiers qualifiers,
       ConstructorHelpers helpers,
       Function<MethodInfo, @Nullable MethodNullness> runs,
-      Predicate<MethodInfo> mayRequire) {
+      Predicate<MethodInfo> mayRequire,
+      Predicate<FieldInfo> holdsNoNull) {
+    this.holdsNoNull = holdsNoNull;
     this.context = context;
     this.qualifiers = qualifiers;
     this.helpers = helpers;
@@ -89,10 +98,20 @@ public final class ReceiverStateSolver {
       withdraw(helper, uses.escape().reason());
     } else if ((run == null && !helper.isAbstract()) || helper.owner().canonicalName() == null) {
       withdraw(helper, Reason.of("its code cannot be read, or its receiver cannot be named"));
-    } else if (context.externalAccess().mayHaveUnseenOverriders(helper)
-        && !context.options().isFor("nullness")) {
-      withdraw(helper, Reason.of("an unseen overrider may rely on its fields"));
+    } else if (!context.options().isFor("nullness")) {
+      doubtAbout(helper, uses).ifPresent(doubt -> withdraw(helper, doubt));
     }
+  }
+
+  /** What only the declared types rule out, so that the annotation can at most be proposed. */
+  private Optional<Reason> doubtAbout(MethodInfo helper, ReceiverUses uses) {
+    if (context.externalAccess().mayHaveUnseenOverriders(helper)) {
+      return Optional.of(Reason.of("an unseen overrider may rely on its fields"));
+    }
+    return uses.fields().stream()
+        .filter(holdsNoNull.negate())
+        .findFirst()
+        .map(field -> Reason.of("it relies on " + field.name() + ", which may be assigned null"));
   }
 
   private void withdraw(MethodInfo helper, Reason reason) {
@@ -325,7 +344,8 @@ public final class ReceiverStateSolver {
         premises,
         related,
         unset,
-        calls.get(0));
+        calls.get(0),
+        doubtAbout(helper, uses).isEmpty());
   }
 
   /** Why a helper that a constructor calls is not safe for that. */
