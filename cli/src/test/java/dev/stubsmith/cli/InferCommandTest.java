@@ -164,15 +164,20 @@ class InferCommandTest {
   }
 
   @Test
-  void anOverriderThatBreaksATrustedContractIsReported() throws IOException {
+  void anOverriderThatBreaksALibrarysContractIsCounted() throws IOException {
     Cli run =
         infer(
             source(
                 "Noisy.java",
                 "class Noisy { int n; public int hashCode() { return n++; } static int of(Object o) { return o.hashCode(); } }"));
 
-    assertThat(run.err())
-        .contains("Noisy#hashCode() breaks the trusted contract", "writes n at Noisy.java:1");
+    assertThat(run.err()).isEmpty();
+    assertThat(output().resolve("project/Noisy.astub"))
+        .content()
+        .containsPattern("@WritesFields\\(\"n\"\\)\\s+static int of");
+    assertThat(output().resolve("libraries/java/lang/Object.astub"))
+        .content()
+        .containsPattern("@WritesFields\\(\"Noisy.n\"\\)[^;]*hashCode");
   }
 
   @Test

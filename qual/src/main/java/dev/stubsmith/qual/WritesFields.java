@@ -22,6 +22,7 @@ public @interface WritesFields {
    *   <li>{@code "ticks"}: that field, declared in or inherited by this class, on any instance
    *   <li>{@code "shop.Stats.hits"}: a field of another class, on any instance
    *   <li>{@code "java.util.List.*"}: any state of objects of that type
+   *   <li>{@code "jdk:*"}: any field that a class of the JDK declares
    *   <li>{@code "int[]"}, {@code "Object[]"}: elements of any int array; of any reference array
    * </ul>
    *

@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.effects;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.contracts.AnnotationSource;
 import dev.stubsmith.infer.effects.contract.BytecodeEntryRules;
 import dev.stubsmith.infer.effects.contract.TrustedEffects;
 import dev.stubsmith.infer.effects.heap.AbstractObject;
@@ -24,6 +25,7 @@ import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -322,5 +324,35 @@ public final class EffectFindings implements Findings {
             : Dialect.NATIVE;
     return !(express(method, dialect) instanceof EffectAnnotationResult.Expressed best)
         || subsumption.isWithin(promise.annotation(), method, best.annotation(), method);
+  }
+
+  /** The entries of trusted files, such as packs, that the project's callbacks make false. */
+  @Override
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    for (MethodInfo method :
+        context.options().trust().isEmpty() ? List.<MethodInfo>of() : subjects) {
+      EffectSummary bound = method.owner().isInput() ? null : bounds.find(method);
+      for (Annotation entry : context.trust().from(AnnotationSource.TRUST_FILE, method)) {
+        if (bound != null
+            && KnownAnnotation.of(entry).boundsWrites()
+            && callsBackAndWrites(bound)) {
+          Verdict verdict = new EffectVerifier(bounds, subsumption).judge(method, entry);
+          if (verdict.outcome() != Verdict.VerdictKind.HOLDS) {
+            String state =
+                verdict.outcome() == Verdict.VerdictKind.BROKEN ? " is false" : " may be false";
+            warnings.add(
+                "the trusted "
+                    + entry
+                    + " of "
+                    + method
+                    + state
+                    + " in this project: "
+                    + verdict.reason().summary());
+          }
+        }
+      }
+    }
+    return warnings;
   }
 }

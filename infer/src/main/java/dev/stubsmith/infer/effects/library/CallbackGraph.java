@@ -125,7 +125,7 @@ public final class CallbackGraph {
         && !types.isInert(StaticTypes.component(any.type()))
         && !StaticTypes.component(any.type()).equals(OBJECT)) {
       // The library knows the elements only as objects.
-      add(new ContainerOf(StaticTypes.component(any.type()), false), uses, OBJECT, null, into);
+      add(new ContainerOf(StaticTypes.component(any.type())), uses, OBJECT, null, into);
       add(
           new AnyOfType(Type.getType(Object[].class)),
           (uses & Uses.WRITE) | Uses.NO_ELEMENTS,
@@ -182,7 +182,8 @@ public final class CallbackGraph {
       add(
           new AnyOfType(container.element()),
           Uses.has(use.uses(), Uses.NO_ELEMENTS)
-                  || (Uses.has(use.uses(), Uses.KEYS_ONLY) && !container.exhaustive())
+                  || (Uses.has(use.uses(), Uses.KEYS_ONLY)
+                      && (!container.exhaustive() || container.mapped()))
               ? 0
               : use.uses() & Uses.INSPECT,
           OBJECT,
@@ -209,7 +210,7 @@ public final class CallbackGraph {
     types.projectClassesOf(type).forEach(own -> inClass(own, use, found));
     if (types.isContainer(type)) {
       // A library may have made it, out of anything.
-      add(new ContainerOf(OBJECT, false), use.uses(), OBJECT, null, found.uses);
+      add(new ContainerOf(OBJECT), use.uses(), OBJECT, null, found.uses);
     }
     if (type.getSort() == Type.ARRAY) {
       Type component = StaticTypes.component(type);

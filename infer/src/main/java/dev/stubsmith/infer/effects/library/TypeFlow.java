@@ -45,6 +45,7 @@ import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
  * Variable-type analysis (Sundaresan et al., OOPSLA 2000), on demand: the abstract objects that a
@@ -104,7 +105,10 @@ final class TypeFlow {
             : null;
     if (elements != null) {
       found.removeIf(ContainerOf.class::isInstance);
-      elements.forEach(element -> found.add(new ContainerOf(element, true)));
+      boolean map = types.is(StaticTypes.of(flow, value), "java/util/Map");
+      for (int i = 0; i < elements.size(); i++) {
+        found.add(new ContainerOf(elements.get(i), true, map && i > 0));
+      }
     }
     return narrowed(found, type);
   }
@@ -200,7 +204,14 @@ final class TypeFlow {
       } else if (insn instanceof MethodInsnNode && depth < 4) {
         traceCall(flow, origin, found, variables, depth);
       } else if (insn instanceof LabelNode) {
-        found.add(new AnyOfType(Type.getObjectType("java/lang/Throwable")));
+        for (TryCatchBlockNode block : method.body().tryCatchBlocks) {
+          if (block.handler.equals(insn)) {
+            found.add(
+                new AnyOfType(
+                    Type.getObjectType(
+                        Objects.requireNonNullElse(block.type, "java/lang/Throwable"))));
+          }
+        }
       } else {
         boolean allocates = insn.getOpcode() == Opcodes.NEW || isVarargsArray(flow, origin);
         found.add(
@@ -373,7 +384,7 @@ final class TypeFlow {
         && field.owner().origin().isJdk()
         && field.isStatic()
         && field.isFinal()) {
-      return List.of(new ContainerOf(Type.getType(String.class), false));
+      return List.of(new ContainerOf(Type.getType(String.class)));
     }
     return List.of(new AnyOfType(type));
   }

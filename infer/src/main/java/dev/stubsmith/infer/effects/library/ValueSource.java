@@ -24,8 +24,14 @@ public sealed interface ValueSource {
    * A container that is filled with any objects of a type.
    *
    * @param exhaustive whether such sources give all the elements of the value that they belong to
+   * @param mapped whether the elements are a map's values
    */
-  record ContainerOf(Type element, boolean exhaustive) implements ValueSource {}
+  record ContainerOf(Type element, boolean exhaustive, boolean mapped) implements ValueSource {
+    /** A container that may hold more besides. */
+    ContainerOf(Type element) {
+      this(element, false, false);
+    }
+  }
 
   /** A part of the libraries' static state. */
   record StaticState(String name) implements ValueSource {
