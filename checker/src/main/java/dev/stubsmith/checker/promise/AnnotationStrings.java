@@ -4,10 +4,10 @@ import java.util.List;
 import javax.lang.model.element.AnnotationValue;
 
 /** Reads an annotation element of type {@code String} or {@code String[]}. */
-final class AnnotationStrings {
+public final class AnnotationStrings {
   private AnnotationStrings() {}
 
-  static List<String> of(AnnotationValue value) {
+  public static List<String> of(AnnotationValue value) {
     if (value.getValue() instanceof List<?> values) {
       return values.stream().flatMap(each -> of((AnnotationValue) each).stream()).toList();
     }
