@@ -1,8 +1,12 @@
 package dev.stubsmith.infer.ownership;
 
+import dev.stubsmith.infer.fact.EvidenceStep;
+import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Verdict;
 import dev.stubsmith.infer.fact.Verdict.VerdictKind;
+import dev.stubsmith.infer.ownership.emit.TrustedCalls;
 import dev.stubsmith.infer.ownership.fields.DisposerChooser;
+import dev.stubsmith.infer.ownership.fields.OwningCollections;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
 import dev.stubsmith.infer.ownership.model.MethodGoal.AliasedResult;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
@@ -11,6 +15,7 @@ import dev.stubsmith.infer.ownership.model.OwnershipProof;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
 import dev.stubsmith.infer.ownership.model.ResourceExpression;
 import dev.stubsmith.infer.ownership.model.TypeVariableUses;
+import dev.stubsmith.infer.ownership.prove.GenericCodeProver;
 import dev.stubsmith.infer.ownership.prove.ProofTable;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
@@ -21,17 +26,27 @@ import dev.stubsmith.stubs.claim.Claim;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.claim.Target.TargetKind;
+import dev.stubsmith.stubs.claim.Value;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** The check of written ownership annotations against the code. */
-record OwnershipVerifier(OwnershipContext model, ProofTable proofs) {
+/**
+ * The check of written ownership annotations against the code.
+ *
+ * @param proposals the checked facts for which this run has evidence, if it proposes any
+ */
+record OwnershipVerifier(
+    OwnershipContext model, ProofTable proofs, Map<Member, List<Fact>> proposals) {
   private static final Comparator<OwnershipProof> BY_STATUS =
       Comparator.comparing(OwnershipProof::status);
 
@@ -45,12 +60,30 @@ record OwnershipVerifier(OwnershipContext model, ProofTable proofs) {
     if (method != null) {
       proof = onMethod(claim, method);
     } else if (field != null) {
-      proof = onField(claim.annotation().type(), field);
+      proof = onField(claim.annotation(), field);
     } else if (type != null && member.isClass()) {
       proof = onClass(claim.annotation(), type);
     }
+    if (proof != null && !proof.isTrue()) {
+      proof = Objects.requireNonNullElse(evidence(claim), proof);
+    }
     return Optional.ofNullable(proof)
         .map(found -> new Verdict(outcome(found), proofs.reason(found)));
+  }
+
+  /** A proposal stands for as long as there is evidence for it, and the checker judges the rest. */
+  private @Nullable OwnershipProof evidence(Claim claim) {
+    for (Fact fact : proposals.getOrDefault(claim.member(), List.of())) {
+      if (implies(fact.claim(), claim) || fact.claim().equals(claim)) {
+        List<List<EvidenceStep>> chains = fact.reason().chains();
+        return OwnershipProof.of(
+            Status.HOLDS,
+            chains.isEmpty()
+                ? new EvidenceStep(claim.member(), "", 0, fact.reason().summary())
+                : chains.get(0).get(0));
+      }
+    }
+    return null;
   }
 
   private static VerdictKind outcome(OwnershipProof proof) {
@@ -77,6 +110,9 @@ record OwnershipVerifier(OwnershipContext model, ProofTable proofs) {
           onArgument ? proofs.of(new AliasedResult(method, argument)) : anyAlias(method);
       case ENSURES_CALLED_METHODS -> postcondition(claim.annotation(), method, false);
       case ENSURES_CALLED_METHODS_ON_EXCEPTION -> postcondition(claim.annotation(), method, true);
+      case ENSURES_CALLED_METHODS_VARARGS -> varargs(claim.annotation(), method);
+      case ALWAYS_CALLS -> trustedCalls(claim.annotation(), method);
+      case ALLOWS_RESOURCES -> GenericCodeProver.prove(model, proofs, method);
       case CREATES_MUST_CALL_FOR -> harmless(method);
       case MUST_CALL -> method.isConstructor() ? restated(claim, method, argument) : null;
       default -> null;
@@ -133,8 +169,72 @@ record OwnershipVerifier(OwnershipContext model, ProofTable proofs) {
     return parts.stream().max(BY_STATUS).orElseGet(() -> harmless(method));
   }
 
-  private @Nullable OwnershipProof onField(String annotation, FieldInfo field) {
+  private OwnershipProof varargs(Annotation annotation, MethodInfo method) {
+    if (!method.has(Opcodes.ACC_VARARGS)) {
+      return OwnershipProof.of(Status.BROKEN, method, "has no variable arguments");
+    }
+    ResourceExpression each =
+        ResourceExpression.of(method.argumentTypes().size() - 1).eachElement();
+    return annotation.texts("value").stream()
+        .map(name -> proofs.of(new MethodGoal.CallsMethod(method, each, name, false)))
+        .max(BY_STATUS)
+        .orElseGet(() -> harmless(method));
+  }
+
+  private OwnershipProof trustedCalls(Annotation annotation, MethodInfo method) {
+    return TrustedCalls.ELEMENTS.stream()
+        .flatMap(
+            element ->
+                annotation.texts(element).stream()
+                    .map(
+                        entry ->
+                            TrustedCalls.goal(method, element, entry, model.hierarchy())
+                                .map(proofs::of)
+                                .orElseGet(
+                                    () ->
+                                        OwnershipProof.of(
+                                            Status.BROKEN,
+                                            method,
+                                            "has nothing that the entry "
+                                                + entry
+                                                + " could mean"))))
+        .max(BY_STATUS)
+        .orElseGet(() -> harmless(method));
+  }
+
+  private OwnershipProof onCollection(Annotation annotation, FieldInfo field) {
+    if (model.confined().calls(field).isEmpty()) {
+      return OwnershipProof.of(
+          Status.UNPROVED,
+          DisposerChooser.step(
+              field.owner(), "holds a container that may be filled or emptied unseen"));
+    }
+    if (KnownAnnotation.NOT_OWNING_COLLECTION.matches(annotation)) {
+      return OwnershipProof.of(
+          Status.HOLDS,
+          DisposerChooser.step(
+              field.owner(), "gets elements only where the checker sees them added"));
+    }
+    if (new Value.BooleanValue(true).equals(annotation.values().get("newKeys"))
+        && !new OwningCollections(model, proofs, field).hasNewKeys()) {
+      return OwnershipProof.of(
+          Status.UNPROVED, DisposerChooser.step(field.owner(), "may displace an element with put"));
+    }
+    return Objects.requireNonNullElseGet(
+        proofs.find(new OwnershipClaim.CollectionField(field, true)),
+        () ->
+            OwnershipProof.of(
+                Status.UNPROVED,
+                DisposerChooser.step(field.owner(), "is not known to hold resources")));
+  }
+
+  private @Nullable OwnershipProof onField(Annotation written, FieldInfo field) {
     ClassInfo type = field.owner();
+    String annotation = written.type();
+    if (KnownAnnotation.OWNING_COLLECTION.matches(written)
+        || KnownAnnotation.NOT_OWNING_COLLECTION.matches(written)) {
+      return onCollection(written, field);
+    }
     if (annotation.equals(KnownAnnotation.NOT_OWNING.type())) {
       return OwnershipProof.of(
           Status.HOLDS, DisposerChooser.step(type, "relieves nobody of a duty"));
@@ -163,7 +263,11 @@ record OwnershipVerifier(OwnershipContext model, ProofTable proofs) {
 
   /** An obligation is a wish, not a statement about the code; it only has to be possible. */
   private @Nullable OwnershipProof onClass(Annotation annotation, ClassInfo type) {
-    if (!KnownAnnotation.INHERITABLE_MUST_CALL.matches(annotation)) {
+    if (KnownAnnotation.ALLOWS_RESOURCES.matches(annotation)) {
+      return GenericCodeProver.prove(model, proofs, type);
+    }
+    if (!KnownAnnotation.INHERITABLE_MUST_CALL.matches(annotation)
+        && !KnownAnnotation.MUST_CALL_ONE_OF.matches(annotation)) {
       return null;
     }
     for (String name : annotation.texts("value")) {
@@ -194,7 +298,14 @@ record OwnershipVerifier(OwnershipContext model, ProofTable proofs) {
           expressions(promised).containsAll(expressions(found))
               && promised.texts("methods").containsAll(found.texts("methods"));
       case CREATES_MUST_CALL_FOR -> promised.texts("value").isEmpty() || promised.equals(found);
-      case NOT_OWNING, OWNING, MUST_CALL, INHERITABLE_MUST_CALL ->
+      case ALWAYS_CALLS ->
+          TrustedCalls.ELEMENTS.stream()
+              .allMatch(element -> promised.texts(element).containsAll(found.texts(element)));
+      case MUST_CALL_ONE_OF ->
+          Set.copyOf(promised.texts("value")).equals(Set.copyOf(found.texts("value")));
+      case OWNING_COLLECTION, NOT_OWNING_COLLECTION, ALLOWS_RESOURCES ->
+          promised.equals(found) || found.values().isEmpty();
+      case NOT_OWNING, OWNING, MUST_CALL, INHERITABLE_MUST_CALL, ENSURES_CALLED_METHODS_VARARGS ->
           promised.texts("value").containsAll(found.texts("value"));
       default -> false;
     };

@@ -6,7 +6,9 @@ import dev.stubsmith.common.Progress;
 import dev.stubsmith.infer.ClassLocations;
 import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.analysis.AnalysisOptions;
+import dev.stubsmith.infer.fact.Dialect;
 import dev.stubsmith.infer.fact.EvidenceStep;
+import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Verdict;
 import dev.stubsmith.infer.fact.Verdict.VerdictKind;
 import dev.stubsmith.infer.fact.World;
@@ -136,15 +138,21 @@ class OwnershipAnalysisTest {
 
   @Test
   void namesTheProblemOfATypeThatIsDoneAfterEitherOfTwoMethods() {
-    try (Inference inference =
-        infer(
+    Path classes =
+        compile(
             """
-            class A {
-              final Writer log = new PrintWriter(System.out);
-              void commit() throws IOException { log.flush(); end(); }
-              void abort() throws IOException { end(); }
-              private void end() throws IOException { log.close(); }
-            }""")) {
+        class A {
+          final Writer log = new PrintWriter(System.out);
+          void commit() throws IOException { log.flush(); end(); }
+          void abort() throws IOException { end(); }
+          private void end() throws IOException { log.close(); }
+        }""");
+    try (Inference inference =
+        new Inference(
+            ClassLocations.of(classes),
+            AnalysisOptions.DEFAULT.with(Dialect.STOCK),
+            1,
+            Progress.SILENT)) {
       assertThat(inference.facts(KINDS)).isEmpty();
       for (String name : List.of("", "log", "commit")) {
         assertThat(inference.obstacles(member(inference, name), KINDS))
@@ -293,6 +301,115 @@ class OwnershipAnalysisTest {
       assertThat(inference.facts(KINDS)).isEmpty();
       assertThat(inference.overBudgetCount()).isEqualTo(1);
     }
+  }
+
+  @Test
+  void marksProposalsAndRestsNothingTrustedOnThem() {
+    String source =
+        """
+      class A {
+        final Writer out;
+        A(Writer out) { this.out = out; }
+        void stop() throws IOException { out.flush(); out.close(); }
+      }
+      class B {
+        A a;
+        A get() { return a; }
+      }""";
+    try (Inference inference = propose(source)) {
+      List<Fact> facts = inference.facts(KINDS);
+      assertThat(facts)
+          .filteredOn(fact -> fact.standing() == Fact.Standing.PROPOSAL)
+          .map(fact -> fact.claim().toString())
+          .contains(
+              "@Owning on A#out",
+              "@InheritableMustCall(\"stop\") on A",
+              "@MustCallAlias on parameter 1 of A#<init>(Writer)");
+      assertThat(facts)
+          .filteredOn(fact -> fact.standing() != Fact.Standing.PROPOSAL)
+          .singleElement()
+          .satisfies(
+              fact -> {
+                assertThat(fact.claim()).hasToString("@NotOwning on B#get()");
+                assertThat(fact.needs()).isEmpty();
+              });
+      assertThat(facts)
+          .allMatch(
+              fact ->
+                  inference.judge(fact.claim(), KINDS).orElseThrow().outcome()
+                      == VerdictKind.HOLDS);
+    }
+    try (Inference inference = propose(source.replace("out.close();", ""))) {
+      assertThat(
+              judge(inference, "out", Target.FIELD, Annotation.of(KnownAnnotation.OWNING.type()))
+                  .outcome())
+          .isNotEqualTo(VerdictKind.HOLDS);
+    }
+  }
+
+  @Test
+  void findsTheNewTrustedAnnotationsBroken() {
+    try (Inference inference =
+        infer(
+            """
+      class A implements Closeable {
+        Writer out;
+        final List<Writer> all = new ArrayList<>();
+        List<Writer> exposed() { return all; }
+        static void first(Writer... all) throws IOException { all[0].close(); }
+        static <T> void drop(java.util.function.Supplier<T> maker) { maker.get(); }
+        public void close() { out = null; }
+      }""")) {
+      Annotation calls = Annotation.of(KnownAnnotation.ALWAYS_CALLS.type());
+      assertThat(
+              List.of(
+                  judge(
+                      inference,
+                      "close",
+                      Target.METHOD,
+                      calls.with("onReturn", Value.texts(List.of("this.out.close()")))),
+                  judge(
+                      inference,
+                      "close",
+                      Target.METHOD,
+                      calls.with("onOverwrite", Value.texts(List.of("this.out.close()")))),
+                  judge(
+                      inference,
+                      "close",
+                      Target.METHOD,
+                      calls.with("onThrow", Value.texts(List.of("nonsense")))),
+                  judge(
+                      inference,
+                      "first",
+                      Target.METHOD,
+                      Annotation.of(
+                          KnownAnnotation.ENSURES_CALLED_METHODS_VARARGS.type(), List.of("close"))),
+                  judge(
+                      inference,
+                      "drop",
+                      Target.METHOD,
+                      Annotation.of(KnownAnnotation.ALLOWS_RESOURCES.type())),
+                  judge(
+                      inference,
+                      "all",
+                      Target.FIELD,
+                      Annotation.of(KnownAnnotation.OWNING_COLLECTION.type())),
+                  judge(
+                      inference,
+                      "all",
+                      Target.FIELD,
+                      Annotation.of(KnownAnnotation.NOT_OWNING_COLLECTION.type()))))
+          .map(Verdict::outcome)
+          .doesNotContain(VerdictKind.HOLDS);
+    }
+  }
+
+  private Inference propose(String source) {
+    return new Inference(
+        ClassLocations.of(compile(source)),
+        AnalysisOptions.DEFAULT.forCheckers(List.of("resourceleak")),
+        1,
+        Progress.SILENT);
   }
 
   private Path compile(String source) {

@@ -27,7 +27,7 @@ record CalledMethodsPostcondition(List<CallsMethod> goals) {
     record Place(MethodInfo method, boolean onThrow) {}
     Map<Place, Map<ResourceExpression, List<CallsMethod>>> places = new LinkedHashMap<>();
     for (OwnershipClaim promise : promises) {
-      if (promise instanceof CallsMethod goal) {
+      if (promise instanceof CallsMethod goal && !goal.subject().elements()) {
         places
             .computeIfAbsent(new Place(goal.method(), goal.onThrow()), key -> new LinkedHashMap<>())
             .computeIfAbsent(goal.subject(), key -> new ArrayList<>())

@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.ownership.emit;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.flow.StaticTypes;
 import dev.stubsmith.infer.ownership.model.ContainerModels;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
 import dev.stubsmith.infer.ownership.model.MethodGoal.AliasedResult;
@@ -19,8 +20,10 @@ import dev.stubsmith.infer.ownership.track.ExceptionEdges;
 import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.semantics.RequiredCall;
 import java.util.ArrayList;
 import java.util.List;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /** The ownership claims that could matter to the checker, and the proved ones among them. */
@@ -45,6 +48,7 @@ public final class CandidateClaims {
         promises.add(goal);
         if (goal instanceof CallsMethod calls
             && calls.subject().field() == null
+            && !calls.subject().elements()
             && ExceptionEdges.declaresAny(goal.method())) {
           promises.add(calls.when(true));
         }
@@ -75,7 +79,18 @@ public final class CandidateClaims {
         addForParameter(method, argument, goals);
       }
     }
-    if (method.isVirtual() && method.owner().origin() != ClassOrigin.JDK) {
+    if (method.has(Opcodes.ACC_VARARGS) && !method.isConstructor()) {
+      ResourceExpression each = ResourceExpression.of(types.size() - 1).eachElement();
+      toCall(StaticTypes.component(types.get(types.size() - 1)))
+          .forEach(name -> goals.add(new CallsMethod(method, each, name, false)));
+    }
+    // People annotate a private helper too, though only its callers need that.
+    boolean isHelper =
+        model.proposes()
+            && OwnershipContext.isChecked(method.owner())
+            && !method.isStatic()
+            && !method.isConstructor();
+    if ((method.isVirtual() || isHelper) && method.owner().origin() != ClassOrigin.JDK) {
       addForReceiver(method, goals);
     }
     if (!goals.isEmpty() && method.owner().canonicalName() == null) {
@@ -120,15 +135,21 @@ public final class CandidateClaims {
     }
   }
 
+  private List<String> toCall(Type element) {
+    return resources.of(element).isEmpty() && resources.isAutoCloseable(element)
+        ? List.of("close")
+        : resources.of(element);
+  }
+
   private void addForReceiver(MethodInfo method, List<AnnotationGoal> goals) {
     List<String> names = resources.of(method.owner());
     for (String name : names) {
-      if (!name.equals(method.name())) {
+      if (method.isVirtual() && !RequiredCall.isMetBy(name, method.name())) {
         goals.add(new CallsMethod(method, ResourceExpression.RECEIVER, name, false));
       }
     }
     for (FieldInfo field : names.isEmpty() ? List.<FieldInfo>of() : method.owner().fields()) {
-      if (model.owningFields().contains(field)) {
+      if (model.owningFields().contains(field) && !model.contents(field).elements()) {
         goals.addAll(model.closing(method, field, false));
       }
     }

@@ -5,15 +5,19 @@ import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.ownership.fields.DisposerChooser;
 import dev.stubsmith.infer.ownership.model.DeclaredOwnership;
+import dev.stubsmith.infer.ownership.model.InstructionQueries;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
 import dev.stubsmith.infer.ownership.model.MethodGoal.AliasedResult;
 import dev.stubsmith.infer.ownership.model.MethodGoal.AnnotationGoal;
 import dev.stubsmith.infer.ownership.model.MethodGoal.CallsMethod;
+import dev.stubsmith.infer.ownership.model.MethodGoal.HoldsInBody;
 import dev.stubsmith.infer.ownership.model.MethodGoal.NotOwningResult;
 import dev.stubsmith.infer.ownership.model.MethodGoal.OwningParameter;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim.ClassObligation;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim.CollectionField;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim.CreatesObligation;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim.GenericDeclaration;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim.OwningField;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
@@ -22,24 +26,33 @@ import dev.stubsmith.infer.ownership.model.ResourceExpression;
 import dev.stubsmith.infer.ownership.model.TypeVariableUses;
 import dev.stubsmith.infer.ownership.prove.MustCallAliasProver;
 import dev.stubsmith.infer.ownership.prove.ProofTable;
+import dev.stubsmith.infer.ownership.track.ExceptionEdges;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
  * The Resource Leak Checker's side conditions: what it asks of an annotation apart from its being
  * true.
  */
 final class CheckerRequirements {
+  private static final String LEAKS_BY_UNCHECKED =
+      "may throw an unchecked exception with the argument open, which a caller that has just made it would not hear of";
+
   private final OwnershipContext model;
   private final ProofTable proofs;
   private final DeclaredOwnership written;
@@ -58,6 +71,14 @@ final class CheckerRequirements {
       return written.on(owns.field(), KnownAnnotation.OWNING.type()) != null;
     } else if (promise instanceof ClassObligation obliges) {
       return model.resources().basis(Type.getObjectType(obliges.type().name())) == null;
+    } else if (promise instanceof CollectionField holds) {
+      return written.on(holds.field(), holds.annotation()) != null;
+    } else if (promise instanceof GenericDeclaration generic) {
+      return written.has(model.context().program(), generic.member(), generic.annotation());
+    } else if (promise instanceof HoldsInBody body) {
+      Annotation trusted = written.on(body.method(), Target.METHOD, body.annotation());
+      return trusted != null
+          && trusted.texts(TrustedCalls.element(body)).contains(TrustedCalls.entry(body));
     }
     return promise instanceof CreatesObligation reopens
         && written.hasOrInherits(reopens.method(), KnownAnnotation.CREATES_MUST_CALL_FOR.type());
@@ -68,6 +89,15 @@ final class CheckerRequirements {
     MethodInfo method = methodOf(promise);
     if (method == null) {
       return false;
+    }
+    if (promise instanceof HoldsInBody) {
+      return method.isSynthetic();
+    }
+    if (promise instanceof CallsMethod each && each.subject().elements()) {
+      return each.onThrow()
+          || each.subject().field() != null
+          || !method.has(Opcodes.ACC_VARARGS)
+          || each.subject().argument() != method.argumentTypes().size() - 1;
     }
     if (method.isSynthetic()
         || (promise instanceof MethodGoal && !(promise instanceof AnnotationGoal))
@@ -90,7 +120,15 @@ final class CheckerRequirements {
         }
       }
     }
-    if (promise instanceof CallsMethod calls) {
+    if (promise instanceof CallsMethod each && each.subject().elements()) {
+      // In source, the checker asks for the body to be checked by hand.
+      if (model.isNative()
+          && !isImplicit(each)
+          && each.method().hasBody()
+          && OwnershipContext.isChecked(each.method().owner())) {
+        needs.add(new HoldsInBody(each));
+      }
+    } else if (promise instanceof CallsMethod calls) {
       if (calls.onThrow() || model.isDisposer(calls.method())) {
         needs.add(calls.when(!calls.onThrow()));
       }
@@ -111,6 +149,8 @@ final class CheckerRequirements {
   private static List<Type> typesOf(OwnershipClaim promise) {
     if (promise instanceof OwningField owns) {
       return List.of(owns.field().type(), typeOf(owns.field().owner()));
+    } else if (promise instanceof CollectionField holds) {
+      return holds.owning() ? List.of(typeOf(holds.field().owner())) : List.of();
     } else if (promise instanceof ClassObligation obliges) {
       return List.of(typeOf(obliges.type()));
     } else if (promise instanceof NotOwningResult lends) {
@@ -141,6 +181,11 @@ final class CheckerRequirements {
       why = null;
     } else if (method.owner().canonicalName() == null) {
       why = "is in an anonymous or local class, which a stub cannot annotate";
+    } else if (promise instanceof HoldsInBody body) {
+      why =
+          written.has(method, Target.METHOD, body.annotation())
+              ? "has such an annotation already, and a stub cannot add a second"
+              : null;
     } else {
       why = promise instanceof AnnotationGoal goal ? clash(goal, method) : null;
     }
@@ -168,6 +213,9 @@ final class CheckerRequirements {
           && !method.isStatic()
           && reopens(method)) {
         return "opens its receiver again";
+      }
+      if (field == null && leaksByUnchecked(method, calls.subject(), List.of(calls.name()))) {
+        return LEAKS_BY_UNCHECKED;
       }
       return written.hasOrInherits(method, goal.annotation())
           ? "has such an annotation already, and a stub cannot add a second"
@@ -199,6 +247,17 @@ final class CheckerRequirements {
         && mayGetFalseAlias(wraps)) {
       return "may wrap an accepted channel, which the stock checker takes for its server's alias";
     }
+    int argument =
+        goal instanceof AliasedResult wraps
+            ? wraps.argument()
+            : goal instanceof OwningParameter takes ? takes.argument() : -1;
+    if (argument >= 0
+        && leaksByUnchecked(
+            method,
+            ResourceExpression.of(argument),
+            model.resources().ofArgument(method, argument))) {
+      return LEAKS_BY_UNCHECKED;
+    }
     if (goal instanceof AliasedResult wraps && givesAway(wraps)) {
       return "also passes the parameter as @Owning, which the checker does not allow an alias";
     }
@@ -212,6 +271,74 @@ final class CheckerRequirements {
   }
 
   /**
+   * The checker leaves an argument with the caller if the call throws, but follows no unchecked
+   * exception there.
+   */
+  private boolean leaksByUnchecked(
+      MethodInfo method, ResourceExpression subject, List<String> names) {
+    Stream<MethodInfo> bodies =
+        Stream.concat(
+            Stream.of(method), model.context().overrides().inputOverriders(method).stream());
+    return bodies
+            .filter(body -> ExceptionEdges.mayThrowUnchecked(model, body))
+            .anyMatch(
+                body ->
+                    names.stream()
+                        .anyMatch(
+                            name ->
+                                !proofs
+                                    .of(new MethodGoal.CallsDespiteUnchecked(body, subject, name))
+                                    .isTrue()))
+        && (subject.elements() || isGivenNew(method, subject.argument(), new HashSet<>()));
+  }
+
+  /** Whether a caller passes what it has just made, or a parameter for which that is so. */
+  private boolean isGivenNew(MethodInfo method, int argument, Set<OwningParameter> seen) {
+    return seen.add(new OwningParameter(method, argument))
+        && Stream.concat(Stream.of(method), model.hierarchy().overridden(method).stream())
+            .anyMatch(
+                named ->
+                    model.isCalledWith(
+                        named,
+                        (flow, call) ->
+                            !isGuarded(flow, call, argument)
+                                && flow.operand(call, argument).stream()
+                                    .anyMatch(
+                                        origin ->
+                                            ValueOrigins.isArgument(origin)
+                                                ? isGivenNew(
+                                                    flow.method(),
+                                                    ValueOrigins.argument(origin),
+                                                    seen)
+                                                : isNew(flow, origin))));
+  }
+
+  private boolean isNew(MethodFlow flow, int origin) {
+    MethodInfo maker = model.callee(flow.insn(origin));
+    boolean isMade =
+        InstructionQueries.opcode(flow, origin) == Opcodes.NEW
+            || (maker != null
+                && model.stating(new AliasedResult(maker, 0)) == null
+                && !proofs.of(new NotOwningResult(maker)).isTrue());
+    return isMade && model.yieldsResource(flow, origin);
+  }
+
+  /** Whether a handler for any unchecked exception goes on to use the argument, as to close it. */
+  private static boolean isGuarded(MethodFlow flow, int call, int argument) {
+    return flow.handlers(call).stream()
+            .anyMatch(
+                block ->
+                    block.type == null
+                        || block.type.matches("java/lang/(Throwable|(Runtime)?Exception)"))
+        && flow.operand(call, argument).stream()
+            .allMatch(
+                origin ->
+                    InstructionQueries.uses(flow, origin).stream()
+                        .anyMatch(
+                            use -> use > call && !InstructionQueries.normalPaths(flow).get(use)));
+  }
+
+  /**
    * Such a channel has no obligation in the checker's eyes, so its wrapper would have none either.
    */
   private boolean mayGetFalseAlias(AliasedResult goal) {
@@ -219,7 +346,15 @@ final class CheckerRequirements {
         model.hierarchy().classOf(goal.method().argumentTypes().get(goal.argument()));
     return parameter != null
         && parameter.origin().isJdk()
-        && model.context().uses().calleesNamed("accept").stream().anyMatch(written::isFalseAlias);
+        && model.context().uses().calleesNamed("accept").stream()
+            .anyMatch(
+                accept ->
+                    written.isFalseAlias(accept)
+                        && model.isCalledWith(
+                            accept,
+                            (flow, call) ->
+                                InstructionQueries.uses(flow, call).stream()
+                                    .anyMatch(use -> flow.insn(use) instanceof MethodInsnNode)));
   }
 
   private boolean reopens(MethodInfo method) {

@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.ownership.emit;
 
 import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.MethodGoal.HoldsInBody;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
@@ -40,6 +41,10 @@ public final class GroupSelector {
   private final Map<OwnershipClaim, Group> groups = new LinkedHashMap<>();
   private final Map<OwnershipClaim, List<OwnershipClaim>> dependents = new HashMap<>();
   private final Map<OwnershipClaim, Refusal> refusals = new HashMap<>();
+
+  /** The checked claims that are kept as proposals, though something that they need is refused. */
+  private final Set<OwnershipClaim> demoted = new HashSet<>();
+
   private final Set<OwnershipClaim> chosen;
 
   public GroupSelector(OwnershipContext model, ProofTable proofs, List<OwnershipClaim> roots) {
@@ -47,13 +52,35 @@ public final class GroupSelector {
     this.proofs = proofs;
     this.requirements = new CheckerRequirements(model, proofs);
     explore(roots).forEach(this::refuse);
-    keepOnePostconditionEach(reachable(roots));
+    if (!model.isNative()) {
+      keepOnePostconditionEach(reachable(roots));
+    }
     this.chosen = reachable(roots);
   }
 
   /** The chosen promises that are proved and have a place of their own. */
   List<OwnershipClaim> stated() {
     return chosen.stream().filter(this::isStated).toList();
+  }
+
+  boolean isProposed(OwnershipClaim promise) {
+    return proofs.isProposed(promise) || demoted.contains(promise);
+  }
+
+  /** Whether the promise is a proposal, or rests on one that has no annotation of its own. */
+  boolean isUnproved(OwnershipClaim promise) {
+    Set<OwnershipClaim> seen = new HashSet<>(Set.of(promise));
+    Deque<OwnershipClaim> pending = new ArrayDeque<>(List.of(promise));
+    while (!pending.isEmpty()) {
+      OwnershipClaim next = pending.remove();
+      if (isProposed(next)) {
+        return true;
+      }
+      parts(next).stream()
+          .filter(part -> chosen.contains(part) && !isStated(part) && seen.add(part))
+          .forEach(pending::add);
+    }
+    return false;
   }
 
   boolean isWritten(OwnershipClaim promise) {
@@ -134,7 +161,14 @@ public final class GroupSelector {
     // A library's body is not checked, so what it rests on need not be written.
     if (!(promise instanceof MethodGoal goal)
         || OwnershipContext.isChecked(goal.method().owner())) {
-      (promise instanceof MethodGoal.NotOwningResult ? optional : needs).addAll(proof.needs());
+      boolean unchecked =
+          promise instanceof MethodGoal.NotOwningResult
+              || (promise instanceof MethodGoal goal
+                  && proof.needs().contains(new HoldsInBody(goal)));
+      for (OwnershipClaim need :
+          isTrustedWhole(promise) ? Set.<OwnershipClaim>of() : proof.needs()) {
+        (unchecked && !(need instanceof HoldsInBody) ? optional : needs).add(need);
+      }
     }
     if (written) {
       optional.addAll(needs);
@@ -143,19 +177,42 @@ public final class GroupSelector {
     return new Group(needs, optional);
   }
 
+  /** Whether the checker does not look into the body at all for this promise. */
+  private static boolean isTrustedWhole(OwnershipClaim promise) {
+    return promise instanceof HoldsInBody
+        || promise instanceof MethodGoal.CallsOnPathsThrough
+        || (promise instanceof MethodGoal.CallsMethod calls && calls.subject().elements());
+  }
+
+  /**
+   * Whether the checker warns wherever the promise is not kept, so that it is safe without its
+   * needs.
+   */
+  private boolean mayStandAlone(OwnershipClaim promise) {
+    return promise instanceof OwnershipClaim.CreatesObligation
+        || promise instanceof MethodGoal.ClearsField
+        || (promise instanceof OwnershipClaim.OwningField owns && !owns.field().isStatic())
+        || (promise instanceof MethodGoal.CallsMethod calls
+            && calls.subject().field() != null
+            && !calls.subject().elements()
+            && OwnershipContext.isChecked(calls.method().owner()));
+  }
+
   private void refuse(OwnershipClaim culprit, OwnershipProof why) {
     Refusal refusal = new Refusal(why, culprit);
     refusals.put(culprit, refusal);
     Deque<OwnershipClaim> pending = new ArrayDeque<>(dependentsOf(culprit));
     while (!pending.isEmpty()) {
       OwnershipClaim promise = pending.remove();
-      if (refusals.putIfAbsent(promise, refusal) == null) {
+      if (model.proposes() && mayStandAlone(promise)) {
+        demoted.add(promise);
+      } else if (refusals.putIfAbsent(promise, refusal) == null) {
         pending.addAll(dependentsOf(promise));
       }
     }
   }
 
-  /** From a stub the checker takes one postcondition of each kind for a method. */
+  /** From a stub the stock checker takes one postcondition of each kind for a method. */
   private void keepOnePostconditionEach(Set<OwnershipClaim> promises) {
     List<OwnershipClaim> unwritten =
         promises.stream().filter(p -> isStated(p) && !isWritten(p)).toList();
@@ -172,7 +229,8 @@ public final class GroupSelector {
               .orElseThrow();
       for (CalledMethodsPostcondition rival : rivals) {
         if (!rival.equals(best)) {
-          String action = "would need a second annotation of this kind, which a stub cannot hold";
+          String action =
+              "would need a second annotation of this kind, which the stock checker does not take from a stub";
           OwnershipProof why = OwnershipProof.of(Status.UNVERIFIABLE, rival.method(), action);
           rival.goals().forEach(goal -> refuse(goal, why));
         }

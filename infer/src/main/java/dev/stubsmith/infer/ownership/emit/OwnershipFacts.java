@@ -3,10 +3,13 @@ package dev.stubsmith.infer.ownership.emit;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Fact.Standing;
 import dev.stubsmith.infer.fact.Reason;
+import dev.stubsmith.infer.ownership.fields.OwningCollections;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
 import dev.stubsmith.infer.ownership.model.MethodGoal.AliasedResult;
+import dev.stubsmith.infer.ownership.model.MethodGoal.HoldsInBody;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim.ClassObligation;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim.CollectionField;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim.CreatesObligation;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.ResourceTypes;
@@ -17,6 +20,7 @@ import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.claim.Value;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
+import dev.stubsmith.stubs.semantics.RequiredCall;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +29,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
@@ -42,8 +47,29 @@ public final class OwnershipFacts {
     this.selection = selection;
   }
 
-  public List<Fact> facts() {
-    List<OwnershipClaim> stated = selection.stated();
+  /**
+   * The facts to list.
+   *
+   * @param evident the checked facts for which there is evidence, written or not, if the run
+   *     proposes any
+   */
+  public record OwnershipResults(List<Fact> facts, Map<Member, List<Fact>> evident) {}
+
+  public OwnershipResults results() {
+    List<OwnershipClaim> stated = new ArrayList<>(selection.stated());
+    Set<OwnershipClaim> all = Set.copyOf(stated);
+    stated.removeIf(
+        promise ->
+            promise instanceof CollectionField holds
+                && !holds.owning()
+                && all.contains(new CollectionField(holds.field(), true)));
+    stated.stream()
+        .filter(HoldsInBody.class::isInstance)
+        .map(HoldsInBody.class::cast)
+        .collect(Collectors.groupingBy(HoldsInBody::method))
+        .values()
+        .forEach(
+            goals -> goals.forEach(goal -> claims.put(goal, List.of(TrustedCalls.claim(goals)))));
     for (List<CalledMethodsPostcondition> place : CalledMethodsPostcondition.byPlace(stated)) {
       for (CalledMethodsPostcondition postcondition : place) {
         postcondition.goals().forEach(goal -> claims.put(goal, List.of(postcondition.claim())));
@@ -56,13 +82,41 @@ public final class OwnershipFacts {
             made.forEach(c -> promises.computeIfAbsent(c, key -> new ArrayList<>()).add(promise)));
     List<Fact> facts = new ArrayList<>();
     promises.forEach((claim, behind) -> facts.add(fact(claim, behind)));
-    return List.copyOf(facts);
+    ProposalMarker marker =
+        new ProposalMarker(
+            model,
+            facts,
+            claims(promises, behind -> behind.stream().anyMatch(selection::isUnproved)),
+            claims(promises, behind -> behind.stream().allMatch(selection::isWritten)));
+    List<Fact> marked = marker.marked();
+    return new OwnershipResults(
+        marked.stream().filter(fact -> !marker.isWrittenButUnproved(fact.claim())).toList(),
+        marked.stream()
+            .filter(
+                fact ->
+                    model.proposes() && !KnownAnnotation.of(fact.claim().annotation()).isTrusted())
+            .collect(Collectors.groupingBy(fact -> fact.claim().member())));
+  }
+
+  private static Set<Claim> claims(
+      Map<Claim, List<OwnershipClaim>> promises, Predicate<List<OwnershipClaim>> test) {
+    return promises.entrySet().stream()
+        .filter(entry -> test.test(entry.getValue()))
+        .map(Map.Entry::getKey)
+        .collect(Collectors.toSet());
   }
 
   private List<Claim> claimsOf(OwnershipClaim promise) {
     Annotation annotation = Annotation.of(promise.annotation());
     if (promise instanceof ClassObligation obliges) {
-      annotation = Annotation.of(promise.annotation(), List.of(obliges.disposer()));
+      annotation =
+          Annotation.of(promise.annotation(), RequiredCall.alternatives(obliges.disposer()));
+    } else if (promise instanceof MethodGoal.CallsMethod each) {
+      annotation = Annotation.of(promise.annotation(), List.of(each.name()));
+    } else if (promise instanceof CollectionField holds
+        && holds.owning()
+        && new OwningCollections(model, proofs, holds.field()).hasNewKeys()) {
+      annotation = annotation.with("newKeys", new Value.BooleanValue(true));
     } else if (promise instanceof CreatesObligation) {
       annotation = annotation.with("value", new Value.StringValue("this"));
     }

@@ -32,9 +32,11 @@ public record OwnershipObstacles(
     List<OwnershipClaim> promises = new ArrayList<>();
     if (field != null) {
       promises.add(new OwnershipClaim.OwningField(field));
+      promises.add(new OwnershipClaim.CollectionField(field, true));
     } else if (method != null) {
       promises.addAll(goalsOf(method));
     }
+    promises.add(new OwnershipClaim.GenericDeclaration(member));
     if (type != null
         && model.resources().of(type).isEmpty()
         && (member.isClass() || (method != null && closesField(method)))) {

@@ -7,76 +7,62 @@ import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.ownership.model.InstructionQueries;
 import dev.stubsmith.infer.ownership.model.MethodGoal.ClearsField;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim;
-import dev.stubsmith.infer.ownership.model.OwnershipClaim.CreatesObligation;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
+import dev.stubsmith.infer.ownership.model.ResourceExpression;
 import dev.stubsmith.infer.ownership.prove.ProofTable;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
-import dev.stubsmith.stubs.semantics.KnownAnnotation;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * Checks the assignments of a field that is to be owning. Each one outside a constructor makes its
- * method {@code @CreatesMustCallFor}, which spreads to callers and overridden methods.
+ * Checks the assignments of a field that is to be owning. Each must find the old value closed, and
+ * each one outside a constructor reopens the object.
  */
 final class FieldReassignments {
   private final OwnershipContext model;
   private final ProofTable proofs;
   private final FieldInfo field;
+  private final ReopeningMethods reopening;
   private final Set<OwnershipClaim> needs = new LinkedHashSet<>();
-  private final Map<MethodInfo, EvidenceStep> reopening = new LinkedHashMap<>();
-  private final Deque<MethodInfo> pending = new ArrayDeque<>();
 
-  /** What the checker would reject outright. */
-  private final List<OwnershipProof> objections = new ArrayList<>();
-
-  /** The warnings that it would add. */
-  private final List<OwnershipProof> costs = new ArrayList<>();
-
-  /** How many it would drop. */
+  /** How many warnings the checker would drop. */
   private int gains;
 
   FieldReassignments(OwnershipContext model, ProofTable proofs, FieldInfo field) {
     this.model = model;
     this.proofs = proofs;
     this.field = field;
+    this.reopening = new ReopeningMethods(model, field);
   }
 
-  OwnershipProof check() {
-    if (field.isFinal()) {
-      return OwnershipProof.ASSUMED;
+  /**
+   * A proposal accepts the warnings that it brings, and fails only where the checker would miss
+   * something.
+   */
+  OwnershipProof check(boolean asProposal) {
+    if (!field.isFinal()) {
+      model.context().uses().writesOf(field).forEach(this::checkStore);
     }
-    model.context().uses().writesOf(field).forEach(this::checkStore);
-    while (!pending.isEmpty() && objections.isEmpty()) {
-      spread(pending.remove());
-    }
-    if (!objections.isEmpty()) {
-      return objections.get(0);
-    }
-    if (!costs.isEmpty() && costs.size() >= gains) {
-      return costs.get(0);
-    }
-    reopening.forEach(
-        (method, step) -> {
-          CreatesObligation promise = new CreatesObligation(method);
-          OwnershipProof proof = OwnershipProof.of(Status.HOLDS, step);
-          proofs.decide(
-              promise, proof.restingOn(List.of(new OwnershipClaim.OwningField(field)), List.of()));
-          needs.add(promise);
-        });
-    return OwnershipProof.ASSUMED.restingOn(needs, List.of());
+    Stream<EvidenceStep> warnings =
+        Stream.concat(
+            reopening.rejections.stream(),
+            reopening.costs.stream().filter(cost -> reopening.costs.size() >= gains));
+    return Stream.concat(reopening.holes.stream(), asProposal ? Stream.empty() : warnings)
+        .findFirst()
+        .map(flaw -> OwnershipProof.of(Status.UNVERIFIABLE, flaw))
+        .orElseGet(
+            () ->
+                OwnershipProof.ASSUMED
+                    .restingOn(needs, List.of())
+                    .restingOn(reopening.decide(proofs, asProposal), List.of()));
   }
 
   private void checkStore(InstructionSite site) {
@@ -86,17 +72,29 @@ final class FieldReassignments {
       return;
     }
     if (flow == null || method.isSynthetic() || !InstructionQueries.isThis(flow, site.index(), 0)) {
-      objections.add(
-          flaw(
+      // The checker reports these, but crashes on a receiver that is no variable, and misses when a
+      // lambda runs.
+      boolean reported =
+          flow != null
+              && (InstructionQueries.isNull(flow, flow.operand(site.index(), 1))
+                  || (!method.isSynthetic()
+                      && flow.operand(site.index(), 0).stream()
+                          .allMatch(
+                              origin ->
+                                  ValueOrigins.isArgument(origin)
+                                      || InstructionQueries.opcode(flow, origin) == Opcodes.NEW)));
+      (reported ? reopening.rejections : reopening.holes)
+          .add(
               method.step(
-                  method.firstLine(), "assigns the field from outside its object's methods")));
+                  method.line(site.index()),
+                  "assigns the field from outside its object's methods"));
       return;
     }
     ValueOrigins value = flow.operand(site.index(), 1);
     boolean isNull = InstructionQueries.isNull(flow, value);
     boolean made = InstructionQueries.mayBeMade(flow, value);
     if (!isNull && !method.isConstructor()) {
-      reopens(
+      reopening.add(
           method,
           flow.step(site.index(), "gives the owning field " + field.name() + " a new value"));
     }
@@ -106,18 +104,15 @@ final class FieldReassignments {
     }
     List<ClearsField> goals =
         model.resources().of(field).stream()
-            .map(name -> new ClearsField(site, field, name))
+            .map(name -> new ClearsField(method, ResourceExpression.of(field), name))
             .toList();
-    ClearsField failed =
-        goals.stream().filter(goal -> !proofs.of(goal).holds()).findFirst().orElse(null);
-    if (failed == null) {
+    if (goals.stream().allMatch(goal -> proofs.of(goal).holds())) {
       needs.addAll(goals);
       gains += made ? 1 : 0;
     } else if (!made) {
       // Storing a new resource draws a warning with or without the annotation.
-      EvidenceStep step =
-          flow.step(site.index(), "may overwrite " + field.name() + " while it is open");
-      costs.add(OwnershipProof.of(Status.UNVERIFIABLE, step, null));
+      reopening.costs.add(
+          flow.step(site.index(), "may overwrite " + field.name() + " while it is open"));
     }
   }
 
@@ -134,7 +129,7 @@ final class FieldReassignments {
       }
     }
     // A null is most likely the field's initialiser, which the checker does not question.
-    return ofNull || field.has(Opcodes.ACC_PRIVATE);
+    return field.has(Opcodes.ACC_PRIVATE) || (ofNull && !model.isNative());
   }
 
   private boolean isHarmless(MethodFlow flow, int index, MethodInsnNode call) {
@@ -142,73 +137,5 @@ final class FieldReassignments {
     return InstructionQueries.isConstructorChain(flow, index)
         ? !call.owner.equals(flow.method().owner().name())
         : callee != null && model.written().isTrustedPure(callee);
-  }
-
-  private void reopens(MethodInfo method, EvidenceStep step) {
-    if (reopening.putIfAbsent(method, step) == null) {
-      pending.add(method);
-    }
-  }
-
-  private void spread(MethodInfo method) {
-    for (MethodInfo parent : model.hierarchy().overridden(method)) {
-      boolean sameObligation =
-          OwnershipContext.isChecked(parent.owner())
-              && (model.hierarchy().isSubtype(parent.owner(), field.owner().name())
-                  || !model.resources().of(parent.owner()).isEmpty());
-      if (sameObligation) {
-        reopens(parent, parent.step(parent.firstLine(), "is overridden by " + method));
-      } else if (!model
-          .written()
-          .hasOrInherits(parent, KnownAnnotation.CREATES_MUST_CALL_FOR.type())) {
-        String action = "reassigns it, but overrides " + parent + ", which cannot say so";
-        objections.add(flaw(method.step(method.firstLine(), action)));
-      }
-    }
-    for (MethodInfo overrider : model.context().overrides().inputOverriders(method)) {
-      if (!overrider.isSynthetic()) {
-        reopens(overrider, overrider.step(overrider.firstLine(), "overrides " + method));
-      }
-    }
-    for (InstructionSite site : model.context().uses().callsNaming(method)) {
-      MethodFlow flow = model.context().flows().of(site.method());
-      if (site.method().isSynthetic() && !site.method().has(Opcodes.ACC_BRIDGE)) {
-        String action =
-            "calls "
-                + method
-                + " from a lambda or method reference, where the checker misses the new obligation";
-        objections.add(flaw(site.method().step(site.method().line(site.index()), action)));
-      } else if (flow != null && flow.isReachable(site.index())) {
-        checkCall(flow, site.index(), method);
-      }
-    }
-  }
-
-  /**
-   * The checker wants the receiver to be owned by the caller, or the caller to pass the duty on.
-   */
-  private void checkCall(MethodFlow flow, int index, MethodInfo callee) {
-    MethodInfo caller = flow.method();
-    boolean onThis = InstructionQueries.isThis(flow, index, 0);
-    if (caller.has(Opcodes.ACC_BRIDGE) || (onThis && caller.isConstructor())) {
-      return;
-    }
-    boolean bySuper = flow.insn(index).getOpcode() == Opcodes.INVOKESPECIAL && callee.isVirtual();
-    if (onThis && !bySuper) {
-      reopens(caller, flow.step(index, "calls " + callee + ", which reopens its receiver"));
-    } else if (!flow.operand(index, 0).stream().allMatch(origin -> isOwnedHere(flow, origin))) {
-      costs.add(flaw(flow.step(index, "calls " + callee + " on an object that it does not own")));
-    }
-  }
-
-  private boolean isOwnedHere(MethodFlow flow, int origin) {
-    return !ValueOrigins.isArgument(origin)
-        && (flow.insn(origin) instanceof MethodInsnNode
-            || InstructionQueries.opcode(flow, origin) == Opcodes.NEW
-            || InstructionQueries.opcode(flow, origin) == Opcodes.ACONST_NULL);
-  }
-
-  private static OwnershipProof flaw(EvidenceStep step) {
-    return OwnershipProof.of(Status.UNVERIFIABLE, step);
   }
 }

@@ -2,7 +2,9 @@ package dev.stubsmith.infer.ownership.fields;
 
 import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim.ClassObligation;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim.CollectionField;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim.OwningField;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
@@ -12,6 +14,7 @@ import dev.stubsmith.infer.ownership.prove.ProofTable;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.semantics.RequiredCall;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -20,10 +23,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 
 /**
- * The inference of {@code @Owning} fields, and of the classes that become resources by having one.
+ * The inference of owning fields and collections, and of the classes that become resources by
+ * having one.
  */
 public final class OwningFields {
   private final OwnershipContext model;
@@ -42,6 +48,9 @@ public final class OwningFields {
   public static void decide(OwnershipContext model, ProofTable proofs) {
     new OwningFields(model, proofs).decideAll();
     new OwningConstants(model, proofs).decideAll();
+    if (model.proposes() && model.isNative()) {
+      new ParameterProposals(model, proofs).proposeAll();
+    }
   }
 
   /** A class that becomes a resource may make another one an owner, so this goes in rounds. */
@@ -58,6 +67,7 @@ public final class OwningFields {
               .filter(situation -> !situation.fields().isEmpty() && seen.add(situation))
               .toList();
       if (round.isEmpty()) {
+        classes.forEach(this::decideBorrowingCollections);
         return;
       }
       prepare(round);
@@ -68,8 +78,11 @@ public final class OwningFields {
   private Situation situation(ClassInfo type) {
     List<FieldInfo> fields =
         type.fields().stream()
-            .filter(field -> !field.isStatic() && !field.has(Opcodes.ACC_SYNTHETIC))
-            .filter(field -> !resources.of(field).isEmpty())
+            .filter(
+                field ->
+                    !field.isStatic()
+                        && !field.has(Opcodes.ACC_SYNTHETIC)
+                        && !model.owed(field).isEmpty())
             .toList();
     return new Situation(type, fields, fields.isEmpty() ? List.of() : resources.of(type));
   }
@@ -92,68 +105,175 @@ public final class OwningFields {
             .toList());
   }
 
-  private void decide(ClassInfo type, List<FieldInfo> fields) {
-    boolean isResource = !resources.of(type).isEmpty();
-    List<String> disposers = resources.of(type);
-    if (!isResource) {
-      DisposerChooser.DisposerChoice choice =
-          new DisposerChooser(model, proofs, type, fields).choose();
-      if (choice instanceof DisposerChooser.NoDisposer none) {
-        proofs.decide(new ClassObligation(type, ""), none.why());
-        fields.forEach(field -> proofs.decide(new OwningField(field), none.why()));
-        return;
+  private void decide(ClassInfo type, List<FieldInfo> all) {
+    Map<FieldInfo, ClosingMethods> fields = new LinkedHashMap<>();
+    for (FieldInfo field : all) {
+      EvidenceStep loss =
+          model.contents(field).elements()
+              ? new OwningCollections(model, proofs, field).loss()
+              : null;
+      if (loss == null) {
+        fields.put(field, new ClosingMethods(model, proofs, field));
+      } else {
+        proofs.decide(claim(field), OwnershipProof.of(Status.UNPROVED, loss));
       }
-      disposers = List.of(((DisposerChooser.Chosen) choice).name());
     }
+    if (fields.isEmpty()) {
+      return;
+    }
+    List<String> obligations = resources.of(type);
+    DisposerChooser.DisposerChoice choice =
+        obligations.isEmpty() ? new DisposerChooser(model, proofs, type, fields).choose() : null;
+    if (choice instanceof DisposerChooser.NoDisposer none) {
+      proofs.decide(new ClassObligation(type, ""), none.why());
+      fields.keySet().forEach(field -> proofs.decide(claim(field), none.why()));
+    } else if (choice instanceof DisposerChooser.Chosen chosen) {
+      List<OwnershipClaim> owned =
+          decideFields(fields, List.of(chosen.obligation().disposer()), chosen.proposed());
+      if (owned.isEmpty()) {
+        proofs.decide(
+            chosen.obligation(),
+            Objects.requireNonNull(proofs.find(claim(fields.keySet().iterator().next()))));
+      } else {
+        oblige(chosen.obligation(), owned, chosen.proposed());
+        resources.add(chosen.obligation());
+      }
+    } else {
+      ClassObligation basis = resources.basis(Type.getObjectType(type.name()));
+      boolean proposed = basis != null && proofs.isProposed(basis);
+      List<OwnershipClaim> owned = decideFields(fields, obligations, proposed);
+      if (!owned.isEmpty() && obligations.size() == 1) {
+        oblige(new ClassObligation(type, obligations.get(0)), owned, proposed);
+      }
+    }
+  }
+
+  /** Returns the claims that hold or are proposed. */
+  private List<OwnershipClaim> decideFields(
+      Map<FieldInfo, ClosingMethods> fields,
+      List<String> obligations,
+      boolean obligationIsProposed) {
     Map<FieldInfo, OwnershipProof> outcomes = new LinkedHashMap<>();
-    for (FieldInfo field : fields) {
-      outcomes.put(field, ownership(field, disposers));
+    Set<FieldInfo> proposed = new HashSet<>();
+    fields.forEach(
+        (field, closers) -> {
+          EvidenceStep dropped = model.untracked().droppedAt(field.owner());
+          OwnershipProof proof =
+              dropped != null
+                  ? OwnershipProof.of(Status.UNVERIFIABLE, dropped)
+                  : ownership(field, obligations, obligationIsProposed);
+          OwnershipProof evidence =
+              !proof.holds()
+                      && dropped == null
+                      && model.proposes()
+                      && !model.contents(field).elements()
+                  ? new FieldProposals(model, proofs, field, closers).evidence(obligations)
+                  : null;
+          outcomes.put(field, evidence == null ? proof : evidence);
+          if (evidence != null) {
+            proposed.add(field);
+          }
+        });
+    if (!model.isNative()) {
+      keepOneKind(outcomes);
     }
-    keepOneKind(outcomes);
-    List<OwningField> owned =
-        fields.stream()
-            .filter(field -> Objects.requireNonNull(outcomes.get(field)).holds())
-            .map(OwningField::new)
-            .toList();
-    outcomes.forEach((field, proof) -> proofs.decide(new OwningField(field), proof));
-    owned.forEach(owns -> model.owningFields().add(owns.field()));
-    ClassObligation obligation = new ClassObligation(type, disposers.get(0));
-    if (!owned.isEmpty() && disposers.size() == 1) {
-      proofs.decide(obligation, obligationProof(obligation, owned));
-    } else if (!isResource) {
-      proofs.decide(obligation, outcomes.values().iterator().next());
-    }
-    if (!owned.isEmpty() && !isResource) {
-      resources.add(obligation);
-    }
+    List<OwnershipClaim> owned = new ArrayList<>();
+    outcomes.forEach(
+        (field, proof) -> {
+          if (proof.holds() && proposed.contains(field)) {
+            proofs.propose(claim(field), proof);
+          } else {
+            proofs.decide(claim(field), proof);
+          }
+          if (proof.holds()) {
+            owned.add(claim(field));
+            model.owningFields().add(field);
+          } else {
+            model.owningFields().remove(field);
+          }
+        });
+    return owned;
   }
 
-  private OwnershipProof obligationProof(ClassObligation obligation, List<OwningField> owned) {
-    FieldInfo field = owned.get(0).field();
-    OwnershipProof first = Objects.requireNonNull(proofs.find(owned.get(0)));
-    EvidenceStep at = Objects.requireNonNull(first.step());
-    String action = "owns " + field.name() + ", which " + obligation.disposer() + " disposes of";
-    return OwnershipProof.of(
-            Status.HOLDS, new EvidenceStep(at.member(), at.file(), at.line(), action), first.next())
-        .restingOn(owned, first.contracts());
-  }
-
-  private OwnershipProof ownership(FieldInfo field, List<String> disposers) {
-    OwnershipProof disposal = DisposerChooser.disposal(model, proofs, field, disposers);
-    if (!disposal.holds()) {
-      return disposal;
-    }
-    EvidenceStep dropped = model.untracked().droppedAt(field.owner());
-    if (dropped != null) {
-      return OwnershipProof.of(Status.UNVERIFIABLE, dropped);
-    }
-    OwnershipProof writes = new FieldReassignments(model, proofs, field).check();
-    return writes.holds() ? disposal.restingOn(writes.needs(), writes.contracts()) : writes;
+  private OwnershipClaim claim(FieldInfo field) {
+    return model.contents(field).elements()
+        ? new CollectionField(field, true)
+        : new OwningField(field);
   }
 
   /**
-   * From a stub the checker takes one {@code @EnsuresCalledMethods} for a method, and that names
-   * the same methods for all of its fields.
+   * The obligation rests on the surest of the claims, so that it is a proposal only if they all
+   * are.
+   */
+  private void oblige(ClassObligation obligation, List<OwnershipClaim> owned, boolean proposed) {
+    Function<OwnershipClaim, Integer> doubt =
+        claim -> claim instanceof CollectionField ? 0 : proofs.isProposed(claim) ? 2 : 1;
+    int least = owned.stream().map(doubt).min(Integer::compare).orElseThrow();
+    List<OwnershipClaim> surest =
+        owned.stream().filter(claim -> doubt.apply(claim) == least).toList();
+    OwnershipProof first = Objects.requireNonNull(proofs.find(surest.get(0)));
+    EvidenceStep at = Objects.requireNonNull(first.step());
+    String action =
+        "owns "
+            + surest.get(0).member().name()
+            + ", which "
+            + String.join(" or ", RequiredCall.alternatives(obligation.disposer()))
+            + " disposes of";
+    OwnershipProof proof =
+        OwnershipProof.of(
+                Status.HOLDS,
+                new EvidenceStep(at.member(), at.file(), at.line(), action),
+                first.next())
+            .restingOn(surest, first.contracts());
+    if (proposed) {
+      proofs.propose(obligation, proof);
+    } else {
+      proofs.decide(obligation, proof);
+    }
+  }
+
+  private OwnershipProof ownership(
+      FieldInfo field, List<String> obligations, boolean obligationIsProposed) {
+    OwnershipProof disposal = DisposerChooser.disposal(model, proofs, field, obligations);
+    if (!disposal.holds()) {
+      return disposal;
+    }
+    OwnershipProof writes;
+    if (!model.contents(field).elements()) {
+      writes = new FieldReassignments(model, proofs, field).check(false);
+    } else if (obligationIsProposed) {
+      writes =
+          OwnershipProof.of(
+              Status.UNPROVED,
+              DisposerChooser.step(
+                  field.owner(), "would rest on an obligation that is only proposed"));
+    } else if (obligations.stream()
+        .flatMap(name -> DisposerChooser.meeting(field.owner(), name).stream())
+        .anyMatch(model.context().externalAccess()::mayHaveUnseenOverriders)) {
+      writes =
+          OwnershipProof.of(
+              Status.UNPROVED,
+              DisposerChooser.step(
+                  field.owner(), "has a disposer that unseen subclasses may override"));
+    } else {
+      writes = new OwningCollections(model, proofs, field).additions();
+    }
+    return writes.holds() ? disposal.restingOn(writes.needs(), writes.contracts()) : writes;
+  }
+
+  private void decideBorrowingCollections(ClassInfo type) {
+    for (FieldInfo field : type.fields()) {
+      if (model.holdsResources(field)) {
+        EvidenceStep step =
+            DisposerChooser.step(type, "gets elements only where the checker sees them added");
+        proofs.decide(new CollectionField(field, false), OwnershipProof.of(Status.HOLDS, step));
+      }
+    }
+  }
+
+  /**
+   * From a stub the stock checker takes one {@code @EnsuresCalledMethods} for a disposer, and that
+   * names the same methods for all of its fields.
    */
   private void keepOneKind(Map<FieldInfo, OwnershipProof> outcomes) {
     Map<List<String>, List<FieldInfo>> kinds = new LinkedHashMap<>();
@@ -169,9 +289,12 @@ public final class OwningFields {
             .thenComparing(kind -> -kind.size()));
     for (FieldInfo field : ranked.stream().skip(1).flatMap(List::stream).toList()) {
       EvidenceStep at = Objects.requireNonNull(Objects.requireNonNull(outcomes.get(field)).step());
-      String action = "would need a second @EnsuresCalledMethods, which a stub cannot hold";
-      EvidenceStep step = new EvidenceStep(at.member(), at.file(), at.line(), action);
-      outcomes.put(field, OwnershipProof.of(Status.UNVERIFIABLE, step));
+      String action =
+          "would need a second @EnsuresCalledMethods, which the stock checker does not take from a stub";
+      outcomes.put(
+          field,
+          OwnershipProof.of(
+              Status.UNVERIFIABLE, new EvidenceStep(at.member(), at.file(), at.line(), action)));
     }
   }
 }

@@ -15,10 +15,12 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -75,20 +77,37 @@ public final class ConfinedContainers {
     return known.computeIfAbsent(field, this::search);
   }
 
-  /** Whether the instruction is a call on a confined container, or on a view of one. */
+  /**
+   * Whether the instruction is a call on a confined container, or on a view of one, whose elements
+   * the checker has all met.
+   */
   public boolean covers(MethodFlow flow, int index) {
     FieldInfo field =
         flow.operandCount(index) > 0 ? containers.rootField(flow, flow.operand(index, 0)) : null;
     return field != null
         && calls(field)
-            .filter(all -> all.contains(new InstructionSite(flow.method(), index)))
+            .filter(
+                all ->
+                    all.contains(new InstructionSite(flow.method(), index))
+                        && (!TypeVariableUses.mentionsAny(field.node().signature)
+                            || all.stream().allMatch(this::addsOnlyArguments)))
             .isPresent();
   }
 
-  /** Whether the method mentions a confined container's field. */
-  boolean usesAny(MethodInfo method) {
+  /** The checker does not follow the value of a type variable that a call returns. */
+  private boolean addsOnlyArguments(InstructionSite call) {
+    MethodFlow flow = Objects.requireNonNull(context.flows().of(call.method()));
+    return !RefillQuery.adds(((MethodInsnNode) call.insn()).name)
+        || InstructionQueries.lastOperand(flow, call.index()).stream()
+            .allMatch(ValueOrigins::isArgument);
+  }
+
+  /** The methods that mention a confined container's field. */
+  Set<MethodInfo> users() {
     return users.entrySet().stream()
-        .anyMatch(entry -> entry.getValue().contains(method) && calls(entry.getKey()).isPresent());
+        .filter(entry -> calls(entry.getKey()).isPresent())
+        .flatMap(entry -> entry.getValue().stream())
+        .collect(Collectors.toSet());
   }
 
   private Optional<List<InstructionSite>> search(FieldInfo field) {
@@ -209,7 +228,7 @@ public final class ConfinedContainers {
       return false;
     }
     if (position == 0 && !callee.isStatic()) {
-      return containers.access(callee) == null
+      return containers.access(call) == null
           ? call.owner.equals(Hierarchy.OBJECT)
           : !ContainerModels.fillsUnseen(callee) && !call.name.equals("drainTo");
     }

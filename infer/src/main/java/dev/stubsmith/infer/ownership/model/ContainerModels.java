@@ -64,7 +64,13 @@ public final class ContainerModels {
   public @Nullable ElementAccess access(AbstractInsnNode insn) {
     MethodInfo callee =
         insn instanceof MethodInsnNode call ? InstructionQueries.callee(hierarchy, call) : null;
-    return callee == null ? null : access(callee);
+    // A collection inherits this one from Iterable, which is no container.
+    boolean visits =
+        callee != null
+            && callee.name().equals("forEach")
+            && callee.owner().origin().isJdk()
+            && isContainer(Type.getObjectType(((MethodInsnNode) insn).owner));
+    return visits ? ElementAccess.OTHER : callee == null ? null : access(callee);
   }
 
   /**

@@ -8,7 +8,9 @@ import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.infer.program.Program;
 import dev.stubsmith.stubs.claim.Annotation;
+import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.claim.Value;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
@@ -34,13 +36,22 @@ public final class DeclaredOwnership {
     return annotationOf(find(contracts.on(field), Target.FIELD, annotation));
   }
 
-  @Nullable Annotation on(MethodInfo method, Target target, String annotation) {
+  public @Nullable Annotation on(MethodInfo method, Target target, String annotation) {
     DeclaredAnnotation found = find(contracts.on(method), target, annotation);
     return found == null || found.source() == AnnotationSource.BUILT_IN ? null : found.annotation();
   }
 
   public boolean has(MethodInfo method, Target target, String annotation) {
     return on(method, target, annotation) != null;
+  }
+
+  /** Whether the class or method has the annotation itself. */
+  public boolean has(Program program, Member member, String annotation) {
+    MethodInfo method = member.isMethod() ? program.method(member) : null;
+    ClassInfo type = program.classOf(member);
+    return method != null
+        ? has(method, Target.METHOD, annotation)
+        : type != null && on(type, annotation) != null;
   }
 
   /** Whether the method or one that it overrides has the annotation, alone or repeated. */
@@ -62,7 +73,17 @@ public final class DeclaredOwnership {
     }
     for (DeclaredAnnotation declared : inherited(goal.method())) {
       Annotation annotation = declared.annotation();
-      if (annotation.type().equals(calls.annotation())
+      if (calls.subject().elements()) {
+        boolean isVarargs =
+            calls.subject().field() == null
+                && calls.subject().argument() == calls.method().argumentTypes().size() - 1;
+        if (isVarargs
+            && !calls.onThrow()
+            && annotation.type().equals(calls.annotation())
+            && annotation.texts("value").contains(calls.name())) {
+          return declared;
+        }
+      } else if (annotation.type().equals(calls.annotation())
           && annotation.texts("methods").contains(calls.name())
           && annotation.texts("value").stream()
               .anyMatch(

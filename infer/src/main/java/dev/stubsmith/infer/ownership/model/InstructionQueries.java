@@ -6,6 +6,11 @@ import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Member;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
@@ -103,5 +108,31 @@ public final class InstructionQueries {
       }
     }
     return null;
+  }
+
+  /** The instructions, casts aside, that may have the value as an operand. */
+  public static List<Integer> uses(MethodFlow flow, int origin) {
+    return IntStream.range(0, flow.size())
+        .filter(index -> flow.insn(index).getOpcode() != Opcodes.CHECKCAST)
+        .filter(
+            index ->
+                IntStream.range(0, flow.operandCount(index))
+                    .anyMatch(position -> flow.operand(index, position).contains(origin)))
+        .boxed()
+        .toList();
+  }
+
+  /** The instructions that control can reach without an exception. */
+  public static BitSet normalPaths(MethodFlow flow) {
+    BitSet reached = new BitSet();
+    Deque<Integer> pending = new ArrayDeque<>(List.of(0));
+    while (!pending.isEmpty()) {
+      int index = pending.pop();
+      if (!reached.get(index)) {
+        reached.set(index);
+        IntStream.of(flow.successors(index)).forEach(pending::push);
+      }
+    }
+    return reached;
   }
 }

@@ -158,7 +158,7 @@ public final class LeaseDetector {
     Set<StateChange> changes = new HashSet<>();
     classes.forEach(
         type -> {
-          List<String> names = resources.of(type);
+          List<String> names = resources.disposerNames(type);
           context.hierarchy().supertypes(type).stream()
               .filter(parent -> parent.origin() != ClassOrigin.JDK)
               .flatMap(parent -> names.stream().flatMap(name -> parent.methods(name).stream()))

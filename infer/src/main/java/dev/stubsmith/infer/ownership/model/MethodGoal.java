@@ -92,22 +92,68 @@ public sealed interface MethodGoal extends OwnershipClaim {
 
     @Override
     public String annotation() {
+      if (subject.elements()) {
+        return KnownAnnotation.ENSURES_CALLED_METHODS_VARARGS.type();
+      }
       return onThrow
           ? KnownAnnotation.ENSURES_CALLED_METHODS_ON_EXCEPTION.type()
           : KnownAnnotation.ENSURES_CALLED_METHODS.type();
     }
   }
 
-  /** The field is null or has had {@code name} called whenever {@code store} overwrites it. */
-  record ClearsField(InstructionSite store, FieldInfo field, String name) implements MethodGoal {
+  /**
+   * Each value that this body overwrites in a field, or clears from a collection, has {@code name}
+   * called.
+   */
+  record ClearsField(MethodInfo method, ResourceExpression subject, String name)
+      implements MethodGoal {
+    @Override
+    public String annotation() {
+      return KnownAnnotation.CREATES_MUST_CALL_FOR.type();
+    }
+  }
+
+  /**
+   * The goal holds for its method's own body, whatever the overriders do. {@code @AlwaysCalls} says
+   * so.
+   */
+  record HoldsInBody(MethodGoal goal) implements MethodGoal {
     @Override
     public MethodInfo method() {
-      return store.method();
+      return goal.method();
     }
 
     @Override
     public String annotation() {
-      return KnownAnnotation.CREATES_MUST_CALL_FOR.type();
+      return KnownAnnotation.ALWAYS_CALLS.type();
+    }
+  }
+
+  /**
+   * On each path through the instruction, the subject has had {@code name} called when the method
+   * ends.
+   */
+  record CallsOnPathsThrough(InstructionSite site, ResourceExpression subject, String name)
+      implements MethodGoal {
+    @Override
+    public MethodInfo method() {
+      return site.method();
+    }
+
+    @Override
+    public String annotation() {
+      return KnownAnnotation.ALWAYS_CALLS.type();
+    }
+  }
+
+  /**
+   * No unchecked exception that the inputs throw in so many words makes this body skip the call.
+   */
+  record CallsDespiteUnchecked(MethodInfo method, ResourceExpression subject, String name)
+      implements MethodGoal {
+    @Override
+    public String annotation() {
+      return KnownAnnotation.ENSURES_CALLED_METHODS_ON_EXCEPTION.type();
     }
   }
 

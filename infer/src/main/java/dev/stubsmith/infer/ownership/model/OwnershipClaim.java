@@ -6,11 +6,14 @@ import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
+import dev.stubsmith.stubs.semantics.RequiredCall;
 
 /** One atomic statement that an ownership annotation makes, about a method, a field or a class. */
 public sealed interface OwnershipClaim
     permits MethodGoal,
         OwnershipClaim.OwningField,
+        OwnershipClaim.CollectionField,
+        OwnershipClaim.GenericDeclaration,
         OwnershipClaim.ClassObligation,
         OwnershipClaim.CreatesObligation {
   Member member();
@@ -39,6 +42,38 @@ public sealed interface OwnershipClaim
     }
   }
 
+  /** The field holds a confined container of resources, which owns them or only refers to them. */
+  record CollectionField(FieldInfo field, boolean owning) implements OwnershipClaim {
+    @Override
+    public Member member() {
+      return field.member();
+    }
+
+    @Override
+    public Target target() {
+      return Target.FIELD;
+    }
+
+    @Override
+    public String annotation() {
+      return (owning ? KnownAnnotation.OWNING_COLLECTION : KnownAnnotation.NOT_OWNING_COLLECTION)
+          .type();
+    }
+  }
+
+  /** The generic class or method drops no value of a type variable, which may so be a resource. */
+  record GenericDeclaration(Member member) implements OwnershipClaim {
+    @Override
+    public Target target() {
+      return member.isClass() ? Target.CLASS : Target.METHOD;
+    }
+
+    @Override
+    public String annotation() {
+      return KnownAnnotation.ALLOWS_RESOURCES.type();
+    }
+  }
+
   /** Whoever has an instance must call {@code disposer} on it. */
   record ClassObligation(ClassInfo type, String disposer) implements OwnershipClaim {
     @Override
@@ -53,7 +88,10 @@ public sealed interface OwnershipClaim
 
     @Override
     public String annotation() {
-      return KnownAnnotation.INHERITABLE_MUST_CALL.type();
+      return (RequiredCall.alternatives(disposer).size() > 1
+              ? KnownAnnotation.MUST_CALL_ONE_OF
+              : KnownAnnotation.INHERITABLE_MUST_CALL)
+          .type();
     }
   }
 

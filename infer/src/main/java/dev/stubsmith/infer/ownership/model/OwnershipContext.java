@@ -4,6 +4,7 @@ import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.exits.ExitFindings;
 import dev.stubsmith.infer.exits.ExitsAnalysis;
+import dev.stubsmith.infer.fact.Dialect;
 import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.StaticTypes;
@@ -13,6 +14,7 @@ import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.semantics.ElementAccess;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.HashSet;
 import java.util.List;
@@ -20,6 +22,7 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -27,7 +30,8 @@ import org.objectweb.asm.tree.MethodInsnNode;
 /**
  * The look-ups and caches that the parts of the ownership analysis share.
  *
- * @param owningFields the inputs' fields that own their value; complete before any goal reads it
+ * @param owningFields the inputs' fields that own their value or its elements; complete before any
+ *     goal reads it
  */
 public record OwnershipContext(
     AnalysisContext context,
@@ -37,6 +41,7 @@ public record OwnershipContext(
     ContainerModels containers,
     ReleaseQuery releases,
     ConfinedContainers confined,
+    RefillQuery refills,
     UntrackedResources untracked,
     LeaseDetector leases,
     TypeArgumentUses typeArguments,
@@ -48,6 +53,7 @@ public record OwnershipContext(
     ContainerModels containers = new ContainerModels(hierarchy);
 
     ResourceTypes resources = new ResourceTypes(context.program(), hierarchy, written);
+    ConfinedContainers confined = new ConfinedContainers(context, containers);
     return new OwnershipContext(
         context,
         context.findings(new ExitsAnalysis()),
@@ -55,10 +61,11 @@ public record OwnershipContext(
         resources,
         containers,
         new ReleaseQuery(context, written, containers),
-        new ConfinedContainers(context, containers),
+        confined,
+        new RefillQuery(context, confined),
         new UntrackedResources(context, resources),
         new LeaseDetector(context, resources, containers),
-        new TypeArgumentUses(context.program()),
+        new TypeArgumentUses(context, confined),
         new HashSet<>());
   }
 
@@ -105,14 +112,14 @@ public record OwnershipContext(
 
   /** The goals by which a method meets all the obligations of a field. */
   public List<CallsMethod> closing(MethodInfo method, FieldInfo field, boolean onThrow) {
-    return resources.of(field).stream()
-        .map(name -> new CallsMethod(method, ResourceExpression.of(field), name, onThrow))
+    return owed(field).stream()
+        .map(name -> new CallsMethod(method, contents(field), name, onThrow))
         .toList();
   }
 
   /** Whether the method is one of those that must be called on its class. */
   public boolean isDisposer(MethodInfo method) {
-    return resources.of(method.owner()).contains(method.name());
+    return resources.disposerNames(method.owner()).contains(method.name());
   }
 
   /**
@@ -136,5 +143,62 @@ public record OwnershipContext(
       }
     }
     return false;
+  }
+
+  /** Whether the annotations are for Stubsmith's checker. */
+  public boolean isNative() {
+    return context.options().dialect() == Dialect.NATIVE;
+  }
+
+  /** Whether checked annotations may be written without a proof. */
+  public boolean proposes() {
+    return context.options().isFor("resourceleak");
+  }
+
+  /** What the field would own: its value, or each element of its collection. */
+  public ResourceExpression contents(FieldInfo field) {
+    return elementType(field) == null
+        ? ResourceExpression.of(field)
+        : ResourceExpression.of(field).eachElement();
+  }
+
+  /** The obligations of the field's {@link #contents}. */
+  public List<String> owed(FieldInfo field) {
+    ClassInfo element = elementType(field);
+    return element == null ? resources.of(field) : resources.of(element);
+  }
+
+  /**
+   * The class of the elements of a confined container, or of a map's values, if Stubsmith's checker
+   * is to know of them.
+   */
+  public @Nullable ClassInfo elementType(FieldInfo field) {
+    if (!isNative()
+        || field.node().signature == null
+        || !isChecked(field.owner())
+        || confined.calls(field).isEmpty()) {
+      return null;
+    }
+    List<String> arguments = TypeArgumentUses.plainArguments(field.node().signature);
+    return arguments.isEmpty() ? null : context.program().find(arguments.get(arguments.size() - 1));
+  }
+
+  /** Whether the field's container is confined, and has a resource among its type arguments. */
+  public boolean holdsResources(FieldInfo field) {
+    return elementType(field) != null
+        && TypeArgumentUses.plainArguments(field.node().signature).stream()
+            .anyMatch(name -> !resources.of(Type.getObjectType(name)).isEmpty());
+  }
+
+  /** The owning collection that takes over the call's last argument, if there is one. */
+  public @Nullable FieldInfo owningCollectionAt(MethodFlow flow, int index) {
+    boolean adds =
+        flow.insn(index) instanceof MethodInsnNode call
+            && ElementAccess.takesOver(call.name)
+            && containers.access(call) != null;
+    FieldInfo field = adds ? containers.rootField(flow, flow.operand(index, 0)) : null;
+    return field != null && owningFields.contains(field) && contents(field).elements()
+        ? field
+        : null;
   }
 }

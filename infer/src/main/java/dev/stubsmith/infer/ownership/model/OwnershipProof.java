@@ -5,6 +5,7 @@ import dev.stubsmith.infer.program.MethodInfo;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -66,6 +67,14 @@ public record OwnershipProof(
   /** Whether it is true because of something that the code does. */
   public boolean isWitnessed() {
     return isTrue() && !vacuous;
+  }
+
+  /** The goals by which the proof takes a flag to mean that something has been closed. */
+  public List<MethodGoal.CallsOnPathsThrough> flagsReliedOn() {
+    return needs.stream()
+        .filter(MethodGoal.CallsOnPathsThrough.class::isInstance)
+        .map(MethodGoal.CallsOnPathsThrough.class::cast)
+        .toList();
   }
 
   public OwnershipProof asVacuous() {

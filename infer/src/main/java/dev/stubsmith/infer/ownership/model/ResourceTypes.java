@@ -12,6 +12,7 @@ import dev.stubsmith.infer.program.Program;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
+import dev.stubsmith.stubs.semantics.RequiredCall;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +48,11 @@ public final class ResourceTypes {
   /** The methods that must be called on an instance; none if it is no resource. */
   public List<String> of(ClassInfo type) {
     return stated(type).orElse(List.of());
+  }
+
+  /** The names of all methods that meet one of the type's obligations. */
+  public List<String> disposerNames(ClassInfo type) {
+    return of(type).stream().flatMap(name -> RequiredCall.alternatives(name).stream()).toList();
   }
 
   /** Whether an annotation says that the type needs no closing, as for in-memory streams. */
@@ -130,6 +136,10 @@ public final class ResourceTypes {
       Annotation inheritable = written.on(parent, KnownAnnotation.INHERITABLE_MUST_CALL.type());
       if (inheritable != null) {
         return Optional.of(names(inheritable));
+      }
+      Annotation oneOf = written.on(parent, KnownAnnotation.MUST_CALL_ONE_OF.type());
+      if (oneOf != null && !oneOf.texts("value").isEmpty()) {
+        return Optional.of(List.of(RequiredCall.oneOf(oneOf.texts("value"))));
       }
       ClassObligation obligation = inferred.get(parent);
       if (obligation != null) {

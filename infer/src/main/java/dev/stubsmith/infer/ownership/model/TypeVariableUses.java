@@ -44,6 +44,12 @@ public final class TypeVariableUses extends SignatureVisitor {
     return fromEnd(method, method.argumentTypes().size() - subject.argument());
   }
 
+  /** Whether the method has type parameters, none of which has a bound. */
+  public static boolean declaresOnlyUnbounded(MethodInfo method) {
+    String signature = method.node().signature;
+    return signature != null && signature.matches("<([^:]+:Ljava/lang/Object;)+>\\(.*");
+  }
+
   /** Whether a generic signature has a type variable in it. */
   public static boolean mentionsAny(@Nullable String signature) {
     return signature != null && VARIABLE.matcher(signature).find();

@@ -12,6 +12,7 @@ import dev.stubsmith.infer.ownership.model.TypeVariableUses;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.semantics.RequiredCall;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -24,11 +25,11 @@ public final class FieldDisposal {
 
   /** Whether a call is of the must-call method, not of an overload that may do something else. */
   static boolean isCallOf(OwnershipContext model, MethodInsnNode call, String name) {
-    if (!call.name.equals(name)) {
+    if (!RequiredCall.isMetBy(name, call.name)) {
       return false;
     }
     ClassInfo owner = model.context().program().find(call.owner);
-    return call.desc.startsWith("()") || owner == null || disposer(model, owner, name) == null;
+    return call.desc.startsWith("()") || owner == null || disposer(model, owner, call.name) == null;
   }
 
   /** The method of that name without parameters which the class declares or inherits. */

@@ -52,6 +52,9 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
   @Override
   public OwnershipProof evaluate(MethodGoal goal, Function<MethodGoal, OwnershipProof> others) {
     MethodInfo method = goal.method();
+    if (goal instanceof MethodGoal.HoldsInBody body) {
+      return method.isAbstract() ? unproved(method, "has no body") : ofBody(body.goal(), others);
+    }
     if (goal instanceof NotOwningResult && model.written().lendsByContract(method)) {
       return lentByContract(method, "returns what its contract says belongs to someone else");
     }
@@ -103,7 +106,7 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
     if (flow == null) {
       return unproved(method, method.hasBody() ? "is too large to analyse" : "is native");
     }
-    ProofBuilder attempt = new ProofBuilder(model, flow, others);
+    ProofBuilder attempt = new ProofBuilder(model, flow, goal, others);
     if (goal instanceof MethodGoal.OwningParameter takes) {
       return OwningProver.prove(attempt, takes.argument());
     } else if (goal instanceof MethodGoal.AliasedResult wraps) {
@@ -111,7 +114,11 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
     } else if (goal instanceof CallsMethod calls) {
       return CalledMethodsProver.atExits(attempt, calls.subject(), calls.name(), calls.onThrow());
     } else if (goal instanceof MethodGoal.ClearsField clears) {
-      return CalledMethodsProver.atStore(attempt, clears);
+      return CalledMethodsProver.atOverwrites(attempt, clears);
+    } else if (goal instanceof MethodGoal.CallsOnPathsThrough through) {
+      return CalledMethodsProver.through(attempt, through);
+    } else if (goal instanceof MethodGoal.CallsDespiteUnchecked despite) {
+      return CalledMethodsProver.despiteUnchecked(attempt, despite.subject(), despite.name());
     } else if (goal instanceof MethodGoal.Closes closes) {
       return CalledMethodsProver.atExits(
           attempt, ResourceExpression.of(closes.field()), closes.name(), closes.onThrow());
@@ -155,13 +162,15 @@ final class GoalEquations implements Equations<MethodGoal, OwnershipProof> {
   private static OwnershipProof join(
       @Nullable OwnershipProof known, OwnershipProof through, OwnershipProof theirs) {
     if (known == null) {
-      return through.restingOn(List.of(), theirs.contracts()).with(theirs.holding());
+      return through.restingOn(theirs.flagsReliedOn(), theirs.contracts()).with(theirs.holding());
     }
     boolean showTheirs =
         through.status().isWorseThan(known.status())
             || (known.vacuous() && known.holds() && !through.vacuous());
     return (showTheirs ? through : known)
-        .restingOn(known.needs(), OwnershipProof.union(known.contracts(), theirs.contracts()))
+        .restingOn(
+            OwnershipProof.union(known.needs(), theirs.flagsReliedOn()),
+            OwnershipProof.union(known.contracts(), theirs.contracts()))
         .with(known.holding().join(theirs.holding()));
   }
 

@@ -109,7 +109,7 @@ public final class MustCallAliasProver
     MethodInfo method = attempt.flow().method();
     OwnershipContext model = attempt.model();
     OwnershipProof bySuper =
-        CalledMethodsProver.atExits(attempt, ResourceExpression.RECEIVER, method.name(), onThrow);
+        CalledMethodsProver.forwarding(attempt, ResourceExpression.RECEIVER, onThrow);
     List<FieldInfo> inherited =
         fields(model, method.owner())
             .filter(field -> !field.owner().equals(method.owner()))
@@ -118,8 +118,8 @@ public final class MustCallAliasProver
     if (bySuper.isWitnessed() || inherited.size() != 1) {
       return bySuper;
     }
-    ResourceExpression wrapped = ResourceExpression.of(inherited.get(0));
-    return CalledMethodsProver.atExits(attempt.again(), wrapped, method.name(), onThrow);
+    return CalledMethodsProver.forwarding(
+        attempt.again(), ResourceExpression.of(inherited.get(0)), onThrow);
   }
 
   /**
@@ -152,7 +152,7 @@ public final class MustCallAliasProver
 
   private static boolean forwardsIn(ProofBuilder attempt, int index, ClassInfo type) {
     OwnershipContext model = attempt.model();
-    List<String> names = model.resources().of(type);
+    List<String> names = model.resources().disposerNames(type);
     for (String name : names) {
       MethodInfo disposer = FieldDisposal.disposer(model, type, name);
       for (boolean onThrow :

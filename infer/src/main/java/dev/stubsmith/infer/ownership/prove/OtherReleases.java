@@ -46,7 +46,7 @@ final class OtherReleases {
     OtherReleases search = new OtherReleases(model, type);
     model
         .resources()
-        .of(type)
+        .disposerNames(type)
         .forEach(name -> search.enter(FieldDisposal.disposer(model, type, name)));
     for (int i = 0; i < search.methods.size(); i++) {
       MethodInfo method = search.methods.get(i);
@@ -119,7 +119,7 @@ final class OtherReleases {
   private boolean isOtherState(@Nullable FieldInfo field) {
     return field != null
         && field.type().getSort() == Type.OBJECT
-        && model.resources().of(field).isEmpty()
+        && model.resources().of(field.type()).isEmpty()
         && !INERT.matcher(field.type().getInternalName()).matches()
         && !(field.isStatic() && field.has(Opcodes.ACC_ENUM));
   }

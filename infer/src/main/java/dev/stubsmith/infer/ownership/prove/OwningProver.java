@@ -7,18 +7,21 @@ import dev.stubsmith.infer.ownership.model.MethodGoal;
 import dev.stubsmith.infer.ownership.model.MethodGoal.AliasedResult;
 import dev.stubsmith.infer.ownership.model.MethodGoal.CallsMethod;
 import dev.stubsmith.infer.ownership.model.MethodGoal.OwningParameter;
+import dev.stubsmith.infer.ownership.model.OwnershipClaim;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
 import dev.stubsmith.infer.ownership.model.ResourceExpression;
 import dev.stubsmith.infer.ownership.model.TypeVariableUses;
 import dev.stubsmith.infer.ownership.track.AliasInterpreter.AliasTag;
+import dev.stubsmith.infer.ownership.track.ElementLoops;
 import dev.stubsmith.infer.ownership.track.EscapeSites;
 import dev.stubsmith.infer.ownership.track.TrackedPoint;
 import dev.stubsmith.infer.ownership.track.TypestateTracker;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.semantics.ElementAccess;
+import dev.stubsmith.stubs.semantics.RequiredCall;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
@@ -44,7 +47,10 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
 
     TransferState after(String called) {
       return new TransferState(
-          owed.stream().filter(name -> !name.equals(called)).toList(), escaped);
+          owed.stream()
+              .filter(name -> !name.equals(called) && !RequiredCall.isMetBy(name, called))
+              .toList(),
+          escaped);
     }
 
     TransferState inDoubt() {
@@ -60,10 +66,12 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
   private final MethodFlow flow;
   private final EscapeSites places;
   private final List<String> obligations;
+  private final int argument;
   private final String what;
 
   private OwningProver(ProofBuilder attempt, int argument) {
     this.attempt = attempt;
+    this.argument = argument;
     this.model = attempt.model();
     this.flow = attempt.flow();
     this.places = new EscapeSites(model, flow);
@@ -79,7 +87,7 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
         new TransferState(rules.obligations, false),
         rules);
     if (rules.isGeneric()) {
-      rules.checkUnused(argument);
+      rules.checkUnused();
     }
     return attempt.conclude();
   }
@@ -88,7 +96,7 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
    * A generic container cannot close its elements, and nobody has to close it. So it is an owner
    * only for as long as no code is seen to give it a resource.
    */
-  private void checkUnused(int argument) {
+  private void checkUnused() {
     MethodInfo method = flow.method();
     if (!OwnershipContext.isChecked(method.owner())
         || model.context().externalAccess().mayHaveUnseenCallers(method)
@@ -109,7 +117,7 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
   @Override
   public TransferState after(TrackedPoint at, TransferState state) {
     if (IntStream.range(0, at.operandCount()).noneMatch(at::follows)) {
-      return state;
+      return state.owed().isEmpty() || isGeneric() ? state : afterVarargs(at, state);
     }
     AbstractInsnNode insn = at.insn();
     if (model.containers().keeps(insn) && at.followsLast()) {
@@ -138,7 +146,31 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
     return field != null || insn instanceof InvokeDynamicInsnNode ? state.inDoubt() : state;
   }
 
+  private TransferState afterVarargs(TrackedPoint at, TransferState state) {
+    MethodInfo callee = model.callee(at.insn());
+    TransferState result = state;
+    if (callee != null
+        && ElementLoops.passesAmongVarargs(
+            flow, at.index(), callee, value -> value.isOnly(ValueOrigins.ofArgument(argument)))) {
+      for (String name : state.owed()) {
+        CallsMethod calls =
+            new CallsMethod(
+                callee, ResourceExpression.of(at.operandCount() - 1).eachElement(), name, false);
+        if (attempt.relyIfHolds(calls)) {
+          attempt.witness(at.index(), "has " + callee + " call " + name + " on " + what, calls);
+          result = result.after(name);
+        }
+      }
+    }
+    return result;
+  }
+
   private TransferState intoContainer(TrackedPoint at, TransferState state) {
+    FieldInfo collection = isGeneric() ? null : model.owningCollectionAt(flow, at.index());
+    if (collection != null) {
+      attempt.need(new OwnershipClaim.CollectionField(collection, true));
+      return kept(at, collection.name());
+    }
     if (isGeneric() && places.isOwnContainer(flow.operand(at.index(), 0))) {
       return kept(at, "a container of its own");
     }
@@ -178,11 +210,11 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
     if (call.getOpcode() == Opcodes.INVOKESTATIC || !at.follows(0)) {
       return false;
     }
-    boolean owed =
-        at.mark(0) == AliasTag.WRAPPER
-            ? model.resources().of(Type.getObjectType(call.owner)).equals(List.of(call.name))
-            : state.owed().contains(call.name);
-    return owed && FieldDisposal.isCallOf(model, call, call.name);
+    boolean wrapped = at.mark(0) == AliasTag.WRAPPER;
+    List<String> owed =
+        wrapped ? model.resources().of(Type.getObjectType(call.owner)) : state.owed();
+    return (!wrapped || owed.size() == 1)
+        && owed.stream().anyMatch(name -> FieldDisposal.isCallOf(model, call, name));
   }
 
   private TransferState passed(

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class ProofBuilder {
   private final OwnershipContext model;
   private final MethodFlow flow;
+  private final MethodGoal goal;
   private final Function<MethodGoal, OwnershipProof> others;
   private final Set<OwnershipClaim> needs = new LinkedHashSet<>();
   private final Set<String> contracts = new LinkedHashSet<>();
@@ -35,7 +36,11 @@ final class ProofBuilder {
   private @Nullable OwnershipProof flaw;
 
   ProofBuilder(
-      OwnershipContext model, MethodFlow flow, Function<MethodGoal, OwnershipProof> others) {
+      OwnershipContext model,
+      MethodFlow flow,
+      MethodGoal goal,
+      Function<MethodGoal, OwnershipProof> others) {
+    this.goal = goal;
     this.model = model;
     this.flow = flow;
     this.others = others;
@@ -51,7 +56,7 @@ final class ProofBuilder {
 
   /** Another attempt on the same body. */
   ProofBuilder again() {
-    return new ProofBuilder(model, flow, others);
+    return new ProofBuilder(model, flow, goal, others);
   }
 
   /** What a call may rely on: a contract if there is one, or else the callee's code. */
@@ -118,6 +123,22 @@ final class ProofBuilder {
     }
   }
 
+  /**
+   * Notes a step that is true, but that the checker cannot follow. That matters only where it
+   * checks the goal, and Stubsmith's checker can be told to trust the proof.
+   */
+  void beyondChecker(int index, String action) {
+    if (!OwnershipContext.isChecked(flow.method().owner())
+        || !(goal instanceof MethodGoal.CallsMethod || goal instanceof MethodGoal.ClearsField)) {
+      return;
+    }
+    if (model.isNative()) {
+      needs.add(new MethodGoal.HoldsInBody(goal));
+    } else {
+      flaw(Status.UNVERIFIABLE, index, action, null);
+    }
+  }
+
   boolean isBroken() {
     return flaw != null && flaw.status() == Status.BROKEN;
   }
@@ -130,7 +151,7 @@ final class ProofBuilder {
 
   OwnershipProof conclude() {
     if (flaw != null) {
-      return flaw;
+      return flaw.isTrue() ? flaw.restingOn(needs, contracts) : flaw;
     }
     OwnershipProof proof =
         witness != null

@@ -27,6 +27,7 @@ public final class ProofTable {
 
   private final WorklistSolver<MethodGoal, OwnershipProof> solver;
   private final Map<OwnershipClaim, OwnershipProof> decided = new LinkedHashMap<>();
+  private final Set<OwnershipClaim> proposed = new HashSet<>();
 
   public ProofTable(OwnershipContext model) {
     solver = model.context().solve(new GoalEquations(model), List.of());
@@ -52,18 +53,34 @@ public final class ProofTable {
 
   /** Null for a promise about a field or class that was never considered. */
   public @Nullable OwnershipProof find(OwnershipClaim promise) {
-    return promise instanceof MethodGoal goal ? of(goal) : decided.get(promise);
+    OwnershipProof known = decided.get(promise);
+    return known == null && promise instanceof MethodGoal goal ? of(goal) : known;
+  }
+
+  /** Takes a checked claim as holding on the strength of evidence alone. Proofs do not see this. */
+  public void propose(OwnershipClaim promise, OwnershipProof evidence) {
+    decided.put(promise, evidence);
+    proposed.add(promise);
+  }
+
+  public boolean isProposed(OwnershipClaim promise) {
+    return proposed.contains(promise);
   }
 
   public void decide(OwnershipClaim promise, OwnershipProof proof) {
     decided.put(promise, proof);
+    proposed.remove(promise);
   }
 
-  /** The promises that were decided and hold. */
+  /** The promises that were decided and hold, less those that only serve another. */
   public List<OwnershipClaim> upheld() {
     return decided.entrySet().stream()
         .filter(entry -> entry.getValue().holds())
         .map(Map.Entry::getKey)
+        .filter(
+            promise ->
+                !(promise instanceof MethodGoal.CallsMethod
+                    || promise instanceof OwnershipClaim.CreatesObligation))
         .toList();
   }
 

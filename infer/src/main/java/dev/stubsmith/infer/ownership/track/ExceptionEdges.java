@@ -2,14 +2,18 @@ package dev.stubsmith.infer.ownership.track;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.flow.StaticTypes;
 import dev.stubsmith.infer.ownership.model.InstructionQueries;
 import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -28,6 +32,10 @@ import org.objectweb.asm.tree.TypeInsnNode;
  */
 public record ExceptionEdges(List<Integer> handlers, List<Integer> quietHandlers, boolean escapes) {
   private static final ExceptionEdges NONE = new ExceptionEdges(List.of(), List.of(), false);
+
+  /** How many helpers of one method are searched for an unchecked exception. */
+  private static final int MAX_HELPERS = 100;
+
   private static final String THROWABLE = "java/lang/Throwable";
   private static final String EXCEPTION = "java/lang/Exception";
   private static final List<String> UNCHECKED =
@@ -69,6 +77,91 @@ public record ExceptionEdges(List<Integer> handlers, List<Integer> quietHandlers
       UNCHECKED.forEach(exception -> route(context, flow, around, exception, quiet));
     }
     return new ExceptionEdges(handlers, quiet, escapes);
+  }
+
+  /** The edges of a {@code RuntimeException} that is followed, though the checker ignores it. */
+  static ExceptionEdges ofUnchecked(AnalysisContext context, MethodFlow flow, int index) {
+    List<Integer> handlers = new ArrayList<>();
+    boolean escapes = route(context, flow, flow.handlers(index), UNCHECKED.get(0), handlers);
+    return new ExceptionEdges(handlers, List.of(), escapes);
+  }
+
+  /**
+   * The class of the unchecked exception that the instruction throws afresh, if it does. A failed
+   * {@code assert} does not count.
+   */
+  public static @Nullable String uncheckedThrownAt(
+      AnalysisContext context, MethodFlow flow, int index) {
+    if (flow.insn(index).getOpcode() != Opcodes.ATHROW || !flow.isReachable(index)) {
+      return null;
+    }
+    String type = StaticTypes.of(flow, flow.operand(index, 0)).getInternalName();
+    return !type.equals("java/lang/AssertionError")
+            && UNCHECKED.stream().anyMatch(upper -> isKnownSubtype(context, type, upper))
+        ? type
+        : null;
+  }
+
+  /** Whether the checker passes over a {@code throw} of exactly this class. */
+  public static boolean isIgnored(String exception) {
+    return IGNORED.contains(exception)
+        || UNCHECKED.contains(exception)
+        || exception.matches(
+            "java/lang/(Arithmetic|ArrayIndexOutOfBounds|NegativeArraySize)Exception");
+  }
+
+  /**
+   * Whether a {@code throw} of an unchecked exception may leave a method of the project: one of its
+   * own, or of the helpers that it runs on its receiver, statically or as lambdas. Exceptions out
+   * of other objects are left out, as they are by the checker.
+   */
+  public static boolean mayThrowUnchecked(OwnershipContext model, @Nullable MethodInfo method) {
+    return mayThrowUnchecked(model, method, new HashSet<>());
+  }
+
+  private static boolean mayThrowUnchecked(
+      OwnershipContext model, @Nullable MethodInfo method, Set<MethodInfo> seen) {
+    MethodFlow flow =
+        method != null
+                && OwnershipContext.isChecked(method.owner())
+                && seen.size() < MAX_HELPERS
+                && seen.add(method)
+            ? model.context().flows().of(method)
+            : null;
+    for (int index = 0; flow != null && index < flow.size(); index++) {
+      boolean caught =
+          flow.handlers(index).stream()
+              .anyMatch(
+                  block ->
+                      block.type != null
+                          && isKnownSubtype(model.context(), UNCHECKED.get(0), block.type)
+                          && !rethrows(flow, block));
+      if (!caught
+          && (uncheckedThrownAt(model.context(), flow, index) != null
+              || mayThrowUnchecked(model, helperAt(model, flow, index), seen))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean rethrows(MethodFlow flow, TryCatchBlockNode block) {
+    return InstructionQueries.uses(flow, flow.indexOf(block.handler)).stream()
+        .anyMatch(use -> flow.insn(use).getOpcode() == Opcodes.ATHROW);
+  }
+
+  private static @Nullable MethodInfo helperAt(OwnershipContext model, MethodFlow flow, int index) {
+    if (flow.insn(index) instanceof LambdaInsn lambda) {
+      return lambda.lambda().methods().get(0);
+    }
+    MethodInfo callee = model.callee(flow.insn(index));
+    boolean isHelper =
+        callee != null
+            && (callee.isStatic()
+                || callee.isConstructor()
+                || flow.method().isSynthetic()
+                || InstructionQueries.isThis(flow, index, 0));
+    return isHelper ? callee : null;
   }
 
   /** The JVM itself throws for a null, a bad index or cast, or a division by zero. */

@@ -14,6 +14,7 @@ public final class TrackedPoint {
   private final Frame<BasicValue> frame;
   private final boolean quiet;
   private AliasTag result = AliasTag.NONE;
+  private boolean forgets;
 
   TrackedPoint(MethodFlow flow, int index, Frame<BasicValue> frame, boolean quiet) {
     this.flow = flow;
@@ -63,5 +64,14 @@ public final class TrackedPoint {
 
   AliasTag result() {
     return result;
+  }
+
+  /** Stops following the values that were tagged before this instruction. */
+  public void forgetAliases() {
+    forgets = true;
+  }
+
+  boolean forgets() {
+    return forgets;
   }
 }

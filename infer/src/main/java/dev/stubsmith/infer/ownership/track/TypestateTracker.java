@@ -46,13 +46,23 @@ public final class TypestateTracker<S> {
     /** The state on the branch where the value is null; null to leave that path alone. */
     @Nullable S whenNull(S state);
 
-    /** The state on one side of any other branch. */
-    default S branch(TrackedPoint at, S state, boolean jumps) {
+    /**
+     * The state if the instruction throws an unchecked exception that is to be followed too; or
+     * else null.
+     */
+    default @Nullable S raised(TrackedPoint at, S before) {
+      return null;
+    }
+
+    /** The state on one side of any other branch; null to leave that path alone. */
+    default @Nullable S branch(TrackedPoint at, S state, boolean jumps) {
       return state;
     }
 
-    /** The state when the origin that is followed has just made the value. */
-    default S made(TrackedPoint at, S state) {
+    /**
+     * The state when the origin that is followed has just made the value; null not to follow that.
+     */
+    default @Nullable S made(TrackedPoint at, S state) {
       return state;
     }
 
@@ -140,6 +150,10 @@ public final class TypestateTracker<S> {
       return;
     }
     S state = rules.after(at, path.state());
+    if (at.forgets()) {
+      AliasInterpreter.replace(
+          frame, value -> AliasInterpreter.of(value) != AliasTag.NONE, AliasTag.NONE);
+    }
     followExceptions(at, path, state);
     int[] successors = flow.successors(index);
     List<Optional<S>> states = new ArrayList<>(successors.length);
@@ -208,6 +222,14 @@ public final class TypestateTracker<S> {
   private void followExceptions(TrackedPoint at, TrackedPath<S> path, S after) {
     if (!rules.watchesEscapes() && flow.method().body().tryCatchBlocks.isEmpty()) {
       return;
+    }
+    S raised = rules.raised(at, path.state());
+    if (raised != null) {
+      ExceptionEdges unchecked = ExceptionEdges.ofUnchecked(model.context(), flow, at.index());
+      unchecked.handlers().forEach(handler -> enter(handler, path.frame(), path.quiet(), raised));
+      if (unchecked.escapes() && !path.quiet()) {
+        rules.escapes(at, raised);
+      }
     }
     ExceptionEdges edges = ExceptionEdges.of(model, flow, at.index());
     boolean escapes = edges.escapes() && !path.quiet() && rules.watchesEscapes();
