@@ -1,6 +1,7 @@
 package dev.stubsmith.audit;
 
 import com.google.common.collect.MapMaker;
+import dev.stubsmith.audit.ownership.DisposalLog;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Audit {
   final StackInspector stacks;
+  final DisposalLog disposals = new DisposalLog();
 
   /** Each thread's innermost audited call. */
   @SuppressWarnings("ThreadLocalUsage") // A process has one audit.
@@ -33,6 +35,7 @@ final class Audit {
   /** Takes the facts, and a test for the classes that they were inferred from. */
   Audit(List<AuditedFact> facts, Predicate<Class<?>> isLibrary) {
     stacks = new StackInspector(isLibrary);
+    facts.forEach(fact -> disposals.learn(fact.className(), fact.annotation(), fact.values()));
     checks = facts.stream().flatMap(fact -> RuntimeCheck.of(fact).stream()).toList();
     checksByMember =
         checks.stream()

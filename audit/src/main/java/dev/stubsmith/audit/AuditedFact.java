@@ -22,9 +22,13 @@ record AuditedFact(
     Map<String, List<String>> values,
     List<String> contracts) {
 
+  /** Proposals are left out, since they need not be true. */
   static List<AuditedFact> parseAll(String json) {
     JsonArray facts = JsonParser.parseString(json).getAsJsonObject().getAsJsonArray("facts");
-    return facts.asList().stream().map(fact -> parse(fact.getAsJsonObject())).toList();
+    return facts.asList().stream()
+        .filter(fact -> !fact.getAsJsonObject().has("proposed"))
+        .map(fact -> parse(fact.getAsJsonObject()))
+        .toList();
   }
 
   private static AuditedFact parse(JsonObject json) {

@@ -92,8 +92,10 @@ final class CallProbes implements Opcodes {
   }
 
   private void leaveAndRethrow(GeneratorAdapter out) {
+    out.dup();
     out.visitVarInsn(ALOAD, local);
-    out.visitMethodInsn(INVOKEVIRTUAL, CALL, "leave", "()V", false);
+    out.swap();
+    out.visitMethodInsn(INVOKEVIRTUAL, CALL, "threw", TAKES_OBJECT, false);
     out.throwException();
   }
 

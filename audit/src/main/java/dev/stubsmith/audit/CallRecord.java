@@ -1,6 +1,9 @@
 package dev.stubsmith.audit;
 
+import dev.stubsmith.audit.ownership.AuditedCall;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +36,13 @@ public final class CallRecord {
     caller = audit.innermost.get();
     misused = caller != null && caller.misused;
     audit.innermost.set(this);
+    if (self != null) {
+      audit.disposals.enter(self, audited.name());
+    }
     for (RuntimeCheck check : audited.checks()) {
+      if (check.rule instanceof RuntimeCheck.DisposalRule) {
+        continue;
+      }
       if (!(check.rule instanceof RuntimeCheck.PreconditionRule rule)) {
         check.markExercised();
       } else if (fails(check, rule.holds(), null)) {
@@ -55,12 +64,72 @@ public final class CallRecord {
             () -> what + " when called with " + numbers() + audit.stacks.trace(audited));
       }
     }
-    leave();
+    checkOwnership(result, false);
+    if (receiver != null
+        && audit.disposals.isDisposer(audited.name())
+        && !isWithin(call -> call.audited.name().equals(audited.name()))) {
+      audit.disposals.returned(receiver, audited.name());
+    }
+    audit.innermost.set(caller);
   }
 
   /** Runs when the body throws. */
-  public void leave() {
+  public void threw(Object thrown) {
+    if (!(thrown instanceof RuntimeException || thrown instanceof Error)) {
+      checkOwnership(null, true);
+    }
     audit.innermost.set(caller);
+  }
+
+  /**
+   * A disposer that is entered again may return at once, before its first call has finished the
+   * work.
+   */
+  private void checkOwnership(@Nullable Object result, boolean threw) {
+    for (RuntimeCheck check : audited.checks()) {
+      if (check.rule instanceof RuntimeCheck.DisposalRule rule
+          && !isWithin(call -> call.audited.equals(audited))) {
+        AuditedCall call =
+            new AuditedCall(
+                ClassReflection.load(check.fact.className(), audited.loader()),
+                receiver,
+                arguments,
+                result);
+        Consumer<Boolean> verdict =
+            verdictOn(
+                check,
+                blame(
+                    misused
+                        || audit.stacks.isTest(audited)
+                        || (receiver != null && audit.stacks.isTest(receiver.getClass()))),
+                audit.stacks,
+                audited);
+        if (threw) {
+          rule.test().onThrow(audit.disposals, call, verdict);
+        } else {
+          rule.test().onReturn(audit.disposals, call, verdict);
+        }
+      }
+    }
+  }
+
+  /** Static, since the verdict may outlive the call, and must not keep its objects alive. */
+  private static Consumer<Boolean> verdictOn(
+      RuntimeCheck check, RuntimeCheck.Blame blame, StackInspector stacks, AuditedMethod audited) {
+    return held -> {
+      check.markExercised();
+      if (!held) {
+        check.violate(
+            blame, () -> "left a resource open, or without a holder" + stacks.trace(audited));
+      }
+    };
+  }
+
+  /** Whether such a call on the same object is in progress around this one. */
+  @SuppressWarnings("ReferenceEquality") // The receiver's own equals is code under audit.
+  private boolean isWithin(Predicate<CallRecord> test) {
+    return Stream.iterate(caller, Objects::nonNull, call -> call.caller)
+        .anyMatch(call -> call.receiver == receiver && test.test(call));
   }
 
   /** Checks a write against this call and those around it that began after the object was seen. */

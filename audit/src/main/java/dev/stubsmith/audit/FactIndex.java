@@ -84,7 +84,8 @@ final class FactIndex {
     types.forEach(type -> addWithAncestors(type, all));
     return all.stream()
         .flatMap(type -> audit.checksOf(type, member).stream())
-        .filter(check -> !check.fact.isOnParameter());
+        .filter(
+            check -> !check.fact.isOnParameter() && !check.fact.annotation().equals("AlwaysCalls"));
   }
 
   private void addWithAncestors(String type, Set<String> all) {

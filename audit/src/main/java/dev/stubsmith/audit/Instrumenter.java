@@ -54,7 +54,10 @@ final class Instrumenter {
     if (!audited.isClassInitialiser() || method.instructions.size() < LARGE_INITIALISER) {
       writeProbes.addTo(method, superCall);
     }
-    if (audited.isClassInitialiser() || !checks.isEmpty()) {
+    boolean disposes =
+        (method.access & Opcodes.ACC_STATIC) == 0
+            && audit.disposals.watches(className, method.name);
+    if (audited.isClassInitialiser() || !checks.isEmpty() || disposes) {
       callProbes.add(Probes.idOf(audit, audited), superCall);
     }
   }

@@ -1,5 +1,6 @@
 package dev.stubsmith.audit;
 
+import dev.stubsmith.audit.ownership.OwnershipRule;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -21,6 +22,9 @@ final class RuntimeCheck {
 
   /** Tested when the call returns normally. */
   record PostconditionRule(Predicate<ExpressionEvaluator> holds) implements RuntimeRule {}
+
+  /** Tested when the call ends either way, or when the object that it made is disposed of. */
+  record DisposalRule(OwnershipRule test) implements RuntimeRule {}
 
   /** Who is to blame for a violation. */
   enum Blame {

@@ -1,6 +1,7 @@
 package dev.stubsmith.audit;
 
 import dev.stubsmith.audit.RuntimeCheck.RuntimeRule;
+import dev.stubsmith.audit.ownership.OwnershipRule;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiPredicate;
@@ -28,7 +29,11 @@ final class RuntimeRules {
       case "IndexFor" -> onValue(fact, (n, call) -> n >= 0 && isBelow(n, fact, "value", call));
       case "IndexOrHigh" ->
           onValue(fact, (n, call) -> n >= 0 && isBelow(n - 1, fact, "value", call));
-      default -> Optional.empty();
+      default ->
+          Optional.of(
+                  new OwnershipRule(fact.annotation(), fact.target(), fact.member(), fact.values()))
+              .filter(OwnershipRule::isTestable)
+              .map(RuntimeCheck.DisposalRule::new);
     };
   }
 

@@ -2,17 +2,8 @@ package dev.stubsmith.audit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.stubsmith.common.Progress;
-import dev.stubsmith.core.ProgramInputs;
-import dev.stubsmith.core.Settings;
-import dev.stubsmith.core.Workspace;
-import dev.stubsmith.core.infer.InferJob;
-import dev.stubsmith.sources.Input;
 import dev.stubsmith.sources.SourceCompiler;
-import dev.stubsmith.sources.SourceOptions;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -70,14 +61,7 @@ class GeneratedProgramsTest {
             .toArray(String[]::new);
     Path classes =
         SourceCompiler.compile(Files.createDirectory(folder.resolve("classes")), programs);
-    Path json = folder.resolve("facts.json");
-    Settings settings =
-        Settings.of(
-            ProgramInputs.of(List.of(new Input.ClassFiles(classes)), SourceOptions.DEFAULT));
-    try (Workspace workspace = new Workspace(settings, Progress.SILENT)) {
-      InferJob.run(workspace, folder.resolve("stubs"), json);
-    }
-    facts = AuditedFact.parseAll(Files.readString(json));
+    facts = AuditingLoader.infer(classes);
   }
 
   @Test
@@ -159,38 +143,10 @@ class GeneratedProgramsTest {
   private static List<RuntimeCheck> audit(List<AuditedFact> claimed, List<String> packages)
       throws ReflectiveOperationException {
     Audit audit = new Audit(claimed, type -> type.getClassLoader() instanceof AuditingLoader);
-    ClassLoader loader = new AuditingLoader(audit);
+    ClassLoader loader = new AuditingLoader(audit, folder.resolve("classes"));
     for (String name : packages) {
       ((Runnable) loader.loadClass(name + ".Main").getConstructor().newInstance()).run();
     }
     return audit.checks();
-  }
-
-  private static final class AuditingLoader extends ClassLoader {
-    private final Instrumenter instrumenter;
-
-    AuditingLoader(Audit audit) {
-      super(Audit.class.getClassLoader());
-      instrumenter = new Instrumenter(audit, this);
-    }
-
-    @Override
-    public InputStream getResourceAsStream(String name) {
-      try {
-        return Files.newInputStream(folder.resolve("classes").resolve(name));
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    }
-
-    @Override
-    protected Class<?> findClass(String name) throws ClassNotFoundException {
-      try (InputStream in = getResourceAsStream(name.replace('.', '/') + ".class")) {
-        byte[] code = instrumenter.instrument(in.readAllBytes());
-        return defineClass(name, code, 0, code.length);
-      } catch (IOException | UncheckedIOException e) {
-        throw new ClassNotFoundException(name, e);
-      }
-    }
   }
 }
