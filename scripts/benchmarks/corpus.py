@@ -15,6 +15,8 @@ COORDINATES = {
     "commons-lang3": "org.apache.commons:commons-lang3:3.17.0",
     "plume-util": "org.plumelib:plume-util:1.10.0",
     "jsoup": "org.jsoup:jsoup:1.21.2",
+    "httpcore": "org.apache.httpcomponents:httpcore:4.4.16",
+    "postgresql": "org.postgresql:postgresql:42.7.7",
     "guava": "com.google.guava:guava:33.5.0-jre",
     "cassandra-all": "org.apache.cassandra:cassandra-all:5.0.9",
 }
