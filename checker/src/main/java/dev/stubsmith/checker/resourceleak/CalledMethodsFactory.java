@@ -5,6 +5,7 @@ import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import dev.stubsmith.stubs.semantics.RequiredCall;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -17,6 +18,7 @@ import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.ElementFilter;
 import org.checkerframework.checker.calledmethods.EnsuresCalledMethodOnExceptionContract;
+import org.checkerframework.checker.mustcall.CreatesMustCallForToJavaExpression;
 import org.checkerframework.checker.mustcall.MustCallChecker;
 import org.checkerframework.checker.mustcall.qual.InheritableMustCall;
 import org.checkerframework.checker.rlccalledmethods.RLCCalledMethodsAnalysis;
@@ -26,10 +28,12 @@ import org.checkerframework.common.accumulation.AccumulationStore;
 import org.checkerframework.common.accumulation.AccumulationTransfer;
 import org.checkerframework.common.accumulation.AccumulationValue;
 import org.checkerframework.common.basetype.BaseTypeChecker;
+import org.checkerframework.dataflow.analysis.TransferInput;
 import org.checkerframework.dataflow.analysis.TransferResult;
 import org.checkerframework.dataflow.cfg.node.LocalVariableNode;
 import org.checkerframework.dataflow.cfg.node.MethodInvocationNode;
 import org.checkerframework.dataflow.cfg.node.Node;
+import org.checkerframework.dataflow.expression.JavaExpression;
 import org.checkerframework.framework.flow.CFAbstractAnalysis;
 import org.checkerframework.framework.util.Contract;
 import org.checkerframework.javacutil.AnnotationMirrorSet;
@@ -55,6 +59,30 @@ final class CalledMethodsFactory extends RLCCalledMethodsAnnotatedTypeFactory {
   public AccumulationTransfer createFlowTransferFunction(
       CFAbstractAnalysis<AccumulationValue, AccumulationStore, AccumulationTransfer> flow) {
     return new RLCCalledMethodsTransfer((RLCCalledMethodsAnalysis) flow) {
+      /** A method may reopen its receiver and then throw, which CF's handlers do not hear of. */
+      @Override
+      public TransferResult<AccumulationValue, AccumulationStore> visitMethodInvocation(
+          MethodInvocationNode call, TransferInput<AccumulationValue, AccumulationStore> input) {
+        TransferResult<AccumulationValue, AccumulationStore> result =
+            super.visitMethodInvocation(call, input);
+        Map<TypeMirror, AccumulationStore> handlers = result.getExceptionalStores();
+        if (handlers != null
+            && hasCreatesMustCallFor(call)
+            && ElementUtils.isElementFromSourceCode(call.getTarget().getMethod())) {
+          for (JavaExpression target :
+              CreatesMustCallForToJavaExpression.getCreatesMustCallForExpressionsAtInvocation(
+                  call, CalledMethodsFactory.this, CalledMethodsFactory.this)) {
+            handlers
+                .values()
+                .forEach(
+                    store ->
+                        store.replaceValue(
+                            target, flow.createSingleAnnotationValue(top, target.getType())));
+          }
+        }
+        return result;
+      }
+
       @Override
       public void accumulate(
           Node receiver,

@@ -28,7 +28,12 @@ final class OwnerPrograms {
     members.add(
         takes
             ? "Owner(Res a) { " + choices.or("", "check();") + " this.a = a; }"
-            : "Owner() { a = open();" + (twoFields ? " b = open(); }" : " }"));
+            : "Owner() throws IOException { "
+                + (mutable ? choices.any("", "if (steps == 0) ") : "")
+                + "a = open();"
+                + (twoFields ? " b = open();" : "")
+                + choices.or("", "", " check();", " step();")
+                + " }");
     members.add("Res get() { return a; }");
     members.add("public void %s() throws IOException { %s }".formatted(disposer, disposal()));
     if (disposer.equals("commit")) {
@@ -41,7 +46,7 @@ final class OwnerPrograms {
             ? ""
             : "static class Sub extends Owner { %s public void %s() throws IOException { %s } }\n"
                 .formatted(
-                    takes ? "Sub(Res a) { super(a); }" : "",
+                    takes ? "Sub(Res a) { super(a); }" : "Sub() throws IOException { }",
                     disposer,
                     choices
                         .or(
@@ -58,7 +63,11 @@ final class OwnerPrograms {
     String later =
         mutable
             ? choices.or(
-                "", "o.reopen();", "Action later = o::reopen; later.run();", "attempt(o.later());")
+                "",
+                "o.reopen();",
+                "try { o.reopen(); } catch (IOException e) { return; } " + end,
+                "Action later = o::reopen; later.run();",
+                "attempt(o.later());")
             : "";
     if (later.contains("later()")) {
       members.add("Action later() { return () -> reopen(); }");

@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.ownership.fields;
 
 import dev.stubsmith.infer.fact.EvidenceStep;
+import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
 import dev.stubsmith.infer.ownership.model.MethodGoal.CallsMethod;
 import dev.stubsmith.infer.ownership.model.OwnershipClaim.ClassObligation;
@@ -138,18 +139,34 @@ public final class DisposerChooser {
     }
     MethodGoal skipped = skippedUnchecked(model, proofs, goals.get(0));
     if (skipped != null) {
-      return OwnershipProof.of(Status.UNPROVED, method.step(method.firstLine(), failure), skipped);
+      String action =
+          "may leave " + field.name() + " open on an exception that the checker would not report";
+      return OwnershipProof.of(
+          Status.UNPROVED, skipped.method().step(skipped.method().firstLine(), action), skipped);
     }
     EvidenceStep step = method.step(method.firstLine(), "is disposed of by " + method.name());
     return OwnershipProof.of(Status.HOLDS, step, goals.get(0)).restingOn(goals, contracts);
   }
 
-  /** The failed goal, if an unchecked exception makes the method or an overrider skip the call. */
+  /**
+   * The failed goal, if an exception that the checker misses makes the method or an overrider skip
+   * the call, or ends a constructor with the field open.
+   */
   static @Nullable MethodGoal skippedUnchecked(
       OwnershipContext model, ProofTable proofs, CallsMethod goal) {
-    return Stream.concat(
-            Stream.of(goal.method()),
-            model.context().overrides().inputOverriders(goal.method()).stream())
+    List<MethodInfo> constructors =
+        goal.subject().elements()
+            ? List.of()
+            : model.refills().sites(goal.subject()).stream()
+                .map(InstructionSite::method)
+                .filter(MethodInfo::isConstructor)
+                .distinct()
+                .toList();
+    return Stream.of(
+            constructors,
+            List.of(goal.method()),
+            model.context().overrides().inputOverriders(goal.method()))
+        .flatMap(List::stream)
         .filter(MethodInfo::hasBody)
         .map(body -> new MethodGoal.CallsDespiteUnchecked(body, goal.subject(), goal.name()))
         .filter(despite -> !proofs.of(despite).isTrue())

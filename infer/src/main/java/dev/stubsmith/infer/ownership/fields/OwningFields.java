@@ -144,6 +144,16 @@ public final class OwningFields {
       List<OwnershipClaim> owned = decideFields(fields, obligations, proposed);
       if (!owned.isEmpty() && obligations.size() == 1) {
         oblige(new ClassObligation(type, obligations.get(0)), owned, proposed);
+        // An interface that has been given the obligation has no field to be listed for.
+        model.hierarchy().supertypes(type).stream()
+            .filter(parent -> parent.isInterface() && OwnershipContext.isChecked(parent))
+            .map(parent -> new ClassObligation(parent, obligations.get(0)))
+            .filter(
+                above ->
+                    model
+                        .written()
+                        .has(model.context().program(), above.member(), above.annotation()))
+            .forEach(above -> oblige(above, owned, false));
       }
     }
   }

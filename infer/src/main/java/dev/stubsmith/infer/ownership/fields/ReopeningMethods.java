@@ -10,6 +10,7 @@ import dev.stubsmith.infer.ownership.model.OwnershipContext;
 import dev.stubsmith.infer.ownership.model.OwnershipProof;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
 import dev.stubsmith.infer.ownership.prove.ProofTable;
+import dev.stubsmith.infer.ownership.track.ExceptionEdges;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
@@ -19,6 +20,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
 
@@ -114,6 +116,17 @@ final class ReopeningMethods {
     if (caller.has(Opcodes.ACC_BRIDGE) || (onThis && caller.isConstructor())) {
       return;
     }
+    if (!model.isNative()
+        && ExceptionEdges.declaresAny(callee)
+        && !flow.handlers(index).isEmpty()
+        && followsDisposal(flow, index)) {
+      holes.add(
+          flow.step(
+              index,
+              "calls "
+                  + callee
+                  + " after closing the object, which the stock checker takes to be still closed if that throws"));
+    }
     boolean bySuper = flow.insn(index).getOpcode() == Opcodes.INVOKESPECIAL && callee.isVirtual();
     if (caller.isSynthetic()) {
       // Stubsmith's checker reports such a call, and the stock one may not.
@@ -129,6 +142,20 @@ final class ReopeningMethods {
     } else if (!flow.operand(index, 0).stream().allMatch(origin -> isOwnedHere(flow, origin))) {
       costs.add(flow.step(index, "calls " + callee + " on an object that it does not own"));
     }
+  }
+
+  /** The class's disposer may not be chosen yet, so any earlier call without a result counts. */
+  private boolean followsDisposal(MethodFlow flow, int call) {
+    return IntStream.range(0, call)
+            .anyMatch(
+                index ->
+                    flow.insn(index) instanceof MethodInsnNode earlier
+                        && earlier.desc.endsWith(")V")
+                        && !earlier.name.equals("<init>")
+                        && flow.operandCount(index) > 0
+                        && flow.operand(index, 0).equals(flow.operand(call, 0))
+                        && !reopening.containsKey(model.callee(earlier)))
+        && flow.handlers(call).stream().anyMatch(block -> block.type != null);
   }
 
   private static boolean isOwnedHere(MethodFlow flow, int origin) {

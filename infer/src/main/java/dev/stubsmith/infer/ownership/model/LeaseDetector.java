@@ -71,6 +71,8 @@ public final class LeaseDetector {
   private final ResourceTypes resources;
   private final ContainerModels containers;
   private final Map<MethodInfo, Set<StateChange>> below = new ConcurrentHashMap<>();
+  private final Map<List<Object>, Set<StateChange>> ofDisposers = new ConcurrentHashMap<>();
+  private final Map<List<Object>, Boolean> locking = new ConcurrentHashMap<>();
 
   LeaseDetector(AnalysisContext context, ResourceTypes resources, ContainerModels containers) {
     this.context = context;
@@ -84,7 +86,11 @@ public final class LeaseDetector {
     Set<StateChange> undone = null;
     for (int index = 0; lock < 0 && index < flow.size(); index++) {
       for (StateChange change : changesAt(flow, index)) {
-        undone = undone != null ? undone : changesOfDisposers(flow.method());
+        undone =
+            undone != null
+                ? undone
+                : ofDisposers.computeIfAbsent(
+                    resultOf(flow.method()), key -> changesOfDisposers(flow.method()));
         if (undone.stream().anyMatch(other -> overlap(change, other))) {
           return index;
         }
@@ -115,13 +121,22 @@ public final class LeaseDetector {
           takesLock(flow.insn(index))
               || (depth > 0
                   && entered(flow, index).stream()
-                      .map(context.flows()::of)
-                      .anyMatch(callee -> callee != null && lockLeftHeld(callee, depth - 1) >= 0));
+                      .anyMatch(callee -> leavesLockHeld(callee, depth - 1)));
       if (takes && flow.isReachable(index) && returnsLocked(flow, index)) {
         return index;
       }
     }
     return -1;
+  }
+
+  private boolean leavesLockHeld(MethodInfo method, int depth) {
+    Boolean known = locking.get(List.of(method, depth));
+    if (known == null) {
+      MethodFlow flow = context.flows().of(method);
+      known = flow != null && lockLeftHeld(flow, depth) >= 0;
+      locking.put(List.of(method, depth), known);
+    }
+    return known;
   }
 
   private boolean returnsLocked(MethodFlow flow, int start) {
@@ -143,6 +158,13 @@ public final class LeaseDetector {
       }
     }
     return false;
+  }
+
+  /** All that decides which classes the result may have. */
+  private static List<Object> resultOf(MethodInfo getter) {
+    return getter.owner().isInput()
+        ? List.of(getter.returnType())
+        : List.of(getter.returnType(), getter.owner());
   }
 
   private Set<StateChange> changesOfDisposers(MethodInfo getter) {

@@ -25,6 +25,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -235,6 +236,9 @@ final class CalledMethodsProver
     } else if (!ofNull && (check == Checkpoint.RETURNS || check == Checkpoint.THROWS)) {
       attempt.flaw(Status.UNPROVED, at.index(), "gives the field a new value", null);
     }
+    if (check == Checkpoint.UNCHECKED && flow.method().isConstructor()) {
+      return afterFirstStore(at, path);
+    }
     if (ofNull) {
       return path.with(state.isCalled() ? CallState.CALLED : CallState.DROPPED);
     }
@@ -243,6 +247,20 @@ final class CalledMethodsProver
     }
     at.forgetAliases();
     return path.refill(CallState.NOT_CALLED);
+  }
+
+  /**
+   * What a constructor makes is lost if it then throws. The checker reports that for a checked
+   * exception, except that past a branch it forgets a field which is not final.
+   */
+  private CallPath afterFirstStore(TrackedPoint at, CallPath path) {
+    if (!InstructionQueries.mayBeMade(flow, flow.operand(at.index(), 1))) {
+      return path;
+    }
+    boolean forgotten =
+        isAssignable()
+            && IntStream.range(0, at.index()).anyMatch(index -> flow.successors(index).length > 1);
+    return (forgotten ? path.mark() : path).with(CallState.NOT_CALLED);
   }
 
   private CallPath afterCall(TrackedPoint at, MethodInsnNode call, CallPath path) {
@@ -422,7 +440,9 @@ final class CalledMethodsProver
           case OVERWRITES -> path.state().isDetached() && !handedOver;
           case PATHS_THROUGH -> path.marked();
           case UNCHECKED ->
-              path.marked() && (subject.field() != null || name.equals(flow.method().name()));
+              path.marked()
+                  && !flow.method().isConstructor()
+                  && (subject.field() != null || name.equals(flow.method().name()));
         };
     if (judged) {
       judge(at, path.state(), "returns");
