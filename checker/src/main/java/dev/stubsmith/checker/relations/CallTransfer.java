@@ -8,6 +8,7 @@ import dev.stubsmith.linear.StorageLocation;
 import dev.stubsmith.linear.index.GhostField;
 import dev.stubsmith.linear.index.KnownCall;
 import dev.stubsmith.linear.index.KnownMethod;
+import dev.stubsmith.linear.index.Relation;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,17 +54,19 @@ record CallTransfer(AnalysedBody body, ArithmeticTransfer arithmetic) {
     assume(postconditions, null, scope, store);
     TrustedBounds trusted = body.signatures().trusted();
     scope.assume(store.state, trusted.onReturn(callee, null), body.variables().value(node));
-    if (callee.getReturnType().getKind() != TypeKind.BOOLEAN) {
+    List<Relation> ifTrue = trusted.onReturn(callee, true);
+    List<Relation> ifFalse = trusted.onReturn(callee, false);
+    if (callee.getReturnType().getKind() != TypeKind.BOOLEAN
+        || (ifTrue.isEmpty()
+            && ifFalse.isEmpty()
+            && postconditions.stream().allMatch(postcondition -> postcondition.result() == null))) {
       return new RegularTransferResult<>(null, store, thrown);
     }
     RelationalStore otherwise = store.copy();
     assume(postconditions, true, scope, store);
     assume(postconditions, false, scope, otherwise);
-    scope.assume(store.state, trusted.onReturn(callee, true), null);
-    scope.assume(otherwise.state, trusted.onReturn(callee, false), null);
-    if (store.state.includes(otherwise.state) && otherwise.state.includes(store.state)) {
-      return new RegularTransferResult<>(null, store, thrown);
-    }
+    scope.assume(store.state, ifTrue, null);
+    scope.assume(otherwise.state, ifFalse, null);
     return new ConditionalTransferResult<>(null, store, otherwise, thrown);
   }
 

@@ -1,6 +1,7 @@
 package dev.stubsmith.checker.relations;
 
 import com.sun.source.tree.AssignmentTree;
+import com.sun.source.tree.Tree;
 import dev.stubsmith.checker.relations.RelationalStore.NoValue;
 import dev.stubsmith.linear.JoinCache;
 import dev.stubsmith.linear.Polyhedron;
@@ -98,6 +99,11 @@ final class RelationalAnalysis
         .flatMap(List::stream)
         .filter(incoming -> test.test(incoming.node))
         .toList();
+  }
+
+  /** The stores before each node of a class that stands for a tree. */
+  List<IncomingStore> storesAt(Tree tree, Class<? extends Node> kind) {
+    return storesAt(node -> kind.isInstance(node) && tree.equals(node.getTree()));
   }
 
   /** The states in which the body ends normally. */

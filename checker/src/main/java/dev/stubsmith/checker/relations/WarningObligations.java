@@ -20,14 +20,11 @@ import dev.stubsmith.linear.Polyhedron;
 import dev.stubsmith.linear.StorageLocation;
 import dev.stubsmith.linear.index.IndexHierarchy;
 import dev.stubsmith.linear.index.IndexQualifier;
-import dev.stubsmith.linear.index.KnownCall;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
@@ -106,7 +103,7 @@ record WarningObligations(
           analysis.exits().stream().allMatch(state -> postconditions(null, state));
       case "contracts.conditional.postcondition" ->
           allOf(
-              at(tree, ReturnNode.class),
+              analysis.storesAt(tree, ReturnNode.class),
               incoming ->
                   postconditions(true, incoming.ifTrue())
                       && postconditions(false, incoming.ifFalse()));
@@ -114,57 +111,7 @@ record WarningObligations(
     };
   }
 
-  /**
-   * Whether nothing about an access, an array creation or a call can be out of range. CF may have
-   * accepted a part of it by an unsound rule, or have no way to check it.
-   */
-  boolean isSafe(Tree operation) {
-    if (operation instanceof ArrayAccessTree) {
-      return Stream.of(IndexHierarchy.LOWER_BOUND, IndexHierarchy.UPPER_BOUND)
-          .allMatch(side -> new WarningObligations(body, analysis, side).access(operation));
-    }
-    if (operation instanceof NewArrayTree creation) {
-      return creation.getDimensions().stream().allMatch(size -> size(creation, size));
-    }
-    if (operation instanceof NewClassTree creation) {
-      return everywhere(
-          at(creation, ObjectCreationNode.class),
-          (node, state) ->
-              meetsAll(
-                  TreeUtils.elementFromUse(creation),
-                  null,
-                  ((ObjectCreationNode) node).getArguments(),
-                  state));
-    }
-    return everywhere(
-        at(operation, MethodInvocationNode.class),
-        (node, state) -> {
-          MethodInvocationNode call = (MethodInvocationNode) node;
-          KnownCall known = CallTransfer.known(call, body.variables());
-          return known != null
-              ? known.method().needs().stream().allMatch(need -> state.entails(known.bind(need)))
-              : meetsAll(
-                  call.getTarget().getMethod(),
-                  call.getTarget().getReceiver(),
-                  call.getArguments(),
-                  state);
-        });
-  }
-
-  private boolean meetsAll(
-      ExecutableElement callee, @Nullable Node receiver, List<Node> arguments, Polyhedron state) {
-    ExpressionScope scope = body.callScope(callee, receiver, arguments, key -> false);
-    return IntStream.range(0, Math.min(arguments.size(), callee.getParameters().size()))
-        .filter(position -> NodeVariables.isIntegral(arguments.get(position).getType()))
-        .allMatch(
-            position ->
-                scope.provesKnown(
-                    state,
-                    body.signatures().given(callee, position),
-                    value(arguments.get(position))));
-  }
-
-  private boolean access(Tree access) {
+  boolean access(Tree access) {
     return everywhere(
         analysis.storesAt(
             node -> accessIn(node) instanceof ArrayAccessNode it && access.equals(it.getTree())),
@@ -185,11 +132,11 @@ record WarningObligations(
         : node;
   }
 
-  private boolean size(NewArrayTree creation, Tree size) {
+  boolean size(NewArrayTree creation, Tree size) {
     int position = creation.getDimensions().indexOf(size);
     return position >= 0
         && everywhere(
-            at(creation, ArrayCreationNode.class),
+            analysis.storesAt(creation, ArrayCreationNode.class),
             (node, state) ->
                 state.entails(value(((ArrayCreationNode) node).getDimension(position))));
   }
@@ -201,7 +148,7 @@ record WarningObligations(
         && type.getPrimitiveTypeKind() == TypeKind.CHAR
         && NodeVariables.isIntegral(TreeUtils.typeOf(cast.getExpression()))
         && everywhere(
-            at(cast, TypeCastNode.class),
+            analysis.storesAt(cast, TypeCastNode.class),
             (node, state) -> state.entails(value(((TypeCastNode) node).getOperand())));
   }
 
@@ -209,7 +156,7 @@ record WarningObligations(
     if (call instanceof MethodInvocationTree invocation) {
       int position = invocation.getArguments().indexOf(argument);
       return everywhere(
-          at(call, MethodInvocationNode.class),
+          analysis.storesAt(call, MethodInvocationNode.class),
           (node, state) -> {
             MethodInvocationNode it = (MethodInvocationNode) node;
             return passes(
@@ -222,7 +169,7 @@ record WarningObligations(
     }
     return call instanceof NewClassTree creation
         && everywhere(
-            at(call, ObjectCreationNode.class),
+            analysis.storesAt(call, ObjectCreationNode.class),
             (node, state) ->
                 passes(
                     TreeUtils.elementFromUse(creation),
@@ -253,7 +200,7 @@ record WarningObligations(
     ExecutableElement method = body.element();
     return method != null
         && everywhere(
-            at(statement, ReturnNode.class),
+            analysis.storesAt(statement, ReturnNode.class),
             (node, state) -> {
               Node result = Objects.requireNonNull(((ReturnNode) node).getResult());
               return NodeVariables.isIntegral(method.getReturnType())
@@ -377,12 +324,7 @@ record WarningObligations(
     return body.variables().value(node);
   }
 
-  private List<IncomingStore> at(Tree tree, Class<? extends Node> kind) {
-    return analysis.storesAt(node -> kind.isInstance(node) && tree.equals(node.getTree()));
-  }
-
-  private static boolean everywhere(
-      List<IncomingStore> stores, BiPredicate<Node, Polyhedron> test) {
+  static boolean everywhere(List<IncomingStore> stores, BiPredicate<Node, Polyhedron> test) {
     return allOf(
         stores,
         incoming ->

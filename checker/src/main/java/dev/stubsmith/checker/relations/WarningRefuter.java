@@ -75,7 +75,12 @@ public final class WarningRefuter {
       boolean keepsOne =
           wrong.size() == together.size()
               && operation != null
-              && !holds(first, first.issuers.get(0), obligations -> obligations.isSafe(operation));
+              && !holds(
+                  first,
+                  first.issuers.get(0),
+                  obligations ->
+                      new OperationSafety(obligations.body(), obligations.analysis())
+                          .holdsOf(operation));
       refuted.addAll(wrong.subList(keepsOne ? 1 : 0, wrong.size()));
     }
     return refuted;

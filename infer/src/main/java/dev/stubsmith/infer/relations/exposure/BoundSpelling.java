@@ -10,6 +10,7 @@ import dev.stubsmith.infer.relations.graph.IntegerOp;
 import dev.stubsmith.infer.relations.graph.SignatureTranslator;
 import dev.stubsmith.infer.relations.proof.InvariantAnalysis;
 import dev.stubsmith.infer.relations.search.HoudiniSearch;
+import dev.stubsmith.infer.relations.search.MethodProofs;
 import dev.stubsmith.infer.relations.search.UsefulBounds;
 import dev.stubsmith.stubs.claim.Claim;
 import java.util.Collections;
@@ -125,7 +126,7 @@ public record BoundSpelling(
 
   private static List<Reassignment> reassignments(
       HoudiniSearch search, MethodInfo method, Set<Bound> qualifiers, Predicate<Premise> granted) {
-    IntegerCfg graph = search.graphOf(method);
+    IntegerCfg graph = new MethodProofs(search).graphOf(method);
     if (graph == null) {
       return qualifiers.stream()
           .filter(bound -> assigners(search, bound).anyMatch(method::equals))
@@ -139,7 +140,8 @@ public record BoundSpelling(
                     goal.kind() == IntegerOp.AssertionKind.REASSIGNMENT
                         && qualifiers.contains(goal.bound()))
             .toList();
-    InvariantAnalysis proof = goals.isEmpty() ? null : search.prove(graph, goals, granted);
+    InvariantAnalysis proof =
+        goals.isEmpty() ? null : new MethodProofs(search).prove(graph, goals, granted);
     return goals.stream()
         .map(
             goal ->

@@ -13,6 +13,7 @@ import dev.stubsmith.infer.relations.graph.IntegerCfg;
 import dev.stubsmith.infer.relations.graph.IntegerOp;
 import dev.stubsmith.infer.relations.proof.InvariantAnalysis;
 import dev.stubsmith.infer.relations.search.HoudiniSearch;
+import dev.stubsmith.infer.relations.search.MethodProofs;
 import dev.stubsmith.linear.index.IndexHierarchy;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -49,7 +50,7 @@ final class MisusedPremises {
   private MisusedPremises(HoudiniSearch search, CheckerView view) {
     this.search = search;
     this.view = view;
-    withWarnings = search.methodsWithWarnings();
+    withWarnings = new MethodProofs(search).methodsWithWarnings();
   }
 
   /** Each such premise, with the first place where it could be misused. */
@@ -77,7 +78,7 @@ final class MisusedPremises {
                   || (hasWarnings && isInitialiser(method))
                   || mayCapture(method)
                   || !search.isRelational());
-      IntegerCfg graph = matters ? search.graphOf(method) : null;
+      IntegerCfg graph = matters ? new MethodProofs(search).graphOf(method) : null;
       if (graph != null) {
         TaintAnalysis taint = new TaintAnalysis(graph, view, initialValues);
         initialValues.putAll(taint.initialValues());
@@ -122,7 +123,9 @@ final class MisusedPremises {
     List<IntegerOp.Assertion> doubtful =
         exposed.stream().flatMap(operation -> operation.doubtful().stream()).toList();
     InvariantAnalysis proof =
-        doubtful.isEmpty() ? null : search.prove(graph, doubtful, premise -> true);
+        doubtful.isEmpty()
+            ? null
+            : new MethodProofs(search).prove(graph, doubtful, premise -> true);
     for (TaintAnalysis.Operation operation : exposed) {
       operation.doubtful().stream()
           .filter(goal -> proof == null || !proof.proves(goal))

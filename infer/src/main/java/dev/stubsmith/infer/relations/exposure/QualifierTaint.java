@@ -10,8 +10,8 @@ import java.util.BitSet;
  * @param stale those of them that have been assigned since, which CF does not notice
  * @param premises the inferred annotations that the qualifiers may rest on
  * @param falseLow whether its lower bound may be false
- * @param falseHigh whether its upper bound may be false * @param refiners the tests and assignments
- *     that may have refined its declared type; not to be changed
+ * @param falseHigh whether its upper bound may be false
+ * @param refiners the tests and assignments that may have refined its declared type; read only
  */
 record QualifierTaint(
     long mentions,

@@ -86,9 +86,9 @@ final class SourceNames {
     if (insn instanceof FieldInsnNode access) {
       return bit("." + access.name);
     }
-    return insn != null && insn.getOpcode() >= Opcodes.IALOAD && insn.getOpcode() <= Opcodes.SALOAD
-        ? bit("[]" + insn.getOpcode())
-        : 0;
+    int opcode = insn == null ? Opcodes.NOP : insn.getOpcode();
+    int load = opcode >= Opcodes.IASTORE ? opcode - Opcodes.IASTORE + Opcodes.IALOAD : opcode;
+    return load >= Opcodes.IALOAD && load <= Opcodes.SALOAD ? bit("[]" + load) : 0;
   }
 
   /** The names so far that are of arrays or strings. */

@@ -160,7 +160,7 @@ final class TaintAnalysis {
       derived =
           all.withFalse(!derivation.sound() || all.isFalse(), !derivation.sound() || all.isFalse());
     } else if (op instanceof IntegerOp.Forget forget) {
-      store.assign(forget.variable(), derived, step);
+      store.assign(forget.variable(), derived.join(store.remembered(forget.variable())), step);
       derived = QualifierTaint.NONE;
     } else if (op instanceof IntegerOp.Compute compute) {
       store.assign(

@@ -144,6 +144,21 @@ final class TaintStore {
     refined.forEach((variable, gained) -> taints.merge(variable, gained, QualifierTaint::join));
   }
 
+  /** What CF may remember of a call or an array element from an expression that is spelt alike. */
+  QualifierTaint remembered(int variable) {
+    long name = names.isTemporary(variable) ? names.of(variable) : 0;
+    QualifierTaint all = QualifierTaint.NONE;
+    for (Map.Entry<Integer, QualifierTaint> entry : taints.entrySet()) {
+      if (name != 0
+          && entry.getKey() != variable
+          && names.isTemporary(entry.getKey())
+          && names.of(entry.getKey()) == name) {
+        all = all.join(entry.getValue());
+      }
+    }
+    return all;
+  }
+
   void falsifyUpperBound(int variable) {
     taints.merge(
         names.original(variable), QualifierTaint.NONE.withFalse(false, true), QualifierTaint::join);

@@ -93,6 +93,11 @@ final class InstructionTranslator {
         fields.escape(value);
         access();
         fields.writeElement(insn, value);
+        if (!value.amount().isConstant() && opcode != AASTORE) {
+          // CF refines the element by what is stored in it.
+          state.emit(new IntegerOp.Derivation(List.of(value.amount()), true));
+          state.unknown(Type.INT_TYPE);
+        }
       }
       case POP, FSTORE, DSTORE, MONITORENTER, MONITOREXIT -> state.pop();
       case POP2 -> take(2);

@@ -8,11 +8,7 @@ import dev.stubsmith.infer.relations.bound.BoundTarget;
 import dev.stubsmith.infer.relations.bound.DeclaredBounds;
 import dev.stubsmith.infer.relations.bound.OperandResolver;
 import dev.stubsmith.infer.relations.bound.Premise;
-import dev.stubsmith.infer.relations.graph.IntegerCfg;
-import dev.stubsmith.infer.relations.graph.IntegerOp;
 import dev.stubsmith.infer.relations.graph.TranslationContext;
-import dev.stubsmith.infer.relations.proof.InvariantAnalysis;
-import dev.stubsmith.infer.relations.proof.VariableDependencies;
 import dev.stubsmith.linear.JoinCache;
 import dev.stubsmith.linear.index.IndexHierarchy;
 import java.util.ArrayDeque;
@@ -24,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -142,31 +137,6 @@ public final class HoudiniSearch {
   /** The bounds that overriding demands along with this one. */
   public List<Bound> relatives(Bound bound) {
     return generator.relatives(bound).stream().map(this::stated).toList();
-  }
-
-  /** The methods that have a goal which the JVM, a library or a written annotation demands. */
-  public Set<MethodInfo> methodsWithWarnings() {
-    Set<MethodInfo> methods = new LinkedHashSet<>();
-    attempts.keySet().stream()
-        .filter(obligation -> obligation.bound() == null || table.isWritten(obligation.bound()))
-        .forEach(obligation -> methods.add(obligation.method()));
-    return methods;
-  }
-
-  /** A method's graph under the bounds now assumed; null if it is too large. */
-  public @Nullable IntegerCfg graphOf(MethodInfo method) {
-    return IntegerCfg.of(method, prover.translation(), table::inForce);
-  }
-
-  /** Analyses a graph up to some of its goals; null if that is over the budget. */
-  public @Nullable InvariantAnalysis prove(
-      IntegerCfg graph, List<IntegerOp.Assertion> goals, Predicate<Premise> granted) {
-    try {
-      return InvariantAnalysis.attempt(
-          graph.unrestricted(), new VariableDependencies(graph), goals, granted, prover.cache());
-    } catch (ArithmeticException tooLarge) {
-      return null;
-    }
   }
 
   /** Drops bounds that must not be written, each for its cause, and all that rests on them. */
