@@ -1,5 +1,6 @@
 package dev.stubsmith.checker.index;
 
+import com.sun.source.tree.ClassTree;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePath;
@@ -13,6 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.annotation.processing.SupportedOptions;
+import javax.lang.model.element.TypeElement;
 import javax.tools.Diagnostic;
 import org.checkerframework.checker.index.IndexChecker;
 import org.checkerframework.common.basetype.BaseTypeVisitor;
@@ -35,6 +37,7 @@ public final class StubsmithIndexChecker extends IndexChecker {
 
   private @Nullable WarningRefuter refuter;
   private @Nullable List<HeldMessage> held;
+  private @Nullable TreePath checked;
 
   /** For javac, which makes processors by reflection. */
   public StubsmithIndexChecker() {}
@@ -42,6 +45,12 @@ public final class StubsmithIndexChecker extends IndexChecker {
   @Override
   protected Set<Class<? extends SourceChecker>> getImmediateSubcheckerClasses() {
     return PromiseSubchecker.before(super.getImmediateSubcheckerClasses());
+  }
+
+  @Override
+  public void typeProcess(TypeElement element, TreePath path) {
+    checked = path;
+    super.typeProcess(element, path);
   }
 
   @Override
@@ -56,7 +65,13 @@ public final class StubsmithIndexChecker extends IndexChecker {
     held = hasOption(NO_RELATIONS) ? null : messages;
     super.printStoredMessages(unit);
     held = null;
-    if (messages.isEmpty()) {
+    TreePath type = checked;
+    boolean hasStubs =
+        type != null
+            && hasOption("stubs")
+            && !hasOption(NO_RELATIONS)
+            && !shouldSkipDefs((ClassTree) type.getLeaf());
+    if (messages.isEmpty() && !hasStubs) {
       return;
     }
     if (refuter == null) {
@@ -65,9 +80,18 @@ public final class StubsmithIndexChecker extends IndexChecker {
     Set<IndexWarning> refuted =
         refuter.refuted(
             messages.stream().flatMap(message -> Stream.ofNullable(message.warning)).toList());
-    messages.stream()
-        .filter(message -> !refuted.contains(message.warning))
-        .forEach(message -> message.print.run());
+    messages.removeIf(message -> refuted.contains(message.warning));
+    messages.forEach(message -> message.print.run());
+    if (type != null && hasStubs && messageStore != null) {
+      messageStore.clear();
+      for (Tree operand :
+          refuter.overlooked(
+              type,
+              messages.stream().flatMap(message -> Stream.ofNullable(message.warning)).toList())) {
+        reportError(operand, "bounds.unproved");
+      }
+      super.printStoredMessages(unit);
+    }
   }
 
   @Override

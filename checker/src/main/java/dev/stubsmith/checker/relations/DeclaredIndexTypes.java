@@ -1,5 +1,6 @@
 package dev.stubsmith.checker.relations;
 
+import com.sun.source.tree.MethodTree;
 import dev.stubsmith.linear.index.IndexHierarchy;
 import dev.stubsmith.linear.index.IndexQualifier;
 import dev.stubsmith.linear.index.Operand;
@@ -16,6 +17,7 @@ import javax.lang.model.element.AnnotationValue;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.VariableElement;
+import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import org.checkerframework.checker.index.inequality.LessThanChecker;
 import org.checkerframework.checker.index.lowerbound.LowerBoundChecker;
@@ -77,6 +79,39 @@ final class DeclaredIndexTypes {
     return null;
   }
 
+  /** Whether a stub, and not the source or the annotated JDK, bounds an integer at this place. */
+  boolean isFromStub(Element element, int position) {
+    TypeMirror type = typeOf(element, position);
+    return (type.getKind() == TypeKind.INT || type.getKind() == TypeKind.LONG)
+        && type.getAnnotationMirrors().isEmpty()
+        && !(element instanceof VariableElement field && field.getConstantValue() != null)
+        && checker.getTypeFactory().isFromStubFile(element)
+        && !given(element, position).isEmpty()
+        && !(element instanceof ExecutableElement method && corrections.isAnnotated(method));
+  }
+
+  boolean hasPostconditionFromStub(ExecutableElement method) {
+    return checker.getTypeFactory().isFromStubFile(method)
+        && postconditions(method).stream()
+            .anyMatch(postcondition -> postcondition.hierarchy() == IndexHierarchy.UPPER_BOUND)
+        && !isWrittenOn(method);
+  }
+
+  /** By the tree, since CF copies a stub's declaration annotations into the element. */
+  private boolean isWrittenOn(ExecutableElement method) {
+    return checker.getTypeFactory().declarationFromElement(method) instanceof MethodTree tree
+        && tree.getModifiers().getAnnotations().stream()
+            .anyMatch(one -> one.getAnnotationType().toString().contains("Ensures"));
+  }
+
+  private static TypeMirror typeOf(Element element, int position) {
+    return !(element instanceof ExecutableElement method)
+        ? element.asType()
+        : position == ITSELF
+            ? method.getReturnType()
+            : method.getParameters().get(position).asType();
+  }
+
   TrustedBounds trusted() {
     return new TrustedBounds(checker.getTypeFactory());
   }
@@ -121,12 +156,7 @@ final class DeclaredIndexTypes {
   }
 
   private IndexQualifier read(DeclarationKey key) {
-    TypeMirror plain =
-        !(key.element instanceof ExecutableElement method)
-            ? key.element.asType()
-            : key.position == ITSELF
-                ? method.getReturnType()
-                : method.getParameters().get(key.position).asType();
+    TypeMirror plain = typeOf(key.element, key.position);
     if (!NodeVariables.isIntegral(plain) && !NodeVariables.isSequence(plain)) {
       return UNKNOWN;
     }

@@ -25,18 +25,29 @@ final class JdkCorrections {
 
   /** All that is true of the method's result; null if the annotated JDK is right about it. */
   @Nullable List<Relation> ofResult(ExecutableElement method) {
-    TypeElement owner = (TypeElement) NodeVariables.ownerOf(method);
-    String signature = ElementUtils.getSimpleSignature(method).replace(",", ", ");
-    return contracts.find(elements.getBinaryName(owner).toString()).stream()
-        .filter(found -> found.origin() == BundledStub.Bundle.BUILT_IN)
-        .flatMap(found -> found.stub().methods().stream())
-        .filter(stub -> stub.simpleSignature().equals(signature))
-        .flatMap(stub -> PlacedAnnotation.on(stub).stream())
-        .filter(placed -> placed.target().equals(Target.RETURN))
-        .map(PlacedAnnotation::annotation)
-        .flatMap(one -> Stream.ofNullable(IndexQualifier.of(one.type(), one::literals)))
+    return on(method, BundledStub.Bundle.BUILT_IN)
         .reduce(IndexQualifier::and)
         .map(IndexQualifier::relations)
         .orElse(null);
+  }
+
+  /** Whether the annotated JDK itself bounds the method's result. */
+  boolean isAnnotated(ExecutableElement method) {
+    return on(method, BundledStub.Bundle.ANNOTATED_JDK).findAny().isPresent();
+  }
+
+  private Stream<IndexQualifier> on(ExecutableElement method, BundledStub.Bundle bundle) {
+    TypeElement owner = (TypeElement) NodeVariables.ownerOf(method);
+    String signature = ElementUtils.getSimpleSignature(method).replace(",", ", ");
+    return contracts.find(elements.getBinaryName(owner).toString()).stream()
+        .filter(found -> found.origin() == bundle)
+        .flatMap(found -> found.stub().methods().stream())
+        .filter(stub -> stub.simpleSignature().equals(signature))
+        .flatMap(stub -> PlacedAnnotation.on(stub).stream())
+        .filter(
+            placed ->
+                placed.target().equals(Target.RETURN) || placed.target().equals(Target.METHOD))
+        .map(PlacedAnnotation::annotation)
+        .flatMap(one -> Stream.ofNullable(IndexQualifier.of(one.type(), one::literals)));
   }
 }

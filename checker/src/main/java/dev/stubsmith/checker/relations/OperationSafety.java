@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.lang.model.element.ExecutableElement;
+import org.checkerframework.dataflow.cfg.node.AssignmentNode;
 import org.checkerframework.dataflow.cfg.node.MethodInvocationNode;
 import org.checkerframework.dataflow.cfg.node.Node;
 import org.checkerframework.dataflow.cfg.node.ObjectCreationNode;
@@ -22,6 +23,18 @@ import org.jspecify.annotations.Nullable;
  * other warning there does not show it: CF may accept a part by an unsound rule, or not check it.
  */
 record OperationSafety(AnalysedBody body, RelationalAnalysis analysis) {
+  /** Whether the operation is reached, and not proved safe. */
+  boolean isInDoubt(Tree operation) {
+    return !analysis
+            .storesAt(
+                node ->
+                    operation.equals(
+                        (node instanceof AssignmentNode store ? store.getTarget() : node)
+                            .getTree()))
+            .isEmpty()
+        && !holdsOf(operation);
+  }
+
   boolean holdsOf(Tree operation) {
     if (operation instanceof ArrayAccessTree) {
       return Stream.of(IndexHierarchy.LOWER_BOUND, IndexHierarchy.UPPER_BOUND)

@@ -15,6 +15,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.lang.model.element.TypeElement;
 import org.checkerframework.common.basetype.BaseTypeChecker;
 import org.checkerframework.dataflow.cfg.ControlFlowGraph;
@@ -84,6 +86,35 @@ public final class WarningRefuter {
       refuted.addAll(wrong.subList(keepsOne ? 1 : 0, wrong.size()));
     }
     return refuted;
+  }
+
+  /**
+   * The operands of operations that have no warning and are not proved safe, where CF may have
+   * misused a stub's qualifier.
+   *
+   * @param type the class that has just been checked
+   * @param reported its warnings that are not refuted
+   */
+  public List<Tree> overlooked(TreePath type, List<IndexWarning> reported) {
+    Set<Tree> marked =
+        reported.stream()
+            .flatMap(warning -> Stream.ofNullable(warning.operation()))
+            .collect(Collectors.toSet());
+    List<Tree> operands = new ArrayList<>();
+    for (TreePath operand : StubQualifierUses.in(type, signatures)) {
+      IndexWarning doubt = new IndexWarning(List.of(signatures.checker), "argument", operand);
+      Tree operation = operand.getParentPath().getLeaf();
+      if (!marked.contains(operation)
+          && holds(
+              doubt,
+              signatures.checker,
+              obligations ->
+                  new OperationSafety(obligations.body(), obligations.analysis())
+                      .isInDoubt(operation))) {
+        operands.add(operand.getLeaf());
+      }
+    }
+    return operands;
   }
 
   private boolean isFalse(IndexWarning warning) {
