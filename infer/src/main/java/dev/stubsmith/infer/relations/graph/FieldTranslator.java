@@ -48,7 +48,7 @@ final class FieldTranslator {
         state.initialises ? state.method.owner().fields() : List.<FieldInfo>of()) {
       for (Bound bound :
           isFollowed(field) && !field.isStatic() ? state.boundsOn(field) : List.<Bound>of()) {
-        if (!bound.holdsByDefault() && !bound.isAboutElements()) {
+        if (isProvedAtTheEnd(bound)) {
           toEstablish.add(bound);
         }
         List<FieldInfo> others = state.context.names().mutableFields(bound);
@@ -58,6 +58,18 @@ final class FieldTranslator {
         }
       }
     }
+  }
+
+  /** Whether this constructor proves an invariant where it returns or lets the object escape. */
+  private boolean isProvedAtTheEnd(Bound bound) {
+    if (!bound.holdsByDefault()) {
+      return !bound.isAboutElements();
+    }
+    // A final field may be assigned before the one that it is compared with.
+    return bound.isRelational()
+        && ((FieldValue) bound.slot()).field().isFinal()
+        && state.context.isRelational()
+        && !state.context.mayLeak(state.method);
   }
 
   private static boolean isFollowed(FieldInfo field) {
@@ -172,12 +184,15 @@ final class FieldTranslator {
     }
     boolean isNew = state.isUnderConstruction(field, object == null ? null : object.place());
     // Until the new object can be seen, only the constructor's own reads need the invariants.
-    boolean deferred = isNew && (field.isFinal() || !state.context.mayLeak(state.method));
+    boolean deferred =
+        isNew
+            && state.context.isRelational()
+            && (field.isFinal() || !state.context.mayLeak(state.method));
     ParameterBindings scope = ParameterBindings.ofField(state.places, object);
     for (Bound bound : isFollowed(field) ? state.boundsOn(field) : List.<Bound>of()) {
       // CF checks a constant bound at each assignment in any case.
       boolean checked =
-          !deferred || bound.holdsByDefault() || !(field.isFinal() || bound.isRelational());
+          !deferred || !toEstablish.contains(bound) || !(field.isFinal() || bound.isRelational());
       if (checked && !bound.isAboutElements()) {
         state.require(
             bound,

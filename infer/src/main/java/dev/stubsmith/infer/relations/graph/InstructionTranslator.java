@@ -122,8 +122,8 @@ final class InstructionTranslator {
       case I2S -> unary(IntegerOperator.TO_SHORT);
       case GETFIELD, GETSTATIC -> fields.read((FieldInsnNode) insn);
       case PUTFIELD, PUTSTATIC -> fields.write((FieldInsnNode) insn);
-      case NEWARRAY, ANEWARRAY -> newArray(1);
-      case MULTIANEWARRAY -> newArray(((MultiANewArrayInsnNode) insn).dims);
+      case NEWARRAY, ANEWARRAY -> newArray(insn, 1);
+      case MULTIANEWARRAY -> newArray(insn, ((MultiANewArrayInsnNode) insn).dims);
       case ARRAYLENGTH -> state.push(StackValue.of(state.pop().amount(), 1));
       default -> opaque(opcode);
     }
@@ -211,14 +211,22 @@ final class InstructionTranslator {
     return array;
   }
 
-  private void newArray(int dimensions) {
+  private void newArray(AbstractInsnNode insn, int dimensions) {
     List<StackValue> sizes = state.pop(dimensions);
     for (StackValue size : sizes) {
       state.require(size.amount(), null, () -> "makes an array, which needs 0 <= size");
     }
     sizes.forEach(size -> state.learnFromSuccess(size.amount()));
     LinearExpression length = sizes.get(0).amount();
-    if (length.isConstant() && length.constant() >= 0) {
+    boolean copiesLength =
+        length.size() == 1 && VariableSort.of(length.variableAt(0)) == VariableSort.LENGTH;
+    boolean hasInitialiser = insn.getNext() != null && insn.getNext().getOpcode() == DUP;
+    if (!state.context.isRelational() && !copiesLength && !hasInitialiser) {
+      // CF learns only that the size fits the array, and so not that two arrays of it are alike.
+      StackValue array = state.unknown(REFERENCE);
+      state.learn(array.amount().minus(length), null);
+      state.push(array);
+    } else if (length.isConstant() && length.constant() >= 0) {
       state.push(StackValue.of(length, 1));
     } else {
       int array = state.temporary(0, VariableSort.LENGTH);

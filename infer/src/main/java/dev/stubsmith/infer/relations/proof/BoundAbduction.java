@@ -1,8 +1,11 @@
 package dev.stubsmith.infer.relations.proof;
 
+import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
+import dev.stubsmith.infer.relations.bound.BoundTarget;
 import dev.stubsmith.infer.relations.graph.BoundSource;
 import dev.stubsmith.infer.relations.graph.IntegerOp;
+import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.Polyhedron;
 import dev.stubsmith.linear.VariableSort;
 import dev.stubsmith.linear.index.Operand;
@@ -11,6 +14,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 
 /**
@@ -82,6 +86,43 @@ public final class BoundAbduction {
       }
     }
     return weaker;
+  }
+
+  /**
+   * That a helper has checked the index against another of its arguments. This proves nothing by
+   * itself, but may leave a goal that a bound on that argument proves.
+   */
+  public List<Bound> checkedAgainstSize() {
+    List<Bound> bounds = new ArrayList<>();
+    for (BoundSource exit :
+        anyShape && isUpperBound()
+            ? exits.subList(0, Math.min(exits.size(), MAX_EXITS))
+            : List.<BoundSource>of()) {
+      MethodInfo helper = ((BoundTarget.ResultValue) exit.slot()).method();
+      Map<Operand, LinearExpression> arguments = exit.scope().operands(exit.slot(), new BitSet());
+      arguments
+          .keySet()
+          .removeIf(
+              operand ->
+                  operand.length() || !helper.isStatic() || helper.descriptor().endsWith(")Z"));
+      arguments.forEach(
+          (index, value) ->
+              arguments.forEach(
+                  (size, limit) -> {
+                    if (index.compareTo(size) < 0
+                        && !limit.isConstant()
+                        && deps.origins(value).intersects(origins)) {
+                      Bound atMost =
+                          new Bound(
+                              new BoundTarget.OnReturn(
+                                  helper, BoundTarget.ReturnCondition.ALWAYS, index),
+                              Relation.of(size).minus(SUBJECT));
+                      bounds.add(atMost);
+                      bounds.add(new Bound(atMost.slot(), atMost.relation().plus(-1)));
+                    }
+                  }));
+    }
+    return bounds;
   }
 
   public boolean concernsParameters() {

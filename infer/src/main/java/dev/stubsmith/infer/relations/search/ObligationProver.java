@@ -145,6 +145,9 @@ record ObligationProver(
     if (candidates.stream().noneMatch(generator::isQualifier)) {
       candidates.addAll(untried(site, guesses.withSigns(this::isUntried)));
     }
+    if (candidates.isEmpty()) {
+      candidates.addAll(untried(site, guesses.checkedAgainstSize()));
+    }
     candidates.addAll(untried(site, guesses.weakenedByOne(sufficient)));
     if (guesses.concernsParameters()) {
       candidates.addAll(untried(site, inherited(site.method())));
