@@ -113,7 +113,10 @@ final class TranslationState {
     }
     int variable = temporary(0, sort);
     emit(new IntegerOp.Forget(variable));
-    learnRange(LinearExpression.of(variable), type);
+    if (context.isRelational()) {
+      // CF does not bound a result or an element by its type.
+      learnRange(LinearExpression.of(variable), type);
+    }
     return StackValue.of(LinearExpression.of(variable), type.getSize());
   }
 

@@ -130,7 +130,7 @@ public final class InvariantAnalysis {
   private void apply(IntegerOp op, Polyhedron state) {
     if (op instanceof IntegerOp.Assign assign) {
       state.assign(assign.variable(), assign.value());
-      if (graph.forStockChecker() && deps.changes(assign.variable())) {
+      if (graph.forStockChecker() && deps.isDerived(assign)) {
         StockRestriction.afterAssignment(state, assign.variable());
       }
     } else if (op instanceof IntegerOp.Forget forget) {

@@ -25,7 +25,10 @@ final class StockRestriction {
         && !bound.isRelational();
   }
 
-  /** Keeps, of a variable that changes, only how it compares with constants and with lengths. */
+  /**
+   * Keeps, of a variable that has been assigned, only how it compares with constants and with
+   * lengths.
+   */
   static void afterAssignment(Polyhedron state, int variable) {
     LinearExpression value = LinearExpression.of(variable);
     List<LinearExpression> shapes = new ArrayList<>(List.of(value, value.negated()));

@@ -134,12 +134,13 @@ public final class VariableDependencies {
     return !origins.intersects(opaque) && origins.stream().noneMatch(this::isField);
   }
 
-  /** Whether an integer local or field takes more than one value in the method. */
-  boolean changes(int variable) {
+  /** Whether an integer local or field is set to a sum of variables, or is set more than once. */
+  boolean isDerived(IntegerOp.Assign assign) {
+    int variable = assign.variable();
+    boolean isLocal = graph.places().of(variable).key() instanceof Integer;
     return VariableSort.of(variable) != VariableSort.LENGTH
         && (isField(variable)
-            || (graph.places().of(variable).key() instanceof Integer
-                && madeFrom.get(variable).size() > 1));
+            || (isLocal && (assign.value().size() > 1 || madeFrom.get(variable).size() > 1)));
   }
 
   /** Whether the method compares any integers with {@code !=} or {@code ==}. */

@@ -23,7 +23,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /**
  * Checks one method's proof obligations under the bounds now assumed, and abduces candidates for
@@ -43,13 +45,45 @@ record ObligationProver(
   List<ProofAttempt> prove(MethodInfo method, Set<ProofObligation> obligations, boolean abduce) {
     try {
       IntegerCfg graph = IntegerCfg.of(method, translation, table::inForce);
+      if (graph != null && translation.isRelational()) {
+        return prove(graph, obligations, abduce, premise -> true);
+      }
       if (graph != null) {
-        return prove(graph, obligations, abduce);
+        Map<Boolean, Set<ProofObligation>> groups =
+            obligations.stream()
+                .collect(
+                    Collectors.partitioningBy(
+                        this::hasNoOffset, Collectors.toCollection(LinkedHashSet::new)));
+        List<ProofAttempt> attempts = new ArrayList<>();
+        groups.forEach(
+            (plain, group) ->
+                attempts.addAll(
+                    group.isEmpty()
+                        ? List.of()
+                        : prove(graph, group, abduce, premise -> !plain || !hasOffset(premise))));
+        return attempts;
       }
     } catch (ArithmeticException tooLarge) {
       // The domain's own numbers overflowed.
     }
     return unfinished(obligations);
+  }
+
+  /**
+   * The stock checker cannot drop an offset: from {@code off + len <= n} it does not get {@code len
+   * <= n}.
+   */
+  private boolean hasNoOffset(ProofObligation obligation) {
+    Bound bound = obligation.bound();
+    return bound != null
+        && !table.isWritten(bound)
+        && bound.hierarchy() == IndexHierarchy.UPPER_BOUND
+        && !(bound.slot() instanceof ParameterValue)
+        && !hasOffset(bound);
+  }
+
+  private static boolean hasOffset(Premise premise) {
+    return premise instanceof Bound bound && bound.relation().terms().size() > 2;
   }
 
   /** The goals of each obligation, less those that no annotation could help with. */
@@ -81,12 +115,15 @@ record ObligationProver(
   }
 
   private List<ProofAttempt> prove(
-      IntegerCfg graph, Set<ProofObligation> obligations, boolean abduce) {
+      IntegerCfg graph,
+      Set<ProofObligation> obligations,
+      boolean abduce,
+      Predicate<Premise> granted) {
     VariableDependencies deps = new VariableDependencies(graph);
     Map<ProofObligation, List<IntegerOp.Assertion>> goals = goals(graph, deps, obligations);
     List<IntegerOp.Assertion> all = new ArrayList<>();
     goals.values().forEach(all::addAll);
-    InvariantAnalysis proof = InvariantAnalysis.attempt(graph, deps, all, premise -> true, cache);
+    InvariantAnalysis proof = InvariantAnalysis.attempt(graph, deps, all, granted, cache);
     if (proof == null) {
       return unfinished(obligations);
     }
