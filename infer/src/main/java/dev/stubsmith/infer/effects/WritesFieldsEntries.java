@@ -14,6 +14,7 @@ import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import dev.stubsmith.stubs.semantics.WriteEntry;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -38,13 +39,15 @@ final class WritesFieldsEntries {
   EffectAnnotationResult express(MethodInfo method, EffectSummary bound) {
     Set<HeapLocation> entries = new LinkedHashSet<>();
     bound.writes().keySet().forEach(cell -> entries.addAll(entriesFor(cell.location())));
+    if (entries.contains(HeapLocation.JdkState.ANY)) {
+      mergeJdkState(entries);
+    }
     removeCovered(entries);
     if (entries.size() > limit && entries.stream().filter(BytecodeEntryRules::isJdks).count() > 1) {
-      entries.add(HeapLocation.JdkState.ANY);
-      removeCovered(entries);
+      mergeJdkState(entries);
     }
     while (entries.size() > limit) {
-      ClassInfo busiest = busiestClass(entries);
+      ClassInfo busiest = busiestClass(entries, method.owner());
       if (busiest == null) {
         String summary =
             "it writes more than --max-fields allows ("
@@ -130,11 +133,13 @@ final class WritesFieldsEntries {
         && !field.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED);
   }
 
+  /** For entries that stand for writes. A JDK type's wildcard that shortens a list covers more. */
+  private static void mergeJdkState(Set<HeapLocation> entries) {
+    entries.removeIf(BytecodeEntryRules::isJdks);
+    entries.add(HeapLocation.JdkState.ANY);
+  }
+
   private void removeCovered(Set<HeapLocation> entries) {
-    if (entries.contains(HeapLocation.JdkState.ANY)) {
-      entries.removeIf(
-          entry -> !(entry instanceof HeapLocation.JdkState) && BytecodeEntryRules.isJdks(entry));
-    }
     List<HeapLocation> states =
         entries.stream().filter(HeapLocation.TypeState.class::isInstance).toList();
     // A static stays listed: T.* covers it, but readers take that to be about objects.
@@ -145,18 +150,33 @@ final class WritesFieldsEntries {
                     .anyMatch(state -> !state.equals(entry) && rules.cover(List.of(state), entry)));
   }
 
-  /** The class with the most instance fields listed, if one has several. */
-  private static @Nullable ClassInfo busiestClass(Set<HeapLocation> entries) {
+  /**
+   * The class whose wildcard would replace the most instance fields, if one would replace several.
+   * One that the method's own class is no subtype of comes first, since callers mostly check their
+   * own fields.
+   */
+  private @Nullable ClassInfo busiestClass(Set<HeapLocation> entries, ClassInfo own) {
     Map<ClassInfo, Integer> counts = new TreeMap<>();
     for (HeapLocation entry : entries) {
       if (entry instanceof FieldLocation named && !named.field().isStatic()) {
-        counts.merge(named.field().owner(), 1, Integer::sum);
+        for (ClassInfo type : hierarchy.supertypes(named.field().owner())) {
+          if (!type.isInterface()
+              && !type.name().equals(Hierarchy.OBJECT)
+              && !isHiddenInJdk(type)) {
+            counts.merge(type, 1, Integer::sum);
+          }
+        }
       }
     }
-    return counts.entrySet().stream()
-        .filter(count -> count.getValue() > 1)
-        .max(Map.Entry.comparingByValue())
-        .map(Map.Entry::getKey)
+    return counts.keySet().stream()
+        .filter(type -> counts.getOrDefault(type, 0) > 1)
+        .max(
+            Comparator.comparing(
+                    (ClassInfo type) ->
+                        !hierarchy.isSubtype(own, type.name())
+                            && !hierarchy.isSubtype(type, own.name()))
+                .thenComparing(type -> counts.getOrDefault(type, 0))
+                .thenComparing(type -> hierarchy.supertypes(type).size()))
         .orElse(null);
   }
 

@@ -67,7 +67,12 @@ final class LibraryHeap {
 
   /** The static types under which an object of this type may have been handed something. */
   List<Type> holderTypesOf(Type type) {
-    return holderTypes.stream().filter(other -> types.overlap(type, other)).toList();
+    // What one of the project's objects holds is found by way of its class.
+    return holderTypes.stream()
+        .filter(
+            other ->
+                (types.isProjects(type) || !types.isProjects(other)) && types.overlap(type, other))
+        .toList();
   }
 
   /** The escaping objects that may have the type, and that hold something. */

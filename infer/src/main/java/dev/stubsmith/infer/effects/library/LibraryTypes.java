@@ -120,6 +120,11 @@ public final class LibraryTypes {
     return isAny(type, CONTAINERS) && !is(type, "java/nio/file/Path");
   }
 
+  boolean isProjects(Type type) {
+    ClassInfo named = hierarchy.classOf(type);
+    return named != null && named.origin() == ClassOrigin.PROJECT;
+  }
+
   boolean is(Type type, String supertype) {
     ClassInfo named = hierarchy.classOf(type);
     return named != null && hierarchy.isSubtype(named, supertype);

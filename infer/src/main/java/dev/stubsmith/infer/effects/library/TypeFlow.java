@@ -61,8 +61,16 @@ final class TypeFlow {
   /** For a function the static type is no answer, so more is spent on it. */
   private static final int MAX_FUNCTIONS = 64;
 
-  /** A field, a method's result (argument -1) or one of its arguments. */
-  private record FlowVariable(Object member, int argument) {}
+  /**
+   * A field, a method's result (argument -1) or one of its arguments.
+   *
+   * @param holder for an inherited field of {@code this}, the class that reads it
+   */
+  private record FlowVariable(Object member, int argument, @Nullable ClassInfo holder) {
+    FlowVariable(Object member, int argument) {
+      this(member, argument, null);
+    }
+  }
 
   private record Assigned(MethodFlow flow, ValueOrigins value) {}
 
@@ -199,8 +207,9 @@ final class TypeFlow {
           variables.accept(new FlowVariable(method, ValueOrigins.argument(origin)), type);
         }
       } else if (insn instanceof FieldInsnNode access && hierarchy.resolve(access) != null) {
-        variables.accept(
-            new FlowVariable(Objects.requireNonNull(hierarchy.resolve(access)), 0), type);
+        FieldInfo field = Objects.requireNonNull(hierarchy.resolve(access));
+        boolean inherited = isOnThis(flow, origin) && !field.owner().equals(method.owner());
+        variables.accept(new FlowVariable(field, 0, inherited ? method.owner() : null), type);
       } else if (insn instanceof MethodInsnNode && depth < 4) {
         traceCall(flow, origin, found, variables, depth);
       } else if (insn instanceof LabelNode) {
@@ -321,14 +330,23 @@ final class TypeFlow {
       }
       return isSetUnseen(field)
           ? null
-          : operandsAt(context.uses().writesOf(field), field.isStatic() ? 0 : 1);
+          : operandsAt(
+              context.uses().writesOf(field).stream()
+                  .filter(write -> mayBeOn(write, variable.holder()))
+                  .toList(),
+              field.isStatic() ? 0 : 1);
     }
     MethodInfo method = (MethodInfo) variable.member();
     if (variable.argument() >= 0) {
       // A public method's bound holds for any caller, so that it does not change with each new one.
-      boolean open =
+      // Streams are the exception: by their types alone, each would wrap all others.
+      boolean anyCaller =
           method.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)
-              || !hierarchy.overridden(method).isEmpty()
+              && !types.isStream(declaredType(variable));
+      boolean open =
+          anyCaller
+              || method.node().visibleAnnotations != null
+              || (method.isVirtual() && !context.overrides().overridden(method).isEmpty())
               || context.externalAccess().mayHaveUnseenCallers(method);
       return open ? null : operandsAt(context.uses().callsNaming(method), variable.argument());
     }
@@ -340,6 +358,25 @@ final class TypeFlow {
                 index -> flow.insn(index).getOpcode() == Opcodes.ARETURN && flow.isReachable(index))
             .mapToObj(index -> new Assigned(flow, flow.operand(index, 0)))
             .toList();
+  }
+
+  /** A class's write to a field of {@code this} cannot reach an instance of an unrelated class. */
+  private boolean mayBeOn(InstructionSite write, @Nullable ClassInfo holder) {
+    ClassInfo writer = write.method().owner();
+    MethodFlow flow = holder == null ? null : context.flows().of(write.method());
+    return holder == null
+        || flow == null
+        || !isOnThis(flow, write.index())
+        || hierarchy.isSubtype(writer, holder.name())
+        || hierarchy.isSubtype(holder, writer.name());
+  }
+
+  private static boolean isOnThis(MethodFlow flow, int access) {
+    int opcode = flow.insn(access).getOpcode();
+    return (opcode == Opcodes.GETFIELD || opcode == Opcodes.PUTFIELD)
+        && !flow.method().isStatic()
+        && flow.isReachable(access)
+        && flow.operand(access, 0).isOnly(ValueOrigins.ofArgument(0));
   }
 
   /** Frameworks inject into annotated fields, and field updaters write volatile ones. */
