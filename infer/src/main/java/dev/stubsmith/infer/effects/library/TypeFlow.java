@@ -37,6 +37,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -346,9 +347,16 @@ final class TypeFlow {
       boolean open =
           anyCaller
               || method.node().visibleAnnotations != null
-              || (method.isVirtual() && !context.overrides().overridden(method).isEmpty())
+              || method.has(Opcodes.ACC_BRIDGE)
+              || method.owner().isLambda()
               || context.externalAccess().mayHaveUnseenCallers(method);
-      return open ? null : operandsAt(context.uses().callsNaming(method), variable.argument());
+      return open
+          ? null
+          : operandsAt(
+              Stream.concat(Stream.of(method), context.overrides().overridden(method).stream())
+                  .flatMap(named -> context.uses().callsNaming(named).stream())
+                  .toList(),
+              variable.argument());
     }
     MethodFlow flow = isProject(method) ? context.flows().of(method) : null;
     return flow == null
