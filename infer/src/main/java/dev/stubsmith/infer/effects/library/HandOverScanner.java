@@ -151,7 +151,7 @@ final class HandOverScanner {
     boolean fresh = contract != null && contract.has("Fresh");
     Type result = callee.isConstructor() ? Type.VOID_TYPE : StaticTypes.of(flow, index);
     ValueSource made =
-        types.isInert(result) || result.getSort() == Type.ARRAY || TypeFlow.isGeneric(callee)
+        types.holdsNothing(result) || result.getSort() == Type.ARRAY || TypeFlow.isGeneric(callee)
             ? null
             : holderOf(new LibraryObject(new InstructionSite(flow.method(), index), result));
     for (int given = callee.isConstructor() ? 1 : 0; given < parameters.size(); given++) {
@@ -255,7 +255,7 @@ final class HandOverScanner {
   private boolean mayRetain(MethodInfo callee, int holder) {
     Type type = callee.argumentTypes().get(holder);
     if (holder == 0 && callee.isConstructor()) {
-      return !types.isInert(type);
+      return !types.holdsNothing(type);
     }
     if (holder == 0 && callee.name().equals("onClose")) {
       return true;

@@ -24,12 +24,14 @@ public final class LibraryTypes {
   private static final Pattern VALUE =
       Pattern.compile(
           "java/lang/(String|StringBuilder|StringBuffer|Boolean|Byte|Character|Short|Integer|Long|Float|Double|Void|Class|StackTraceElement|reflect/(Method|Field|Constructor))"
-              + "|java/util/(UUID|Locale|Currency|StringJoiner|Optional(Int|Long|Double)|regex/Pattern)|java/net/URI"
+              + "|java/util/(UUID|Locale|Currency|StringJoiner|Optional(Int|Long|Double)|regex/Pattern)|java/net/(URI|Inet[46]?Address|InetSocketAddress)"
               + "|java/time/(?!Clock|InstantSource)[A-Z]\\w+");
   private static final Pattern IMMUTABLE =
       Pattern.compile(
-          "java/(io/File|nio/file/Path|nio/charset/Charset|net/Inet\\w+|net/SocketAddress|net/Proxy|math/\\w+|time/.*"
+          "java/(io/File|nio/file/Path|nio/charset/Charset|net/SocketAddress|net/Proxy|math/\\w+|time/.*"
               + "|lang/(Object|CharSequence|Number|Comparable|reflect/\\w+)|util/(Optional|Date|TimeZone|Comparator|function/.*|concurrent/Callable)|lang/Runnable)");
+  private static final Pattern SELF_CONTAINED =
+      Pattern.compile("java/(io/File|net/(SocketAddress|Proxy)|math/\\w+|util/Date)");
   private static final Pattern LOGGING =
       Pattern.compile(
           "java/util/logging/(?!Level|LogRecord).*|java/lang/System\\$Logger(Finder)?|org/slf4j/.*|ch/qos/logback/.*"
@@ -80,6 +82,11 @@ public final class LibraryTypes {
           return VALUE.matcher(type.getInternalName()).matches()
               || (named != null && named.origin().isJdk() && named.has(Opcodes.ACC_ENUM));
         });
+  }
+
+  /** Whether the JDK's own objects of the type keep nothing of what they were made from. */
+  boolean holdsNothing(Type type) {
+    return isInert(type) || SELF_CONTAINED.matcher(type.getInternalName()).matches();
   }
 
   /** Whether no call can make an object of the type hold more than it was made with. */

@@ -116,9 +116,14 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
     if (targets instanceof CallTargets.Unknown unseen) {
       return unknown(call.method(), unseen.cause());
     }
+    // The library model says which of the project's overriders can be behind a JDK type.
+    boolean modelled = call.receiverType().origin() == ClassOrigin.JDK;
     return join(
         call.method(),
-        ((CallTargets.Known) targets).methods(),
+        ((CallTargets.Known) targets)
+            .methods().stream()
+                .filter(target -> !modelled || target.owner().origin() != ClassOrigin.PROJECT)
+                .toList(),
         target -> ofTarget(target, !call.receiverType().origin().isJdk(), solved));
   }
 
