@@ -167,7 +167,7 @@ final class LibraryCalls {
         use(
             flow,
             flow.operand(index, position),
-            withOverriders ? use.withOverriders() : use,
+            withOverriders && position == 0 ? use.withOverriders() : use,
             callee,
             site);
       }
