@@ -110,11 +110,12 @@ record CallTransfer(AnalysedBody body, ArithmeticTransfer arithmetic) {
           key instanceof GhostField
               || (key instanceof VariableElement field && field.getKind().isField());
     }
-    if (body.signatures().checker.getTypeFactory().isSideEffectFree(callee)) {
-      return key -> false;
-    }
     CallWriteBound bound =
         call instanceof AnnotatedCallNode promised ? promised.bound().orElse(null) : null;
+    // A list on a JDK method that is declared pure says what its callbacks write.
+    if (bound == null && body.signatures().checker.getTypeFactory().isSideEffectFree(callee)) {
+      return key -> false;
+    }
     return key ->
         NodeVariables.isMutableField(key)
             && (bound == null

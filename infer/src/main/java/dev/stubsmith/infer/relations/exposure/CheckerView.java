@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -70,7 +71,8 @@ final class CheckerView {
         premise,
         unused -> {
           List<Fact> facts =
-              premise instanceof Premise.FieldUnchanged frame
+              // A fact about a method that has a bound already corrects that bound, and must stay.
+              premise instanceof Premise.FieldUnchanged frame && !hasStockBound(frame.callee())
                   ? effects.factsAbout(frame.callee())
                   : premise instanceof Premise.NeverReturns stop
                       ? exits.factsAbout(stop.callee())
@@ -109,10 +111,15 @@ final class CheckerView {
   boolean mayOverlookWrites(MethodInfo callee) {
     return callee.isConstructor()
         || (!isRelational() && isNew(new Premise.FieldUnchanged(callee)))
-        || context.annotationsSeenOn(callee).stream()
-            .anyMatch(
-                seen ->
-                    KnownAnnotation.of(seen).boundsWrites()
-                        && !KnownAnnotation.WRITES_FIELDS.matches(seen));
+        || hasStockBound(callee);
+  }
+
+  private boolean hasStockBound(MethodInfo method) {
+    return Stream.concat(Stream.of(method), context.hierarchy().overridden(method).stream())
+        .flatMap(declarer -> context.annotationsSeenOn(declarer).stream())
+        .anyMatch(
+            seen ->
+                KnownAnnotation.of(seen).boundsWrites()
+                    && !KnownAnnotation.WRITES_FIELDS.matches(seen));
   }
 }

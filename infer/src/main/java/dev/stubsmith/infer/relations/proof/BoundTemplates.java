@@ -244,7 +244,7 @@ final class BoundTemplates {
                     known.get(value.variableAt(i)) ? null : deps.fieldCopiedBy(value.variableAt(i));
                 present = field == null ? present : present.substitute(value.variableAt(i), field);
               }
-              if (operand.length() && !ofLength
+              if ((operand.length() && !ofLength)
                   ? deps.origins(present).intersects(origins)
                   : ((source.isExit() || ofLength) && present.isConstant() && !operand.length())
                       || deps.areGrouped(present, goal.inequality())) {
