@@ -32,6 +32,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -99,10 +100,15 @@ public final class EffectFindings implements Findings {
 
   /** The same, for a static field or one of an object that the call does not build. */
   boolean mayWriteOlder(MethodInsnNode call, FieldInfo field) {
+    return mayWrite(boundOf(call), field);
+  }
+
+  /** Null if the callee is missing. */
+  @Nullable EffectSummary boundOf(MethodInsnNode call) {
     MethodInfo callee = context.hierarchy().resolve(call);
     return callee == null
-        || mayWrite(
-            callee.owner().isInput() ? callee : context.hierarchy().unbridged(callee), field);
+        ? null
+        : bounds.find(callee.owner().isInput() ? callee : context.hierarchy().unbridged(callee));
   }
 
   /** Whether a string concatenation may assign a field, by way of {@code toString}. */
@@ -115,7 +121,10 @@ public final class EffectFindings implements Findings {
   }
 
   private boolean mayWrite(MethodInfo callee, FieldInfo field) {
-    EffectSummary bound = bounds.find(callee);
+    return mayWrite(bounds.find(callee), field);
+  }
+
+  private boolean mayWrite(@Nullable EffectSummary bound, FieldInfo field) {
     if (bound == null || bound.unknown() != null) {
       return true;
     }

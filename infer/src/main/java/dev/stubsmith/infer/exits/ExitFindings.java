@@ -44,7 +44,7 @@ public final class ExitFindings implements Findings {
   ExitFindings(AnalysisContext context) {
     this.context = context;
     subjects = context.subjects();
-    hazards = new ExitHazards(context, context.findings(new EffectsAnalysis()).staleReads());
+    hazards = new ExitHazards(context, context.findings(new EffectsAnalysis()));
     List<ExitKey> roots = new ArrayList<>();
     for (MethodInfo method : subjects) {
       roots.add(ExitKey.of(method, null));

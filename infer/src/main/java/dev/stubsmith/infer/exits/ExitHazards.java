@@ -1,7 +1,8 @@
 package dev.stubsmith.infer.exits;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
-import dev.stubsmith.infer.effects.StaleReads;
+import dev.stubsmith.infer.effects.EffectFindings;
+import dev.stubsmith.infer.effects.StaleKeys;
 import dev.stubsmith.infer.fact.Dialect;
 import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.fact.Reason;
@@ -16,6 +17,7 @@ import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.semantics.AnnotationTopic;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -27,7 +29,7 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
  * A search for a known caller in which a checker would misuse a true annotation about exits, and so
  * hide a bug. Thread-safe.
  */
-record ExitHazards(AnalysisContext context, StaleReads staleReads) {
+record ExitHazards(AnalysisContext context, EffectFindings effects) {
   /**
    * For {@code @ThrowsException} and {@code @TerminatesExecution}; null if all callers are safe.
    */
@@ -54,9 +56,21 @@ record ExitHazards(AnalysisContext context, StaleReads staleReads) {
                         ? "may have a resource open, whose leak the annotation would hide"
                         : null);
     // Stubsmith's checkers give a handler the method's own writes.
-    return leak != null
-        ? leak
-        : staleReads.misledBy(method, field -> stock || !writesItself(method, field));
+    return leak != null ? leak : ofGuard(method, field -> stock || !writesItself(method, field));
+  }
+
+  /** Either annotation lets a test in the caller count, whose result may then become outdated. */
+  private @Nullable Reason ofGuard(MethodInfo method, Predicate<FieldInfo> fields) {
+    Reason stale = effects.staleReads().misledBy(method, fields);
+    StaleKeys keys = new StaleKeys(context, effects);
+    return stale != null
+        ? stale
+        : firstCaller(
+            method,
+            (flow, index) ->
+                keys.isGuardedBy(flow, index)
+                    ? "guards a look-up that may fail all the same, since the container or key changes in between"
+                    : null);
   }
 
   private boolean writesItself(MethodInfo method, FieldInfo field) {
@@ -69,8 +83,9 @@ record ExitHazards(AnalysisContext context, StaleReads staleReads) {
    * evaluated.
    */
   @Nullable Reason ofAssertion(MethodInfo method, int argument, ClassInfo thrown) {
-    return context.options().dialect() != Dialect.STOCK
-        ? null
+    Reason stale = ofGuard(method, field -> true);
+    return stale != null || context.options().dialect() != Dialect.STOCK
+        ? stale
         : firstCaller(
             method,
             (flow, index) -> {
