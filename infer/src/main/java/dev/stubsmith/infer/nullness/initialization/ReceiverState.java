@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param premises of the fields being set at the calls
  * @param related the helpers that it calls, and its overriders, which need their annotations too
  * @param unset the nullable fields that are still unset where the frame's class counts as complete
- *     * @param call a call during construction
+ * @param call a call during construction
  * @param proved whether it is safe by the code alone, and not just by declared types
  */
 public record ReceiverState(

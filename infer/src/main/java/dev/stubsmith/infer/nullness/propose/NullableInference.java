@@ -86,6 +86,9 @@ final class NullableInference {
                 && MethodNullness.isReference(slot.type())
                 && !slot.owner().has(Opcodes.ACC_ANNOTATION)
                 && !(slot instanceof FieldSlot place && choices.isInjected(place.field()))
+                && !(slot instanceof MethodSlot place
+                    && place.member().name().equals("toString")
+                    && place.member().descriptor().startsWith("()"))
                 && !choices.isUnmarked(slot));
   }
 
