@@ -1,7 +1,6 @@
 package dev.stubsmith.infer.effects.library;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
-import dev.stubsmith.infer.effects.contract.EffectContract;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
 import dev.stubsmith.infer.effects.library.ObjectUse.ReceiverCall;
 import dev.stubsmith.infer.effects.library.ValueSource.AnyOfType;
@@ -16,15 +15,10 @@ import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
-import dev.stubsmith.stubs.claim.Annotation;
-import dev.stubsmith.stubs.semantics.KnownAnnotation;
-import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.TypeInsnNode;
@@ -36,16 +30,6 @@ import org.objectweb.asm.tree.TypeInsnNode;
  */
 public final class CallbackGraph {
   static final Type OBJECT = Type.getObjectType(Hierarchy.OBJECT);
-
-  /** A printed object of these types has more than its {@code toString} called. */
-  private static final List<String> FORMATTED =
-      List.of(
-          "java/util/Formattable",
-          "java/lang/Number",
-          "java/util/Date",
-          "java/util/Calendar",
-          "java/time/temporal/TemporalAccessor",
-          "java/lang/Throwable");
 
   /** The JDK's {@code equals} for these calls methods of the other object. */
   static final List<String> COMPARED =
@@ -81,19 +65,15 @@ public final class CallbackGraph {
     public @Nullable String unknown;
   }
 
-  /** A library method, and what runs for it in a class. */
-  private record Implementation(MethodInfo declared, MethodInfo selected) {}
-
-  private final LibraryModel model;
+  private final ClassCallbacks classes;
   private final AnalysisContext context;
   private final Hierarchy hierarchy;
   private final LibraryTypes types;
   private final LibraryHeap heap;
   private final boolean buffersLogRecords;
-  private final Map<ClassInfo, List<Implementation>> implementations = new ConcurrentHashMap<>();
 
   CallbackGraph(LibraryModel model, LibraryHeap heap) {
-    this.model = model;
+    this.classes = new ClassCallbacks(this, model, heap);
     this.context = model.context();
     this.hierarchy = context.hierarchy();
     this.types = model.types();
@@ -177,7 +157,7 @@ public final class CallbackGraph {
     ValueSource source = use.source();
     Type type = typeOf(source);
     if (source instanceof ProjectObject own) {
-      inClass(own.type(), use, found);
+      classes.expand(own.type(), use, found);
     } else if (source instanceof ContainerOf container) {
       add(
           new AnyOfType(container.element()),
@@ -207,7 +187,7 @@ public final class CallbackGraph {
   }
 
   private void anyOfType(Type type, ObjectUse use, Expansion found) {
-    types.projectClassesOf(type).forEach(own -> inClass(own, use, found));
+    types.projectClassesOf(type).forEach(own -> classes.expand(own, use, found));
     if (types.isContainer(type)) {
       // A library may have made it, out of anything.
       add(new ContainerOf(OBJECT), use.uses(), OBJECT, null, found.uses);
@@ -311,7 +291,7 @@ public final class CallbackGraph {
   }
 
   /** The JDK's {@code equals} for lists, sets and maps reads the other object. */
-  private void compareWithItsKind(Type type, int uses, Expansion found) {
+  void compareWithItsKind(Type type, int uses, Expansion found) {
     for (String kind : Uses.has(uses, Uses.COMPARE) ? COMPARED : List.<String>of()) {
       if (types.is(type, kind)) {
         add(
@@ -334,7 +314,7 @@ public final class CallbackGraph {
             type, List.of("java/util/Iterator", "java/util/stream/BaseStream", "java/lang/Thread"));
   }
 
-  private void followStoresByType(Type type, int uses, Expansion found) {
+  void followStoresByType(Type type, int uses, Expansion found) {
     add(new StoredInto(type), uses, OBJECT, null, found.uses);
   }
 
@@ -381,198 +361,5 @@ public final class CallbackGraph {
         }
       }
     }
-  }
-
-  private void inClass(ClassInfo own, ObjectUse use, Expansion found) {
-    if (!hierarchy.isComplete(own) && Uses.has(use.uses(), Uses.READ | Uses.WRITE)) {
-      found.unknown = "may use a " + own + ", whose supertype is missing";
-      return;
-    }
-    ReceiverCall entry = use.entry();
-    MethodInfo entered =
-        entry == null
-            ? null
-            : entry.dispatches() ? hierarchy.select(own, entry.method()) : entry.method();
-    if (entered != null && entered.owner().origin() == ClassOrigin.PROJECT) {
-      if (entry != null && entry.part() == ObjectUse.CallPart.WHOLE) {
-        found.callbacks.add(hierarchy.unbridged(entered));
-      } else if (entry != null
-          && types.isFunctional(Type.getObjectType(entry.method().owner().name()))) {
-        // Besides running a function, the library may print it or use it as a key.
-        add(new ProjectObject(own), use.uses() & Uses.INSPECT, OBJECT, null, found.uses);
-      }
-      return;
-    }
-    Set<MethodInfo> selfCalls =
-        entry != null
-                && entry.part() != ObjectUse.CallPart.RESULT
-                && entered != null
-                && entered.owner().origin().isJdk()
-            ? SelfCalls.of(entered, own, context)
-            : null;
-    int uses = withInheritedInspections(own, use.uses());
-    if (librarySuperclass(own) != null) {
-      compareWithItsKind(
-          Type.getObjectType(own.name()),
-          entry != null && !entry.method().name().equals("equals") ? 0 : use.uses(),
-          found);
-    }
-    for (Implementation method : implementationsIn(own)) {
-      if (selfCalls != null
-          ? selfCalls.contains(method.selected())
-          : mayCall(method.declared(), own, uses, use.role())) {
-        if (!Uses.has(uses, Uses.ELEMENTS_ONLY)) {
-          found.callbacks.add(hierarchy.unbridged(method.selected()));
-        }
-        useResult(method, uses, found);
-      }
-    }
-    ClassInfo base = librarySuperclass(own);
-    boolean constructed = entered != null && entered.isConstructor();
-    // An exception's toString does not show its cause.
-    boolean shallow =
-        !Uses.has(use.uses(), Uses.READ | Uses.CAUSES)
-            && hierarchy.isSubtype(own, "java/lang/Throwable");
-    if (base != null
-        && !constructed
-        && !shallow
-        && Uses.has(uses, Uses.READ | Uses.WRITE | Uses.ELEMENTS_ONLY)) {
-      Type type = Type.getObjectType(own.name());
-      followStoresByType(type, uses, found);
-      if (Uses.has(uses, Uses.WRITE)) {
-        heap.visibleFieldsOf(type)
-            .forEach(field -> found.writes.add(new HeapLocation.FieldLocation(field)));
-      }
-    }
-  }
-
-  /**
-   * An inherited {@code hashCode} or {@code toString}, such as {@code AbstractList}'s, reads the
-   * object.
-   */
-  private int withInheritedInspections(ClassInfo own, int uses) {
-    if (Uses.has(uses, Uses.READ | Uses.ELEMENTS_ONLY)) {
-      return uses;
-    }
-    Type type = Type.getObjectType(own.name());
-    boolean inherits = false;
-    for (MethodInfo method :
-        Objects.requireNonNull(context.program().find(Hierarchy.OBJECT)).methods()) {
-      MethodInfo selected =
-          Uses.has(uses, inspectionOf(method)) ? hierarchy.select(own, method) : null;
-      inherits |=
-          selected != null
-              && selected.owner().origin() != ClassOrigin.PROJECT
-              && !selected.owner().name().matches("java/lang/(Object|Enum|Thread)");
-    }
-    boolean reads =
-        inherits
-            || (Uses.has(uses, Uses.COMPARE) && types.isAny(type, COMPARED))
-            || (Uses.has(uses, Uses.PRINT) && types.isAny(type, FORMATTED));
-    return reads ? uses | Uses.READ : uses;
-  }
-
-  private @Nullable ClassInfo librarySuperclass(ClassInfo own) {
-    for (ClassInfo parent : hierarchy.supertypes(own)) {
-      if (parent.origin() != ClassOrigin.PROJECT && !parent.equals(own)) {
-        return parent.isInterface() || parent.name().matches("java/lang/(Object|Enum|Record)")
-            ? null
-            : parent;
-      }
-    }
-    return null;
-  }
-
-  private static int inspectionOf(MethodInfo declared) {
-    return switch (declared.name() + declared.descriptor()) {
-      case "hashCode()I" -> Uses.HASH;
-      case "equals(Ljava/lang/Object;)Z", "compareTo(Ljava/lang/Object;)I" -> Uses.COMPARE;
-      case "toString()Ljava/lang/String;" -> Uses.PRINT;
-      default -> 0;
-    };
-  }
-
-  private boolean mayCall(MethodInfo declared, ClassInfo own, int uses, @Nullable ClassInfo role) {
-    int inspection = inspectionOf(declared);
-    if (role != null && role.name().equals("java/lang/Comparable")) {
-      return declared.name().equals("compareTo");
-    }
-    if (inspection != 0 || declared.owner().name().equals(Hierarchy.OBJECT)) {
-      return Uses.has(uses, inspection)
-          && !Uses.has(uses, Uses.ELEMENTS_ONLY)
-          && (role == null || !role.name().endsWith("Comparator"));
-    }
-    // The library knows the object by its role, casts it to subtypes of that, and is its
-    // superclass.
-    ClassInfo base = librarySuperclass(own);
-    boolean known =
-        role == null
-            || hierarchy.isSubtype(role, declared.owner().name())
-            || hierarchy.isSubtype(declared.owner(), role.name())
-            || (base != null && hierarchy.isSubtype(base, declared.owner().name()))
-            || declared.name().matches("close|flush");
-    Type owner = Type.getObjectType(declared.owner().name());
-    if (role == null
-        && !types.isContainer(owner)
-        && !types.isAny(owner, FORMATTED)
-        && (base == null || !hierarchy.isSubtype(base, declared.owner().name()))) {
-      return false;
-    }
-    return known
-        && Uses.has(Uses.has(uses, Uses.ELEMENTS_ONLY) ? Uses.READ : uses, kindOf(declared, owner));
-  }
-
-  private int kindOf(MethodInfo declared, Type owner) {
-    if (declared.name().equals("close")) {
-      return Uses.CLOSE;
-    }
-    EffectContract contract = model.trusted().of(declared);
-    Annotation bound = contract == null ? null : contract.bound();
-    boolean mutator =
-        contract != null
-            && bound != null
-            && !KnownAnnotation.of(bound).meansNoWrites()
-            && !contract.has("Shallow")
-            && !types.isFunctional(owner);
-    return mutator
-            || declared.name().equals("removeEldestEntry")
-            || types.isStream(owner)
-            || LibraryTypes.isLogging(declared.owner().name())
-        ? Uses.WRITE
-        : Uses.READ | Uses.WRITE;
-  }
-
-  /** The library goes on to use what a callback returns: an iterator, a function, an element. */
-  private void useResult(Implementation method, int uses, Expansion found) {
-    Type role = method.declared().returnType();
-    int passed =
-        !role.equals(OBJECT) ? uses : Uses.has(uses, Uses.NO_ELEMENTS) ? 0 : uses & Uses.INSPECT;
-    if (!types.isInert(role) && passed != 0 && role.getSort() != Type.ARRAY) {
-      model
-          .typeFlow()
-          .resultOf(hierarchy.unbridged(method.selected()))
-          .forEach(source -> add(source, passed, role, null, found.uses));
-    }
-  }
-
-  private List<Implementation> implementationsIn(ClassInfo own) {
-    return implementations.computeIfAbsent(
-        own,
-        key -> {
-          List<Implementation> found = new ArrayList<>();
-          for (ClassInfo parent : hierarchy.supertypes(own)) {
-            for (MethodInfo declared :
-                parent.origin() == ClassOrigin.PROJECT ? List.<MethodInfo>of() : parent.methods()) {
-              MethodInfo selected =
-                  declared.isOverridable() ? hierarchy.select(own, declared) : null;
-              if (selected != null
-                  && (selected.owner().origin() == ClassOrigin.PROJECT
-                      || (parent.origin().isJdk() && !selected.owner().origin().isJdk()))) {
-                found.add(new Implementation(declared, selected));
-              }
-            }
-          }
-          return found;
-        });
   }
 }

@@ -21,8 +21,37 @@ final class ElementTypes {
   private static final Pattern CLASS = Pattern.compile("L([\\w/$]+);");
   private static final Pattern VIEW =
       Pattern.compile("keySet|values|iterator|stream|subList|descending\\w+");
+  private static final Pattern TYPE_ARGUMENT = Pattern.compile("(?:[<:+]|<[^<>]*;)L([\\w/$]+)[;<]");
 
   private ElementTypes() {}
+
+  /**
+   * The types that a method's signature gives to the elements of its parameters, as in {@code
+   * Collection<Callable>}. The library may use such elements under that type.
+   */
+  static List<Type> ofParameters(MethodInfo callee, LibraryTypes types) {
+    String signature = callee.node().signature;
+    if (callee.returnType().getInternalName().equals("java/util/Comparator")
+        && (callee.name().equals("reverseOrder")
+            || (signature != null && signature.contains("Comparable")))) {
+      return List.of(Type.getType(Comparable.class));
+    }
+    if (signature == null) {
+      return List.of();
+    }
+    return TYPE_ARGUMENT
+        .matcher(signature.substring(0, signature.indexOf(')') + 1))
+        .results()
+        .map(found -> Type.getObjectType(found.group(1)))
+        .filter(
+            type ->
+                !types.isInert(type)
+                    && !type.getInternalName()
+                        .matches(
+                            "java/lang/(Object|Comparable|Enum|Throwable|annotation/.*)|java/util/stream/.*"))
+        .distinct()
+        .toList();
+  }
 
   /**
    * Null unless the value comes from one declaration whose type arguments are all plain classes.

@@ -38,7 +38,6 @@ final class HandOverScanner {
   private static final int MAX_VIEWS = 3;
   private static final Pattern SETTER =
       Pattern.compile("(set|register|add|insert|install|put|init|connect|attach|push).*");
-  private static final Pattern TYPE_ARGUMENT = Pattern.compile("(?:[<:+]|<[^<>]*;)L([\\w/$]+)[;<]");
 
   /** A holder and what it is given. */
   record HandOver(ValueSource holder, HeldValue held) {}
@@ -179,7 +178,7 @@ final class HandOverScanner {
                   Holding.ELEMENT,
                   null)));
     }
-    for (Type element : typeArguments(callee)) {
+    for (Type element : ElementTypes.ofParameters(callee, types)) {
       HeldValue held =
           new HeldValue(() -> List.of(new AnyOfType(element)), element, Holding.OWNED, null);
       if (made != null) {
@@ -324,38 +323,6 @@ final class HandOverScanner {
   private boolean isVarargsArray(int index, int given) {
     ValueOrigins array = flow.operand(index, given);
     return array.count() == 1 && TypeFlow.isVarargsArray(flow, array.get(0));
-  }
-
-  /**
-   * The types that a method's signature gives to the elements of its parameters, as in {@code
-   * Collection<Callable>}. The library may use such elements under that type.
-   */
-  static List<Type> typeArguments(MethodInfo callee, LibraryTypes types) {
-    String signature = callee.node().signature;
-    if (callee.returnType().getInternalName().equals("java/util/Comparator")
-        && (callee.name().equals("reverseOrder")
-            || (signature != null && signature.contains("Comparable")))) {
-      return List.of(Type.getType(Comparable.class));
-    }
-    if (signature == null) {
-      return List.of();
-    }
-    return TYPE_ARGUMENT
-        .matcher(signature.substring(0, signature.indexOf(')') + 1))
-        .results()
-        .map(found -> Type.getObjectType(found.group(1)))
-        .filter(
-            type ->
-                !types.isInert(type)
-                    && !type.getInternalName()
-                        .matches(
-                            "java/lang/(Object|Comparable|Enum|Throwable|annotation/.*)|java/util/stream/.*"))
-        .distinct()
-        .toList();
-  }
-
-  private List<Type> typeArguments(MethodInfo callee) {
-    return typeArguments(callee, types);
   }
 
   private HeldValue element(int index, int position, Type component) {

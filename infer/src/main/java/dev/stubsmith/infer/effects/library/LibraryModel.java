@@ -292,7 +292,7 @@ public final class LibraryModel {
     boolean pipeline = trusted.isPipeline(callee.owner());
     Set<ObjectUse> uses = new LinkedHashSet<>();
     int all = Uses.READ | Uses.WRITE;
-    for (Type element : HandOverScanner.typeArguments(callee, types)) {
+    for (Type element : ElementTypes.ofParameters(callee, types)) {
       graph.add(
           new AnyOfType(element),
           Uses.READ

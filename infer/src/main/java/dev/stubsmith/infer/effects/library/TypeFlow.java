@@ -9,6 +9,8 @@ import dev.stubsmith.infer.effects.library.ValueSource.ContainerOf;
 import dev.stubsmith.infer.effects.library.ValueSource.LibraryObject;
 import dev.stubsmith.infer.effects.library.ValueSource.ProjectObject;
 import dev.stubsmith.infer.effects.library.ValueSource.StaticState;
+import dev.stubsmith.infer.effects.library.VariableDefinitions.Assigned;
+import dev.stubsmith.infer.effects.library.VariableDefinitions.FlowVariable;
 import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.StaticTypes;
@@ -23,10 +25,8 @@ import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Annotation;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -36,14 +36,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
-import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
@@ -56,30 +53,18 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
  */
 final class TypeFlow {
   private static final int MAX_VARIABLES = 40;
-  private static final int MAX_DEFINITIONS = 40;
+
   private static final int MAX_SOURCES = 16;
 
   /** For a function the static type is no answer, so more is spent on it. */
   private static final int MAX_FUNCTIONS = 64;
 
-  /**
-   * A field, a method's result (argument -1) or one of its arguments.
-   *
-   * @param holder for an inherited field of {@code this}, the class that reads it
-   */
-  private record FlowVariable(Object member, int argument, @Nullable ClassInfo holder) {
-    FlowVariable(Object member, int argument) {
-      this(member, argument, null);
-    }
-  }
-
-  private record Assigned(MethodFlow flow, ValueOrigins value) {}
-
   private final AnalysisContext context;
   private final Hierarchy hierarchy;
   private final LibraryTypes types;
   private final TrustedEffects trusted;
-  private final Map<ClassInfo, InstructionSite> lambdaSites = new HashMap<>();
+  private final VariableDefinitions definitions;
+
   private final Map<FlowVariable, Optional<List<ValueSource>>> known = new ConcurrentHashMap<>();
 
   TypeFlow(
@@ -91,14 +76,7 @@ final class TypeFlow {
     this.hierarchy = context.hierarchy();
     this.types = types;
     this.trusted = trusted;
-    for (MethodInfo method : projectMethods) {
-      InsnList code = method.body().instructions;
-      for (int index = 0; index < code.size(); index++) {
-        if (code.get(index) instanceof LambdaInsn maker) {
-          lambdaSites.put(maker.lambda(), new InstructionSite(method, index));
-        }
-      }
-    }
+    this.definitions = new VariableDefinitions(context, types, projectMethods);
   }
 
   /** The sources of an operand that is known to have a type. */
@@ -148,12 +126,12 @@ final class TypeFlow {
     Deque<FlowVariable> pending = new ArrayDeque<>(List.of(start));
     while (!pending.isEmpty()) {
       FlowVariable variable = pending.remove();
-      List<Assigned> definitions = definitions(variable);
-      if (definitions == null) {
+      List<Assigned> assigned = definitions.of(variable);
+      if (assigned == null) {
         found.addAll(unseen(variable));
         continue;
       }
-      for (Assigned definition : definitions) {
+      for (Assigned definition : assigned) {
         trace(
             definition.flow(),
             definition.value(),
@@ -167,7 +145,9 @@ final class TypeFlow {
       }
       if (seen.size() > MAX_VARIABLES
           || found.size()
-              > (types.isFunctional(declaredType(start)) ? MAX_FUNCTIONS : MAX_SOURCES)) {
+              > (types.isFunctional(VariableDefinitions.declaredType(start))
+                  ? MAX_FUNCTIONS
+                  : MAX_SOURCES)) {
         return null;
       }
     }
@@ -209,7 +189,8 @@ final class TypeFlow {
         }
       } else if (insn instanceof FieldInsnNode access && hierarchy.resolve(access) != null) {
         FieldInfo field = Objects.requireNonNull(hierarchy.resolve(access));
-        boolean inherited = isOnThis(flow, origin) && !field.owner().equals(method.owner());
+        boolean inherited =
+            VariableDefinitions.isOnThis(flow, origin) && !field.owner().equals(method.owner());
         variables.accept(new FlowVariable(field, 0, inherited ? method.owner() : null), type);
       } else if (insn instanceof MethodInsnNode && depth < 4) {
         traceCall(flow, origin, found, variables, depth);
@@ -322,109 +303,9 @@ final class TypeFlow {
             && !callee.owner().name().equals("java/util/stream/BaseStream"));
   }
 
-  /** All that is assigned to a variable; null if something else may be. */
-  private @Nullable List<Assigned> definitions(FlowVariable variable) {
-    if (variable.member() instanceof FieldInfo field) {
-      InstructionSite maker = lambdaSites.get(field.owner());
-      if (maker != null) {
-        return operandsAt(List.of(maker), field.owner().fields().indexOf(field));
-      }
-      return isSetUnseen(field)
-          ? null
-          : operandsAt(
-              context.uses().writesOf(field).stream()
-                  .filter(write -> mayBeOn(write, variable.holder()))
-                  .toList(),
-              field.isStatic() ? 0 : 1);
-    }
-    MethodInfo method = (MethodInfo) variable.member();
-    if (variable.argument() >= 0) {
-      // A public method's bound holds for any caller, so that it does not change with each new one.
-      // Streams are the exception: by their types alone, each would wrap all others.
-      boolean anyCaller =
-          method.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)
-              && !types.isStream(declaredType(variable));
-      boolean open =
-          anyCaller
-              || method.node().visibleAnnotations != null
-              || method.has(Opcodes.ACC_BRIDGE)
-              || method.owner().isLambda()
-              || context.externalAccess().mayHaveUnseenCallers(method);
-      return open
-          ? null
-          : operandsAt(
-              Stream.concat(Stream.of(method), context.overrides().overridden(method).stream())
-                  .flatMap(named -> context.uses().callsNaming(named).stream())
-                  .toList(),
-              variable.argument());
-    }
-    MethodFlow flow = isProject(method) ? context.flows().of(method) : null;
-    return flow == null
-        ? null
-        : IntStream.range(0, flow.size())
-            .filter(
-                index -> flow.insn(index).getOpcode() == Opcodes.ARETURN && flow.isReachable(index))
-            .mapToObj(index -> new Assigned(flow, flow.operand(index, 0)))
-            .toList();
-  }
-
-  /** A class's write to a field of {@code this} cannot reach an instance of an unrelated class. */
-  private boolean mayBeOn(InstructionSite write, @Nullable ClassInfo holder) {
-    ClassInfo writer = write.method().owner();
-    MethodFlow flow = holder == null ? null : context.flows().of(write.method());
-    return holder == null
-        || flow == null
-        || !isOnThis(flow, write.index())
-        || hierarchy.isSubtype(writer, holder.name())
-        || hierarchy.isSubtype(holder, writer.name());
-  }
-
-  private static boolean isOnThis(MethodFlow flow, int access) {
-    int opcode = flow.insn(access).getOpcode();
-    return (opcode == Opcodes.GETFIELD || opcode == Opcodes.PUTFIELD)
-        && !flow.method().isStatic()
-        && flow.isReachable(access)
-        && flow.operand(access, 0).isOnly(ValueOrigins.ofArgument(0));
-  }
-
-  /** Frameworks inject into annotated fields, and field updaters write volatile ones. */
-  private boolean isSetUnseen(FieldInfo field) {
-    return field.owner().origin() != ClassOrigin.PROJECT
-        || (!field.isFinal()
-            && (field.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_VOLATILE)
-                || field.node().visibleAnnotations != null
-                || context.externalAccess().mayHaveUnseenUses(field)));
-  }
-
-  private @Nullable List<Assigned> operandsAt(List<InstructionSite> sites, int position) {
-    if (sites.isEmpty() || sites.size() > MAX_DEFINITIONS) {
-      return null;
-    }
-    List<Assigned> operands = new ArrayList<>();
-    for (InstructionSite site : sites) {
-      MethodFlow flow = context.flows().of(site.method());
-      if (flow == null) {
-        return null;
-      } else if (position < flow.operandCount(site.index())) {
-        operands.add(new Assigned(flow, flow.operand(site.index(), position)));
-      }
-    }
-    return operands;
-  }
-
-  private static Type declaredType(FlowVariable variable) {
-    if (variable.member() instanceof FieldInfo field) {
-      return field.type();
-    }
-    MethodInfo method = (MethodInfo) variable.member();
-    return variable.argument() < 0
-        ? method.returnType()
-        : method.argumentTypes().get(variable.argument());
-  }
-
   /** What unseen code may have put into a variable. The JDK's constants hold nothing of ours. */
   private List<ValueSource> unseen(FlowVariable variable) {
-    Type type = declaredType(variable);
+    Type type = VariableDefinitions.declaredType(variable);
     if (variable.member() instanceof FieldInfo field
         && field.owner().origin().isJdk()
         && field.isStatic()
@@ -458,7 +339,7 @@ final class TypeFlow {
     return List.copyOf(kept);
   }
 
-  private static boolean isProject(MethodInfo method) {
+  static boolean isProject(MethodInfo method) {
     return method.owner().origin() == ClassOrigin.PROJECT;
   }
 }

@@ -8,31 +8,20 @@ import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
 import dev.stubsmith.infer.effects.heap.PointsToSet;
-import dev.stubsmith.infer.effects.library.CallbackGraph;
-import dev.stubsmith.infer.effects.library.LibraryModel;
-import dev.stubsmith.infer.effects.library.ObjectUse;
-import dev.stubsmith.infer.effects.library.ValueSource;
 import dev.stubsmith.infer.effects.solve.SummaryKey.DispatchKey;
 import dev.stubsmith.infer.fact.World;
 import dev.stubsmith.infer.flow.EvidenceChain;
-import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.Placeholders;
 import dev.stubsmith.infer.program.CallTargets;
 import dev.stubsmith.infer.program.ClassOrigin;
-import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.solver.Equations;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.objectweb.asm.Opcodes;
@@ -53,13 +42,14 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
   private final EffectContext shared;
   private final AnalysisContext context;
   private final boolean skipsUnknown;
-  private final Map<ObjectUse, CallbackGraph.Expansion> expansions = new ConcurrentHashMap<>();
+  private final CallbackEquations callbackEquations;
 
   /** With {@code skipsUnknown}, summaries hold the writes that can be seen, and bound nothing. */
   EffectEquations(EffectContext shared, boolean skipsUnknown) {
     this.shared = shared;
     this.context = shared.context();
     this.skipsUnknown = skipsUnknown;
+    this.callbackEquations = new CallbackEquations(this, shared, skipsUnknown);
   }
 
   @Override
@@ -77,9 +67,9 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
           shared.library().overriders(call.receiver(), call.method()),
           target -> ofTarget(target, true, solved));
     } else if (key instanceof SummaryKey.CallbacksKey callbacks) {
-      return ofCallbacks(callbacks, solved);
+      return callbackEquations.ofCallbacks(callbacks, solved);
     } else if (key instanceof SummaryKey.CallSitesKey) {
-      return atCallSites(key.method(), solved);
+      return callbackEquations.atCallSites(key.method(), solved);
     }
     return key instanceof SummaryKey.BodyKey
         ? ofBody(key.method(), solved)
@@ -137,7 +127,7 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
   }
 
   /** Any of these may happen. It asks for no more once one is unknown. */
-  private <T> EffectSummary join(
+  <T> EffectSummary join(
       MethodInfo method, Collection<T> parts, Function<T, EffectSummary> summaryOf) {
     EffectSummary all = EffectSummary.NOTHING;
     for (T part : parts) {
@@ -156,111 +146,7 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
     return all;
   }
 
-  private EffectSummary ofCallbacks(
-      SummaryKey.CallbacksKey key, Function<SummaryKey, EffectSummary> solved) {
-    CallbackGraph.Expansion found =
-        expansions.computeIfAbsent(key.use(), shared.library().graph()::expand);
-    MethodInfo standIn = key.method();
-
-    if (found.unknown != null && !skipsUnknown) {
-      return unknown(standIn, found.unknown);
-    }
-    Map<HeapCell, EvidenceChain> writes = new LinkedHashMap<>();
-    found.writes.forEach(
-        location ->
-            writes.put(
-                new HeapCell(AbstractObject.Any.OBJECT, location),
-                EvidenceChain.remark(
-                    standIn, "may write, in an object that it was handed earlier,", location)));
-    EffectSummary all =
-        join(
-            standIn,
-            found.callbacks,
-            callback -> solved.apply(new SummaryKey.CalledBackKey(callback)));
-    return all.unknown() != null
-        ? all
-        : all.or(EffectSummary.writing(writes))
-            .or(
-                join(
-                    standIn,
-                    found.uses,
-                    use -> solved.apply(new SummaryKey.CallbacksKey(standIn, use))));
-  }
-
-  /**
-   * A library method's annotation applies at each call in the project, and passes down to
-   * overriders. So it covers the callbacks of all those calls, and the overriders.
-   */
-  private EffectSummary atCallSites(MethodInfo method, Function<SummaryKey, EffectSummary> solved) {
-    SummaryBuilder builder = new SummaryBuilder(shared, method, skipsUnknown);
-    CallResolver calls = new CallResolver(builder, solved, false);
-    List<MethodInfo> named = new ArrayList<>(context.uses().calleesNamed(method.name()));
-    named.removeIf(
-        other ->
-            !context.hierarchy().unbridged(other).equals(method)
-                && !(method.isOverridable()
-                    && context.hierarchy().overridden(other).contains(method)));
-    EffectSummary own = shared.boundary().seenFromOutside(method, forAnyReceiver(method, solved));
-    // Without a call in sight, the functions that it is given are unknown.
-    calls.apply(
-        named.isEmpty() ? own : own.withoutCallbacks(),
-        argumentsForAnyCaller(method),
-        CallSite.ANYWHERE);
-    Set<MethodInfo> overriders = new LinkedHashSet<>(context.overrides().inputOverriders(method));
-    for (MethodInfo callee : named) {
-      if (!shared.callees().isModelled(callee)) {
-        overriders.add(callee);
-        continue;
-      }
-      if (!context.hierarchy().unbridged(callee).equals(method)
-          && !shared.callees().hasContract(method)) {
-        calls.apply(
-            shared.boundary().opaque(callee).withoutCallbacks(),
-            argumentsForAnyCaller(callee),
-            CallSite.ANYWHERE);
-      }
-      for (InstructionSite site : context.uses().callsNaming(callee)) {
-        MethodFlow flow = context.flows().of(site.method());
-        if (flow == null) {
-          builder.giveUp(
-              EvidenceChain.remark(site.method(), "calls it, and is too large or malformed", ""));
-        } else if (flow.isReachable(site.index()) && !builder.hasGivenUp()) {
-          calls
-              .libraryCalls()
-              .useOperands(
-                  flow,
-                  site.index(),
-                  callee,
-                  false,
-                  false,
-                  CallSite.in(flow, site.index(), callee));
-        }
-      }
-    }
-    if (method.name().equals("toString") && method.owner().name().equals(Hierarchy.OBJECT)) {
-      // A concatenation may call it on anything.
-      calls
-          .libraryCalls()
-          .run(
-              shared
-                  .library()
-                  .apply(
-                      LibraryModel.inspection("toString"),
-                      List.of(new ValueSource.AnyOfType(CallSite.OBJECT))),
-              method,
-              CallSite.ANYWHERE);
-    }
-    EffectSummary atSites = builder.summarise(PointsToSet.NONE);
-    return atSites.unknown() != null
-        ? atSites
-        : atSites.or(
-            join(
-                method,
-                overriders,
-                overrider -> solved.apply(new SummaryKey.BoundKey(overrider)).onAnyObjects()));
-  }
-
-  private static List<PointsToSet> argumentsForAnyCaller(MethodInfo method) {
+  static List<PointsToSet> argumentsForAnyCaller(MethodInfo method) {
     List<PointsToSet> arguments = EffectInterpreter.argumentsOf(method);
     if (method.isConstructor()) {
       arguments.set(
@@ -326,8 +212,7 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
    * An input's own annotation is never used for it: its code has to speak. The exception is a JDK
    * method that only a built-in contract bounds, so that a pack covers {@code println}.
    */
-  private EffectSummary forAnyReceiver(
-      MethodInfo method, Function<SummaryKey, EffectSummary> solved) {
+  EffectSummary forAnyReceiver(MethodInfo method, Function<SummaryKey, EffectSummary> solved) {
     if (method.owner().isInput() && !hasOnlyBuiltInBound(method)) {
       return byCode(method, solved);
     }
@@ -376,7 +261,7 @@ final class EffectEquations implements Equations<SummaryKey, EffectSummary> {
     return unknown(key.method(), "is over the analysis budget");
   }
 
-  private static EffectSummary unknown(MethodInfo method, String remark) {
+  static EffectSummary unknown(MethodInfo method, String remark) {
     return EffectSummary.unknown(EvidenceChain.remark(method, remark, ""));
   }
 
