@@ -206,6 +206,10 @@ public final class AbstractHeap {
         stale |= !ranUnreadLibraryCode && !loadedFromNew.isEmpty();
         ranUnreadLibraryCode = true;
       }
+      if (location instanceof HeapLocation.Deferred
+          && !(location instanceof HeapLocation.ElementsLike)) {
+        runUnseenCode();
+      }
       if (!writes.containsKey(cell)) {
         writes.put(cell, evidence.get());
       }
@@ -219,6 +223,10 @@ public final class AbstractHeap {
   /** Leaves a call to the caller. Until then it may have stored anything anywhere. */
   public void defer(Callback callback, Supplier<EvidenceChain> evidence) {
     callbacks.computeIfAbsent(callback, key -> evidence.get());
+    runUnseenCode();
+  }
+
+  private void runUnseenCode() {
     stale |= !ranUnseenCode && !loadedFromNew.isEmpty();
     ranUnseenCode = true;
   }
