@@ -37,7 +37,7 @@ final class Browser {
         "--disable-component-update",
         "--disable-sync",
         "--disable-dev-shm-usage",
-        "--window-size=1280,900",
+        "--window-size=1280,1400",
         "--user-data-dir=" + profile);
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox");

@@ -136,20 +136,4 @@ class CheckUpdateTest {
     assertThat(broken.exitCode()).isOne();
     assertThat(broken.out()).contains("--fail-on promises --update");
   }
-
-  @Test
-  void aProposalWithoutEvidenceIsStaleAndAnUpdateDeletesIt() {
-    shop.infer();
-    Path ledger = shop.stubs.resolve("stubsmith.ledger");
-    edit(ledger, "shop.Cart#refuse(String): ", "shop.Cart#refuse(String): ?");
-    AtomicFiles.write(ledger, read(ledger).replaceAll("(refuse.*\\?\\w+) ", "$1 ?"));
-    assertThat(shop.findings()).isEmpty();
-
-    edit(shop.cartSource(), "throw new IllegalStateException(why);", "");
-    assertThat(shop.findings()).containsExactly("stale shop.Cart#refuse(String) @ThrowsException");
-    assertThat(shop.check("--fail-on", "promises").exitCode()).isZero();
-
-    shop.check("--update");
-    assertThat(read(shop.cartStub())).doesNotContain("ThrowsException");
-  }
 }

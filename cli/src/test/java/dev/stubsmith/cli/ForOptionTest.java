@@ -4,6 +4,10 @@ import static dev.stubsmith.cli.Shop.edit;
 import static dev.stubsmith.cli.Shop.read;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stubsmith.common.Scratch;
+import dev.stubsmith.sources.SourceCompiler;
+import dev.stubsmith.sources.SourceOptions;
+import dev.stubsmith.sources.SourceSet;
 import dev.stubsmith.stubs.read.StubFiles;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
@@ -27,6 +31,16 @@ class ForOptionTest {
         class View {
           int width() { if (unit == null) return 0; tick(); return unit.length(); }
         }
+      }
+      """;
+
+  private static final String LABEL =
+      """
+      package shop;
+      class Label {
+        String text = "";
+        void clear() { text = null; }
+        int size() { return text == null ? 0 : text.length(); }
       }
       """;
 
@@ -112,5 +126,54 @@ class ForOptionTest {
     Cli.run("infer", shop.sources, "--for", "nullness", "--world", "open", "-o", pack);
 
     assertThat(StubFiles.at(pack)).anyMatch(text -> text.text().contains("reset()"));
+  }
+
+  @Test
+  void checkReportsAProposalOnlyOnceItsEvidenceIsGone() {
+    Path labelStub = shop.stubs.resolve("project/shop/Label.astub");
+    shop.infer("--for", "nullness");
+    shop.source("Label", LABEL);
+    assertThat(shop.findings()).isEmpty();
+
+    shop.check("--update");
+    assertThat(read(labelStub)).contains("@Nullable");
+    assertThat(shop.findings("--fail-on", "any")).isEmpty();
+
+    shop.source("Label", "package shop; class Label { String text = \"\"; }");
+    assertThat(shop.findings()).containsExactly("stale shop.Label#text @Nullable");
+    assertThat(shop.check("--fail-on", "promises").exitCode()).isZero();
+    shop.check("--update");
+    assertThat(labelStub).doesNotExist();
+  }
+
+  @Test
+  void proposalsAreCountedApartWarnedOfForClassFilesAndKeptOutOfJars() {
+    try (Scratch scratch = new Scratch()) {
+      Path classes =
+          SourceCompiler.compile(
+              SourceSet.ofTexts(LABEL), SourceOptions.DEFAULT, scratch.newFolder("classes"));
+      Cli toFolder = Cli.run("infer", classes, "--for", "nullness", "-o", shop.stubs);
+      assertThat(toFolder.out()).containsPattern("@Nullable +0 +0 +1\n").contains("1 proposed");
+      assertThat(toFolder.err())
+          .contains("safe only while the sources of these classes are being checked");
+
+      Path jar = root.resolve("stubs.jar");
+      assertThat(Cli.run("infer", classes, "--for", "nullness", "-o", jar).err())
+          .contains("a jar holds only proved annotations");
+      assertThat(StubFiles.at(jar)).noneMatch(text -> text.text().contains("Nullable"));
+    }
+  }
+
+  @Test
+  void aLedgerFromBeforeTheNullnessKindGetsNoFindingOfIt() {
+    edit(source, "int ticks;", "int ticks; boolean hasUnit() { return unit != null; }");
+    shop.infer("--kinds", "writes,throws,ownership,relations");
+    edit(
+        source,
+        "int ticks;",
+        "int ticks; @org.checkerframework.dataflow.qual.Pure Object fresh() { return new Object(); }");
+
+    assertThat(shop.findings()).isEmpty();
+    assertThat(shop.findings("--kinds", "nullness")).anyMatch(id -> id.endsWith("#fresh() @Pure"));
   }
 }

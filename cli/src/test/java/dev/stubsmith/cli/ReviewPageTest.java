@@ -43,6 +43,7 @@ class ReviewPageTest {
         static int size(@Nullable String s) { return s.length(); }
         private static int[] span(int first, int last) { return new int[last - first]; }
         int[] some() { return span(1, 2); }
+        static String label() { return null; }
       }
       """;
 
@@ -90,6 +91,10 @@ class ReviewPageTest {
             sources,
             "--checker",
             "nullness,index",
+            "--for",
+            "nullness,index",
+            "--exclude",
+            "shop.quiet.Quiet#half,shop.quiet.Quiet.Field",
             "--json",
             folder.resolve("report.json"),
             "--html",
@@ -178,8 +183,8 @@ class ReviewPageTest {
     @Test
     void showsTheCountsAndTheChart() {
       assertThat(texts(".card"))
-          .containsExactly("nullness 5 → 4 1 removed, 0 added", "index 1 → 0 1 removed, 0 added");
-      assertThat(texts(".package")).containsExactly("shop 5 → 3", "shop.text 1 → 1");
+          .containsExactly("nullness 6 → 4 2 removed, 0 added", "index 1 → 0 1 removed, 0 added");
+      assertThat(texts(".package")).containsExactly("shop 6 → 3", "shop.text 1 → 1");
       assertThat(find(".package .left").getSize().width)
           .isCloseTo(3 * find(".package + .package .left").getSize().width, within(3));
     }
@@ -201,10 +206,25 @@ class ReviewPageTest {
       click(".line .annotation", "@WritesFields(\"ticks\")");
       assertThat(find(".evidence").getText())
           .contains(
-              "Proved", "calls shop.Meter#count() at Meter.java:6", "writes ticks at Meter.java:7");
+              "Proved",
+              "calls shop.Meter#count() at Meter.java:6",
+              "writes ticks at Meter.java:7",
+              "Meter.java:9, which relies on what was known of unit");
 
       click(".evidence a", "Meter.java:7");
       assertThat(texts(".target")).containsExactly("void count() { ticks++; }");
+    }
+
+    @Test
+    void aProposalLooksDifferentAndSaysThatItIsNotProved() {
+      WebElement proposal = find(".line .annotation.proposed");
+      assertThat(proposal.getText()).isEqualTo("@Nullable");
+      assertThat(proposal.getCssValue("border-style")).isEqualTo("dashed");
+      assertThat(proposal.getCssValue("color"))
+          .isNotEqualTo(find(".line .annotation.proved").getCssValue("color"));
+
+      proposal.click();
+      assertThat(find(".evidence").getText()).contains("Proposed, not proved", "Meter.java:15");
     }
 
     @Test
@@ -253,7 +273,7 @@ class ReviewPageTest {
 
     @Test
     void worksByKeyboard() {
-      String first = press("jj");
+      String first = press("j");
       assertThat(first).startsWith("@");
       press(Keys.ENTER);
       assertThat(press(Keys.TAB)).startsWith("Meter.java:");
