@@ -110,7 +110,9 @@ function lineRows(text, styles, line, number) {
       rows.push(element("div", { className: `line inserted ${annotation.standing}` }, span("text", indent, button)));
     } else {
       const isLastHere = line.annotations[i + 1]?.offset !== annotation.offset;
-      pieces.push(styledText(text, styles, at, annotation.offset), button, " ", isLastHere && annotation.suffix);
+      const before = styledText(text, styles, at, annotation.offset);
+      const touches = before.length > 0 && /[^\s(<.]/.test(text[annotation.offset - 1]);
+      pieces.push(before, touches && " ", button, " ", isLastHere && annotation.suffix);
       at = annotation.offset;
     }
   });

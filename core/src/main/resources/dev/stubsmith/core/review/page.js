@@ -22,6 +22,15 @@ function markCurrent(links, isCurrent) {
   }
 }
 
+/** Scrolls the list of files alone; scrollIntoView would move the page too. */
+function revealCurrentFile() {
+  const list = byId("files");
+  const top = list.querySelector("[aria-current]")?.offsetTop;
+  if (top < list.scrollTop || top > list.scrollTop + list.clientHeight - 24) {
+    list.scrollTop = top - list.clientHeight / 2;
+  }
+}
+
 function showView() {
   const address = new URLSearchParams(location.hash.slice(1));
   const view = LIST_VIEWS.has(address.get("view")) ? address.get("view") : "code";
@@ -37,6 +46,7 @@ function showView() {
     ? address.get("file")
     : (files.find((file) => file === currentFile) ?? files[0]);
   markCurrent(byId("files").querySelectorAll("a"), (link) => link.title === currentFile);
+  revealCurrentFile();
   fill("content", currentFile ? codeView(currentFile, shown, line) : emptyView("No annotation and no warning."));
   const target = byId("content").querySelector(`[data-line="${line}"]`);
   target?.classList.add("target");
@@ -93,11 +103,7 @@ function moveToStop(step) {
 function moveToFile(step) {
   const files = filesOf(shown);
   const next = files[files.indexOf(currentFile) + step];
-  if (next) {
-    location.hash = addressOf(next);
-    const link = [...byId("files").querySelectorAll("a")].find((one) => one.title === next);
-    byId("files").scrollTop = link.offsetTop - byId("files").clientHeight / 2;
-  }
+  if (next) location.hash = addressOf(next);
 }
 
 /** Closes the evidence or the details that the focus is in or on. */
