@@ -70,6 +70,12 @@ public final class MavenBuild {
   public static BuildDescription parse(Path folder, String answer, Progress progress) {
     List<EffectivePom> poms = modulesIn(answer);
     Set<Path> files = poms.stream().map(EffectivePom::file).collect(Collectors.toSet());
+    List<String> omitted = PomElement.parse(answer).texts("omitted");
+    if (!omitted.isEmpty()) {
+      progress.warn(
+          "Maven's options leave out these modules, which are not analysed: "
+              + String.join(", ", omitted));
+    }
     List<BuildModule> modules = new ArrayList<>();
     for (EffectivePom pom : poms) {
       modules.addAll(new MavenModules(pom).read());

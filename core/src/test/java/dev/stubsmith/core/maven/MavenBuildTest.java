@@ -246,4 +246,26 @@ class MavenBuildTest {
                 new Member("java.util.Objects", "hashCode", "(Ljava/lang/Object;)I")))
         .isTrue();
   }
+
+  @Test
+  void modulesThatMavensOptionsLeaveOutAreNamed(@TempDir Path other) {
+    String pom =
+        "<project><modelVersion>4.0.0</modelVersion><groupId>g</groupId><artifactId>%s</artifactId><version>1</version>%s</project>";
+    ProjectFolder part =
+        new ProjectFolder(other)
+            .with(".mvn/maven.config", "-pl\na\n")
+            .with(
+                "pom.xml",
+                pom.formatted(
+                    "all",
+                    "<packaging>pom</packaging><modules><module>a</module><module>b</module></modules>"))
+            .with("a/pom.xml", pom.formatted("a", ""))
+            .with("b/pom.xml", pom.formatted("b", ""))
+            .with("a/src/main/java/A.java", "class A {}");
+
+    try (Workspace opened = part.open()) {
+      assertThat(opened.sources().files()).extracting(SourceFile::name).containsExactly("A.java");
+    }
+    assertThat(part.warnings()).singleElement().asString().endsWith("not analysed: b");
+  }
 }

@@ -39,12 +39,13 @@ public final class ProbeExtension extends AbstractEventSpy {
       MavenSession session = started.getSession();
       Path folder = Path.of(Objects.requireNonNull(System.getenv("STUBSMITH_FOLDER")));
       Set<MavenProject> selected = new HashSet<>();
-      for (MavenProject project : session.getProjects()) {
+      for (MavenProject project : session.getAllProjects()) {
         if (Files.isSameFile(project.getBasedir().toPath(), folder)) {
           selected.add(project);
           selected.addAll(Objects.requireNonNullElse(project.getCollectedProjects(), List.of()));
         }
       }
+      selected.retainAll(session.getProjects());
       String description =
           new ReactorProbe(session, resolver.get(), plugins.get()).describe(selected);
       Files.writeString(

@@ -64,6 +64,11 @@ public final class ReactorProbe {
     Set<MavenProject> needed = new HashSet<>(selected);
     selected.forEach(project -> needed.addAll(upstreamOf(project)));
     xml.append("<reactor>");
+    session.getAllProjects().stream()
+        .filter(
+            project ->
+                !session.getProjects().contains(project) && !project.getPackaging().equals("pom"))
+        .forEach(project -> add("omitted", project.getArtifactId()));
     for (MavenProject project : session.getProjects()) {
       // After a forked compilation, only the fork's copy knows what plugins have added.
       MavenProject current = project.getExecutionProject();
