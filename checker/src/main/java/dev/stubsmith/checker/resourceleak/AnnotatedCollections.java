@@ -112,7 +112,7 @@ record AnnotatedCollections(AnnotatedTypeFactory factory) {
 
   private @Nullable Element fieldBehind(@Nullable Element variable) {
     if (variable == null
-        || !variable.getKind().isField() && variable.getKind() != ElementKind.LOCAL_VARIABLE
+        || !(variable.getKind().isField() || variable.getKind() == ElementKind.LOCAL_VARIABLE)
         || !isJdk(variable.asType())) {
       return null;
     }

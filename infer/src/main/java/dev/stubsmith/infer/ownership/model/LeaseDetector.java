@@ -84,8 +84,10 @@ public final class LeaseDetector {
   public int acquisition(MethodFlow flow) {
     int lock = lockLeftHeld(flow, LOCK_DEPTH);
     Set<StateChange> undone = null;
-    for (int index = 0; lock < 0 && index < flow.size(); index++) {
-      for (StateChange change : changesAt(flow, index)) {
+    boolean examines = lock < 0 && !servesDisposer(flow.method());
+    for (int index = 0; examines && index < flow.size(); index++) {
+      for (StateChange change :
+          isTailCallOnThis(flow, index) ? Set.<StateChange>of() : changesAt(flow, index)) {
         undone =
             undone != null
                 ? undone
@@ -97,6 +99,34 @@ public final class LeaseDetector {
       }
     }
     return lock;
+  }
+
+  /** Such a callee's result is the method's, and so is judged by itself. */
+  private boolean isTailCallOnThis(MethodFlow flow, int index) {
+    AbstractInsnNode next = InstructionQueries.following(flow.insn(index));
+    return next != null
+        && next.getOpcode() == Opcodes.ARETURN
+        && InstructionQueries.isThis(flow, index, 0)
+        && !entered(flow, index).isEmpty()
+        && flow.insn(index) instanceof MethodInsnNode call
+        && !resources.of(Type.getReturnType(call.desc)).isEmpty();
+  }
+
+  /**
+   * A helper that returns its own class, and through which that class's disposer works, takes
+   * nothing that the disposer gives back.
+   */
+  private boolean servesDisposer(MethodInfo method) {
+    ClassInfo type = method.owner();
+    return method.returnType().getInternalName().equals(type.name())
+        && method.has(Opcodes.ACC_PRIVATE)
+        && context.uses().callsNaming(method).stream()
+            .anyMatch(
+                site ->
+                    site.method().owner().equals(type)
+                        && resources.disposerNames(type).contains(site.method().name()))
+        && Stream.of(method.body().instructions.toArray())
+            .noneMatch(insn -> insn.getOpcode() == Opcodes.PUTFIELD);
   }
 
   /** Whether the call is on a logger, whose state is no resource. */

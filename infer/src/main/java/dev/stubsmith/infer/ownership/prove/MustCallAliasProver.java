@@ -70,6 +70,12 @@ public final class MustCallAliasProver
     }
     if (method.isConstructor()) {
       checkOtherReleases(attempt);
+    } else {
+      int lease = model.leases().acquisition(attempt.flow());
+      if (lease >= 0) {
+        attempt.flaw(
+            Status.UNPROVED, lease, "takes a share that closing the result gives back", null);
+      }
     }
     OwnershipProof proof = attempt.conclude();
     boolean inRecord =

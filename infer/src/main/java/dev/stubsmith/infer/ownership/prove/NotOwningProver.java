@@ -97,7 +97,7 @@ final class NotOwningProver {
             attempt.flaw(Status.UNPROVED, store, "makes a new result on each call", null);
           }
         });
-    if (lent && !attempt.isBroken()) {
+    if ((lent || !arguments.isEmpty()) && !attempt.isBroken()) {
       checkHandovers();
     }
     return attempt.conclude().with(new ResultHolders(arguments, holders, links, lent));
