@@ -31,6 +31,11 @@ class OwnershipAuditTest {
       import java.util.*;
       public class Main implements Closeable {
         static class Res implements Closeable { public void close() {} }
+        static class Wrapper implements Closeable {
+          final Res inner;
+          Wrapper(Res inner) { this.inner = inner; }
+          public void close() { inner.close(); }
+        }
         final Res field;
         final List<Res> list = new ArrayList<>(List.of(new Res()));
         Main(Res field) { this.field = field; }
@@ -39,7 +44,7 @@ class OwnershipAuditTest {
         void ignoreAll(Res... all) { all[0].close(); }
         void fail(Res r) throws IOException { throw new IOException(); }
         public void close() {}
-        public static void run2() {}
+        public static void run2() { new Wrapper(new Res()).close(); }
         public static void run3() {}
         public static void run0() {
           try (Main main = new Main(new Res())) {
@@ -75,7 +80,9 @@ class OwnershipAuditTest {
     List<RuntimeCheck> checks =
         audit(
             AuditingLoader.infer(classes),
-            IntStream.range(0, PROGRAMS).mapToObj(seed -> "p" + seed).toList());
+            Stream.concat(
+                    Stream.of("known"), IntStream.range(0, PROGRAMS).mapToObj(seed -> "p" + seed))
+                .toList());
     assertThat(checks.stream().filter(RuntimeCheck::isRefuted).toList())
         .as(() -> new AuditReport(checks, Set.of(), List.of()).toString())
         .isEmpty();
