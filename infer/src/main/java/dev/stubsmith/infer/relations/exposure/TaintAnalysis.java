@@ -241,6 +241,7 @@ final class TaintAnalysis {
     // CF gives a handler the refinements from before the call that threw.
     boolean overlooked =
         inHandler
+            || clobber.changed().equals(IntegerOp.Clobber.UNKNOWN_CODE)
             || (call instanceof Premise.FieldUnchanged frame
                 && view.mayOverlookWrites(frame.callee()));
     store.update(

@@ -74,7 +74,7 @@ final class CallTranslator {
                 && Arrays.stream(types)
                     .allMatch(type -> type.getSort() < Type.ARRAY || TrackedTypes.isString(type)));
     if (!harmless) {
-      state.clobber(IntegerOp.Clobber::isMutableField, null);
+      state.clobber(IntegerOp.Clobber.UNKNOWN_CODE, null);
     }
     state.push(state.unknown(Type.getReturnType(insn.desc)));
   }
@@ -95,7 +95,7 @@ final class CallTranslator {
     arguments.subList(initialisesThis ? 1 : 0, arguments.size()).forEach(fields::escape);
     MethodInfo callee = state.context.callee(insn);
     if (callee == null) {
-      state.clobber(IntegerOp.Clobber::isMutableField, null);
+      state.clobber(IntegerOp.Clobber.UNKNOWN_CODE, null);
       state.push(state.unknown(Type.getReturnType(insn.desc)));
       return null;
     }

@@ -18,6 +18,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -72,8 +73,20 @@ final class CfgTranslator {
       } else if (insn instanceof TableSwitchInsnNode || insn instanceof LookupSwitchInsnNode) {
         cases(insn).values().forEach(leaders::set);
         leaders.set(otherwise(insn));
+      } else if (insn instanceof MethodInsnNode call && mayAssert(call)) {
+        // The copies for true and false meet again, so that one sees what the assertion cuts off.
+        leaders.set(code.indexOf(call) + 1);
       }
     }
+  }
+
+  private boolean mayAssert(MethodInsnNode call) {
+    return call.desc.indexOf('Z') >= 0
+        && IntStream.rangeClosed(0, Type.getArgumentCount(call.desc))
+            .anyMatch(
+                argument ->
+                    !state.context.exits().mayReturn(call, argument, false)
+                        || !state.context.exits().mayReturn(call, argument, true));
   }
 
   @Nullable IntegerCfg translate() {

@@ -45,6 +45,9 @@ public sealed interface IntegerOp {
    * Without the premise, so may every field that is not final.
    */
   record Clobber(Predicate<Object> changed, @Nullable Premise premise) implements IntegerOp {
+    /** What a string concatenation or an unresolved call may change. */
+    public static final Predicate<Object> UNKNOWN_CODE = Clobber::isMutableField;
+
     public static boolean isMutableField(Object key) {
       return key instanceof GhostField || (key instanceof FieldInfo field && !field.isFinal());
     }
