@@ -1,6 +1,5 @@
 package dev.stubsmith.audit.differential;
 
-
 /**
  * The text of a program: one compilation unit, with one public class and no package declaration.
  * Each public static method of that class that takes nothing is run on freshly loaded classes; if

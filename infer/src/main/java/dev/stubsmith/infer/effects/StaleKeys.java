@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -23,18 +24,25 @@ import org.objectweb.asm.tree.MethodInsnNode;
 public record StaleKeys(AnalysisContext context, EffectFindings effects) {
   /** Whether the call at an index stands between such a test and such a look-up. */
   public boolean isGuardedBy(MethodFlow flow, int guard) {
-    if (IntStream.range(0, guard).noneMatch(index -> isOn(flow, index, "containsKey|isEmpty"))) {
+    int test =
+        IntStream.range(0, guard)
+            .filter(index -> isOn(flow, index, "containsKey|isEmpty"))
+            .findFirst()
+            .orElse(-1);
+    if (test < 0) {
       return false;
     }
     boolean changed = false;
     // Code after the guard can come before it in a loop, where the guard then runs again.
-    for (int index = guard + 1; index < flow.size(); index++) {
-      if (changed && isOn(flow, index, "get|poll|peek")) {
+    for (int index = test + 1; index < flow.size(); index++) {
+      if (changed && index > guard && isOn(flow, index, "get|poll|peek")) {
         return true;
       }
       changed |=
-          flow.isReachable(index)
+          index != guard
+              && flow.isReachable(index)
               && (mayRemove(flow.insn(index))
+                  || (isArrayStore(flow.insn(index)) && keysHoldArrays())
                   || (flow.insn(index).getOpcode() == Opcodes.PUTFIELD
                       && isOfKey(context.hierarchy().resolve((FieldInsnNode) flow.insn(index)))));
     }
@@ -68,14 +76,26 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
                 written ->
                     written instanceof HeapLocation.FieldLocation named
                         ? isOfKey(named.field())
-                        : !adds
-                            && inContainers
-                            && (written instanceof HeapLocation.JdkState
-                                || (written instanceof HeapLocation.TypeState state
-                                    && state
-                                        .type()
-                                        .packageName()
-                                        .matches("java/util(/concurrent)?"))));
+                        : written instanceof HeapLocation.ArrayElements
+                            ? keysHoldArrays()
+                            : !adds
+                                && inContainers
+                                && (written instanceof HeapLocation.JdkState
+                                    || (written instanceof HeapLocation.TypeState state
+                                        && state
+                                            .type()
+                                            .packageName()
+                                            .matches("java/util(/concurrent)?"))));
+  }
+
+  private static boolean isArrayStore(AbstractInsnNode insn) {
+    return insn.getOpcode() >= Opcodes.IASTORE && insn.getOpcode() <= Opcodes.SASTORE;
+  }
+
+  private boolean keysHoldArrays() {
+    return context.program().inputs().stream()
+        .flatMap(type -> type.fields().stream())
+        .anyMatch(field -> field.type().getSort() == Type.ARRAY && isOfKey(field));
   }
 
   private boolean isOfKey(@Nullable FieldInfo field) {

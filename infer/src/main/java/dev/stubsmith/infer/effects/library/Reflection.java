@@ -1,6 +1,5 @@
 package dev.stubsmith.infer.effects.library;
 
-
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.regex.Pattern;
 import org.objectweb.asm.Type;

@@ -1,6 +1,5 @@
 package dev.stubsmith.infer.effects.library;
 
-
 import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.ValueOrigins;
