@@ -47,6 +47,7 @@ public final class EffectFindings implements Findings {
   private final EffectSubsumption subsumption;
   private final StaleReads staleReads;
   private final boolean projectDeclaresBounds;
+  private final boolean looksUpKeys;
 
   private final Map<MethodInfo, EffectAnnotationResult> annotations = new ConcurrentHashMap<>();
 
@@ -64,6 +65,7 @@ public final class EffectFindings implements Findings {
             context, new AliasCheck(context, entries, this::mayBeTakenAsPure));
     subsumption = new EffectSubsumption(context, entries);
     staleReads = new StaleReads(context, this);
+    looksUpKeys = !context.uses().calleesNamed("containsKey").isEmpty();
     projectDeclaresBounds =
         subjects.stream()
             .anyMatch(
@@ -256,6 +258,10 @@ public final class EffectFindings implements Findings {
         dialect == Dialect.NATIVE && projectDeclaresBounds && !hasDeclaredBound(method)
             ? staleReads.misledByFalseAnnotation(method, field -> !mayWrite(method, field))
             : null;
+    denied =
+        denied == null && looksUpKeys && !hasDeclaredBound(method) && !method.isConstructor()
+            ? new StaleKeys(context, this).misledBy(method)
+            : denied;
     if (denied != null) {
       return new EffectAnnotationResult.Withheld(denied);
     } else if (dialect == Dialect.NATIVE && (misled != null || !bound.writes().isEmpty())) {

@@ -1,12 +1,21 @@
 package dev.stubsmith.infer.effects;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.effects.contract.BytecodeEntryRules;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
+import dev.stubsmith.infer.fact.EvidenceStep;
+import dev.stubsmith.infer.fact.Reason;
+import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +33,79 @@ import org.objectweb.asm.tree.MethodInsnNode;
 public record StaleKeys(AnalysisContext context, EffectFindings effects) {
   /** Whether the call at an index stands between such a test and such a look-up. */
   public boolean isGuardedBy(MethodFlow flow, int guard) {
+    return guardsStaticQuery(flow, guard) || liesBetween(flow, guard, index -> true, index -> true);
+  }
+
+  /**
+   * A caller in which a bound on the method would carry a key in a field past a change that CF
+   * overlooks.
+   */
+  @Nullable Reason misledBy(MethodInfo method) {
+    for (InstructionSite call : context.callsBoundBy(method)) {
+      MethodFlow flow =
+          call.method().owner().origin() == ClassOrigin.PROJECT
+              ? context.flows().of(call.method())
+              : null;
+      if (flow != null
+          && liesBetween(
+              flow,
+              call.index(),
+              test -> hasKeyInField(flow, test),
+              change -> isOverlooked(flow.insn(change)))) {
+        EvidenceStep step =
+            flow.step(call.index(), "would then look up a key that may have left its map");
+        return Reason.of("its caller " + call.method() + " " + step, List.of(step));
+      }
+    }
+    return null;
+  }
+
+  private boolean hasKeyInField(MethodFlow flow, int test) {
+    return flow.operandCount(test) > 1
+        && flow.soleSource(flow.operand(test, 1)) instanceof FieldInsnNode;
+  }
+
+  private boolean isOverlooked(AbstractInsnNode insn) {
+    MethodInfo callee =
+        insn instanceof MethodInsnNode call ? context.hierarchy().resolve(call) : null;
+    return callee == null || callee.isConstructor() || effects.hasDeclaredBound(callee);
+  }
+
+  /** CF never forgets the result of a static method that is declared pure, either. */
+  private boolean guardsStaticQuery(MethodFlow flow, int guard) {
+    Set<MethodInfo> tested = new HashSet<>();
+    boolean changed = false;
+    for (int index = 0; index < flow.size(); index++) {
+      if (flow.insn(index) instanceof MethodInsnNode call && flow.isReachable(index)) {
+        MethodInfo callee = context.hierarchy().resolve(call);
+        if (index > guard && changed && tested.contains(callee)) {
+          return true;
+        }
+        EffectSummary bound = effects.boundOf(call);
+        changed |=
+            !tested.isEmpty()
+                && (bound == null
+                    || bound.unknown() != null
+                    || bound.writes().keySet().stream()
+                        .anyMatch(cell -> !BytecodeEntryRules.isJdks(cell.location())));
+        if (index < guard
+            && callee != null
+            && callee.isStatic()
+            && !callee.owner().origin().isJdk()
+            && callee.returnType().getSort() >= Type.ARRAY
+            && effects.hasDeclaredBound(callee)) {
+          tested.add(callee);
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean liesBetween(
+      MethodFlow flow, int guard, IntPredicate isTest, IntPredicate counts) {
     int test =
         IntStream.range(0, guard)
-            .filter(index -> isOn(flow, index, "containsKey|isEmpty"))
+            .filter(index -> isOn(flow, index, "containsKey|isEmpty") && isTest.test(index))
             .findFirst()
             .orElse(-1);
     if (test < 0) {
@@ -41,6 +120,7 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
       changed |=
           index != guard
               && flow.isReachable(index)
+              && counts.test(index)
               && (mayRemove(flow.insn(index))
                   || (isArrayStore(flow.insn(index)) && keysHoldArrays())
                   || (flow.insn(index).getOpcode() == Opcodes.PUTFIELD

@@ -88,6 +88,12 @@ final class ClassCallbacks {
             ? SelfCalls.of(entered, own, context)
             : null;
     int uses = withInheritedInspections(own, use.uses());
+    MethodInfo printing =
+        Objects.requireNonNull(context.program().find(Hierarchy.OBJECT)).methods("toString").get(0);
+    if (Uses.has(uses, Uses.PRINT) && printing.equals(hierarchy.select(own, printing))) {
+      // Object's toString shows the hash code.
+      uses |= Uses.HASH;
+    }
     if (librarySuperclass(own) != null) {
       graph.compareWithItsKind(
           Type.getObjectType(own.name()),

@@ -78,7 +78,7 @@ public final class PureMethods {
   /** Whether a call may change what a method returns. Safe for several threads. */
   public boolean mayChangeResult(AbstractInsnNode call, MethodInfo method) {
     DeterminismSummary summary = proved.get(method);
-    return summary == null || summary.readsContainers()
+    return (summary == null || summary.readsContainers())
         ? !writes.writesNothing(call)
         : summary.fields().stream().anyMatch(field -> writes.mayWrite(call, field));
   }
