@@ -105,7 +105,8 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
       MethodFlow flow, int guard, IntPredicate isTest, IntPredicate counts) {
     int test =
         IntStream.range(0, guard)
-            .filter(index -> isOn(flow, index, "containsKey|isEmpty") && isTest.test(index))
+            .filter(
+                index -> isOn(flow, index, "containsKey|isEmpty|get|peek") && isTest.test(index))
             .findFirst()
             .orElse(-1);
     if (test < 0) {
