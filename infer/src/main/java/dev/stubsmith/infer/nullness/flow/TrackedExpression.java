@@ -9,9 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A source expression whose nullness the dataflow tracks, rebuilt from the operand stack. */
 public sealed interface TrackedExpression {
-  /** The receiver of an instance method. */
-  TrackedExpression THIS = new LocalSlot(0);
-
   /** The expressions directly inside this one. */
   default List<TrackedExpression> operands() {
     return List.of();
@@ -41,6 +38,9 @@ public sealed interface TrackedExpression {
 
   /** A parameter or local variable. */
   record LocalSlot(int slot) implements TrackedExpression {
+    /** The receiver of an instance method. */
+    public static final TrackedExpression THIS = new LocalSlot(0);
+
     @Override
     public boolean equals(@Nullable Object other) {
       return other instanceof LocalSlot that && slot == that.slot;
@@ -60,7 +60,7 @@ public sealed interface TrackedExpression {
       implements TrackedExpression {
     /** A field of {@code this}, or a static one. */
     public static FieldRead own(FieldInfo field) {
-      return new FieldRead(field.isStatic() ? null : THIS, field);
+      return new FieldRead(field.isStatic() ? null : LocalSlot.THIS, field);
     }
 
     @Override
