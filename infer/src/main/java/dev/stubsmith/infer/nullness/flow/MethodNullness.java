@@ -71,7 +71,7 @@ public final class MethodNullness {
       NullnessStore store = before[index];
       if (store != null && flow.isReturn(index)) {
         joined =
-            NullnessStore.join(
+            NullnessStore.joinReachable(
                 joined,
                 when == Postcondition.ExitCondition.ALWAYS
                     ? store

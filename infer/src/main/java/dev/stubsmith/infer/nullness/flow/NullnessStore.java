@@ -67,7 +67,7 @@ public final class NullnessStore {
   /**
    * The join, where null stands for a path that is never taken; {@code known} if it is unchanged.
    */
-  public static @Nullable NullnessStore join(
+  public static @Nullable NullnessStore joinReachable(
       @Nullable NullnessStore known, @Nullable NullnessStore other) {
     return known == null ? other : other == null ? known : known.join(other);
   }

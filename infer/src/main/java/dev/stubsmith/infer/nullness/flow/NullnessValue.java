@@ -59,8 +59,8 @@ public record NullnessValue(
         branches == null && other.branches == null
             ? null
             : new BranchStores(
-                NullnessStore.join(given(true, around), other.given(true, aroundOther)),
-                NullnessStore.join(given(false, around), other.given(false, aroundOther)));
+                NullnessStore.joinReachable(given(true, around), other.given(true, aroundOther)),
+                NullnessStore.joinReachable(given(false, around), other.given(false, aroundOther)));
     return new NullnessValue(
         size,
         NullPremise.union(premises, other.premises),
