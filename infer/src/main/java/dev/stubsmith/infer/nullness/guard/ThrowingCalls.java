@@ -31,7 +31,11 @@ public final class ThrowingCalls {
     exits = context.findings(new ExitsAnalysis());
     slots = new SlotResolver(context.hierarchy());
     for (Fact fact : exits.facts()) {
-      facts.put(Objects.requireNonNull(context.program().method(fact.claim().member())), fact);
+      // A class whose name is not legal in source cannot be found again from a claim.
+      MethodInfo method = context.program().method(fact.claim().member());
+      if (method != null) {
+        facts.put(method, fact);
+      }
     }
   }
 

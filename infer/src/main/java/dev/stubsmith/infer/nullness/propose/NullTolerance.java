@@ -34,7 +34,6 @@ final class NullTolerance {
   private final NullFlowGraph graph;
   private final SlotQualifiers qualifiers;
   private final LibraryGuards libraries;
-  private final Predicate<NullSlot> open;
   private final Set<NullSlot> refusing = new HashSet<>();
   private final Map<NullSlot, List<NullEvent>> tests = new HashMap<>();
 
@@ -47,7 +46,6 @@ final class NullTolerance {
     this.graph = graph;
     this.qualifiers = qualifiers;
     this.libraries = libraries;
-    this.open = open;
     Set<NullSlot> pending = new LinkedHashSet<>(graph.slots());
     while (!pending.isEmpty()) {
       NullSlot slot = pending.iterator().next();
