@@ -12,7 +12,9 @@ class IndexDifferentialTest {
   @Test
   void noRemovedWarningMarksALineThatThrows(@TempDir Path work)
       throws IOException, InterruptedException {
-    DifferentialProcess run = DifferentialProcess.run(work, "index", "--programs", "20");
+    // In so few programs the stock dialect removes no warning, so its run could show nothing.
+    DifferentialProcess run =
+        DifferentialProcess.run(work, "index", "--programs", "20", "--dialect", "native");
     assertThat(run.status()).as(run.output()).isZero();
   }
 }
