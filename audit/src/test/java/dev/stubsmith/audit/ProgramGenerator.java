@@ -35,6 +35,7 @@ final class ProgramGenerator {
         }
         static Node apply(Step step, Node n) { return step.run(n); }
         static void demand(boolean ok) { if (!ok) throw new IllegalStateException(); }
+        static void fail(Node n) { n.x++; throw new IllegalStateException(); }
         %s
       }
       class Sub extends Node {
@@ -44,6 +45,7 @@ final class ProgramGenerator {
       public class Main implements Runnable {
         interface Call { void run(Node self, Node a, Node b, boolean c); }
         public void run() {
+          drive((self, a, b, c) -> Node.fail(a));
           %s
         }
         static void drive(Call call) {
