@@ -248,6 +248,13 @@ public final class EffectFindings implements Findings {
     if (bound.unknown() != null) {
       return new EffectAnnotationResult.Withheld(bound.unknown().reason());
     }
+    Reason delegation =
+        method.isConstructor() && !hasDeclaredBound(method)
+            ? staleReads.misledByDelegation(method)
+            : null;
+    if (delegation != null) {
+      return new EffectAnnotationResult.Withheld(delegation);
+    }
     // Stubsmith's checkers look for stale refinements themselves, but only at a @WritesFields.
     boolean stockSpelling = bound.writes().isEmpty() || dialect == Dialect.STOCK;
     Reason misled =

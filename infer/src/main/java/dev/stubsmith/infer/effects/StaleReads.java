@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -85,6 +86,34 @@ public final class StaleReads {
               "its caller " + call.method() + " " + step,
               List.of(flow.step(call.index(), "calls " + method), step));
         }
+      }
+    }
+    return null;
+  }
+
+  /**
+   * A constructor that goes on after calling this one with {@code this(...)}; null if there is
+   * none. A checker enters it with the values of the fields' initializers, and a bound on the
+   * callee would keep those, since a bound leaves out the object that is being built.
+   */
+  @Nullable Reason misledByDelegation(MethodInfo constructor) {
+    if (constructor.owner().fields().stream().allMatch(each -> each.isStatic() || each.isFinal())) {
+      return null;
+    }
+    for (InstructionSite call : context.callsBoundBy(constructor)) {
+      MethodInfo caller = call.method();
+      MethodFlow flow =
+          caller.isConstructor() && caller.owner().equals(constructor.owner())
+              ? context.flows().of(caller)
+              : null;
+      if (flow != null
+          && flow.isReachable(call.index())
+          && flow.operand(call.index(), 0).isOnly(ValueOrigins.ofArgument(0))
+          && IntStream.range(call.index() + 1, flow.size())
+              .anyMatch(later -> flow.insn(later).getOpcode() >= 0 && !flow.isReturn(later))) {
+        EvidenceStep step =
+            flow.step(call.index(), "would then rely on the initial values of the fields");
+        return Reason.of("its caller " + caller + " " + step, List.of(step));
       }
     }
     return null;
