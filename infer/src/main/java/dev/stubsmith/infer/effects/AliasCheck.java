@@ -20,7 +20,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -36,16 +35,19 @@ import org.objectweb.asm.tree.MethodInsnNode;
 final class AliasCheck {
   private final AnalysisContext context;
   private final WritesFieldsEntries entries;
+  private final ExpressionChanges changes;
   private final Predicate<MethodInfo> isSideEffectFree;
   private final Map<MethodInfo, Optional<SourceExpressions>> callers = new ConcurrentHashMap<>();
 
   AliasCheck(
       AnalysisContext context,
       WritesFieldsEntries entries,
+      ExpressionChanges changes,
       Predicate<MethodInfo> isSideEffectFree) {
     this.isSideEffectFree = isSideEffectFree;
     this.context = context;
     this.entries = entries;
+    this.changes = changes;
   }
 
   /** Null if every known caller is safe with these expressions. */
@@ -102,8 +104,8 @@ final class AliasCheck {
               : null;
       if (earlier != null
           && (earlier.equals(later)
-              || (isInContainer(earlier)
-                  && isInContainer(later)
+              || (changes.isOfContainer(earlier)
+                  && changes.isOfContainer(later)
                   && !later.name().matches("next|iterator")))) {
         return true;
       }
@@ -113,17 +115,9 @@ final class AliasCheck {
 
   /** Whether a checker may remember something of a call's result. */
   private boolean mayBeRefined(MethodInfo callee) {
-    boolean immutable =
-        callee
-            .owner()
-            .name()
-            .matches("java/lang/(String|Integer|Long|Character|Boolean|Math|Class)");
-    return !immutable && callee.returnType().getSort() >= Type.INT && isSideEffectFree.test(callee);
-  }
-
-  private boolean isInContainer(MethodInfo method) {
-    return Stream.of("java/util/Map", "java/util/Queue")
-        .anyMatch(type -> context.hierarchy().isSubtype(method.owner(), type));
+    return !ExpressionChanges.isConstant(callee)
+        && callee.returnType().getSort() >= Type.INT
+        && isSideEffectFree.test(callee);
   }
 
   private static boolean hasLoop(MethodFlow flow) {

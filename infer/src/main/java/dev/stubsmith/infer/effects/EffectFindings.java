@@ -34,6 +34,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
@@ -46,6 +47,8 @@ public final class EffectFindings implements Findings {
   private final SideEffectsOnlyExpressions expressions;
   private final EffectSubsumption subsumption;
   private final StaleReads staleReads;
+  private final ExpressionChanges changes;
+  private final Map<MethodInfo, Boolean> declaresBound = new ConcurrentHashMap<>();
   private final boolean projectDeclaresBounds;
   private final boolean looksUpKeys;
 
@@ -60,9 +63,10 @@ public final class EffectFindings implements Findings {
             .toList();
     bounds = new WriteBounds(context, trusted, subjects);
     entries = new WritesFieldsEntries(context);
+    changes = new ExpressionChanges(context, entries.rules());
     expressions =
         new SideEffectsOnlyExpressions(
-            context, new AliasCheck(context, entries, this::mayBeTakenAsPure));
+            context, new AliasCheck(context, entries, changes, this::mayBeTakenAsPure));
     subsumption = new EffectSubsumption(context, entries);
     staleReads = new StaleReads(context, this);
     looksUpKeys = !context.uses().calleesNamed("containsKey").isEmpty();
@@ -97,12 +101,7 @@ public final class EffectFindings implements Findings {
             && callee.isConstructor()
             && (hierarchy.isSubtype(callee.owner(), field.owner().name())
                 || (callee.owner().isInput() && hierarchy.isSubtype(field.owner(), call.owner)));
-    return beingBuilt || mayWriteOlder(call, field);
-  }
-
-  /** The same, for a static field or one of an object that the call does not build. */
-  boolean mayWriteOlder(MethodInsnNode call, FieldInfo field) {
-    return mayWrite(boundOf(call), field);
+    return beingBuilt || mayWrite(boundOf(call), field);
   }
 
   /** Null if the callee is missing. */
@@ -113,17 +112,21 @@ public final class EffectFindings implements Findings {
         : bounds.find(callee.owner().isInput() ? callee : context.hierarchy().unbridged(callee));
   }
 
-  /** Whether a string concatenation may assign a field, by way of {@code toString}. */
-  boolean mayWriteWhenPrinting(InvokeDynamicInsnNode concatenation, FieldInfo field) {
+  /** The same for any call. A string concatenation writes by way of {@code toString}. */
+  @Nullable EffectSummary boundAt(AbstractInsnNode insn) {
+    if (insn instanceof MethodInsnNode call) {
+      return boundOf(call);
+    }
     MethodInfo printing =
         Objects.requireNonNull(context.program().find(Hierarchy.OBJECT)).methods("toString").get(0);
-    return Stream.of(Type.getArgumentTypes(concatenation.desc)).anyMatch(PointsToSet::tracks)
-        && bounds.find(printing) != null
-        && mayWrite(printing, field);
+    return Stream.of(Type.getArgumentTypes(((InvokeDynamicInsnNode) insn).desc))
+            .anyMatch(PointsToSet::tracks)
+        ? Objects.requireNonNullElse(bounds.find(printing), EffectSummary.NOTHING)
+        : EffectSummary.NOTHING;
   }
 
-  private boolean mayWrite(MethodInfo callee, FieldInfo field) {
-    return mayWrite(bounds.find(callee), field);
+  ExpressionChanges changes() {
+    return changes;
   }
 
   private boolean mayWrite(@Nullable EffectSummary bound, FieldInfo field) {
@@ -139,14 +142,15 @@ public final class EffectFindings implements Findings {
   }
 
   /**
-   * Whether a project method is seen to write a field although it is annotated to write nothing.
+   * Whether a project method is seen to change an expression although it is annotated to write
+   * nothing.
    */
-  boolean deniesWrite(MethodInfo method, FieldInfo field) {
+  boolean deniesChange(MethodInfo method, RefinedExpression expression) {
     EffectSummary bound =
         method.owner().origin() == ClassOrigin.PROJECT ? bounds.find(method) : null;
     return bound != null
         && bound.unknown() == null
-        && mayWrite(method, field)
+        && changes.mayChange(bound, expression)
         && declaredOn(method).stream()
             .anyMatch(declared -> KnownAnnotation.of(declared).meansNoWrites());
   }
@@ -170,6 +174,12 @@ public final class EffectFindings implements Findings {
   public boolean writesNothing(MethodInfo method) {
     EffectSummary bound = bounds.find(method);
     return bound != null && bound.unknown() == null && bound.writes().isEmpty();
+  }
+
+  /** Whether a checker may be told that, as {@code @Pure} tells it. Safe for several threads. */
+  public boolean mayBeMarkedSideEffectFree(MethodInfo method) {
+    return annotationFor(method) instanceof EffectAnnotationResult.Expressed expressed
+        && KnownAnnotation.SIDE_EFFECT_FREE.matches(expressed.annotation());
   }
 
   @Override
@@ -204,9 +214,12 @@ public final class EffectFindings implements Findings {
   }
 
   boolean hasDeclaredBound(MethodInfo method) {
-    return !declaredOn(method).isEmpty()
-        || context.hierarchy().overridden(method).stream()
-            .anyMatch(parent -> !declaredOn(parent).isEmpty());
+    return declaresBound.computeIfAbsent(
+        method,
+        key ->
+            !declaredOn(method).isEmpty()
+                || context.hierarchy().overridden(method).stream()
+                    .anyMatch(parent -> !declaredOn(parent).isEmpty()));
   }
 
   /**
@@ -248,30 +261,19 @@ public final class EffectFindings implements Findings {
     if (bound.unknown() != null) {
       return new EffectAnnotationResult.Withheld(bound.unknown().reason());
     }
-    Reason delegation =
-        method.isConstructor() && !hasDeclaredBound(method)
-            ? staleReads.misledByDelegation(method)
-            : null;
-    if (delegation != null) {
-      return new EffectAnnotationResult.Withheld(delegation);
+    // What a checker is told already, ours cannot make worse.
+    boolean isNews = !hasDeclaredBound(method);
+    Reason hazard = isNews ? hazardOfAnyBound(method, bound, dialect) : null;
+    if (hazard != null) {
+      return new EffectAnnotationResult.Withheld(hazard);
     }
     // Stubsmith's checkers look for stale refinements themselves, but only at a @WritesFields.
     boolean stockSpelling = bound.writes().isEmpty() || dialect == Dialect.STOCK;
     Reason misled =
-        stockSpelling && !hasDeclaredBound(method) && !method.isConstructor()
-            ? staleReads.misledBy(method, field -> !mayWrite(method, field))
+        isNews && stockSpelling && !method.isConstructor()
+            ? staleReads.misledByBound(method, bound)
             : null;
-    Reason denied =
-        dialect == Dialect.NATIVE && projectDeclaresBounds && !hasDeclaredBound(method)
-            ? staleReads.misledByFalseAnnotation(method, field -> !mayWrite(method, field))
-            : null;
-    denied =
-        denied == null && looksUpKeys && !hasDeclaredBound(method) && !method.isConstructor()
-            ? new StaleKeys(context, this).misledBy(method)
-            : denied;
-    if (denied != null) {
-      return new EffectAnnotationResult.Withheld(denied);
-    } else if (dialect == Dialect.NATIVE && (misled != null || !bound.writes().isEmpty())) {
+    if (dialect == Dialect.NATIVE && (misled != null || !bound.writes().isEmpty())) {
       return entries.express(method, bound);
     } else if (misled != null) {
       return new EffectAnnotationResult.Withheld(misled);
@@ -280,6 +282,19 @@ public final class EffectFindings implements Findings {
         ? new EffectAnnotationResult.Expressed(
             Annotation.of(KnownAnnotation.SIDE_EFFECT_FREE.type()))
         : expressions.express(method, bound);
+  }
+
+  /** A caller that a bound on the method would mislead, however it is spelt. */
+  private @Nullable Reason hazardOfAnyBound(
+      MethodInfo method, EffectSummary bound, Dialect dialect) {
+    if (method.isConstructor()) {
+      return staleReads.misledByDelegation(method);
+    }
+    Reason denied =
+        dialect == Dialect.NATIVE && projectDeclaresBounds
+            ? staleReads.misledByFalseAnnotation(method, bound)
+            : null;
+    return denied == null && looksUpKeys ? new StaleKeys(context, this).misledBy(method) : denied;
   }
 
   /** An overrider keeps what it inherits, unless its own annotation says strictly more. */

@@ -5,19 +5,14 @@ import dev.stubsmith.infer.effects.contract.BytecodeEntryRules;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
-import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.fact.Reason;
-import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.flow.MethodFlow;
-import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -31,9 +26,13 @@ import org.objectweb.asm.tree.MethodInsnNode;
  * it the test has succeeded would hide the bug. Thread-safe.
  */
 public record StaleKeys(AnalysisContext context, EffectFindings effects) {
-  /** Whether the call at an index stands between such a test and such a look-up. */
-  public boolean isGuardedBy(MethodFlow flow, int guard) {
-    return guardsStaticQuery(flow, guard) || liesBetween(flow, guard, index -> true, index -> true);
+  /**
+   * Whether the call at an index stands between such a test and such a look-up. If it can return,
+   * its own writes count too.
+   */
+  public boolean isGuardedBy(MethodFlow flow, int guard, boolean guardReturns) {
+    return guardsStaticQuery(flow, guard)
+        || liesBetween(flow, guard, guardReturns, index -> true, index -> true);
   }
 
   /**
@@ -41,23 +40,18 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
    * overlooks.
    */
   @Nullable Reason misledBy(MethodInfo method) {
-    for (InstructionSite call : context.callsBoundBy(method)) {
-      MethodFlow flow =
-          call.method().owner().origin() == ClassOrigin.PROJECT
-              ? context.flows().of(call.method())
-              : null;
-      if (flow != null
-          && liesBetween(
-              flow,
-              call.index(),
-              test -> hasKeyInField(flow, test),
-              change -> isOverlooked(flow.insn(change)))) {
-        EvidenceStep step =
-            flow.step(call.index(), "would then look up a key that may have left its map");
-        return Reason.of("its caller " + call.method() + " " + step, List.of(step));
-      }
-    }
-    return null;
+    return MisledCallers.first(
+        context,
+        method,
+        (flow, call) ->
+            liesBetween(
+                    flow,
+                    call,
+                    false,
+                    test -> hasKeyInField(flow, test),
+                    change -> isOverlooked(flow.insn(change)))
+                ? flow.step(call, "would then look up a key that may have left its map")
+                : null);
   }
 
   private boolean hasKeyInField(MethodFlow flow, int test) {
@@ -102,7 +96,7 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
   }
 
   private boolean liesBetween(
-      MethodFlow flow, int guard, IntPredicate isTest, IntPredicate counts) {
+      MethodFlow flow, int guard, boolean countsGuard, IntPredicate isTest, IntPredicate counts) {
     int test =
         IntStream.range(0, guard)
             .filter(
@@ -119,7 +113,7 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
         return true;
       }
       changed |=
-          index != guard
+          (index != guard || countsGuard)
               && flow.isReachable(index)
               && counts.test(index)
               && (mayRemove(flow.insn(index))
@@ -135,9 +129,7 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
         flow.insn(index) instanceof MethodInsnNode call && call.name.matches(names)
             ? context.hierarchy().resolve(call)
             : null;
-    return callee != null
-        && Stream.of("java/util/Map", "java/util/Queue")
-            .anyMatch(type -> context.hierarchy().isSubtype(callee.owner(), type));
+    return callee != null && effects.changes().isOfContainer(callee);
   }
 
   private boolean mayRemove(AbstractInsnNode insn) {
@@ -180,11 +172,6 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
   }
 
   private boolean isOfKey(@Nullable FieldInfo field) {
-    return field != null
-        && !field.isStatic()
-        && context.overrides().inputSubtypes(field.owner()).stream()
-            .anyMatch(
-                type ->
-                    !type.methods("hashCode").isEmpty() || !type.methods("compareTo").isEmpty());
+    return effects.changes().isOfKey(field);
   }
 }

@@ -2,16 +2,13 @@ package dev.stubsmith.infer.exits;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.effects.EffectFindings;
+import dev.stubsmith.infer.effects.MisledCallers;
 import dev.stubsmith.infer.effects.StaleKeys;
 import dev.stubsmith.infer.fact.Dialect;
-import dev.stubsmith.infer.fact.EvidenceStep;
 import dev.stubsmith.infer.fact.Reason;
-import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.StaticTypes;
-import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.program.ClassInfo;
-import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.semantics.AnnotationTopic;
@@ -56,19 +53,22 @@ record ExitHazards(AnalysisContext context, EffectFindings effects) {
                         ? "may have a resource open, whose leak the annotation would hide"
                         : null);
     // Stubsmith's checkers give a handler the method's own writes.
-    return leak != null ? leak : ofGuard(method, field -> stock || !writesItself(method, field));
+    return leak != null
+        ? leak
+        : ofGuard(method, false, field -> !stock && writesItself(method, field));
   }
 
   /** Either annotation lets a test in the caller count, whose result may then become outdated. */
-  private @Nullable Reason ofGuard(MethodInfo method, Predicate<FieldInfo> fields) {
-    Reason stale = effects.staleReads().misledBy(method, fields);
+  private @Nullable Reason ofGuard(
+      MethodInfo method, boolean returns, Predicate<FieldInfo> isForgotten) {
+    Reason stale = effects.staleReads().misledByGuard(method, isForgotten);
     StaleKeys keys = new StaleKeys(context, effects);
     return stale != null
         ? stale
         : firstCaller(
             method,
             (flow, index) ->
-                keys.isGuardedBy(flow, index)
+                keys.isGuardedBy(flow, index, returns)
                     ? "guards a look-up that may fail all the same, since the container or key changes in between"
                     : null);
   }
@@ -83,7 +83,7 @@ record ExitHazards(AnalysisContext context, EffectFindings effects) {
    * evaluated.
    */
   @Nullable Reason ofAssertion(MethodInfo method, int argument, ClassInfo thrown) {
-    Reason stale = ofGuard(method, field -> true);
+    Reason stale = ofGuard(method, true, field -> false);
     return stale != null || context.options().dialect() != Dialect.STOCK
         ? stale
         : firstCaller(
@@ -118,9 +118,7 @@ record ExitHazards(AnalysisContext context, EffectFindings effects) {
               && call.name.matches("<init>|append|toString"));
     }
     int opcode = insn.getOpcode();
-    return (opcode == Opcodes.GETFIELD
-            && (flow.method().isStatic()
-                || !flow.operand(index, 0).isOnly(ValueOrigins.ofArgument(0))))
+    return (opcode == Opcodes.GETFIELD && !flow.isThis(index, 0))
         || opcode == Opcodes.ARRAYLENGTH
         || opcode == Opcodes.NEWARRAY
         || (opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD);
@@ -157,20 +155,12 @@ record ExitHazards(AnalysisContext context, EffectFindings effects) {
 
   private @Nullable Reason firstCaller(
       MethodInfo method, BiFunction<MethodFlow, Integer, @Nullable String> hazardAt) {
-    for (InstructionSite call : context.callsBoundBy(method)) {
-      MethodFlow flow =
-          call.method().owner().origin() == ClassOrigin.PROJECT
-              ? context.flows().of(call.method())
-              : null;
-      String hazard =
-          flow == null || !flow.isReachable(call.index())
-              ? null
-              : hazardAt.apply(flow, call.index());
-      if (flow != null && hazard != null) {
-        EvidenceStep step = flow.step(call.index(), hazard);
-        return Reason.of("its caller " + call.method() + " " + step, List.of(step));
-      }
-    }
-    return null;
+    return MisledCallers.first(
+        context,
+        method,
+        (flow, call) -> {
+          String hazard = hazardAt.apply(flow, call);
+          return hazard == null ? null : flow.step(call, hazard);
+        });
   }
 }

@@ -11,6 +11,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LookupSwitchInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
@@ -76,6 +77,30 @@ public final class MethodFlow {
   /** The instruction that makes a value, if there is just one; null for an argument too. */
   public @Nullable AbstractInsnNode soleSource(ValueOrigins value) {
     return value.count() == 1 && !ValueOrigins.isArgument(value.get(0)) ? insn(value.get(0)) : null;
+  }
+
+  /** Whether an operand of the instruction is always the method's receiver. */
+  public boolean isThis(int index, int position) {
+    return !method.isStatic()
+        && position < operandCount(index)
+        && operand(index, position).isOnly(ValueOrigins.ofArgument(0));
+  }
+
+  /** Whether the instruction is a constructor's {@code this(...)} or {@code super(...)}. */
+  public boolean isConstructorChain(int index) {
+    return insn(index) instanceof MethodInsnNode call
+        && call.name.equals("<init>")
+        && isThis(index, 0);
+  }
+
+  /** Whether this is a constructor that calls {@code this(...)}. */
+  public boolean delegates() {
+    for (int index = 0; method.isConstructor() && index < size(); index++) {
+      if (isConstructorChain(index)) {
+        return ((MethodInsnNode) insn(index)).owner.equals(method.owner().name());
+      }
+    }
+    return false;
   }
 
   /**

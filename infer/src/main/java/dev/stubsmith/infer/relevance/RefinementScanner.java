@@ -92,11 +92,7 @@ final class RefinementScanner {
   }
 
   private void addAccess(int index, FieldInfo field) {
-    boolean isOwn =
-        field.isStatic()
-            || (!flow.method().isStatic()
-                && flow.operandCount(index) > 0
-                && flow.operand(index, 0).isOnly(ValueOrigins.ofArgument(0)));
+    boolean isOwn = field.isStatic() || flow.isThis(index, 0);
     // No call makes a checker forget a final or monotonic field, unless it can change the receiver.
     boolean mayBeForgotten =
         isOwn

@@ -21,10 +21,23 @@ import org.objectweb.asm.Opcodes;
 public final class TrustedEffects {
 
   private final AnalysisContext context;
+
+  /** {@code LinkedHashMap}, if the inputs may make one whose look-ups change its order. */
+  private final @Nullable ClassInfo accessOrdered;
+
   private final Map<MethodInfo, Optional<EffectContract>> contracts = new ConcurrentHashMap<>();
 
   public TrustedEffects(AnalysisContext context) {
     this.context = context;
+    this.accessOrdered =
+        context.uses().calleesNamed("<init>").stream()
+            .filter(
+                constructor ->
+                    constructor.owner().name().equals("java/util/LinkedHashMap")
+                        && constructor.descriptor().equals("(IFZ)V"))
+            .map(MethodInfo::owner)
+            .findFirst()
+            .orElse(null);
   }
 
   /** Null if there is none. */
@@ -40,6 +53,12 @@ public final class TrustedEffects {
   private @Nullable EffectContract find(MethodInfo method, MethodInfo asked) {
     // The annotations of a public class's inherited method lie on the bridge that exposes it.
     Set<MethodInfo> family = new LinkedHashSet<>(List.of(asked, method));
+    MethodInfo reordering = reorderingLookUp(method);
+    EffectContract ofLinked =
+        reordering == null ? null : declaredOn(reordering, AnnotationSource.BUILT_IN);
+    if (ofLinked != null) {
+      return ofLinked;
+    }
     family.addAll(context.hierarchy().overridden(method));
     for (AnnotationSource source : AnnotationSource.values()) {
       for (MethodInfo member : family) {
@@ -50,6 +69,17 @@ public final class TrustedEffects {
       }
     }
     return null;
+  }
+
+  /**
+   * The look-up that a call of the method may run on a map in access order; null if there is none.
+   */
+  private @Nullable MethodInfo reorderingLookUp(MethodInfo method) {
+    return accessOrdered != null
+            && (method.name().equals("get") || method.name().equals("getOrDefault"))
+            && context.hierarchy().isSubtype(accessOrdered, method.owner().name())
+        ? accessOrdered.method(method.name(), method.descriptor())
+        : null;
   }
 
   private @Nullable EffectContract declaredOn(MethodInfo method, AnnotationSource source) {

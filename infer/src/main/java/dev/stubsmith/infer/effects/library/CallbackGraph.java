@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.TypeInsnNode;
 
@@ -70,6 +71,7 @@ public final class CallbackGraph {
   private final Hierarchy hierarchy;
   private final LibraryTypes types;
   private final LibraryHeap heap;
+  private final PassiveMethods passive;
   private final boolean buffersLogRecords;
 
   CallbackGraph(LibraryModel model, LibraryHeap heap) {
@@ -77,6 +79,7 @@ public final class CallbackGraph {
     this.context = model.context();
     this.hierarchy = context.hierarchy();
     this.types = model.types();
+    this.passive = model.passive();
     this.heap = heap;
     this.buffersLogRecords =
         context.uses().libraryCallees().stream()
@@ -95,6 +98,7 @@ public final class CallbackGraph {
   void add(
       ValueSource source, int uses, Type role, @Nullable ReceiverCall entry, Set<ObjectUse> into) {
     if (!Uses.has(uses, Uses.READ | Uses.WRITE | Uses.INSPECT)
+        || isPassive(entry, source)
         || types.isInert(typeOf(source))
         || (source instanceof ContainerOf container && types.isInert(container.element()))) {
       return;
@@ -120,8 +124,29 @@ public final class CallbackGraph {
         new ObjectUse(
             source,
             uses,
-            mayBeOurs && !element && !role.equals(OBJECT) ? hierarchy.classOf(role) : null,
+            mayBeOurs
+                    && (!element || role.getInternalName().equals("java/lang/Comparable"))
+                    && !role.equals(OBJECT)
+                ? hierarchy.classOf(role)
+                : null,
             mayBeOurs ? entry : null));
+  }
+
+  /**
+   * Whether the object's class is known, and the call does nothing in it, as {@code
+   * ArrayList.size}.
+   */
+  private boolean isPassive(@Nullable ReceiverCall entry, ValueSource source) {
+    if (entry == null
+        || entry.part() == ObjectUse.CallPart.RESULT
+        || !(source instanceof LibraryObject object)
+        || object.site().insn().getOpcode() != Opcodes.NEW) {
+      return false;
+    }
+    ClassInfo exact = hierarchy.classOf(object.type());
+    MethodInfo selected =
+        exact == null || !entry.dispatches() ? null : hierarchy.select(exact, entry.method());
+    return selected != null && passive.contains(selected);
   }
 
   /** Adds a use of each source of one value. */
@@ -309,6 +334,9 @@ public final class CallbackGraph {
     return (Uses.has(uses, Uses.CAUSES) || !types.is(type, "java/lang/Throwable"))
         && (!types.isStream(type)
             || types.isAny(type, List.of("java/nio/Buffer", "java/util/Formatter")))
+        && (Uses.has(uses, Uses.PRINT)
+            || !types.isAny(
+                type, List.of("java/util/concurrent/Future", "java/util/concurrent/Executor")))
         && !types.isFunctional(type)
         && !types.isAny(
             type, List.of("java/util/Iterator", "java/util/stream/BaseStream", "java/lang/Thread"));

@@ -51,6 +51,8 @@ final class ClassCallbacks {
 
   private final Map<ClassInfo, List<Implementation>> implementations = new ConcurrentHashMap<>();
 
+  private final Map<ClassInfo, Boolean> leaking = new ConcurrentHashMap<>();
+
   ClassCallbacks(CallbackGraph graph, LibraryModel model, LibraryHeap heap) {
     this.graph = graph;
     this.model = model;
@@ -85,6 +87,8 @@ final class ClassCallbacks {
                 && entry.part() != ObjectUse.CallPart.RESULT
                 && entered != null
                 && entered.owner().origin().isJdk()
+                && !leaking.computeIfAbsent(
+                    own, type -> SelfCalls.escapesFromConstructor(type, context))
             ? SelfCalls.of(entered, own, context)
             : null;
     int uses = withInheritedInspections(own, use.uses());
@@ -94,13 +98,24 @@ final class ClassCallbacks {
       // Object's toString shows the hash code.
       uses |= Uses.HASH;
     }
-    if (librarySuperclass(own) != null) {
+    ClassInfo base = librarySuperclass(own);
+    if (base != null) {
       graph.compareWithItsKind(
           Type.getObjectType(own.name()),
           entry != null && !entry.method().name().equals("equals") ? 0 : use.uses(),
           found);
     }
+    // An exception or a number that is only printed is not iterated over, whatever else it is.
+    boolean isOnlyInspected =
+        !Uses.has(use.uses(), Uses.READ | Uses.WRITE | Uses.ELEMENTS_ONLY)
+            && !types.isAny(
+                Type.getObjectType(own.name()), List.of("java/util/Collection", "java/util/Map"));
     for (Implementation method : implementationsIn(own)) {
+      if (isOnlyInspected
+          && method.declared().owner().name().equals("java/lang/Iterable")
+          && (base == null || !hierarchy.isSubtype(base, "java/lang/Iterable"))) {
+        continue;
+      }
       if (selfCalls != null
           ? selfCalls.contains(method.selected())
           : mayCall(method.declared(), own, uses, use.role())) {
@@ -110,7 +125,6 @@ final class ClassCallbacks {
         useResult(method, uses, found);
       }
     }
-    ClassInfo base = librarySuperclass(own);
     boolean constructed = entered != null && entered.isConstructor();
     // An exception's toString does not show its cause.
     boolean shallow =
@@ -228,6 +242,16 @@ final class ClassCallbacks {
   /** The library goes on to use what a callback returns: an iterator, a function, an element. */
   private void useResult(Implementation method, int uses, Expansion found) {
     Type role = method.declared().returnType();
+    if (method.declared().name().equals("entrySet")) {
+      // Whatever the map's elements are, the library gets at them through its entries.
+      Type entry = Type.getType(Map.Entry.class);
+      graph.add(
+          new ValueSource.AnyOfType(entry),
+          (uses & ~Uses.ELEMENTS_ONLY) | Uses.READ,
+          entry,
+          null,
+          found.uses);
+    }
     int passed =
         !role.equals(OBJECT) ? uses : Uses.has(uses, Uses.NO_ELEMENTS) ? 0 : uses & Uses.INSPECT;
     if (!types.isInert(role) && passed != 0 && role.getSort() != Type.ARRAY) {

@@ -17,6 +17,11 @@ import org.objectweb.asm.tree.MethodInsnNode;
 /** The types of a container's elements, as the generic signature of its declaration gives them. */
 final class ElementTypes {
   private static final Pattern FLAT = Pattern.compile("Ljava/[\\w/$]+<((?:\\+?L[\\w/$]+;)+)>;");
+
+  /** A map whose values may be anything. */
+  private static final Pattern PLAIN_KEY =
+      Pattern.compile("Ljava/[\\w/$]+<\\+?L[\\w/$]+;(\\*|[+-]?T[^;]+;)>;");
+
   private static final Pattern INNERMOST = Pattern.compile("(<.*)<[^<>]*>");
   private static final Pattern CLASS = Pattern.compile("L([\\w/$]+);");
   private static final Pattern VIEW =
@@ -63,6 +68,9 @@ final class ElementTypes {
         && signature.indexOf('<') != signature.lastIndexOf('<')
         && INNERMOST.matcher(signature).find()) {
       signature = INNERMOST.matcher(signature).replaceFirst("$1");
+    }
+    if (signature != null && PLAIN_KEY.matcher(signature).matches()) {
+      signature = signature.substring(0, signature.indexOf(';') + 1) + "Ljava/lang/Object;>;";
     }
     Matcher flat = signature == null ? null : FLAT.matcher(signature);
     return flat == null || !flat.matches()

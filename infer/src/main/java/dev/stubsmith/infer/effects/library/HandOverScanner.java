@@ -80,8 +80,12 @@ final class HandOverScanner {
     int opcode = insn.getOpcode();
     if (insn instanceof MethodInsnNode call) {
       // A clone is known only by its type, and holds what the original does.
-      escape(index, opcode == Opcodes.INVOKESTATIC || call.name.equals("clone") ? 0 : 1);
       MethodInfo callee = hierarchy.resolve(call);
+      escape(
+          index,
+          (opcode == Opcodes.INVOKESTATIC && !actsOnFirst(call)) || call.name.equals("clone")
+              ? 0
+              : 1);
       if (callee != null && callee.owner().origin() != ClassOrigin.PROJECT) {
         call(index, callee);
       }
@@ -107,6 +111,12 @@ final class HandOverScanner {
         || opcode == Opcodes.INVOKEDYNAMIC) {
       escape(index, 0);
     }
+  }
+
+  /** These treat their first argument as a receiver: they hand it to nothing else. */
+  private static boolean actsOnFirst(MethodInsnNode call) {
+    return call.owner.equals("java/util/Collections")
+        && call.name.matches("addAll|sort|reverse|shuffle|swap|rotate|fill");
   }
 
   private boolean isFollowed(int origin) {
@@ -200,7 +210,7 @@ final class HandOverScanner {
    * stages.
    */
   private int laterInspections(int index, MethodInfo callee) {
-    if (callee.name().matches("(sub|head|tail)(Set|Map)")) {
+    if (callee.name().matches("(sub|head|tail)(Set|Map)|comparator")) {
       return Uses.COMPARE;
     }
     return callee.name().matches("iterator|spliterator")
@@ -213,7 +223,15 @@ final class HandOverScanner {
   private void retain(int index, MethodInfo callee, int given, HeldValue held) {
     List<Type> parameters = callee.argumentTypes();
     for (int holder = 0; holder < parameters.size(); holder++) {
-      if (holder != given && mayRetain(callee, holder)) {
+      // A container that is only an argument, such as a set of options, gains nothing but elements.
+      boolean isForeign =
+          callee.owner().origin().isJdk()
+              && (holder > 0 || callee.isStatic())
+              && types.isContainer(parameters.get(holder))
+              && !held.role().equals(CallbackGraph.OBJECT)
+              && !isContainerOrArray(held.role())
+              && !ElementTypes.ofParameters(callee, types).contains(held.role());
+      if (holder != given && !isForeign && mayRetain(callee, holder)) {
         boolean fromContainer =
             !callee.isConstructor()
                 && isContainerOrArray(parameters.get(holder))
@@ -246,7 +264,11 @@ final class HandOverScanner {
             .matches("java/(util/(Arrays|Collections)|nio/file/Files|lang/reflect/.*)")) {
       handOvers.add(
           new HandOver(
-              types.isStream(held.role()) ? StaticState.STANDARD_STREAMS : StaticState.PROVIDERS,
+              types.isStream(held.role())
+                  ? StaticState.STANDARD_STREAMS
+                  : callee.owner().name().matches("javax?/net/(?!URL$).*")
+                      ? StaticState.NETWORK
+                      : StaticState.PROVIDERS,
               held));
     }
   }
@@ -284,6 +306,12 @@ final class HandOverScanner {
         && (types.isContainer(holder)
             || holder.getInternalName().equals("java/io/SequenceInputStream"))) {
       return held(index, given, role, Holding.OWNED, null);
+    }
+    if (callee.isConstructor()
+        && types.isContainer(owner)
+        && callee.owner().origin().isJdk()
+        && role.getInternalName().equals("java/util/Comparator")) {
+      return held(index, given, role, Holding.ORDER, null);
     }
     if (given == 0 && callee.isVirtual()) {
       ObjectUse.ReceiverCall entry =

@@ -40,6 +40,9 @@ record HeldValue(
     READ_ONLY,
     /** It holds only the value's elements. */
     COPIED,
+    /** As a sorted collection holds its comparator, which reading it through does not call. */
+    ORDER,
+
     /** As an element or a key. */
     ELEMENT,
     /** As a map's value. */
@@ -60,6 +63,10 @@ record HeldValue(
       case READ_ONLY -> ofHolder & ~(Uses.WRITE | Uses.CLOSE);
       case COPIED ->
           ofElements == 0 ? 0 : (ofHolder & Uses.KEYS_ONLY) | ofElements | Uses.ELEMENTS_ONLY;
+      case ORDER ->
+          Uses.has(ofHolder, Uses.COMPARE | Uses.WRITE)
+              ? (ofHolder & ~Uses.ELEMENTS_ONLY) | Uses.READ
+              : 0;
       case ELEMENT -> ofElements;
       case MAPPED -> Uses.has(ofHolder, Uses.KEYS_ONLY) ? 0 : ofElements;
     };

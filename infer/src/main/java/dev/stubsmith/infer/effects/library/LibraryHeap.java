@@ -71,7 +71,9 @@ final class LibraryHeap {
     return holderTypes.stream()
         .filter(
             other ->
-                (types.isProjects(type) || !types.isProjects(other)) && types.overlap(type, other))
+                types.isProjects(type)
+                    ? types.overlap(type, other)
+                    : !types.isProjects(other) && types.overlapInLibraries(type, other))
         .toList();
   }
 
@@ -80,7 +82,7 @@ final class LibraryHeap {
     List<LibraryObject> found = new ArrayList<>();
     escaping.forEach(
         (other, objects) -> {
-          if (types.overlap(type, other)) {
+          if (types.overlapInLibraries(type, other)) {
             for (LibraryObject object : objects) {
               boolean exact = object.site().insn().getOpcode() == Opcodes.NEW;
               if (!exact || types.is(other, type.getInternalName())) {

@@ -41,7 +41,18 @@ public final class LibraryModel {
   /** Packages whose code neither logs nor prints, apart from the classes that are named. */
   private static final Pattern SILENT =
       Pattern.compile(
-          "java/(io|math|nio|text|time)/.*|java/lang/(?!Throwable|Thread|Runtime|System\\$|IO$).*|java/util/(?!logging|prefs|jar|Currency).*");
+          "java/(io|math|nio|text|time)/.*|java/lang/(?!Thread$|ThreadGroup|Runtime$|System\\$|IO$).*|java/util/(?!logging|prefs|jar|Currency).*");
+
+  /** Classes whose code asks no service provider, default time zone or the like. */
+  private static final Pattern SELF_SUFFICIENT =
+      Pattern.compile(
+          "java/lang/(Object|Throwable|\\w*(Exception|Error|ThreadLocal)|\\w*StringBu\\w+|Enum|\\w*Math|Integer|Long|Character|ref/.*)"
+              + "|java/math/.*|java/util/(regex/.*|concurrent/(atomic|locks)/.*|BitSet|\\w*Random|Optional\\w*|StringJoiner|StringTokenizer)");
+
+  /** The silent classes that may open a URL, to load a class or a resource. */
+  private static final Pattern LOADING =
+      Pattern.compile(
+          "java/lang/(Class\\w*|Module\\w*|Package|module/.*|invoke/.*|reflect/.*)|java/util/(Service|\\w*Resource)\\w*");
 
   private static final int MAX_STAGES = 12;
 
@@ -50,6 +61,7 @@ public final class LibraryModel {
   private final LibraryTypes types;
   private final TypeFlow typeFlow;
   private final Inspections inspections;
+  private final PassiveMethods passive;
 
   /** What a stream that was built elsewhere may do to its elements. */
   private final int anyStage;
@@ -68,6 +80,7 @@ public final class LibraryModel {
     this.types = new LibraryTypes(context, callbackTypes);
     this.typeFlow = new TypeFlow(context, types, trusted, projectMethods);
     this.inspections = new Inspections(types);
+    this.passive = new PassiveMethods(context, types);
     this.anyStage =
         context.options().world() == World.OPEN
             ? Uses.INSPECT
@@ -89,6 +102,10 @@ public final class LibraryModel {
 
   TypeFlow typeFlow() {
     return typeFlow;
+  }
+
+  PassiveMethods passive() {
+    return passive;
   }
 
   public LibraryTypes types() {
@@ -176,6 +193,9 @@ public final class LibraryModel {
     Type owner = call.owner.startsWith("[") ? CallbackGraph.OBJECT : Type.getObjectType(call.owner);
     boolean receiver = position == 0 && !callee.isStatic();
     Type role = receiver ? owner : callee.argumentTypes().get(position);
+    if (!(Dispatch.isVirtual(call) && callee.isOverridable()) && passive.contains(callee)) {
+      return new OperandUse(0, role, null);
+    }
     if (isPipeline(role) && isPipeline(callee.returnType())) {
       return new OperandUse(
           0,
@@ -186,6 +206,7 @@ public final class LibraryModel {
         trusted.isPipeline(callee.owner())
             ? (isPipeline(callee.returnType()) ? 0 : stages(flow, index, 0))
             : inspections.of(callee, owner, position);
+    mask |= role.getInternalName().equals("java/lang/Comparable") ? Uses.COMPARE : 0;
 
     if (!receiver
         && callee.isConstructor()
@@ -197,7 +218,9 @@ public final class LibraryModel {
               && !callee.owner().packageName().equals("java/lang/reflect");
       return new OperandUse(prints ? Uses.PRINT : 0, role, null);
     }
-    if (!role.equals(CallbackGraph.OBJECT)) {
+    // Like an Object, a Comparable can only be inspected.
+    if (!role.equals(CallbackGraph.OBJECT)
+        && !role.getInternalName().equals("java/lang/Comparable")) {
       boolean changed =
           (receiver && callee.isConstructor())
               || (mayChange(callee, position) && !advancesOnly(callee) && changes.getAsBoolean());
@@ -303,7 +326,15 @@ public final class LibraryModel {
           uses);
     }
     String name = callee.owner().name();
-    if ((!contracted && acts)
+    boolean isSelfSufficient = SELF_SUFFICIENT.matcher(name).matches();
+    if (!contracted
+        && acts
+        && !isSelfSufficient
+        && !handlesAddressOnly(callee)
+        && (!SILENT.matcher(name).matches() || LOADING.matcher(name).matches())) {
+      graph.add(StaticState.NETWORK, all, CallbackGraph.OBJECT, null, uses);
+    }
+    if ((!contracted && acts && !isSelfSufficient)
         || (name + "." + callee.name())
             .matches(
                 "java/lang/System\\.get(env|Property)|java/nio/charset/Charset\\.(forName|isSupported)")) {
@@ -346,6 +377,11 @@ public final class LibraryModel {
           uses);
     }
     return uses;
+  }
+
+  private static boolean handlesAddressOnly(MethodInfo callee) {
+    return callee.owner().name().matches("java/net/(UR[IL]|URL(En|De)coder|IDN)")
+        && !callee.name().matches("open\\w+|getContent");
   }
 
   /** The abstract objects that a field may hold. */

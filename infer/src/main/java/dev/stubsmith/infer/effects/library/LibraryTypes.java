@@ -26,6 +26,12 @@ public final class LibraryTypes {
           "java/lang/(String|StringBuilder|StringBuffer|Boolean|Byte|Character|Short|Integer|Long|Float|Double|Void|Class|StackTraceElement|reflect/(Method|Field|Constructor))"
               + "|java/util/(UUID|Locale|Currency|StringJoiner|Optional(Int|Long|Double)|regex/Pattern)|java/net/(URI|Inet[46]?Address|InetSocketAddress)"
               + "|java/time/(?!Clock|InstantSource)[A-Z]\\w+");
+
+  /** Values like those, unless the project has a class of its own for one. */
+  private static final Pattern EXTENSIBLE_VALUE =
+      Pattern.compile(
+          "java/nio/(file/(Path|\\w+Option|attribute/FileTime)|charset/Charset)|java/io/File|java/math/Big(Integer|Decimal)");
+
   private static final Pattern IMMUTABLE =
       Pattern.compile(
           "java/(io/File|nio/file/Path|nio/charset/Charset|net/SocketAddress|net/Proxy|math/\\w+|time/.*"
@@ -80,6 +86,9 @@ public final class LibraryTypes {
         key -> {
           ClassInfo named = hierarchy.classOf(type);
           return VALUE.matcher(type.getInternalName()).matches()
+              || (context.options().world() == World.CLOSED
+                  && EXTENSIBLE_VALUE.matcher(type.getInternalName()).matches()
+                  && projectClassesOf(type).isEmpty())
               || (named != null && named.origin().isJdk() && named.has(Opcodes.ACC_ENUM));
         });
   }
@@ -164,6 +173,15 @@ public final class LibraryTypes {
 
   /** Whether one object can have both static types. */
   boolean overlap(Type one, Type other) {
+    return overlap(one, other, true);
+  }
+
+  /** The same for an object whose class is a library's. */
+  boolean overlapInLibraries(Type one, Type other) {
+    return overlap(one, other, false);
+  }
+
+  private boolean overlap(Type one, Type other, boolean inProject) {
     if (one.equals(other)
         || one.getInternalName().equals(Hierarchy.OBJECT)
         || other.getInternalName().equals(Hierarchy.OBJECT)) {
@@ -188,7 +206,7 @@ public final class LibraryTypes {
         type -> hierarchy.isSubtype(type, first.name()) && hierarchy.isSubtype(type, second.name());
     return (first.isInterface() || second.isInterface())
         && ((linked != null && isBoth.test(linked))
-            || context.overrides().inputSubtypes(first).stream().anyMatch(isBoth));
+            || (inProject && context.overrides().inputSubtypes(first).stream().anyMatch(isBoth)));
   }
 
   /**

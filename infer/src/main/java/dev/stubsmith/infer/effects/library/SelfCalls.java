@@ -5,6 +5,7 @@ import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.Dispatch;
+import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -69,6 +70,25 @@ final class SelfCalls {
       }
     }
     return found;
+  }
+
+  /**
+   * Whether a JDK constructor hands an instance of the class to another object, through which any
+   * later call may come back to it. {@code PrintStream} wraps itself in a writer.
+   */
+  static boolean escapesFromConstructor(ClassInfo receiver, AnalysisContext context) {
+    for (MethodInfo constructor : context.uses().calleesNamed("<init>")) {
+      if (constructor.owner().origin().isJdk()
+          && !constructor.owner().name().equals(Hierarchy.OBJECT)
+          && context.hierarchy().isSubtype(receiver, constructor.owner().name())
+          && context.uses().callsNaming(constructor).stream()
+              .anyMatch(
+                  site -> context.hierarchy().isSubtype(receiver, site.method().owner().name()))
+          && of(constructor, receiver, context) == null) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Keeping itself in a field of its own, as a lock or for "no cause", calls nothing. */

@@ -41,6 +41,9 @@ public sealed interface ValueSource {
     /** All loggers, with their handlers. */
     static final StaticState LOGGING = new StaticState("logging");
 
+    /** What is asked when a connection is made, such as the default authenticator. */
+    static final StaticState NETWORK = new StaticState("network");
+
     /**
      * Service providers, and what static setters such as {@code TimeZone.setDefault} were given.
      */

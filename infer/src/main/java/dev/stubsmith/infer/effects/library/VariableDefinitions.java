@@ -80,10 +80,13 @@ final class VariableDefinitions {
     MethodInfo method = (MethodInfo) variable.member();
     if (variable.argument() >= 0) {
       // A public method's bound holds for any caller, so that it does not change with each new one.
-      // Streams are the exception: by their types alone, each would wrap all others.
+      // Streams and functions are the exceptions. By its type alone, each stream would wrap all
+      // others, and a function is unknown.
+
       boolean anyCaller =
           method.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED)
-              && !types.isStream(declaredType(variable));
+              && !types.isStream(declaredType(variable))
+              && !types.isFunctional(declaredType(variable));
       boolean open =
           anyCaller
               || method.node().visibleAnnotations != null
@@ -121,10 +124,7 @@ final class VariableDefinitions {
 
   static boolean isOnThis(MethodFlow flow, int access) {
     int opcode = flow.insn(access).getOpcode();
-    return (opcode == Opcodes.GETFIELD || opcode == Opcodes.PUTFIELD)
-        && !flow.method().isStatic()
-        && flow.isReachable(access)
-        && flow.operand(access, 0).isOnly(ValueOrigins.ofArgument(0));
+    return (opcode == Opcodes.GETFIELD || opcode == Opcodes.PUTFIELD) && flow.isThis(access, 0);
   }
 
   /** Frameworks inject into annotated fields, and field updaters write volatile ones. */

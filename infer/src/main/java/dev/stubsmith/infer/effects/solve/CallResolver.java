@@ -126,7 +126,11 @@ final class CallResolver {
    * Calls the function in a field; null if it is no function, or not all that it may be is known.
    */
   @Nullable PointsToSet callStored(FieldInfo holder, Callback call, CallSite site) {
-    boolean function = outsideJdk && call.receiverType().origin().isJdk() && !isIntoJdk(call);
+    boolean function =
+        outsideJdk
+            && (call.receiverType().origin().isJdk()
+                ? !isIntoJdk(call)
+                : callees.isCallback(call.declared(), call.receiverType()));
     return function ? libraryCalls.callStored(holder, call, site) : null;
   }
 

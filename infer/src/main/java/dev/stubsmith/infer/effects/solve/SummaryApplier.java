@@ -163,6 +163,11 @@ final class SummaryApplier {
           EvidenceChain.remark(
               callback.declared(), "may return an older object, for a stream to run or fill", "");
       result.forEach(object -> write(object, HeapLocation.Special.PIPELINE, use, site));
+      if (callback.declared().owner().name().equals("java/util/function/IntFunction")) {
+        // As for toArray, which fills whatever array it is given.
+        result.forEach(object -> write(object, ArrayElements.REFERENCE, use, site));
+        heap.store(result, ArrayElements.REFERENCE, PointsToSet.ANY);
+      }
     }
   }
 

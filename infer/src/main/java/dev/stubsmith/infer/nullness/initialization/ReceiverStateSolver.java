@@ -148,7 +148,7 @@ public final class ReceiverStateSolver {
     ClassInfo type = call.method().owner();
     MethodNullness run = runs.apply(call.method());
     if (run != null
-        && (Initializers.delegates(run.flow())
+        && (run.flow().delegates()
             || ownFields(type)
                 .allMatch(
                     field ->
@@ -273,7 +273,7 @@ public final class ReceiverStateSolver {
                 constructor -> {
                   MethodNullness run = field.owner().isInput() ? runs.apply(constructor) : null;
                   return run != null
-                      && (Initializers.delegates(run.flow())
+                      && (run.flow().delegates()
                           || isSet(run, run.atExit(Postcondition.ExitCondition.ALWAYS), field));
                 });
   }

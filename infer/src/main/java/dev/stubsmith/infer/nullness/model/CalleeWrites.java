@@ -61,6 +61,11 @@ public final class CalleeWrites {
     return effects.writesNothing(method);
   }
 
+  /** Whether {@code @Pure} may say that without misleading a checker in some caller. */
+  public boolean mayBeMarkedSideEffectFree(MethodInfo method) {
+    return effects.mayBeMarkedSideEffectFree(method);
+  }
+
   /** Whether it is a string concatenation that calls no {@code toString} of the program's. */
   public static boolean joinsStrings(AbstractInsnNode insn) {
     return insn instanceof InvokeDynamicInsnNode site

@@ -11,7 +11,6 @@ import dev.stubsmith.infer.nullness.flow.NullnessValue;
 import dev.stubsmith.infer.nullness.flow.Postcondition;
 import dev.stubsmith.infer.nullness.flow.Postcondition.ExitCondition;
 import dev.stubsmith.infer.nullness.flow.TrackedExpression;
-import dev.stubsmith.infer.nullness.model.Initializers;
 import dev.stubsmith.infer.nullness.model.NullQualifier;
 import dev.stubsmith.infer.nullness.model.NullSlot;
 import dev.stubsmith.infer.nullness.model.NullSlot.FieldSlot;
@@ -240,7 +239,7 @@ final class NullEventScanner {
     boolean statics = method.name().equals("<clinit>");
     NullnessStore exit =
         statics || method.isConstructor() ? run.atExit(ExitCondition.ALWAYS) : null;
-    if (exit == null || Initializers.delegates(flow)) {
+    if (exit == null || flow.delegates()) {
       return;
     }
     for (FieldInfo field : method.owner().fields()) {

@@ -44,7 +44,7 @@ public final class PureMethods {
                 method ->
                     (method.owner().isInput() || !method.owner().origin().isJdk())
                         && MethodNullness.isReference(method.returnType())
-                        && writes.writesNothing(method))
+                        && writes.mayBeMarkedSideEffectFree(method))
             .toList();
     solver =
         context.solve(

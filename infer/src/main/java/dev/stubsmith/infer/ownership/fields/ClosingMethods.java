@@ -104,7 +104,7 @@ final class ClosingMethods {
               MethodInsnNode target =
                   insn instanceof LambdaInsn lambda ? InstructionQueries.target(lambda) : null;
               MethodInfo callee = model.callee(target == null ? insn : target);
-              if (callee != null && InstructionQueries.isThis(flow, index, 0)) {
+              if (callee != null && flow.isThis(index, 0)) {
                 callers
                     .computeIfAbsent(callee, key -> new LinkedHashMap<>())
                     .putIfAbsent(method, flow.step(index, "calls " + callee + ", which " + action));

@@ -71,7 +71,7 @@ final class FieldReassignments {
     if (flow != null && !flow.isReachable(site.index())) {
       return;
     }
-    if (flow == null || method.isSynthetic() || !InstructionQueries.isThis(flow, site.index(), 0)) {
+    if (flow == null || method.isSynthetic() || !flow.isThis(site.index(), 0)) {
       // The checker reports these, but crashes on a receiver that is no variable, and misses when a
       // lambda runs.
       boolean reported =
@@ -134,7 +134,7 @@ final class FieldReassignments {
 
   private boolean isHarmless(MethodFlow flow, int index, MethodInsnNode call) {
     MethodInfo callee = model.callee(call);
-    return InstructionQueries.isConstructorChain(flow, index)
+    return flow.isConstructorChain(index)
         ? !call.owner.equals(flow.method().owner().name())
         : callee != null && model.written().isTrustedPure(callee);
   }

@@ -145,7 +145,7 @@ public final class OwningCollections {
     ResourceExpression elements = model.contents(field);
     Function<String, MethodGoal> goal = null;
     int root = model.containers().root(flow, flow.operand(site.index(), 0)).orElse(-1);
-    if (root < 0 || !InstructionQueries.isThis(flow, root, 0)) {
+    if (root < 0 || !flow.isThis(root, 0)) {
       return false;
     }
     if (call.name.equals("clear")) {

@@ -100,7 +100,7 @@ record ParameterProposals(OwnershipContext model, ProofTable proofs) {
       for (int position = 0; callee != null && position < flow.operandCount(index); position++) {
         if (flow.operand(index, position).stream().anyMatch(aliases::contains)
             && isAlias(callee, position)
-            && !InstructionQueries.isConstructorChain(flow, index)) {
+            && !flow.isConstructorChain(index)) {
           aliases.add(callee.isConstructor() ? flow.operand(index, 0).get(0) : index);
         }
       }

@@ -112,7 +112,7 @@ final class ReopeningMethods {
    */
   private void checkCall(MethodFlow flow, int index, MethodInfo callee) {
     MethodInfo caller = flow.method();
-    boolean onThis = InstructionQueries.isThis(flow, index, 0);
+    boolean onThis = flow.isThis(index, 0);
     if (caller.has(Opcodes.ACC_BRIDGE) || (onThis && caller.isConstructor())) {
       return;
     }

@@ -22,13 +22,6 @@ import org.objectweb.asm.tree.MethodInsnNode;
 public final class InstructionQueries {
   private InstructionQueries() {}
 
-  /** Whether an operand of the instruction is always the method's receiver. */
-  public static boolean isThis(MethodFlow flow, int index, int position) {
-    return !flow.method().isStatic()
-        && position < flow.operandCount(index)
-        && flow.operand(index, position).isOnly(ValueOrigins.ofArgument(0));
-  }
-
   public static boolean isNull(MethodFlow flow, ValueOrigins value) {
     return value.stream().allMatch(origin -> opcode(flow, origin) == Opcodes.ACONST_NULL);
   }
@@ -46,13 +39,6 @@ public final class InstructionQueries {
   /** The opcode that makes a value; -1 for an argument or a caught exception. */
   public static int opcode(MethodFlow flow, int origin) {
     return ValueOrigins.isArgument(origin) ? -1 : flow.insn(origin).getOpcode();
-  }
-
-  /** Whether this is a constructor's {@code this(...)} or {@code super(...)}. */
-  public static boolean isConstructorChain(MethodFlow flow, int index) {
-    return flow.insn(index) instanceof MethodInsnNode call
-        && call.name.equals("<init>")
-        && isThis(flow, index, 0);
   }
 
   public static ValueOrigins lastOperand(MethodFlow flow, int index) {

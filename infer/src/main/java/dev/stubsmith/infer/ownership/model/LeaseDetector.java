@@ -106,7 +106,7 @@ public final class LeaseDetector {
     AbstractInsnNode next = InstructionQueries.following(flow.insn(index));
     return next != null
         && next.getOpcode() == Opcodes.ARETURN
-        && InstructionQueries.isThis(flow, index, 0)
+        && flow.isThis(index, 0)
         && !entered(flow, index).isEmpty()
         && flow.insn(index) instanceof MethodInsnNode call
         && !resources.of(Type.getReturnType(call.desc)).isEmpty();

@@ -44,13 +44,11 @@ public final class RefillQuery {
       return false;
     }
     if (!field.owner().isInput()) {
-      return InstructionQueries.isThis(flow, index, 0)
+      return flow.isThis(index, 0)
           && sites(subject).stream().anyMatch(site -> !site.method().isConstructor());
     }
     MethodInfo callee = context.hierarchy().resolve(call);
-    if (callee != null
-        && callee.isConstructor()
-        && !InstructionQueries.isConstructorChain(flow, index)) {
+    if (callee != null && callee.isConstructor() && !flow.isConstructorChain(index)) {
       return false;
     }
     Set<MethodInfo> methods = refilling.computeIfAbsent(subject, this::search);

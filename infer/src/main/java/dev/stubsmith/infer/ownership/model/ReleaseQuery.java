@@ -138,7 +138,7 @@ public final class ReleaseQuery {
         && field.equals(context.hierarchy().resolve((FieldInsnNode) insn))
         && !(flow.method().isConstructor()
             && insn.getOpcode() == Opcodes.PUTFIELD
-            && InstructionQueries.isThis(flow, index, 0));
+            && flow.isThis(index, 0));
   }
 
   /** For a change to an array or container: whether it is the link's. */

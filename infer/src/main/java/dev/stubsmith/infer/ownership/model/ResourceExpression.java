@@ -66,6 +66,6 @@ public record ResourceExpression(int argument, @Nullable FieldInfo field, boolea
     }
     return flow.soleSource(value) instanceof FieldInsnNode read
         && field.equals(hierarchy.resolve(read))
-        && InstructionQueries.isThis(flow, value.get(0), 0);
+        && flow.isThis(value.get(0), 0);
   }
 }

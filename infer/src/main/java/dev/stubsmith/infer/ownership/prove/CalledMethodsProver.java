@@ -303,7 +303,7 @@ final class CalledMethodsProver
   private boolean refills(TrackedPoint at, MethodInsnNode call) {
     boolean delegates =
         subject.field() != null
-            && InstructionQueries.isConstructorChain(flow, at.index())
+            && flow.isConstructorChain(at.index())
             && (call.owner.equals(flow.method().owner().name())
                 || !subject.field().owner().equals(flow.method().owner()));
     return delegates || model.refills().by(flow, at.index(), subject);

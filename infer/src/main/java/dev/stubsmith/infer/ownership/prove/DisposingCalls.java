@@ -238,7 +238,7 @@ final class DisposingCalls {
           return true;
         }
         inTarget = ResourceExpression.of(position);
-      } else if (position == 0 && InstructionQueries.isThis(flow, index, 0) && seesField(target)) {
+      } else if (position == 0 && flow.isThis(index, 0) && seesField(target)) {
         inTarget = subject;
       }
       if (inTarget != null && alwaysCalls(new CallsMethod(target, inTarget, name, false), usable)) {

@@ -236,7 +236,7 @@ public final class MustCallAliasProver
         boolean onlyUsed =
             position == 0 && !callee.isStatic() && callee.returnType().getSort() != Type.OBJECT;
         result = onlyUsed ? result : AliasState.PERHAPS;
-      } else if (!InstructionQueries.isConstructorChain(flow, at.index())) {
+      } else if (!flow.isConstructorChain(at.index())) {
         attempt.witness(at.index(), "wraps " + what + " by " + callee, goal);
         at.followResult(AliasTag.WRAPPER);
       } else if (ownsNothingElse(callee) && disposerForwards(attempt, at, callee)) {
@@ -261,7 +261,7 @@ public final class MustCallAliasProver
       return false;
     }
     for (int index = 0; index < flow.size(); index++) {
-      if (InstructionQueries.isConstructorChain(flow, index)
+      if (flow.isConstructorChain(index)
           && Arrays.stream(Type.getArgumentTypes(((MethodInsnNode) flow.insn(index)).desc))
               .anyMatch(passed -> !model.resources().of(passed).isEmpty())) {
         return false;

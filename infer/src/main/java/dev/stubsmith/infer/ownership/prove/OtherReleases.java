@@ -83,7 +83,7 @@ final class OtherReleases {
     }
     if (!(insn instanceof MethodInsnNode call)) {
       return insn.getOpcode() == Opcodes.PUTSTATIC
-          || (insn.getOpcode() == Opcodes.PUTFIELD && !InstructionQueries.isThis(flow, index, 0));
+          || (insn.getOpcode() == Opcodes.PUTFIELD && !flow.isThis(index, 0));
     }
     MethodInfo callee = model.callee(call);
     if (LeaseDetector.logs(call)
@@ -91,7 +91,7 @@ final class OtherReleases {
         || isBalancedLock(flow, call)) {
       return false;
     }
-    if (callee != null && InstructionQueries.isThis(flow, index, 0) && !callee.isStatic()) {
+    if (callee != null && flow.isThis(index, 0) && !callee.isStatic()) {
       enter(Dispatch.isVirtual(call) ? model.hierarchy().select(type, callee) : callee);
     } else if (callee != null && callee.isStatic() && callee.owner().isInput()) {
       enter(callee);

@@ -53,7 +53,7 @@ final class OwnershipTransfers {
   private static boolean setsFlag(MethodFlow flow, int index) {
     if (!(flow.insn(index) instanceof FieldInsnNode store)
         || store.getOpcode() != Opcodes.PUTFIELD
-        || !InstructionQueries.isThis(flow, index, 0)) {
+        || !flow.isThis(index, 0)) {
       return false;
     }
     // An enum constant is a static field of its own type.

@@ -2,7 +2,6 @@ package dev.stubsmith.infer.ownership.prove;
 
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.ValueOrigins;
-import dev.stubsmith.infer.ownership.model.InstructionQueries;
 import dev.stubsmith.infer.ownership.model.MethodGoal;
 import dev.stubsmith.infer.ownership.model.MethodGoal.AliasedResult;
 import dev.stubsmith.infer.ownership.model.MethodGoal.CallsMethod;
@@ -219,7 +218,7 @@ final class OwningProver implements TypestateTracker.Typestate<OwningProver.Tran
 
   private TransferState passed(
       TrackedPoint at, MethodInfo callee, int position, TransferState state) {
-    boolean chained = InstructionQueries.isConstructorChain(flow, at.index());
+    boolean chained = flow.isConstructorChain(at.index());
     if (isGeneric()
         && callee.isConstructor()
         && !chained

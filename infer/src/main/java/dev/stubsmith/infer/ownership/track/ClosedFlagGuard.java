@@ -52,7 +52,7 @@ public record ClosedFlagGuard(OwnershipContext model, MethodFlow flow, ResourceE
         value = !outcome && isConstant(flow, flow.operand(test, 1), false);
       }
       flag = value ? flag : null;
-    } else if (callee != null && InstructionQueries.isThis(flow, test, 0)) {
+    } else if (callee != null && flow.isThis(test, 0)) {
       flag = flagReturnedBy(callee);
     }
     if (flag == null
@@ -73,8 +73,7 @@ public record ClosedFlagGuard(OwnershipContext model, MethodFlow flow, ResourceE
   }
 
   private @Nullable FieldInfo flagRead(MethodFlow body, int origin) {
-    return InstructionQueries.opcode(body, origin) == Opcodes.GETFIELD
-            && InstructionQueries.isThis(body, origin, 0)
+    return InstructionQueries.opcode(body, origin) == Opcodes.GETFIELD && body.isThis(origin, 0)
         ? model.field(body.insn(origin))
         : null;
   }
@@ -146,7 +145,7 @@ public record ClosedFlagGuard(OwnershipContext model, MethodFlow flow, ResourceE
     for (int use : InstructionQueries.uses(body, access)) {
       boolean isCall = body.insn(use) instanceof MethodInsnNode call && call.owner.equals(ATOMIC);
       boolean changesIt = body.operandCount(use) > 1;
-      if (!isCall || (changesIt && !InstructionQueries.isThis(body, access, 0))) {
+      if (!isCall || (changesIt && !body.isThis(access, 0))) {
         return false;
       }
       if (changesIt) {
@@ -163,8 +162,7 @@ public record ClosedFlagGuard(OwnershipContext model, MethodFlow flow, ResourceE
     return body != null
         && body.isReachable(change.index())
         && model.hierarchy().isSubtype(change.method().owner(), holder.name())
-        && (change.insn() instanceof MethodInsnNode
-            || InstructionQueries.isThis(body, change.index(), 0));
+        && (change.insn() instanceof MethodInsnNode || body.isThis(change.index(), 0));
   }
 
   /** A new object's flag is false, so where that means closed, constructors must reset it too. */
@@ -195,7 +193,7 @@ public record ClosedFlagGuard(OwnershipContext model, MethodFlow flow, ResourceE
                         || body.insn(index) instanceof JumpInsnNode
                         || body.successors(index).length != 1
                         || (body.insn(index) instanceof MethodInsnNode
-                            && (!resetsFirst || InstructionQueries.isThis(body, index, 0))));
+                            && (!resetsFirst || body.isThis(index, 0))));
   }
 
   private boolean stores(InstructionSite change, boolean value) {

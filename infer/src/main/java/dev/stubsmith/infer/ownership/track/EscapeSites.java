@@ -22,9 +22,7 @@ public record EscapeSites(OwnershipContext model, MethodFlow flow) {
   public @Nullable FieldInfo lastingField(int index) {
     int root = model.containers().root(flow, flow.operand(index, 0)).orElse(-1);
     FieldInfo field = root < 0 ? null : model.field(flow.insn(root));
-    return field != null && (field.isStatic() || InstructionQueries.isThis(flow, root, 0))
-        ? field
-        : null;
+    return field != null && (field.isStatic() || flow.isThis(root, 0)) ? field : null;
   }
 
   /** The receiver itself, or a bucket that is either found in a field or made and put there. */
@@ -69,7 +67,7 @@ public record EscapeSites(OwnershipContext model, MethodFlow flow) {
         return false;
       }
       if (body.insn(index).getOpcode() == Opcodes.PUTFIELD
-          && InstructionQueries.isThis(body, index, 0)
+          && body.isThis(index, 0)
           && body.operand(index, 1).isOnly(ValueOrigins.ofArgument(argument))) {
         return true;
       }

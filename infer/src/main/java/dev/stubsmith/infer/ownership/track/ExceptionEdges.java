@@ -160,7 +160,7 @@ public record ExceptionEdges(List<Integer> handlers, List<Integer> quietHandlers
             && (callee.isStatic()
                 || callee.isConstructor()
                 || flow.method().isSynthetic()
-                || InstructionQueries.isThis(flow, index, 0));
+                || flow.isThis(index, 0));
     return isHelper ? callee : null;
   }
 
@@ -183,7 +183,7 @@ public record ExceptionEdges(List<Integer> handlers, List<Integer> quietHandlers
     }
     return switch (opcode) {
       case Opcodes.GETFIELD, Opcodes.PUTFIELD, Opcodes.ARRAYLENGTH, Opcodes.MONITORENTER ->
-          InstructionQueries.isThis(flow, index, 0) ? List.of() : List.of("NullPointerException");
+          flow.isThis(index, 0) ? List.of() : List.of("NullPointerException");
       case Opcodes.IDIV, Opcodes.LDIV, Opcodes.IREM, Opcodes.LREM -> List.of("ArithmeticException");
       case Opcodes.NEWARRAY, Opcodes.ANEWARRAY, Opcodes.MULTIANEWARRAY ->
           List.of("NegativeArraySizeException");

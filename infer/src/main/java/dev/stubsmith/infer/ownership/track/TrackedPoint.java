@@ -1,7 +1,6 @@
 package dev.stubsmith.infer.ownership.track;
 
 import dev.stubsmith.infer.flow.MethodFlow;
-import dev.stubsmith.infer.ownership.model.InstructionQueries;
 import dev.stubsmith.infer.ownership.track.AliasInterpreter.AliasTag;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.analysis.BasicValue;
@@ -54,7 +53,7 @@ public final class TrackedPoint {
   }
 
   public boolean isThis(int position) {
-    return InstructionQueries.isThis(flow, index, position);
+    return flow.isThis(index, position);
   }
 
   /** Follows the instruction's result too; for a constructor, the new object. */

@@ -1,7 +1,6 @@
 package dev.stubsmith.infer.relations.graph;
 
 import dev.stubsmith.infer.flow.MethodFlow;
-import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
@@ -51,7 +50,7 @@ final class BrokenInvariants {
       for (Bound bound : field == null ? List.<Bound>of() : affected.apply(field)) {
         found = state.context.flowOf(method);
         if (found != null
-            && isOnThis(found, index)
+            && found.isThis(index, 0)
             && !state.context.written().isQualifier(bound)) {
           assignments.computeIfAbsent(bound, unused -> new BitSet()).set(index);
           extend(found, bound, index, windows.computeIfAbsent(bound, unused -> new BitSet()));
@@ -122,13 +121,13 @@ final class BrokenInvariants {
   private boolean isUnseen(MethodFlow code, Bound bound, int index) {
     int opcode = code.insn(index).getOpcode();
     return switch (opcode) {
-      case Opcodes.GETFIELD, Opcodes.PUTFIELD -> isOnThis(code, index);
+      case Opcodes.GETFIELD, Opcodes.PUTFIELD -> code.isThis(index, 0);
       case Opcodes.GETSTATIC -> true;
       // If the invariant's own array is null, it is true whatever the index.
       case Opcodes.ARRAYLENGTH ->
           code.soleSource(code.operand(index, 0)) instanceof FieldInsnNode read
               && read.getOpcode() == Opcodes.GETFIELD
-              && isOnThis(code, code.indexOf(read))
+              && code.isThis(code.indexOf(read), 0)
               && bound.relation().coefficientOf(new Operand("this." + read.name, true)) > 0;
       default ->
           opcode <= Opcodes.ALOAD
@@ -136,9 +135,5 @@ final class BrokenInvariants {
               || (opcode >= Opcodes.POP && opcode <= Opcodes.DMUL)
               || (opcode >= Opcodes.INEG && opcode <= Opcodes.LOOKUPSWITCH);
     };
-  }
-
-  private static boolean isOnThis(MethodFlow code, int index) {
-    return code.isReachable(index) && code.operand(index, 0).isOnly(ValueOrigins.ofArgument(0));
   }
 }

@@ -10,30 +10,12 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.tree.TypeInsnNode;
 
 /**
- * Syntactic checks of constructors: delegation to {@code this(...)}, and escape of {@code this}
- * from a superclass's constructor. They decide when a field's bound may not hold yet.
+ * Checks whether {@code this} escapes from a constructor, when a field's bound may not hold yet.
  */
 final class ConstructorQueries {
   private ConstructorQueries() {}
-
-  /** Whether the constructor starts with {@code this(...)}. */
-  static boolean delegates(MethodInfo constructor) {
-    String own = constructor.owner().name();
-    int made = 0;
-    for (AbstractInsnNode insn : constructor.body().instructions) {
-      if (insn.getOpcode() == Opcodes.NEW && ((TypeInsnNode) insn).desc.equals(own)) {
-        made++;
-      } else if (insn instanceof MethodInsnNode call
-          && call.name.equals("<init>")
-          && call.owner.equals(own)) {
-        made--;
-      }
-    }
-    return made < 0;
-  }
 
   static boolean superclassMayLeak(ClassInfo type, AnalysisContext context) {
     if (!context.hierarchy().isComplete(type)) {

@@ -33,6 +33,9 @@ public record IntegerCfg(
    */
   public static @Nullable IntegerCfg of(
       MethodInfo method, TranslationContext context, Function<Object, List<Bound>> bounds) {
+    if (method.isConstructor() && context.flowOf(method) == null) {
+      return null;
+    }
     return new CfgTranslator(new TranslationState(method, context, bounds)).translate();
   }
 

@@ -1,5 +1,6 @@
 package dev.stubsmith.infer.relations.graph;
 
+import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
@@ -52,7 +53,8 @@ final class TranslationState {
     this.method = method;
     this.context = context;
     this.bounds = bounds;
-    this.initialises = method.isConstructor() && !ConstructorQueries.delegates(method);
+    MethodFlow constructor = method.isConstructor() ? context.flowOf(method) : null;
+    this.initialises = constructor != null && !constructor.delegates();
   }
 
   List<Bound> boundsOn(Object declaration) {

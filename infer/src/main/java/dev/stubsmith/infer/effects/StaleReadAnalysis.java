@@ -1,0 +1,340 @@
+package dev.stubsmith.infer.effects;
+
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.effects.heap.EffectSummary;
+import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.flow.StaticTypes;
+import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.LambdaInsn;
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
+
+/**
+ * A forward dataflow analysis of one method, for the places where the stock checker may rely on a
+ * refinement that is no longer true. For each expression, the state is the set of calls since it
+ * was refined, and one bit for "stale"; it is null where there is no refinement.
+ */
+final class StaleReadAnalysis {
+  /** A use of an expression that may be stale, with the calls between its refinement and it. */
+  record StaleRead(RefinedExpression expression, int index, BitSet calls) {}
+
+  private final AnalysisContext context;
+  private final EffectFindings effects;
+  private final ExpressionChanges changes;
+  private final MethodFlow flow;
+  private final @Nullable RefinedExpression[] expressions;
+
+  /** The instructions that may write something. */
+  private final BitSet writing = new BitSet();
+
+  private final BitSet overlooked = new BitSet();
+  private final BitSet ensuring = new BitSet();
+  private final BitSet requiring = new BitSet();
+
+  private StaleReadAnalysis(AnalysisContext context, EffectFindings effects, MethodFlow flow) {
+    this.context = context;
+    this.effects = effects;
+    this.changes = effects.changes();
+    this.flow = flow;
+    this.expressions = new RefinedExpression[flow.size()];
+  }
+
+  static List<StaleRead> of(AnalysisContext context, EffectFindings effects, MethodFlow flow) {
+    return new StaleReadAnalysis(context, effects, flow).find();
+  }
+
+  private List<StaleRead> find() {
+    BitSet unseen = classifyCalls();
+    if (unseen.isEmpty()) {
+      return List.of();
+    }
+    Set<RefinedExpression> candidates = new LinkedHashSet<>();
+    for (int index = 0; index < flow.size(); index++) {
+      expressions[index] = RefinedExpression.at(flow, index, context.hierarchy());
+      if (isRemembered(expressions[index])) {
+        candidates.add(expressions[index]);
+      }
+    }
+    List<StaleRead> found = new ArrayList<>();
+    for (RefinedExpression expression : candidates) {
+      BitSet refining = refinementsOf(expression);
+      if ((!refining.isEmpty() || isRefinedOnEntry(expression))
+          && mayChangeInTime(expression)
+          && unseen.stream().anyMatch(index -> mayChange(index, expression))) {
+        collect(expression, propagate(expression, refining), found);
+      }
+    }
+    return found;
+  }
+
+  /** Returns the instructions whose writes the checker misses on some way out of them. */
+  private BitSet classifyCalls() {
+    BitSet unseen = new BitSet();
+    for (int index = 0; index < flow.size(); index++) {
+      AbstractInsnNode insn = flow.insn(index);
+      if (!flow.isReachable(index)
+          || insn instanceof LambdaInsn
+          || !(insn instanceof MethodInsnNode || insn instanceof InvokeDynamicInsnNode)) {
+        continue;
+      }
+      MethodInfo callee =
+          insn instanceof MethodInsnNode call ? context.hierarchy().resolve(call) : null;
+      EffectSummary bound = effects.boundAt(insn);
+      writing.set(
+          index,
+          flow.isConstructorChain(index)
+              || bound == null
+              || bound.unknown() != null
+              || !bound.writes().isEmpty());
+      overlooked.set(
+          index,
+          insn instanceof InvokeDynamicInsnNode
+              || (callee != null && (callee.isConstructor() || effects.hasDeclaredBound(callee))));
+      unseen.set(
+          index, writing.get(index) && (overlooked.get(index) || !flow.handlers(index).isEmpty()));
+      ensuring.set(index, callee != null && hasContract(callee, "Ensures"));
+      requiring.set(index, callee != null && hasContract(callee, "Requires"));
+    }
+    return unseen;
+  }
+
+  /** The JDK's contracts are about their own arguments, which {@link #tests} covers. */
+  private boolean hasContract(MethodInfo method, String prefix) {
+    return !method.owner().origin().isJdk()
+        && Stream.concat(Stream.of(method), context.hierarchy().overridden(method).stream())
+            .filter(carrier -> !carrier.owner().origin().isJdk())
+            .flatMap(carrier -> context.annotationsSeenOn(carrier).stream())
+            .anyMatch(seen -> seen.type().contains(".qual." + prefix));
+  }
+
+  private boolean isRemembered(@Nullable RefinedExpression expression) {
+    if (expression instanceof RefinedExpression.CallResult result) {
+      return result.method().returnType().getSort() != Type.BOOLEAN
+          && (changes.isDeclaredDeterministic(result.method())
+              || changes.isLookUp(result.method()));
+    }
+    return expression != null;
+  }
+
+  /** A constructor starts with the refinements of the fields' initialisers. */
+  private boolean isRefinedOnEntry(RefinedExpression expression) {
+    return (flow.method().isConstructor() && expression instanceof RefinedExpression.FieldValue)
+        || hasContract(flow.method(), "Requires");
+  }
+
+  /** A field that only its object's construction sets does not change under another method. */
+  private boolean mayChangeInTime(RefinedExpression expression) {
+    return flow.method().isConstructor()
+        || expression.contains(
+            part ->
+                part instanceof RefinedExpression.FieldValue value
+                    ? !value.field().isFinal() && isSetAfterConstruction(value.field())
+                    : !(part instanceof RefinedExpression.Unchanging));
+  }
+
+  private boolean isSetAfterConstruction(FieldInfo field) {
+    return context.externalAccess().mayHaveUnseenUses(field)
+        || !field.owner().isInput()
+        || context.uses().writesOf(field).stream()
+            .anyMatch(
+                write -> {
+                  MethodFlow code = context.flows().of(write.method());
+                  return write.method().isConstructor()
+                      ? field.isStatic() || code == null || !code.isThis(write.index(), 0)
+                      : !write.method().name().equals("<clinit>");
+                });
+  }
+
+  private boolean mayChange(int index, RefinedExpression expression) {
+    // Only this(...) and super(...) build an object of which the caller has refinements.
+    return writing.get(index)
+        && (changes.mayChange(effects.boundAt(flow.insn(index)), expression)
+            || (flow.isConstructorChain(index)
+                && expression.contains(
+                    part ->
+                        part instanceof RefinedExpression.FieldValue value
+                            && !value.field().isFinal()
+                            && effects.mayWrite(
+                                (MethodInsnNode) flow.insn(index), value.field()))));
+  }
+
+  /** The instructions after which the checker may know something of the expression. */
+  private BitSet refinementsOf(RefinedExpression expression) {
+    BitSet refining = (BitSet) ensuring.clone();
+    boolean isLookUp =
+        expression instanceof RefinedExpression.CallResult result
+            && changes.isLookUp(result.method());
+    for (int index = 0; index < flow.size(); index++) {
+      RefinedExpression here = expressions[index];
+      if ((here != null && isStore(index) && here.resembles(expression))
+          || (isLookUp
+              && here instanceof RefinedExpression.CallResult test
+              && vouchesForLookUps(test))
+          || tests(index, expression)) {
+        refining.set(index);
+      }
+    }
+    return refining;
+  }
+
+  /** The stock checker never forgets that a variable is a key, so only other keys count here. */
+  private boolean vouchesForLookUps(RefinedExpression.CallResult test) {
+    String name = test.method().name();
+    return changes.isOfContainer(test.method())
+        && (name.equals("isEmpty")
+            || ((name.equals("containsKey") || name.equals("put"))
+                && !(test.parts().get(1) instanceof RefinedExpression.Unchanging)));
+  }
+
+  private boolean tests(int index, RefinedExpression expression) {
+    AbstractInsnNode insn = flow.insn(index);
+    boolean refines =
+        insn.getOpcode() == Opcodes.INSTANCEOF
+            || insn instanceof JumpInsnNode
+            || (insn instanceof MethodInsnNode call
+                && (call.getOpcode() == Opcodes.INVOKESTATIC
+                    || call.name.equals("containsKey")
+                    || call.name.equals("length")
+                    || call.name.equals("isEmpty")
+                    || call.name.equals("equals")));
+    for (int position = 0; refines && position < flow.operandCount(index); position++) {
+      RefinedExpression operand = operandAt(index, position);
+      if (operand != null
+          && operand.resembles(expression)
+          && !StaticTypes.of(flow, flow.operand(index, position)).equals(Type.BOOLEAN_TYPE)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** An array's length stands for the array. */
+  private @Nullable RefinedExpression operandAt(int index, int position) {
+    AbstractInsnNode source = flow.soleSource(flow.operand(index, position));
+    if (source == null) {
+      return null;
+    }
+    return source.getOpcode() == Opcodes.ARRAYLENGTH
+        ? operandAt(flow.indexOf(source), 0)
+        : expressions[flow.indexOf(source)];
+  }
+
+  /** The state before each instruction. */
+  private BitSet[] propagate(RefinedExpression expression, BitSet refining) {
+    BitSet[] before = new BitSet[flow.size()];
+    BitSet pending = new BitSet();
+    pending.set(0, flow.size());
+    before[0] = isRefinedOnEntry(expression) ? new BitSet() : null;
+    for (int index = 0; index >= 0; index = pending.nextSetBit(0)) {
+      pending.clear(index);
+      if (!flow.isReachable(index) || (before[index] == null && !refining.get(index))) {
+        continue;
+      }
+      BitSet after = before[index] == null ? null : (BitSet) before[index].clone();
+      boolean writes = after != null && mayChange(index, expression);
+      if (after != null) {
+        after.set(index, after.get(index) || flow.insn(index) instanceof MethodInsnNode);
+        after.set(staleBit(), after.get(staleBit()) || writes);
+      }
+      for (TryCatchBlockNode block : flow.handlers(index)) {
+        merge(after, flow.indexOf(block.handler), before, pending);
+      }
+      if (writes && !overlooked.get(index)) {
+        // The checker forgets here, unless an annotation makes the call a guard or a throw.
+        after = flow.handlers(index).isEmpty() ? null : only(index);
+      } else if (isStore(index) && expression.equals(expressions[index])) {
+        after = null;
+      }
+      int[] successors = flow.successors(index);
+      for (int i = 0; i < successors.length; i++) {
+        merge(
+            refining.get(index) ? refined(index, i == 0, expression, after) : after,
+            successors[i],
+            before,
+            pending);
+      }
+    }
+    return before;
+  }
+
+  private int staleBit() {
+    return flow.size();
+  }
+
+  private static BitSet only(int call) {
+    BitSet one = new BitSet();
+    one.set(call);
+    return one;
+  }
+
+  /** Only a null test of the very same expression makes a stale refinement fresh again. */
+  private @Nullable BitSet refined(
+      int index, boolean fallsThrough, RefinedExpression expression, @Nullable BitSet state) {
+    int opcode = flow.insn(index).getOpcode();
+    boolean isNullTest = opcode == Opcodes.IFNULL || opcode == Opcodes.IFNONNULL;
+    if (isNullTest && fallsThrough != (opcode == Opcodes.IFNULL)) {
+      return state;
+    }
+    return state == null || (isNullTest && expression.equals(operandAt(index, 0)))
+        ? new BitSet()
+        : state;
+  }
+
+  private static void merge(@Nullable BitSet state, int index, BitSet[] before, BitSet pending) {
+    if (state != null) {
+      BitSet both = (BitSet) state.clone();
+      both.or(before[index] == null ? state : before[index]);
+      if (!both.equals(before[index])) {
+        before[index] = both;
+        pending.set(index);
+      }
+    }
+  }
+
+  /**
+   * A refinement is relied on by a read that is no null test, by a precondition and by a
+   * postcondition.
+   */
+  private void collect(RefinedExpression expression, BitSet[] before, List<StaleRead> found) {
+    boolean ensures = hasContract(flow.method(), "Ensures");
+    for (int index = 0; index < flow.size(); index++) {
+      if (before[index] != null
+          && before[index].get(staleBit())
+          && (requiring.get(index)
+              || (ensures && flow.isReturn(index))
+              || (expression.equals(expressions[index])
+                  && !isStore(index)
+                  && !isOnlyTested(index)))) {
+        found.add(new StaleRead(expression, index, before[index]));
+      }
+    }
+  }
+
+  private boolean isOnlyTested(int read) {
+    int opcode = flow.insn(read + 1).getOpcode();
+    return opcode == Opcodes.IFNULL
+        || opcode == Opcodes.IFNONNULL
+        || opcode == Opcodes.INSTANCEOF
+        || opcode == Opcodes.POP;
+  }
+
+  private boolean isStore(int index) {
+    int opcode = flow.insn(index).getOpcode();
+    return opcode == Opcodes.PUTFIELD
+        || opcode == Opcodes.PUTSTATIC
+        || (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE);
+  }
+}
