@@ -191,7 +191,11 @@ public final class EffectFindings implements Findings {
   public List<Fact> factsAbout(MethodInfo method) {
     if (!method.owner().isInput() && hasDeclaredBound(method)) {
       EffectSummary bound = bounds.find(method);
-      if (bound != null && callsBackAndWrites(bound)) {
+      // A checker matches a declared bound by syntax, and so misses an array under another name.
+      if (bound != null
+          && (callsBackAndWrites(bound)
+              || bound.writes().keySet().stream()
+                  .anyMatch(cell -> cell.location() instanceof HeapLocation.ArrayElements))) {
         return context.options().dialect() == Dialect.NATIVE
             ? List.of(correction(method, bound))
             : List.of();

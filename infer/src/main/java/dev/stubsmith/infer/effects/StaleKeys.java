@@ -2,6 +2,7 @@ package dev.stubsmith.infer.effects;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.effects.contract.BytecodeEntryRules;
+import dev.stubsmith.infer.effects.heap.AbstractObject;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
@@ -144,21 +145,21 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
     return bound == null
         || bound.unknown() != null
         || bound.writes().keySet().stream()
-            .map(HeapCell::location)
-            .anyMatch(
-                written ->
-                    written instanceof HeapLocation.FieldLocation named
-                        ? isOfKey(named.field())
-                        : written instanceof HeapLocation.ArrayElements
-                            ? keysHoldArrays()
-                            : !adds
-                                && inContainers
-                                && (written instanceof HeapLocation.JdkState
-                                    || (written instanceof HeapLocation.TypeState state
-                                        && state
-                                            .type()
-                                            .packageName()
-                                            .matches("java/util(/concurrent)?"))));
+            .anyMatch(cell -> mayRemove(cell, !adds && inContainers));
+  }
+
+  /** What a callback does to a container counts, whatever the call itself is for. */
+  private boolean mayRemove(HeapCell cell, boolean byCallItself) {
+    HeapLocation written = cell.location();
+    if (written instanceof HeapLocation.FieldLocation named) {
+      return isOfKey(named.field());
+    } else if (written instanceof HeapLocation.TypeState state) {
+      return (byCallItself || cell.object() == AbstractObject.Any.OBJECT)
+          && state.type().packageName().matches("java/util(/concurrent)?");
+    }
+    return written instanceof HeapLocation.ArrayElements
+        ? keysHoldArrays()
+        : byCallItself && written instanceof HeapLocation.JdkState;
   }
 
   private static boolean isArrayStore(AbstractInsnNode insn) {

@@ -4,6 +4,7 @@ import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.effects.heap.AbstractObject;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
+import dev.stubsmith.infer.effects.heap.HeapLocation;
 import dev.stubsmith.infer.effects.heap.PointsToSet;
 import dev.stubsmith.infer.effects.library.CallbackGraph;
 import dev.stubsmith.infer.effects.library.LibraryModel;
@@ -13,6 +14,7 @@ import dev.stubsmith.infer.flow.EvidenceChain;
 import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -22,6 +24,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** The equations of the side-effect analysis for what libraries call back. */
 final class CallbackEquations {
@@ -118,6 +121,16 @@ final class CallbackEquations {
                   false,
                   false,
                   CallSite.in(flow, site.index(), callee));
+          if (fillsOlderArray(flow, site.index(), solved)) {
+            builder
+                .heap()
+                .write(
+                    AbstractObject.Any.OBJECT,
+                    HeapLocation.ArrayElements.REFERENCE,
+                    () ->
+                        EvidenceChain.at(
+                            flow, site.index(), "may have an older array filled by", callee));
+          }
         }
       }
     }
@@ -142,5 +155,25 @@ final class CallbackEquations {
                 method,
                 overriders,
                 overrider -> solved.apply(new SummaryKey.BoundKey(overrider)).onAnyObjects()));
+  }
+
+  /** Whether the call is a {@code toArray} whose generator is not seen to make a new array. */
+  private static boolean fillsOlderArray(
+      MethodFlow flow, int index, Function<SummaryKey, EffectSummary> solved) {
+    MethodInsnNode call = (MethodInsnNode) flow.insn(index);
+    if (!call.name.equals("toArray")
+        || !call.desc.startsWith("(Ljava/util/function/IntFunction;")) {
+      return false;
+    }
+    if (!(flow.soleSource(flow.operand(index, 1)) instanceof LambdaInsn generator)) {
+      return true;
+    }
+    for (AbstractObject array :
+        solved.apply(new SummaryKey.BodyKey(generator.lambda().methods().get(0))).result()) {
+      if (!(array instanceof AbstractObject.Allocated)) {
+        return true;
+      }
+    }
+    return false;
   }
 }
