@@ -241,10 +241,21 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <!-- Tests leave the user's cache alone. -->
+            <environmentVariables>
+              <STUBSMITH_CACHE_MIB>0</STUBSMITH_CACHE_MIB>
+            </environmentVariables>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <environmentVariables>
+              <STUBSMITH_CACHE_DIR>${project.build.directory}/cache</STUBSMITH_CACHE_DIR>
+            </environmentVariables>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -265,6 +276,11 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
+        </plugin>
+        <plugin>
+          <groupId>org.jacoco</groupId>
+          <artifactId>jacoco-maven-plugin</artifactId>
+          <version>0.8.16</version>
         </plugin>
         <plugin>
           <groupId>org.codehaus.mojo</groupId>
@@ -420,6 +436,34 @@
                   <use>false</use>
                   <detectOfflineLinks>false</detectOfflineLinks>
                   <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- A report of the tests' coverage, in coverage/target/site. It fails no build. -->
+    <profile>
+      <id>coverage</id>
+      <modules>
+        <module>coverage</module>
+      </modules>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>dev.stubsmith.*</include>
+                  </includes>
                 </configuration>
               </execution>
             </executions>

@@ -20,6 +20,16 @@ COORDINATES = {
     "guava": "com.google.guava:guava:33.5.0-jre",
     "cassandra-all": "org.apache.cassandra:cassandra-all:5.0.9",
 }
+# What sources need to compile, though their jar bundles it or makes it optional.
+COMPILE_ONLY = {
+    "jsoup": ["org.jspecify:jspecify:1.0.1"],
+    "postgresql": [
+        "com.ongres.scram:scram-client:3.1",
+        "com.github.waffle:waffle-jna:1.9.1",
+        "org.osgi:org.osgi.core:6.0.0",
+        "org.osgi:org.osgi.service.jdbc:1.0.0",
+    ],
+}
 SOURCE_INPUTS = ["commons-net", "commons-io", "commons-lang3", "plume-util"]
 
 
@@ -57,7 +67,9 @@ def jar(name):
 
 def sources(name):
     # The class path starts with the library's own jar.
-    return Sources(Path(artifact("sources", COORDINATES[name])), class_path(COORDINATES[name])[1:])
+    libraries = class_path(COORDINATES[name])[1:]
+    libraries += tuple(jar for extra in COMPILE_ONLY.get(name, []) for jar in class_path(extra))
+    return Sources(Path(artifact("sources", COORDINATES[name])), libraries)
 
 
 def edited_copy(folder, copy, pattern, edit):

@@ -8,16 +8,6 @@ from .harness import fresh_folder, row, stubsmith, table
 
 INPUTS = ["commons-net", "commons-io", "httpcore", "postgresql"]
 
-# What postgresql's sources need to compile, though its jar bundles them or makes them optional.
-COMPILE_ONLY = {
-    "postgresql": [
-        "com.ongres.scram:scram-client:3.1",
-        "com.github.waffle:waffle-jna:1.9.1",
-        "org.osgi:org.osgi.core:6.0.0",
-        "org.osgi:org.osgi.service.jdbc:1.0.0",
-    ]
-}
-
 
 def register(benchmarks):
     parser = benchmarks.add_parser(
@@ -29,17 +19,11 @@ def register(benchmarks):
     parser.set_defaults(run=leaks)
 
 
-def sources(name):
-    plain = corpus.sources(name)
-    extra = [jar for artifact in COMPILE_ONLY.get(name, []) for jar in corpus.class_path(artifact)]
-    return corpus.Sources(plain.folder, (*plain.libraries, *extra))
-
-
 def with_stubs(name, label, *options):
     """The checker's run, and the facts behind its stubs."""
-    folder, inputs = fresh_folder("leaks", name, label), sources(name)
+    folder, inputs = fresh_folder("leaks", name, label), corpus.sources(name)
     output = ["-o", folder / "stubs", "--json", folder / "facts.json"]
-    stubsmith("infer", *inputs.as_input(), "--kinds", "ownership,throws", *output, *options)
+    stubsmith("infer", *inputs.as_input(), *output, *options)
     checked = checkers.check(inputs, "resourceleak", folder, stubs=folder / "stubs", native=True)
     return checked, json.loads((folder / "facts.json").read_text(encoding="utf-8"))["facts"]
 
@@ -48,7 +32,8 @@ def leaks(arguments):
     table("Input", "Bare", "With proofs", "With proposals too", "Proposals")
     left, proposals = [], []
     for name in arguments.input or INPUTS:
-        bare = checkers.check(sources(name), "resourceleak", fresh_folder("leaks", name, "bare"))
+        folder = fresh_folder("leaks", name, "bare")
+        bare = checkers.check(corpus.sources(name), "resourceleak", folder)
         proved, _ = with_stubs(name, "proofs")
         checked, facts = with_stubs(name, "proposals", "--for", "resourceleak")
         proposed = [fact for fact in facts if fact.get("proposed")]

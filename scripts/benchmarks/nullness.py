@@ -8,9 +8,8 @@ from pathlib import Path
 from . import checkers, corpus
 from .harness import ROOT, fresh_folder, inferred_facts, jdk_tool, row, run, share, stubsmith, table
 
-JSOUP = "org.jsoup:jsoup:1.21.2"
 ANNOTATED = {
-    "jsoup": JSOUP,
+    "jsoup": corpus.COORDINATES["jsoup"],
     "spring-expression": "org.springframework:spring-expression:7.0.0",
     "postgresql": "org.postgresql:postgresql:42.7.7",
     "plume-util": corpus.COORDINATES["plume-util"],
@@ -124,10 +123,7 @@ JUDGES = {"checker-framework": by_checker_framework, "nullaway": by_nullaway}
 def warnings(arguments):
     table("Input", "Judge", "Before", "After", "Stubsmith's time")
     for name in arguments.input or CHECKED:
-        if name == "jsoup":
-            sources = published_sources(JSOUP, corpus.artifact("jar", "org.jspecify:jspecify:1.0.0"))
-        else:
-            sources = corpus.sources(name)
+        sources = corpus.sources(name)
         for judge in arguments.judge or JUDGES:
             before, after, seconds = JUDGES[judge](sources, fresh_folder("nullness", name, judge))
             row(name, judge, before, after, f"{seconds:.1f} s")

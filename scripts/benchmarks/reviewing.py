@@ -35,7 +35,7 @@ def narrowing(arguments):
     for name in arguments.input or INPUTS:
         sources = corpus.sources(name)
         for checker in arguments.checker or checkers.CLASS_PREFIX:
-            result = run(*program, checker, sources.folder, *sources.libraries, *jspecify())
+            result = run(*program, checker, sources.folder, *sources.libraries)
             proved, selected, *rest = map(int, result.stdout.split())
             row(name, checker, share(selected, proved), *rest)
             sys.stderr.write(result.stderr)

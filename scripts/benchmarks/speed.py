@@ -1,9 +1,15 @@
 """Time and memory of whole processes, as ratios to a baseline from the same run."""
 
+import itertools
+import os
+import shutil
 import sys
+from pathlib import Path
 
 from . import checkers, corpus
-from .harness import JAR, ROOT, fresh_folder, jdk_tool, launcher, row, run, stubsmith, table
+from .harness import ROOT, fresh_folder, jdk_tool, row, run, stubsmith, table
+
+ALL_CHECKERS = ",".join(checkers.CLASS_PREFIX)
 
 
 def register(benchmarks):
@@ -36,7 +42,9 @@ def report(label, measured, baseline_label=None, baseline=None, note=""):
 
 def infer(name, *arguments, heap=None):
     """A job that infers into an empty folder."""
-    return lambda: stubsmith("infer", *arguments, "-o", fresh_folder("speed", name), heap=heap)
+    return lambda: stubsmith(
+        "infer", *arguments, "--no-cache", "-o", fresh_folder("speed", name), heap=heap
+    )
 
 
 def stubs_of(name):
@@ -49,24 +57,51 @@ def plain_javac(sources):
     return lambda: sources.javac(fresh_folder("speed", "javac"), "-proc:none", class_path=qualifiers)
 
 
-def against_javac(name, sources, repeat):
-    javac, inferred, checked = medians(
-        repeat,
-        plain_javac(sources),
-        infer(name, *sources.as_input()),
-        lambda: stubsmith("check", *sources.as_input(), "--stubs", stubs_of(name)),
-    )
-    report(f"`infer` {name}", inferred, "javac", javac)
-    report(f"`check` {name}", checked, "javac", javac)
-
-
-def example(repeat):
-    against_javac("example", corpus.Sources(ROOT / "examples"), repeat)
-
-
 def from_sources(repeat):
-    for name in ("commons-net", "commons-lang3"):
-        against_javac(name, corpus.sources(name), repeat)
+    for name in ("commons-net", "commons-lang3", "jsoup"):
+        sources = corpus.sources(name)
+        javac, inferred = medians(
+            repeat, plain_javac(sources), infer(name, *sources.as_input(), "--for", ALL_CHECKERS)
+        )
+        report(f"`infer --for {ALL_CHECKERS}`, {name}", inferred, "javac", javac)
+
+
+def edited_in_turn(name):
+    """A copy of commons-net with an empty cache, and a function that edits one method of it anew."""
+    folder = fresh_folder("speed", name)
+    os.environ["STUBSMITH_CACHE_DIR"] = str(folder / "cache")
+    copy = Path(shutil.copytree(corpus.sources("commons-net").folder, folder / "src"))
+    file = copy / "org/apache/commons/net/pop3/POP3.java"
+    original, numbers = file.read_text(encoding="utf-8"), itertools.count(2)
+
+    def edit():
+        edited = original.replace("return popState;", f"return popState * {next(numbers)};")
+        assert edited != original
+        file.write_text(edited, encoding="utf-8")
+
+    return corpus.Sources(copy), edit
+
+
+def verify_again(repeat):
+    for checker in checkers.CLASS_PREFIX:
+        sources, edit = edited_in_turn("verify")
+        command = ["verify", *sources.as_input(), "--checker", checker]
+        first = stubsmith(*command)
+        (again,) = medians(repeat, lambda: (edit(), stubsmith(*command))[1])
+        if again.stdout != stubsmith(*command, "--no-cache").stdout:
+            sys.exit(f"the cache changes the report: see {stubs_of('verify')}")
+        report(f"`verify --checker {checker}` after an edit", again, "the first run", first)
+
+
+def check_again(repeat):
+    sources, edit = edited_in_turn("check")
+    stubs = stubs_of("check") / "stubs"
+    stubsmith("infer", *sources.as_input(), "-o", stubs)
+    command = ["check", *sources.as_input(), "--stubs", stubs]
+    javac, again = medians(
+        repeat, plain_javac(sources), lambda: (edit(), stubsmith(*command, statuses=(0, 1)))[1]
+    )
+    report("`check` after an edit", again, "javac", javac)
 
 
 def from_bytecode(repeat):
@@ -77,17 +112,6 @@ def from_bytecode(repeat):
             repeat, lambda: run(*floor, classes, heap="1g"), infer(name, classes, heap="1g")
         )
         report(f"`infer` {name}, 1 GiB heap", inferred, "ASM floor", baseline)
-
-
-def without_launcher(repeat):
-    launcher()
-    inputs = {"example": corpus.Sources(ROOT / "examples"), "commons-net": corpus.sources("commons-net")}
-    for name, sources in inputs.items():
-        command = [jdk_tool("java"), "-jar", JAR, "infer", *sources.as_input()]
-        javac, inferred = medians(
-            repeat, plain_javac(sources), lambda: run(*command, "-o", fresh_folder("speed", "jar"))
-        )
-        report(f"`infer` {name}, with `java -jar`", inferred, "javac", javac)
 
 
 def whole_jdk(_):
@@ -138,10 +162,10 @@ def against_wpi(repeat):
 
 
 ROWS = {
-    "example": example,
     "sources": from_sources,
+    "verify": verify_again,
+    "check": check_again,
     "bytecode": from_bytecode,
-    "jar": without_launcher,
     "jdk": whole_jdk,
     "growth": growth,
     "threads": threads,

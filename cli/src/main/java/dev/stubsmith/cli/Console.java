@@ -45,6 +45,13 @@ final class Console implements Progress {
   }
 
   @Override
+  public void update(String activity) {
+    if (terminal) {
+      step(activity);
+    }
+  }
+
+  @Override
   public synchronized void warn(String message) {
     if (!quiet) {
       error("warning: " + message);

@@ -1,5 +1,6 @@
 package dev.stubsmith.cli;
 
+import dev.stubsmith.common.cache.ContentCache;
 import dev.stubsmith.core.MemberFilter;
 import dev.stubsmith.core.ProgramInputs;
 import dev.stubsmith.core.Settings;
@@ -74,6 +75,9 @@ final class InferenceOptions {
   @Option(names = "--threads", paramLabel = "N", description = "Default: one for each core.")
   int threads = Runtime.getRuntime().availableProcessors();
 
+  @Option(names = "--no-cache", description = "Neither read nor write cached results.")
+  boolean noCache;
+
   @Option(
       names = {"-q", "--quiet"},
       description = "No progress, warnings or summary.")
@@ -93,6 +97,7 @@ final class InferenceOptions {
         options,
         kinds.isEmpty() ? Inference.kinds() : kinds,
         new MemberFilter(include, exclude),
-        threads);
+        threads,
+        noCache ? ContentCache.NONE : ContentCache.ofUser(System.getenv()));
   }
 }

@@ -3,6 +3,7 @@ package dev.stubsmith.common;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -75,12 +76,32 @@ public final class Archive implements AutoCloseable {
         }
       }
     } catch (IllegalArgumentException e) {
-      throw new InputException(path + " is corrupt: an entry's name or comment is malformed", e);
+      throw malformedEntry(e);
     }
     if (total > (long) MAX_TOTAL_MIB << 20) {
       throw overLimit("its " + suffix + " files unpack to more than " + MAX_TOTAL_MIB + " MiB");
     }
     return names;
+  }
+
+  /** For each entry in turn, a hash of its name and the checksum that the archive states for it. */
+  public byte[] checksums() {
+    ByteBuffer all = ByteBuffer.allocate(zip.size() * 3 * Integer.BYTES);
+    try {
+      zip.stream()
+          .forEach(
+              entry ->
+                  all.putInt(entry.getName().hashCode())
+                      .putInt((int) entry.getCrc())
+                      .putInt((int) entry.getSize()));
+    } catch (IllegalArgumentException e) {
+      throw malformedEntry(e);
+    }
+    return all.array();
+  }
+
+  private InputException malformedEntry(IllegalArgumentException cause) {
+    return new InputException(path + " is corrupt: an entry's name or comment is malformed", cause);
   }
 
   public boolean has(String name) {

@@ -17,6 +17,9 @@ public interface Progress {
   /** What the job is doing now; it replaces the previous step. */
   void step(String activity);
 
+  /** The same step, a little further on. It is worth showing only in place of the last. */
+  default void update(String activity) {}
+
   /** Something that the user should know, though the job goes on. */
   void warn(String message);
 }

@@ -2,6 +2,7 @@ package dev.stubsmith.core;
 
 import dev.stubsmith.checker.run.CheckerChoice;
 import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.cache.ContentCache;
 import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.analysis.AnalysisOptions;
 import dev.stubsmith.infer.fact.Dialect;
@@ -13,13 +14,15 @@ import org.jspecify.annotations.Nullable;
  * The configuration of a job, as given by the command line or a build plugin.
  *
  * @param kinds the analyses to run, from {@link Inference#kinds}
+ * @param cache keeps class files and checkers' warnings from one job to the next
  */
 public record Settings(
     ProgramInputs subject,
     AnalysisOptions options,
     List<String> kinds,
     MemberFilter scope,
-    int threads) {
+    int threads,
+    ContentCache cache) {
   public Settings {
     for (String kind : kinds) {
       if (!Inference.kinds().contains(kind)) {
@@ -39,7 +42,8 @@ public record Settings(
         AnalysisOptions.DEFAULT,
         Inference.kinds(),
         MemberFilter.ALL,
-        Runtime.getRuntime().availableProcessors());
+        Runtime.getRuntime().availableProcessors(),
+        ContentCache.NONE);
   }
 
   /** The class of the checker that reads this dialect. */
@@ -48,16 +52,20 @@ public record Settings(
   }
 
   public Settings withOptions(AnalysisOptions changed) {
-    return new Settings(subject, changed, kinds, scope, threads);
+    return new Settings(subject, changed, kinds, scope, threads, cache);
   }
 
   public Settings withKinds(List<String> changed) {
-    return new Settings(subject, options, changed, scope, threads);
+    return new Settings(subject, options, changed, scope, threads, cache);
+  }
+
+  public Settings withCache(ContentCache changed) {
+    return new Settings(subject, options, kinds, scope, threads, changed);
   }
 
   /** These settings for another JDK; null stands for the running one. */
   public Settings withJavaHome(@Nullable Path javaHome) {
     ProgramInputs moved = new ProgramInputs(subject.inputs(), subject.sourceOptions(), javaHome);
-    return new Settings(moved, options, kinds, scope, threads);
+    return new Settings(moved, options, kinds, scope, threads, cache);
   }
 }

@@ -1,5 +1,6 @@
 package dev.stubsmith.core;
 
+import dev.stubsmith.checker.run.CheckerRunner;
 import dev.stubsmith.checker.run.Compilation;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Progress;
@@ -18,10 +19,10 @@ import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.relevance.Relevance;
 import dev.stubsmith.sources.Input;
 import dev.stubsmith.sources.ManifestClassPath;
-import dev.stubsmith.sources.SourceCompiler;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
 import dev.stubsmith.sources.SourceSet;
+import dev.stubsmith.sources.outline.IncrementalCompiler;
 import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.write.StubFolder;
 import java.nio.file.Files;
@@ -119,7 +120,7 @@ public final class Workspace implements AutoCloseable {
   private void add(BuildDescription build) {
     SourceOptions given = settings.subject().sourceOptions();
     // A project may use one that was given before it.
-    add(BuildProgram.of(build, given.plusClassPath(compiled), scratch, progress));
+    add(BuildProgram.of(build, given.plusClassPath(compiled), settings.cache(), scratch, progress));
   }
 
   private void add(BuildProgram program) {
@@ -193,6 +194,11 @@ public final class Workspace implements AutoCloseable {
     return ProgramCompilation.of(sources(), new SourceSet(uncompiled), builds, all, edit, scratch);
   }
 
+  /** Runs checkers with the job's threads and cache. */
+  public CheckerRunner checkerRunner() {
+    return new CheckerRunner(settings.threads(), settings.cache(), progress);
+  }
+
   /** Writes stubs for a checker to read, and returns their folder. */
   public Path writeTemporary(BuiltStubs stubbed) {
     Path folder = scratch.newFolder("stubs");
@@ -232,10 +238,11 @@ public final class Workspace implements AutoCloseable {
     if (!uncompiled.isEmpty()) {
       progress.step("compiling " + uncompiled.size() + " source files");
       classes.add(
-          SourceCompiler.compile(
+          IncrementalCompiler.compile(
               new SourceSet(uncompiled),
               sourceOptions().plusClassPath(compiled),
-              scratch.newFolder("classes")));
+              settings.cache(),
+              scratch));
     }
     classes.addAll(compiled);
     classes.addAll(classInputs);

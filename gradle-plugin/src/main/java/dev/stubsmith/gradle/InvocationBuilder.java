@@ -83,6 +83,7 @@ final class InvocationBuilder {
     addValue("--dialect", "dialect", settings.getDialect());
     addValue("--world", "world", settings.getWorld());
     addValue("--max-fields", "maxFields", settings.getMaxFields());
+    addSwitch("--no-cache", "noCache");
     list("for", settings.getForCheckers()).forEach(checker -> arguments.add("--for=" + checker));
     list("kinds", settings.getKinds()).forEach(kind -> arguments.add("--kinds=" + kind));
     list("includes", settings.getIncludes())

@@ -3,6 +3,7 @@ package dev.stubsmith.maven;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Progress;
 import dev.stubsmith.common.Scratch;
+import dev.stubsmith.common.cache.ContentCache;
 import dev.stubsmith.core.MemberFilter;
 import dev.stubsmith.core.ProgramInputs;
 import dev.stubsmith.core.Settings;
@@ -52,7 +53,7 @@ abstract class ProgramMojo extends AbstractMojo {
   @Parameter(property = "stubsmith.world")
   @Nullable String world;
 
-  /** Any of writes, throws, ownership and relations; all by default. */
+  /** Any of writes, throws, ownership, relations and nullness; all by default. */
   @Parameter(property = "stubsmith.kinds")
   List<String> kinds = List.of();
 
@@ -78,6 +79,10 @@ abstract class ProgramMojo extends AbstractMojo {
   /** The most entries in one WritesFields annotation; 8 by default. */
   @Parameter(property = "stubsmith.maxFields")
   @Nullable Integer maxFields;
+
+  /** Neither reads nor writes cached results. */
+  @Parameter(property = "stubsmith.noCache")
+  boolean noCache;
 
   /** Does nothing. */
   @Parameter(property = "stubsmith.skip")
@@ -127,16 +132,19 @@ abstract class ProgramMojo extends AbstractMojo {
             trust.stream().map(File::toPath).toList(),
             checkers.isEmpty() ? defaults.checkers() : checkers);
     Progress progress = new LogProgress(getLog());
+    ContentCache cache = noCache ? ContentCache.NONE : ContentCache.ofUser(System.getenv());
     try (Scratch scratch = new Scratch()) {
       BuildProgram program =
-          BuildProgram.of(describeReactor(progress), SourceOptions.DEFAULT, scratch, progress);
+          BuildProgram.of(
+              describeReactor(progress), SourceOptions.DEFAULT, cache, scratch, progress);
       Settings settings =
           new Settings(
               ProgramInputs.of(List.of(), program.options()),
               options,
               kinds.isEmpty() ? Inference.kinds() : kinds,
               new MemberFilter(includes, excludes),
-              Runtime.getRuntime().availableProcessors());
+              Runtime.getRuntime().availableProcessors(),
+              cache);
       try (Workspace workspace = new Workspace(adapt.apply(settings), program, progress)) {
         job.accept(workspace);
       }

@@ -10,10 +10,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import javax.tools.Diagnostic;
 import javax.tools.DiagnosticCollector;
 import javax.tools.FileObject;
@@ -28,6 +30,8 @@ import javax.tools.ToolProvider;
 public final class Javac implements AutoCloseable {
   private final DiagnosticCollector<JavaFileObject> diagnostics = new DiagnosticCollector<>();
   private final Map<URI, SourceFile> sourcesByUri = new HashMap<>();
+  private final Map<String, URI> sourcesByClass = new LinkedHashMap<>();
+  private final Path output;
   private final StandardJavaFileManager files;
   private final JavacTask task;
 
@@ -42,6 +46,7 @@ public final class Javac implements AutoCloseable {
               + System.getProperty("java.home")
               + " has no compiler; run Stubsmith on a JDK, or give it class files");
     }
+    this.output = output;
     List<SourceFile> units = new ArrayList<>(sources.compilationUnits());
     List<String> flags = flags(options);
     SealedModule.neededBy(sources)
@@ -67,7 +72,12 @@ public final class Javac implements AutoCloseable {
       task =
           (JavacTask)
               compiler.getTask(
-                  Writer.nullWriter(), new Manager(files), diagnostics, flags, null, objects);
+                  Writer.nullWriter(),
+                  new Manager(files, sourcesByClass),
+                  diagnostics,
+                  flags,
+                  null,
+                  objects);
     } catch (IOException e) {
       throw InputException.cannot("write", output, e);
     } catch (IllegalArgumentException e) {
@@ -90,6 +100,15 @@ public final class Javac implements AutoCloseable {
 
   public SourceFile fileOf(CompilationUnitTree unit) {
     return Objects.requireNonNull(sourcesByUri.get(unit.getSourceFile().toUri()));
+  }
+
+  /** Hands each class file that has been written to the action, with its source. */
+  void forEachClassFile(BiConsumer<SourceFile, Path> action) {
+    sourcesByClass.forEach(
+        (name, source) ->
+            action.accept(
+                Objects.requireNonNull(sourcesByUri.get(source)),
+                output.resolve(name.replace('.', '/') + ".class")));
   }
 
   /** The errors so far. */
@@ -118,8 +137,21 @@ public final class Javac implements AutoCloseable {
    * of a module's files.
    */
   private static final class Manager extends ForwardingJavaFileManager<StandardJavaFileManager> {
-    Manager(StandardJavaFileManager files) {
+    private final Map<String, URI> sourcesByClass;
+
+    Manager(StandardJavaFileManager files, Map<String, URI> sourcesByClass) {
       super(files);
+      this.sourcesByClass = sourcesByClass;
+    }
+
+    @Override
+    public JavaFileObject getJavaFileForOutput(
+        Location location, String className, JavaFileObject.Kind kind, FileObject sibling)
+        throws IOException {
+      if (sibling instanceof JavacSource source) {
+        sourcesByClass.put(className, source.toUri());
+      }
+      return super.getJavaFileForOutput(location, className, kind, sibling);
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 /** Compiles sources to a class folder. */
 public final class SourceCompiler {
@@ -37,15 +38,34 @@ public final class SourceCompiler {
   /** Compiles likewise, but returns the errors. */
   public static List<CompileError> tryCompile(
       SourceSet sources, SourceOptions options, Path output) {
-    if (!QualifierClassPath.areUsedBy(sources)) {
-      return run(sources, options, output);
+    return tryCompile(sources, sources, options, output, (file, classFile) -> {});
+  }
+
+  /**
+   * Compiles a part of some sources, against the classes of the rest.
+   *
+   * @param onWritten is told of each class file, with its source
+   */
+  public static List<CompileError> tryCompile(
+      SourceSet sources,
+      SourceSet whole,
+      SourceOptions options,
+      Path output,
+      BiConsumer<SourceFile, Path> onWritten) {
+    if (!QualifierClassPath.areUsedBy(whole)) {
+      return run(sources, options, output, onWritten);
     }
     try (Scratch scratch = new Scratch()) {
-      return run(sources, options.plusClassPath(QualifierClassPath.classPath(scratch)), output);
+      return run(
+          sources, options.plusClassPath(QualifierClassPath.classPath(scratch)), output, onWritten);
     }
   }
 
-  private static List<CompileError> run(SourceSet sources, SourceOptions options, Path output) {
+  private static List<CompileError> run(
+      SourceSet sources,
+      SourceOptions options,
+      Path output,
+      BiConsumer<SourceFile, Path> onWritten) {
     try (Javac javac = new Javac(sources, options, output)) {
       if (!sources.compilationUnits().isEmpty()
           && !javac.task().call()
@@ -55,6 +75,7 @@ public final class SourceCompiler {
                 + " larger stack, such as -Xss64m; if they are very large, a larger heap.");
       }
       Files.deleteIfExists(output.resolve(SealedModule.FILE + ".class"));
+      javac.forEachClassFile(onWritten);
       return javac.errors();
     } catch (IOException e) {
       throw InputException.cannot("write", output, e);

@@ -3,10 +3,8 @@ package dev.stubsmith.checker.promise;
 import com.sun.source.tree.ArrayAccessTree;
 import com.sun.source.tree.ExpressionTree;
 import com.sun.source.tree.MethodInvocationTree;
-import com.sun.source.tree.ThrowTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePath;
-import com.sun.source.util.TreeScanner;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -165,7 +163,7 @@ final class AnnotatedCfgBuilder extends CFCFGBuilder {
         if (callee != null && annotations.throwsException(callee)) {
           extended.setTerminatesExecution(true);
           if (callee.getThrownTypes().stream().allMatch(this::isVague)
-              || throwsUndeclared(callee)) {
+              || annotations.source().throwsUndeclared(callee)) {
             throwingCalls.add(node);
           }
         }
@@ -193,29 +191,6 @@ final class AnnotatedCfgBuilder extends CFCFGBuilder {
       return node instanceof ObjectCreationNode creation
           ? TreeUtils.getSuperConstructor(creation.getTree())
           : null;
-    }
-
-    /**
-     * Whether its source has a {@code throw} of something that its {@code throws} clause leaves
-     * out.
-     */
-    private boolean throwsUndeclared(ExecutableElement method) {
-      Boolean found =
-          new TreeScanner<Boolean, Void>() {
-            @Override
-            public Boolean visitThrow(ThrowTree tree, Void unused) {
-              TypeMirror thrown = TreeUtils.typeOf(tree.getExpression());
-              return thrown == null
-                  || method.getThrownTypes().stream()
-                      .noneMatch(declared -> types.isSubtype(thrown, declared));
-            }
-
-            @Override
-            public Boolean reduce(Boolean one, Boolean other) {
-              return Boolean.TRUE.equals(one) || Boolean.TRUE.equals(other);
-            }
-          }.scan(annotations.declarationOf(method), null);
-      return Boolean.TRUE.equals(found);
     }
 
     private boolean isVague(TypeMirror thrown) {

@@ -1,7 +1,5 @@
 package dev.stubsmith.checker.promise;
 
-import com.sun.source.tree.Tree;
-import com.sun.source.util.Trees;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import dev.stubsmith.stubs.semantics.WriteEntry;
 import java.util.ArrayList;
@@ -10,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import javax.lang.model.element.AnnotationMirror;
-import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
@@ -19,7 +16,6 @@ import org.checkerframework.dataflow.qual.SideEffectFree;
 import org.checkerframework.framework.type.AnnotatedTypeFactory;
 import org.checkerframework.javacutil.AnnotationUtils;
 import org.checkerframework.javacutil.ElementUtils;
-import org.jspecify.annotations.Nullable;
 
 /** Looks up Stubsmith's annotations in source, class files and stubs, for one file's check. */
 final class AnnotationLookup {
@@ -30,10 +26,12 @@ final class AnnotationLookup {
   private final AnnotatedTypeFactory factory;
 
   private final JavacEntryRules rules;
+  private final SourceFacts source;
   private final Map<ExecutableElement, List<ExecutableElement>> lineages = new HashMap<>();
 
-  AnnotationLookup(AnnotatedTypeFactory factory, JavacEntryRules rules) {
+  AnnotationLookup(AnnotatedTypeFactory factory, JavacEntryRules rules, SourceFacts source) {
     this.factory = factory;
+    this.source = source;
 
     this.rules = rules;
   }
@@ -98,9 +96,8 @@ final class AnnotationLookup {
             annotation -> AnnotationUtils.annotationName(annotation).contains(".qual." + prefix));
   }
 
-  /** Null unless it is in the sources being compiled. */
-  @Nullable Tree declarationOf(Element element) {
-    return Trees.instance(factory.getProcessingEnv()).getTree(element);
+  SourceFacts source() {
+    return source;
   }
 
   boolean isSideEffectFree(ExecutableElement method) {

@@ -6,26 +6,30 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import javax.annotation.processing.ProcessingEnvironment;
+import javax.lang.model.element.NestingKind;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.Types;
 import javax.tools.JavaFileObject;
 import org.checkerframework.javacutil.BugInCF;
 
-/** The classes of all the files in a compilation, indexed by their supertypes. */
+/**
+ * The classes that a checker knows while it checks one class, indexed by their supertypes: those of
+ * all the files in the compilation, and the local ones of that class.
+ */
 final class CompiledClasses {
   private final Types types;
-  private final List<TypeElement> all = new ArrayList<>();
+  private final List<TypeElement> all;
   private final Map<TypeElement, List<TypeElement>> subtypes = new HashMap<>();
 
   CompiledClasses(Types types, Collection<TypeElement> classes) {
     this.types = types;
-    all.addAll(classes);
+    all = List.copyOf(classes);
   }
 
   /**
    * javac's API lists no compilation's classes, so this asks its symbol table, which CF has opened.
    */
-  static CompiledClasses of(ProcessingEnvironment javac) {
+  static List<TypeElement> topLevelAndMembers(ProcessingEnvironment javac) {
     List<TypeElement> classes = new ArrayList<>();
     try {
       Object context = javac.getClass().getMethod("getContext").invoke(javac);
@@ -35,22 +39,23 @@ final class CompiledClasses {
       for (Object type : (Iterable<?>) table.getMethod("getAllClasses").invoke(symbols)) {
         // A class file records only the name of its source.
         if (type.getClass().getField("sourcefile").get(type) instanceof JavaFileObject file
-            && file.toUri().isAbsolute()) {
+            && file.toUri().isAbsolute()
+            && !isLocal((TypeElement) type)) {
           classes.add((TypeElement) type);
         }
       }
     } catch (ReflectiveOperationException e) {
       throw new BugInCF("cannot list the classes being compiled", e);
     }
-    return new CompiledClasses(javac.getTypeUtils(), classes);
+    return classes;
   }
 
-  /** Adds a local class, which has no element until javac has attributed the class around it. */
-  void add(TypeElement local) {
-    if (!all.contains(local)) {
-      all.add(local);
-      subtypes.clear();
-    }
+  /** Whether the class is declared in a body, or within one that is. */
+  static boolean isLocal(TypeElement type) {
+    return type.getNestingKind() != NestingKind.TOP_LEVEL
+        && !(type.getEnclosingElement() instanceof TypeElement outer
+            && type.getNestingKind() == NestingKind.MEMBER
+            && !isLocal(outer));
   }
 
   List<TypeElement> subtypesOf(TypeElement type) {

@@ -14,6 +14,7 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.lang.model.element.TypeElement;
 import org.checkerframework.common.basetype.BaseTypeChecker;
 import org.checkerframework.framework.source.SourceChecker;
 import org.checkerframework.framework.source.SourceVisitor;
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PromiseSubchecker extends SourceChecker {
   private @Nullable Scratch stubCopies;
+  private @Nullable List<TypeElement> classes;
+  private @Nullable SourceFacts sourceFacts;
 
   /** For CF, which makes subcheckers by reflection. */
   public PromiseSubchecker() {}
@@ -103,6 +106,21 @@ public final class PromiseSubchecker extends SourceChecker {
   @Override
   protected SourceVisitor<?, ?> createSourceVisitor() {
     return new PromiseVisitor(this);
+  }
+
+  /** The top-level and member classes of all the files being compiled. */
+  List<TypeElement> classes() {
+    if (classes == null) {
+      classes = CompiledClasses.topLevelAndMembers(processingEnv);
+    }
+    return classes;
+  }
+
+  SourceFacts sourceFacts() {
+    if (sourceFacts == null) {
+      sourceFacts = new SourceFacts(processingEnv, classes());
+    }
+    return sourceFacts;
   }
 
   /** The type checker that runs next, which is the one that would build the graphs. */

@@ -4,16 +4,15 @@ import com.sun.source.tree.ClassTree;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.TreeScanner;
-import javax.lang.model.element.NestingKind;
+import java.util.ArrayList;
+import java.util.List;
 import javax.lang.model.element.TypeElement;
 import org.checkerframework.framework.source.SourceVisitor;
 import org.checkerframework.javacutil.TreeUtils;
-import org.jspecify.annotations.Nullable;
 
 /** Checks the annotations in a class, and shares a graph for each body that relies on one. */
 final class PromiseVisitor extends SourceVisitor<Void, Void> {
   private final PromiseSubchecker checker;
-  private @Nullable CompiledClasses classes;
 
   PromiseVisitor(PromiseSubchecker checker) {
     super(checker);
@@ -29,29 +28,27 @@ final class PromiseVisitor extends SourceVisitor<Void, Void> {
 
   @Override
   public void visit(TreePath path) {
-    JavacEntryRules rules = new JavacEntryRules(elements, types, knownClasses());
-    AnnotationLookup annotations = new AnnotationLookup(checker.next().getTypeFactory(), rules);
+    JavacEntryRules rules = new JavacEntryRules(elements, types, knownClasses(path));
+    AnnotationLookup annotations =
+        new AnnotationLookup(checker.next().getTypeFactory(), rules, checker.sourceFacts());
     new WritesFieldsValidator(checker, annotations, rules).scan(path, null);
     new SharedCfgSupplier(checker.next(), annotations).scan(path, null);
   }
 
-  private CompiledClasses knownClasses() {
-    CompiledClasses known =
-        classes != null ? classes : CompiledClasses.of(checker.getProcessingEnvironment());
-    classes = known;
+  private CompiledClasses knownClasses(TreePath path) {
+    List<TypeElement> known = new ArrayList<>(checker.classes());
     new TreeScanner<Void, Void>() {
       @Override
       public Void visitClass(ClassTree tree, Void unused) {
 
         TypeElement type = TreeUtils.elementFromDeclaration(tree);
-        if (type != null
-            && type.getNestingKind() != NestingKind.TOP_LEVEL
-            && type.getNestingKind() != NestingKind.MEMBER) {
+        if (type != null && CompiledClasses.isLocal(type)) {
           known.add(type);
+          checker.sourceFacts().add(type);
         }
         return super.visitClass(tree, null);
       }
-    }.scan(root, null);
-    return known;
+    }.scan(path.getLeaf(), null);
+    return new CompiledClasses(types, known);
   }
 }

@@ -1,10 +1,8 @@
 package dev.stubsmith.checker.promise;
 
-import com.sun.source.tree.BlockTree;
 import com.sun.source.tree.ClassTree;
-import com.sun.source.tree.LiteralTree;
 import com.sun.source.tree.MethodInvocationTree;
-import com.sun.source.tree.VariableTree;
+import dev.stubsmith.sources.outline.DefaultConstructors;
 import java.util.function.Predicate;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
@@ -20,7 +18,6 @@ import org.checkerframework.dataflow.cfg.node.ObjectCreationNode;
 import org.checkerframework.dataflow.cfg.node.StringConversionNode;
 import org.checkerframework.javacutil.TreeUtils;
 import org.checkerframework.javacutil.TypesUtils;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The writes that CF's dataflow overlooks: those of a constructor, of a call that throws, and of
@@ -44,7 +41,8 @@ final class UnseenWrites {
       return (method.getKind() == ElementKind.CONSTRUCTOR || annotations.hasStockBound(method))
           && mayWrite(method, falsifies);
     } else if (node instanceof ObjectCreationNode creation) {
-      return hasInitialisers(creation.getTree().getClassBody())
+      ClassTree body = creation.getTree().getClassBody();
+      return (body != null && DefaultConstructors.runCodeIn(body))
           || mayWrite(TreeUtils.getSuperConstructor(creation.getTree()), falsifies);
     } else if (node instanceof StringConversionNode conversion) {
       TypeMirror type = conversion.getOperand().getType();
@@ -94,19 +92,7 @@ final class UnseenWrites {
     return method.getKind() == ElementKind.CONSTRUCTOR
         && elements.getOrigin(method) == Elements.Origin.MANDATED
         && TypesUtils.isObject(owner.getSuperclass())
-        && annotations.declarationOf(owner) instanceof ClassTree tree
-        && !hasInitialisers(tree);
-  }
-
-  private static boolean hasInitialisers(@Nullable ClassTree body) {
-    return body != null
-        && body.getMembers().stream()
-            .anyMatch(
-                member ->
-                    member instanceof BlockTree
-                        || (member instanceof VariableTree field
-                            && field.getInitializer() != null
-                            && !(field.getInitializer() instanceof LiteralTree)));
+        && annotations.source().hasNoInitialisers(owner);
   }
 
   private ExecutableElement objectToString() {

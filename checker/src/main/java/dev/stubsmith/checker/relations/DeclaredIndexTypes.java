@@ -1,6 +1,6 @@
 package dev.stubsmith.checker.relations;
 
-import com.sun.source.tree.MethodTree;
+import dev.stubsmith.checker.promise.SourceFacts;
 import dev.stubsmith.linear.index.IndexHierarchy;
 import dev.stubsmith.linear.index.IndexQualifier;
 import dev.stubsmith.linear.index.Operand;
@@ -94,14 +94,7 @@ final class DeclaredIndexTypes {
     return checker.getTypeFactory().isFromStubFile(method)
         && postconditions(method).stream()
             .anyMatch(postcondition -> postcondition.hierarchy() == IndexHierarchy.UPPER_BOUND)
-        && !isWrittenOn(method);
-  }
-
-  /** By the tree, since CF copies a stub's declaration annotations into the element. */
-  private boolean isWrittenOn(ExecutableElement method) {
-    return checker.getTypeFactory().declarationFromElement(method) instanceof MethodTree tree
-        && tree.getModifiers().getAnnotations().stream()
-            .anyMatch(one -> one.getAnnotationType().toString().contains("Ensures"));
+        && !SourceFacts.of(checker).hasPostcondition(method);
   }
 
   private static TypeMirror typeOf(Element element, int position) {

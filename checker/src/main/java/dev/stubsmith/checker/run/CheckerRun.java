@@ -1,16 +1,18 @@
 package dev.stubsmith.checker.run;
 
 import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.OwnClassPath;
 import dev.stubsmith.common.Scratch;
 import dev.stubsmith.stubs.write.StubPath;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.IntConsumer;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One run of one checker. It takes place in a child JVM, since a checker needs flags that open up
@@ -19,55 +21,80 @@ import java.util.stream.Stream;
  * @param processor the checker's class name
  * @param stubs files, folders or jars; they are merged with the annotations in the sources
  * @param options further flags for javac, such as {@code -AassumeSideEffectFree}
+ * @param only the names of the files to check; null for all
  */
 public record CheckerRun(
-    String processor, Compilation compilation, List<Path> stubs, List<String> options) {
+    String processor,
+    Compilation compilation,
+    List<Path> stubs,
+    List<String> options,
+    @Nullable Set<String> only) {
+  /** A listener for how far a run has come. */
+  public interface FileCount {
+    void checked(int files, int ofFiles);
+  }
+
   private static final String NO_LIMIT = Integer.toString(Integer.MAX_VALUE);
 
   public static CheckerRun of(String processor, Compilation compilation) {
-    return new CheckerRun(processor, compilation, List.of(), List.of());
+    return new CheckerRun(processor, compilation, List.of(), List.of(), null);
   }
 
   public CheckerRun withStubs(List<Path> stubs) {
-    return new CheckerRun(processor, compilation, stubs, options);
+    return new CheckerRun(processor, compilation, stubs, options, only);
   }
 
   public CheckerRun withOptions(String... more) {
     List<String> all = new ArrayList<>(options);
     all.addAll(List.of(more));
-    return new CheckerRun(processor, compilation, stubs, all);
+    return new CheckerRun(processor, compilation, stubs, all, only);
   }
 
-  /** This run, checking only the files with these names. The others are still compiled. */
+  /**
+   * This run, checking only the files with these names. Of the others, only the declarations are
+   * read.
+   */
   public CheckerRun onlyFor(Collection<String> files) {
-    return withOptions(
-        files.stream()
-            .map(Pattern::quote)
-            .collect(Collectors.joining("|", "-AonlyFiles=/(?:", ")$")));
+    return new CheckerRun(processor, compilation, stubs, options, Set.copyOf(files));
   }
 
-  /** Runs the checker to its end; see {@link #execute(IntConsumer)}. */
+  boolean checks(String file) {
+    return only == null || only.contains(file);
+  }
+
+  /** The files on disk that the run checks in one of its compilations. */
+  private List<Path> checkedIn(Compilation part) {
+    return part.files().entrySet().stream()
+        .filter(file -> checks(file.getValue()))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** Runs the checker to its end; see {@link #execute(FileCount)}. */
   public CheckerResult execute() {
-    return execute(percent -> {});
+    return execute((files, ofFiles) -> {});
   }
 
   /**
    * Runs the checker to its end. Interrupting the thread ends the child.
    *
-   * @param onProgress receives the percentage of the files that has been checked
    * @throws InputException if there is no such checker, or the sources do not compile
    */
-  public CheckerResult execute(IntConsumer onProgress) {
-    List<Compilation> parts = compilation.parts();
-    if (parts.isEmpty()) {
-      return executeWhole(onProgress);
-    }
+  public CheckerResult execute(FileCount onProgress) {
+    List<Compilation> parts =
+        compilation.parts().isEmpty() ? List.of(compilation) : compilation.parts();
+    int total = parts.stream().mapToInt(part -> checkedIn(part).size()).sum();
     List<CheckerResult> results = new ArrayList<>();
+    int done = 0;
+    onProgress.checked(done, total);
     for (Compilation part : parts) {
-      results.add(
-          new CheckerRun(processor, part, stubs, options)
-              .executeWhole(
-                  percent -> onProgress.accept((100 * results.size() + percent) / parts.size())));
+      int before = done;
+      done += checkedIn(part).size();
+      if (done > before) {
+        results.add(
+            new CheckerRun(processor, part, stubs, options, only)
+                .executeWhole(checked -> onProgress.checked(before + checked, total)));
+      }
     }
     return CheckerResult.join(results);
   }
@@ -83,10 +110,11 @@ public record CheckerRun(
                   strings(processorPath()),
                   compilation.lombok().map(Path::toString).orElse(null),
                   javacOptions(folder, scratch),
-                  files),
+                  files,
+                  only == null ? null : strings(checkedIn(compilation))),
               folder,
               diagnostics::add,
-              checked -> onProgress.accept(100 * checked / files.size()))
+              onProgress)
           .ifPresent(diagnostics::addDeath);
       return diagnostics.result();
     }

@@ -2,31 +2,32 @@ package dev.stubsmith.checker.run;
 
 import dev.stubsmith.common.BugException;
 import dev.stubsmith.common.Progress;
+import dev.stubsmith.common.cache.ContentCache;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.function.IntConsumer;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 
 /**
  * Executes checker runs side by side, and shows how far each has come.
  *
  * @param threads how many child JVMs may run at once
+ * @param cache has the warnings of earlier runs, file by file
  */
-public record CheckerRunner(int threads, Progress progress) {
+public record CheckerRunner(int threads, ContentCache cache, Progress progress) {
   /** A run, with what to call it in the progress line. */
   public record Job(String label, CheckerRun run) {}
 
   /** The results, in the order of the jobs. */
   public List<CheckerResult> execute(List<Job> jobs) {
-    Map<String, Integer> running = new TreeMap<>();
+    Map<String, String> running = new TreeMap<>();
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
       List<Future<CheckerResult>> futures =
@@ -48,28 +49,31 @@ public record CheckerRunner(int threads, Progress progress) {
     }
   }
 
-  private CheckerResult execute(Job job, Map<String, Integer> running) {
-    IntConsumer show =
-        percent -> {
-          // In a log, each step is a line.
-          int rounded = percent / 10 * 10;
+  private CheckerResult execute(Job job, Map<String, String> running) {
+    AtomicInteger tenths = new AtomicInteger(-1);
+    CheckerRun.FileCount show =
+        (files, ofFiles) -> {
           synchronized (running) {
-            if (!Objects.equals(running.put(job.label(), rounded), rounded)) {
+            running.put(job.label(), files + "/" + ofFiles);
+            // In a log, each step is a line.
+            int reached = 10 * files / Math.max(ofFiles, 1);
+            if (tenths.getAndSet(reached) == reached) {
+              progress.update(describe(running));
+            } else {
               progress.step(describe(running));
             }
           }
         };
-    show.accept(0);
-    CheckerResult result = job.run().execute(show);
+    CheckerResult result = CachedCheckerRun.execute(job.run(), cache, show);
     synchronized (running) {
       running.remove(job.label());
     }
     return result;
   }
 
-  private static String describe(Map<String, Integer> running) {
+  private static String describe(Map<String, String> running) {
     return running.entrySet().stream()
-        .map(job -> job.getKey() + " " + job.getValue() + "%")
-        .collect(Collectors.joining(", ", "checking: ", ""));
+        .map(job -> job.getKey() + " " + job.getValue())
+        .collect(Collectors.joining(", ", "checking: ", " files"));
   }
 }

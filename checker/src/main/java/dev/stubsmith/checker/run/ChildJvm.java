@@ -2,6 +2,7 @@ package dev.stubsmith.checker.run;
 
 import com.google.gson.Gson;
 import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.OwnClassPath;
 import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;

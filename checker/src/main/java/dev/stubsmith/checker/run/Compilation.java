@@ -20,6 +20,8 @@ import java.util.Optional;
  * The source files, class path and options of a javac invocation. Any number of checker runs can
  * share them.
  *
+ * @param sources what the files were copied from
+ * @param options those that the sources were given with
  * @param files each file on disk, with its name in reports, in the order of compilation
  * @param lombok Lombok's jar, if the sources need it to run
  * @param ownStubs the stubs that the project's build gives its checkers, which every run gets
@@ -27,6 +29,8 @@ import java.util.Optional;
  *     options for all the files; else none
  */
 public record Compilation(
+    SourceSet sources,
+    SourceOptions options,
     Map<Path, String> files,
     List<Path> classPath,
     List<String> javacOptions,
@@ -60,11 +64,20 @@ public record Compilation(
             : Optional.empty();
     lombok.ifPresent(jar -> Lombok.copyConfiguration(copies));
     return new Compilation(
-        Collections.unmodifiableMap(files), classPath, javacOptions, lombok, List.of(), List.of());
+        sources,
+        options,
+        Collections.unmodifiableMap(files),
+        classPath,
+        javacOptions,
+        lombok,
+        List.of(),
+        List.of());
   }
 
   public Compilation withOwnStubs(List<Path> stubs) {
     return new Compilation(
+        sources,
+        options,
         files,
         classPath,
         javacOptions,
@@ -75,7 +88,8 @@ public record Compilation(
 
   /** This compilation, to be checked as these parts, which together have its files. */
   public Compilation dividedInto(List<Compilation> parts) {
-    return new Compilation(files, classPath, javacOptions, lombok, ownStubs, parts);
+    return new Compilation(
+        sources, options, files, classPath, javacOptions, lombok, ownStubs, parts);
   }
 
   /** Texts that need no library; see {@link SourceSet#ofTexts}. */

@@ -26,6 +26,13 @@ final class DiagnosticSorter {
   private static final Pattern EXCEPTION =
       Pattern.compile(
           "^\\s*(?:Exception:|Caused by:|Exception in thread \\S+) ([^;\\n]*)", Pattern.MULTILINE);
+
+  /**
+   * CF numbers its temporary variables and captures through a run, so by what it has checked
+   * before.
+   */
+  private static final Pattern NUMBERED = Pattern.compile("(temp-var|capture|#num)[-#]?[0-9]+");
+
   private static final int ERRORS_SHOWN = 20;
 
   private final Compilation compilation;
@@ -50,7 +57,12 @@ final class DiagnosticSorter {
     } else if (keyed.matches() && !message.path().isEmpty()) {
       String file = name(message.path());
       warnings.add(
-          new Warning(file, message.line(), message.offset(), keyed.group(1), keyed.group(2)));
+          new Warning(
+              file,
+              message.line(),
+              message.offset(),
+              keyed.group(1),
+              NUMBERED.matcher(keyed.group(2)).replaceAll("$1")));
     } else if (message.isError()) {
       addCrash(text);
     } else if (keyed.matches() || ABOUT_A_STUB.matcher(text).find()) {

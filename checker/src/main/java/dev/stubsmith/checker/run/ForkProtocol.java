@@ -11,12 +11,14 @@ import org.jspecify.annotations.Nullable;
 final class ForkProtocol {
   private ForkProtocol() {}
 
+  /** One run of javac. {@code only} has the files to check, or is null for all. */
   record Request(
       String processor,
       List<String> processorPath,
       @Nullable String lombok,
       List<String> options,
-      List<String> files) {}
+      List<String> files,
+      @Nullable List<String> only) {}
 
   /**
    * A diagnostic of javac or of the checker.

@@ -4,6 +4,8 @@ import com.google.gson.Gson;
 import com.sun.source.util.JavacTask;
 import com.sun.source.util.TaskEvent;
 import com.sun.source.util.TaskListener;
+import com.sun.source.util.TreePath;
+import com.sun.source.util.Trees;
 import java.io.BufferedReader;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -12,6 +14,7 @@ import java.io.InputStreamReader;
 import java.io.PrintStream;
 import java.io.Reader;
 import java.io.Writer;
+import java.lang.reflect.Method;
 import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -23,6 +26,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import javax.annotation.processing.Processor;
+import javax.lang.model.element.Element;
 import javax.tools.Diagnostic;
 import javax.tools.DiagnosticListener;
 import javax.tools.JavaCompiler;
@@ -79,11 +83,36 @@ final class ForkedJavac implements DiagnosticListener<JavaFileObject>, TaskListe
       }
       task.setProcessors(processors);
       task.addTaskListener(this);
-      // Code is generated too: that discards trees, and a checker should see what it does in a
-      // build.
-      task.call();
+      if (request.only() == null) {
+        // Code is generated too: that discards trees, and a checker should see what it does in a
+        // build.
+        task.call();
+      } else {
+        analyse(task, Set.copyOf(request.only()));
+      }
     }
     send(new ForkProtocol.Event(null, checked.size(), true));
+  }
+
+  /**
+   * Reads the declarations of all the files, and analyses only some. javac's API has no way to do
+   * that, but its implementation does, in a package that is open to a checker.
+   */
+  private static void analyse(JavacTask task, Set<String> files)
+      throws ReflectiveOperationException {
+    Iterable<?> entered = (Iterable<?>) task.getClass().getMethod("enter").invoke(task);
+    Trees trees = Trees.instance(task);
+    List<Element> chosen = new ArrayList<>();
+    for (Object each : entered) {
+      TreePath path = trees.getPath((Element) each);
+      if (path != null && files.contains(path.getCompilationUnit().getSourceFile().getName())) {
+        chosen.add((Element) each);
+      }
+    }
+    Method analyze = task.getClass().getMethod("analyze", Iterable.class);
+    for (Element element : chosen) {
+      analyze.invoke(task, List.of(element));
+    }
   }
 
   /**

@@ -7,10 +7,14 @@ import dev.stubsmith.sources.SourceSet;
 import dev.stubsmith.stubs.read.StubText;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Lombok, for checking sources that use it. It runs as an annotation processor beside the checker,
@@ -48,21 +52,36 @@ final class Lombok {
                             copy.resolveSibling(CONFIG), path.toAbsolutePath().normalize())));
     originals.forEach(
         (config, original) ->
-            AtomicFiles.write(config, importsFor(original) + "config.stopBubbling = true\n"));
+            AtomicFiles.write(
+                config,
+                configurationFilesOf(original).stream()
+                        .map(file -> "import " + file + "\n")
+                        .collect(Collectors.joining())
+                    + "config.stopBubbling = true\n"));
+  }
+
+  /** The text of the configuration files that bear on the sources. */
+  static String configurationOf(SourceSet sources) {
+    return sources.files().stream()
+        .flatMap(file -> Stream.ofNullable(file.path()))
+        .map(path -> configurationFilesOf(path.toAbsolutePath().normalize()))
+        .distinct()
+        .map(files -> files.stream().map(file -> StubText.read(file).text()).toList().toString())
+        .collect(Collectors.joining());
   }
 
   /** The outermost first, since a later import overrides an earlier one. */
-  private static String importsFor(Path source) {
-    StringBuilder imports = new StringBuilder();
+  private static List<Path> configurationFilesOf(Path source) {
+    List<Path> files = new ArrayList<>();
     for (Path folder = source.getParent(); folder != null; folder = folder.getParent()) {
       Path config = folder.resolve(CONFIG);
       if (Files.isRegularFile(config)) {
-        imports.insert(0, "import " + config + "\n");
+        files.add(0, config);
         if (STOP.matcher(StubText.read(config).text()).find()) {
           break;
         }
       }
     }
-    return imports.toString();
+    return files;
   }
 }

@@ -3,6 +3,7 @@ package dev.stubsmith.core.build;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Progress;
 import dev.stubsmith.common.Scratch;
+import dev.stubsmith.common.cache.ContentCache;
 import dev.stubsmith.sources.SourceOptions;
 import dev.stubsmith.sources.SourceSet;
 import java.nio.file.Path;
@@ -26,8 +27,12 @@ public record BuildProgram(
    * @param given the user's options, which go before the project's
    */
   public static BuildProgram of(
-      BuildDescription build, SourceOptions given, Scratch scratch, Progress progress) {
-    ModuleCompiler compiler = new ModuleCompiler(build, given, scratch, progress);
+      BuildDescription build,
+      SourceOptions given,
+      ContentCache cache,
+      Scratch scratch,
+      Progress progress) {
+    ModuleCompiler compiler = new ModuleCompiler(build, given, cache, scratch, progress);
     List<CompiledModule> all = compiler.compileSelected();
     List<CompiledModule> own =
         all.stream().filter(each -> each.module().selected() && !each.classes().isEmpty()).toList();

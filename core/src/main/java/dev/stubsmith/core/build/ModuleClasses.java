@@ -5,10 +5,11 @@ import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.JavaText;
 import dev.stubsmith.common.Progress;
 import dev.stubsmith.common.Scratch;
-import dev.stubsmith.sources.SourceCompiler;
+import dev.stubsmith.common.cache.ContentCache;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
 import dev.stubsmith.sources.SourceSet;
+import dev.stubsmith.sources.outline.IncrementalCompiler;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -34,11 +35,13 @@ final class ModuleClasses {
       "META-INF/services/javax.annotation.processing.Processor";
 
   private final String compileCommand;
+  private final ContentCache cache;
   private final Scratch scratch;
   private final Progress progress;
   private final Map<Path, Boolean> holdsProcessor = new HashMap<>();
 
-  ModuleClasses(String compileCommand, Scratch scratch, Progress progress) {
+  ModuleClasses(String compileCommand, ContentCache cache, Scratch scratch, Progress progress) {
+    this.cache = cache;
     this.compileCommand = compileCommand;
     this.scratch = scratch;
     this.progress = progress;
@@ -72,7 +75,7 @@ final class ModuleClasses {
     List<Path> classes = new ArrayList<>();
     try {
       if (!all.compilationUnits().isEmpty()) {
-        classes.add(SourceCompiler.compile(all, options, scratch.newFolder("classes")));
+        classes.add(IncrementalCompiler.compile(all, options, cache, scratch));
       }
     } catch (InputException failure) {
       if (upToDate) {

@@ -3,6 +3,7 @@ package dev.stubsmith.core.build;
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Progress;
 import dev.stubsmith.common.Scratch;
+import dev.stubsmith.common.cache.ContentCache;
 import dev.stubsmith.sources.Input;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
@@ -28,11 +29,16 @@ final class ModuleCompiler {
   private final Set<String> started = new HashSet<>();
   private final Map<String, Map.Entry<BuildModule, SourceFile>> firstByName = new HashMap<>();
 
-  ModuleCompiler(BuildDescription build, SourceOptions given, Scratch scratch, Progress progress) {
+  ModuleCompiler(
+      BuildDescription build,
+      SourceOptions given,
+      ContentCache cache,
+      Scratch scratch,
+      Progress progress) {
     this.build = build;
     this.given = given;
     this.progress = progress;
-    this.classes = new ModuleClasses(build.compileCommand(), scratch, progress);
+    this.classes = new ModuleClasses(build.compileCommand(), cache, scratch, progress);
   }
 
   /** The selected modules and those that they use, in build order. */

@@ -157,8 +157,7 @@ public final class WarningSuppressor {
                 files.isEmpty() ? run : run.onlyFor(files)));
       }
     }
-    List<CheckerResult> results =
-        new CheckerRunner(workspace.settings().threads(), workspace.progress()).execute(jobs);
+    List<CheckerResult> results = workspace.checkerRunner().execute(jobs);
     Map<String, SortedSet<Warning>> found = new TreeMap<>();
     for (int i = 0; i < results.size(); i++) {
       CheckerChoice checker = checkers.get(i / stubChoices.size());

@@ -40,7 +40,7 @@ public final class VerifyJob {
     this.workspace = workspace;
     this.checkers = checkers;
     this.compilation = workspace.compilation();
-    this.runner = new CheckerRunner(workspace.settings().threads(), workspace.progress());
+    this.runner = workspace.checkerRunner();
   }
 
   /**

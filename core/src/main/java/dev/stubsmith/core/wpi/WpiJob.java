@@ -7,6 +7,7 @@ import dev.stubsmith.checker.wpi.ClaimCodec;
 import dev.stubsmith.checker.wpi.WpiResult;
 import dev.stubsmith.checker.wpi.WpiRunner;
 import dev.stubsmith.common.InputException;
+import dev.stubsmith.common.cache.ContentCache;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.infer.Inference;
 import dev.stubsmith.infer.declarations.StubContents;
@@ -50,7 +51,9 @@ public final class WpiJob implements ClaimCodec {
     WpiJob job = new WpiJob(workspace);
     Map<String, String> processors = new LinkedHashMap<>();
     checkers.forEach(each -> processors.put(each.name(), workspace.settings().processor(each)));
-    CheckerRunner runner = new CheckerRunner(workspace.settings().threads(), workspace.progress());
+    // What a round writes matters, and that is not cached.
+    CheckerRunner runner =
+        new CheckerRunner(workspace.settings().threads(), ContentCache.NONE, workspace.progress());
     WpiRunner wpi = new WpiRunner(compilation, job, runner, workspace.scratch());
 
     Map<Claim, Fact> facts = new TreeMap<>();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.stubsmith.common.InputException;
 import dev.stubsmith.common.Scratch;
+import dev.stubsmith.common.cache.ContentCache;
 import dev.stubsmith.core.Workspace;
 import dev.stubsmith.sources.FolderListing;
 import dev.stubsmith.sources.SourceCompiler;
@@ -73,6 +74,7 @@ class BuildProgramTest {
     return BuildProgram.of(
         new BuildDescription(root, "make", List.of(modules)),
         SourceOptions.DEFAULT,
+        ContentCache.NONE,
         scratch,
         project);
   }

@@ -1,4 +1,4 @@
-package dev.stubsmith.checker.run;
+package dev.stubsmith.common;
 
 import java.io.File;
 import java.net.URISyntaxException;
@@ -8,14 +8,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/**
- * The class path that Stubsmith and the Checker Framework were loaded from, for passing on to a
- * child JVM.
- */
-final class OwnClassPath {
+/** The class path that Stubsmith and the Checker Framework were loaded from. */
+public final class OwnClassPath {
   private OwnClassPath() {}
 
-  static List<Path> entries() {
+  public static List<Path> entries() {
     // A host such as Maven loads us with a loader of its own.
     if (OwnClassPath.class.getClassLoader() instanceof URLClassLoader loader) {
       return Stream.of(loader.getURLs()).map(OwnClassPath::toPath).toList();
@@ -25,7 +22,7 @@ final class OwnClassPath {
         .toList();
   }
 
-  static boolean holds(String className) {
+  public static boolean holds(String className) {
     return OwnClassPath.class.getResource("/" + className.replace('.', '/') + ".class") != null;
   }
 
