@@ -29,6 +29,11 @@ public final class MethodInfo implements Comparable<MethodInfo> {
   private final boolean constructor;
   private volatile @Nullable MethodCode code;
 
+// Asked for all the time. The values are immutable, so threads may race to set them.
+private @Nullable List<Type> argumentTypes;
+private @Nullable Type returnType;
+private @Nullable Member member;
+
   MethodInfo(ClassInfo owner, MethodNode node, int index, IntFunction<MethodCode> bodies) {
     this.owner = owner;
     this.node = node;
@@ -77,7 +82,9 @@ public final class MethodInfo implements Comparable<MethodInfo> {
   }
 
   public Member member() {
-    return new Member(owner.binaryName(), node.name, node.desc);
+    Member known = member;
+if (known == null) { known = new Member(owner.binaryName(), node.name, node.desc); member = known; }
+return known;
   }
 
   public boolean has(int flag) {
@@ -126,31 +133,34 @@ public final class MethodInfo implements Comparable<MethodInfo> {
 
   /** How many instructions the code has, labels aside. */
   public int instructionCount() {
-    return (int) opcodes().count();
+    int count = 0;
+for (AbstractInsnNode insn = body().instructions.getFirst(); insn != null; insn = insn.getNext()) { count += insn.getOpcode() >= 0 ? 1 : 0; }
+return count;
   }
 
   /** Whether the code has a return instruction, reachable or not. */
   public boolean hasReturn() {
-    return opcodes().anyMatch(opcode -> opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN);
-  }
-
-  private IntStream opcodes() {
-    return Arrays.stream(body().instructions.toArray())
-        .mapToInt(AbstractInsnNode::getOpcode)
-        .filter(opcode -> opcode >= 0);
-  }
+    for (AbstractInsnNode insn = body().instructions.getLast(); insn != null; insn = insn.getPrevious()) {
+  if (insn.getOpcode() >= Opcodes.IRETURN && insn.getOpcode() <= Opcodes.RETURN) { return true; }
+}
+return false; }
 
   public Type returnType() {
-    return Type.getReturnType(node.desc);
+    Type known = returnType;
+if (known == null) { known = Type.getReturnType(node.desc); returnType = known; }
+return known;
   }
 
   /** The types of all arguments, the receiver first. */
   public List<Type> argumentTypes() {
-    List<Type> types = new ArrayList<>(Arrays.asList(Type.getArgumentTypes(node.desc)));
-    if (!isStatic()) {
-      types.add(0, Type.getObjectType(owner.name()));
-    }
-    return types;
+    List<Type> known = argumentTypes;
+if (known == null) {
+List<Type> types = new ArrayList<>(Arrays.asList(Type.getArgumentTypes(node.desc)));
+if (!isStatic()) { types.add(0, Type.getObjectType(owner.name())); }
+known = List.copyOf(types);
+argumentTypes = known;
+}
+return known;
   }
 
   /**
