@@ -9,16 +9,17 @@ import dev.stubsmith.infer.effects.heap.HeapLocation;
 import dev.stubsmith.infer.fact.Reason;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
-import java.util.HashSet;
-import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
@@ -68,32 +69,64 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
 
   /** CF never forgets the result of a static method that is declared pure, either. */
   private boolean guardsStaticQuery(MethodFlow flow, int guard) {
-    Set<MethodInfo> tested = new HashSet<>();
-    boolean changed = false;
-    for (int index = 0; index < flow.size(); index++) {
-      if (flow.insn(index) instanceof MethodInsnNode call && flow.isReachable(index)) {
-        MethodInfo callee = context.hierarchy().resolve(call);
-        if (index > guard && changed && tested.contains(callee)) {
-          return true;
-        }
-        EffectSummary bound = effects.boundOf(call);
-        changed |=
-            !tested.isEmpty()
-                && (bound == null
-                    || bound.unknown() != null
-                    || bound.writes().keySet().stream()
-                        .anyMatch(cell -> !BytecodeEntryRules.isJdks(cell.location())));
-        if (index < guard
-            && callee != null
-            && callee.isStatic()
-            && !callee.owner().origin().isJdk()
-            && callee.returnType().getSort() >= Type.ARRAY
-            && effects.hasDeclaredBound(callee)) {
-          tested.add(callee);
-        }
+    for (int test = 0; test < guard; test++) {
+      MethodInfo query = calleeAt(flow, test);
+      if (query != null
+          && query.isStatic()
+          && !query.owner().origin().isJdk()
+          && query.returnType().getSort() >= Type.ARRAY
+          && effects.hasDeclaredBound(query)
+          && isUsedAfterChange(
+              flow,
+              test,
+              guard,
+              index -> writesMoreThanJdk(flow.insn(index)),
+              index -> query.equals(calleeAt(flow, index)))) {
+        return true;
       }
     }
     return false;
+  }
+
+  private @Nullable MethodInfo calleeAt(MethodFlow flow, int index) {
+    return flow.insn(index) instanceof MethodInsnNode call && flow.isReachable(index)
+        ? context.hierarchy().resolve(call)
+        : null;
+  }
+
+  private boolean writesMoreThanJdk(AbstractInsnNode insn) {
+    return mayWrite(insn, cell -> !BytecodeEntryRules.isJdks(cell.location()));
+  }
+
+  /** Whether it is a call, or a concatenation, that may write such a cell. */
+  private boolean mayWrite(AbstractInsnNode insn, Predicate<HeapCell> cells) {
+    if (insn instanceof LambdaInsn
+        || !(insn instanceof MethodInsnNode || insn instanceof InvokeDynamicInsnNode)) {
+      return false;
+    }
+    EffectSummary bound = effects.boundAt(insn);
+    return bound == null
+        || bound.unknown() != null
+        || bound.writes().keySet().stream().anyMatch(cells);
+  }
+
+  /** Whether both a change and the guard can run between a test and a use. */
+  private static boolean isUsedAfterChange(
+      MethodFlow flow, int test, int guard, IntPredicate isChange, IntPredicate isUse) {
+    int change =
+        IntStream.range(test + 1, flow.size())
+            .filter(index -> flow.isReachable(index) && isChange.test(index))
+            .findFirst()
+            .orElse(flow.size());
+    // Later code runs before a use that it shares a loop with, unless the loop tests again.
+    int from = Math.max(change, guard) + 1;
+    for (int index = flow.size() - 1; index > test; index--) {
+      for (int head :
+          index >= from - 1 && flow.isReachable(index) ? flow.successors(index) : new int[0]) {
+        from = head > test && head < index ? Math.min(from, head) : from;
+      }
+    }
+    return change < flow.size() && IntStream.range(from, flow.size()).anyMatch(isUse);
   }
 
   private boolean liesBetween(
@@ -104,25 +137,23 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
                 index -> isOn(flow, index, "containsKey|isEmpty|get|peek") && isTest.test(index))
             .findFirst()
             .orElse(-1);
-    if (test < 0) {
-      return false;
-    }
-    boolean changed = false;
-    // Code after the guard can come before it in a loop, where the guard then runs again.
-    for (int index = test + 1; index < flow.size(); index++) {
-      if (changed && index > guard && isOn(flow, index, "get|poll|peek")) {
-        return true;
-      }
-      changed |=
-          (index != guard || countsGuard)
-              && flow.isReachable(index)
-              && counts.test(index)
-              && (mayRemove(flow.insn(index))
-                  || (isArrayStore(flow.insn(index)) && keysHoldArrays())
-                  || (flow.insn(index).getOpcode() == Opcodes.PUTFIELD
-                      && isOfKey(context.hierarchy().resolve((FieldInsnNode) flow.insn(index)))));
-    }
-    return false;
+    return test >= 0
+        && isUsedAfterChange(
+            flow,
+            test,
+            guard,
+            index ->
+                (index != guard || countsGuard)
+                    && counts.test(index)
+                    && mayLoseKey(flow.insn(index)),
+            index -> isOn(flow, index, "get|poll|peek"));
+  }
+
+  private boolean mayLoseKey(AbstractInsnNode insn) {
+    return mayRemove(insn)
+        || (isArrayStore(insn) && keysHoldArrays())
+        || (insn.getOpcode() == Opcodes.PUTFIELD
+            && isOfKey(context.hierarchy().resolve((FieldInsnNode) insn)));
   }
 
   private boolean isOn(MethodFlow flow, int index, String names) {
@@ -134,18 +165,12 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
   }
 
   private boolean mayRemove(AbstractInsnNode insn) {
-    if (!(insn instanceof MethodInsnNode call)) {
-      return false;
-    }
-    EffectSummary bound = effects.boundOf(call);
-    boolean adds =
-        call.owner.startsWith("java/")
-            && call.name.matches("put\\w*|add\\w*|offer\\w*|computeIfAbsent|next");
-    boolean inContainers = !call.owner.startsWith("java/") || call.owner.startsWith("java/util/");
-    return bound == null
-        || bound.unknown() != null
-        || bound.writes().keySet().stream()
-            .anyMatch(cell -> mayRemove(cell, !adds && inContainers));
+    boolean byCallItself =
+        insn instanceof MethodInsnNode call
+            && (!call.owner.startsWith("java/")
+                || (call.owner.startsWith("java/util/")
+                    && !call.name.matches("put\\w*|add\\w*|offer\\w*|computeIfAbsent|next")));
+    return mayWrite(insn, cell -> mayRemove(cell, byCallItself));
   }
 
   /** What a callback does to a container counts, whatever the call itself is for. */

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,13 +24,55 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
- * A forward dataflow analysis of one method, for the places where the stock checker may rely on a
- * refinement that is no longer true. For each expression, the state is the set of calls since it
- * was refined, and one bit for "stale"; it is null where there is no refinement.
+ * A forward dataflow analysis of one method, for the places where the stock checker may rely on a *
+ * refinement that is no longer true. It runs once for each expression.
  */
 final class StaleReadAnalysis {
-  /** A use of an expression that may be stale, with the calls between its refinement and it. */
-  record StaleRead(RefinedExpression expression, int index, BitSet calls) {}
+  /** A use of an expression that may be stale, with the calls of its {@link State}. */
+  record StaleRead(RefinedExpression expression, int index, BitSet calls, BitSet guards) {}
+
+  /**
+   * What the checker may know of an expression at one point; null before any test of it.
+   *
+   * @param calls the calls since it was refined
+   * @param guards those, and the calls on the paths where it is not refined. If one of them is
+   *     known not to return, its path no longer undoes the refinement where the paths meet.
+   */
+  private record State(boolean isRefined, boolean isStale, BitSet calls, BitSet guards) {
+    static State fresh() {
+      return new State(true, false, new BitSet(), new BitSet());
+    }
+
+    State forgotten() {
+      return new State(false, false, new BitSet(), guards);
+    }
+
+    State afterCall(int index) {
+      return new State(
+          isRefined,
+          isStale,
+          isRefined ? union(calls, only(index)) : calls,
+          union(guards, only(index)));
+    }
+
+    State afterWrite() {
+      return new State(isRefined, isRefined, calls, guards);
+    }
+
+    State join(State other) {
+      return new State(
+          isRefined || other.isRefined,
+          isStale || other.isStale,
+          union(calls, other.calls),
+          union(guards, other.guards));
+    }
+
+    private static BitSet union(BitSet one, BitSet other) {
+      BitSet both = (BitSet) one.clone();
+      both.or(other);
+      return both;
+    }
+  }
 
   private final AnalysisContext context;
   private final EffectFindings effects;
@@ -233,30 +276,33 @@ final class StaleReadAnalysis {
   }
 
   /** The state before each instruction. */
-  private BitSet[] propagate(RefinedExpression expression, BitSet refining) {
-    BitSet[] before = new BitSet[flow.size()];
+  private @Nullable State[] propagate(RefinedExpression expression, BitSet refining) {
+    @Nullable State[] before = new State[flow.size()];
     BitSet pending = new BitSet();
     pending.set(0, flow.size());
-    before[0] = isRefinedOnEntry(expression) ? new BitSet() : null;
+    before[0] = isRefinedOnEntry(expression) ? State.fresh() : null;
     for (int index = 0; index >= 0; index = pending.nextSetBit(0)) {
       pending.clear(index);
-      if (!flow.isReachable(index) || (before[index] == null && !refining.get(index))) {
+      State after = before[index];
+      if (!flow.isReachable(index) || (after == null && !refining.get(index))) {
         continue;
       }
-      BitSet after = before[index] == null ? null : (BitSet) before[index].clone();
-      boolean writes = after != null && mayChange(index, expression);
       if (after != null) {
-        after.set(index, after.get(index) || flow.insn(index) instanceof MethodInsnNode);
-        after.set(staleBit(), after.get(staleBit()) || writes);
-      }
-      for (TryCatchBlockNode block : flow.handlers(index)) {
-        merge(after, flow.indexOf(block.handler), before, pending);
-      }
-      if (writes && !overlooked.get(index)) {
-        // The checker forgets here, unless an annotation makes the call a guard or a throw.
-        after = flow.handlers(index).isEmpty() ? null : only(index);
-      } else if (isStore(index) && expression.equals(expressions[index])) {
-        after = null;
+        boolean writes = after.isRefined && mayChange(index, expression);
+        after = flow.insn(index) instanceof MethodInsnNode ? after.afterCall(index) : after;
+        after = writes ? after.afterWrite() : after;
+        for (TryCatchBlockNode block : flow.handlers(index)) {
+          merge(after, flow.indexOf(block.handler), before, pending);
+        }
+        if (writes && !overlooked.get(index)) {
+          // The checker forgets here, unless an annotation makes the call a guard or a throw.
+          after =
+              flow.handlers(index).isEmpty()
+                  ? after.forgotten()
+                  : new State(true, false, only(index), after.guards);
+        } else if (isStore(index) && expression.equals(expressions[index])) {
+          after = after.forgotten();
+        }
       }
       int[] successors = flow.successors(index);
       for (int i = 0; i < successors.length; i++) {
@@ -270,10 +316,6 @@ final class StaleReadAnalysis {
     return before;
   }
 
-  private int staleBit() {
-    return flow.size();
-  }
-
   private static BitSet only(int call) {
     BitSet one = new BitSet();
     one.set(call);
@@ -281,26 +323,25 @@ final class StaleReadAnalysis {
   }
 
   /** Only a null test of the very same expression makes a stale refinement fresh again. */
-  private @Nullable BitSet refined(
-      int index, boolean fallsThrough, RefinedExpression expression, @Nullable BitSet state) {
+  private State refined(
+      int index, boolean fallsThrough, RefinedExpression expression, @Nullable State state) {
     int opcode = flow.insn(index).getOpcode();
     boolean isNullTest = opcode == Opcodes.IFNULL || opcode == Opcodes.IFNONNULL;
     if (isNullTest && fallsThrough != (opcode == Opcodes.IFNULL)) {
-      return state;
+      return state == null ? State.fresh().forgotten() : state;
     }
     return state == null || (isNullTest && expression.equals(operandAt(index, 0)))
-        ? new BitSet()
-        : state;
+        ? State.fresh()
+        : state.join(State.fresh());
   }
 
-  private static void merge(@Nullable BitSet state, int index, BitSet[] before, BitSet pending) {
-    if (state != null) {
-      BitSet both = (BitSet) state.clone();
-      both.or(before[index] == null ? state : before[index]);
-      if (!both.equals(before[index])) {
-        before[index] = both;
-        pending.set(index);
-      }
+  private static void merge(
+      @Nullable State state, int index, @Nullable State[] before, BitSet pending) {
+    State old = before[index];
+    State both = state == null ? old : old == null ? state : old.join(state);
+    if (!Objects.equals(both, old)) {
+      before[index] = both;
+      pending.set(index);
     }
   }
 
@@ -308,17 +349,19 @@ final class StaleReadAnalysis {
    * A refinement is relied on by a read that is no null test, by a precondition and by a
    * postcondition.
    */
-  private void collect(RefinedExpression expression, BitSet[] before, List<StaleRead> found) {
+  private void collect(
+      RefinedExpression expression, @Nullable State[] before, List<StaleRead> found) {
     boolean ensures = hasContract(flow.method(), "Ensures");
     for (int index = 0; index < flow.size(); index++) {
-      if (before[index] != null
-          && before[index].get(staleBit())
+      State state = before[index];
+      if (state != null
+          && state.isStale
           && (requiring.get(index)
               || (ensures && flow.isReturn(index))
               || (expression.equals(expressions[index])
                   && !isStore(index)
                   && !isOnlyTested(index)))) {
-        found.add(new StaleRead(expression, index, before[index]));
+        found.add(new StaleRead(expression, index, state.calls, state.guards));
       }
     }
   }

@@ -6,10 +6,12 @@ import dev.stubsmith.infer.fact.Reason;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +43,7 @@ public final class StaleReads {
   public @Nullable Reason misledByGuard(MethodInfo method, Predicate<FieldInfo> isForgotten) {
     return misledBy(
         method,
+        StaleReadAnalysis.StaleRead::guards,
         (flow, read) ->
             !(read.expression() instanceof RefinedExpression.FieldValue value
                 && isForgotten.test(value.field())));
@@ -48,7 +51,10 @@ public final class StaleReads {
 
   /** The same for a bound on the method's writes. */
   @Nullable Reason misledByBound(MethodInfo method, EffectSummary bound) {
-    return misledBy(method, (flow, read) -> !effects.changes().mayChange(bound, read.expression()));
+    return misledBy(
+        method,
+        StaleReadAnalysis.StaleRead::calls,
+        (flow, read) -> !effects.changes().mayChange(bound, read.expression()));
   }
 
   /**
@@ -58,16 +64,17 @@ public final class StaleReads {
   @Nullable Reason misledByFalseAnnotation(MethodInfo method, EffectSummary bound) {
     return misledBy(
         method,
+        StaleReadAnalysis.StaleRead::calls,
         (flow, read) ->
             !effects.changes().mayChange(bound, read.expression())
                 && read.calls().stream()
-                    .anyMatch(
-                        index ->
-                            index < flow.size() && isDenied(flow.insn(index), read.expression())));
+                    .anyMatch(index -> isDenied(flow.insn(index), read.expression())));
   }
 
   private @Nullable Reason misledBy(
-      MethodInfo method, BiPredicate<MethodFlow, StaleReadAnalysis.StaleRead> counts) {
+      MethodInfo method,
+      Function<StaleReadAnalysis.StaleRead, BitSet> calls,
+      BiPredicate<MethodFlow, StaleReadAnalysis.StaleRead> counts) {
     return MisledCallers.first(
         context,
         method,
@@ -75,7 +82,7 @@ public final class StaleReads {
             known
                 .computeIfAbsent(flow.method(), key -> StaleReadAnalysis.of(context, effects, flow))
                 .stream()
-                .filter(read -> read.calls().get(call) && counts.test(flow, read))
+                .filter(read -> calls.apply(read).get(call) && counts.test(flow, read))
                 .findFirst()
                 .map(
                     read ->

@@ -22,7 +22,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.BaseStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -178,6 +180,11 @@ final class HandOverScanner {
       }
       retain(index, callee, given, held);
     }
+    if (made != null
+        && callee.name().startsWith("flatMap")
+        && callee.owner().packageName().equals("java/util/stream")) {
+      handOvers.add(new HandOver(made, innerStreams(index, callee)));
+    }
     if (made != null && callee.owner().name().equals("java/util/EnumSet")) {
       handOvers.add(
           new HandOver(
@@ -203,6 +210,25 @@ final class HandOverScanner {
         && callee.name().matches("array|get\\w*(Data|Buffer|Array)")) {
       store(flow, index, 0, parameters.get(0), exposedArray(result), 0);
     }
+  }
+
+  /** What the function of a {@code flatMap} returns: streams, which are run and then closed. */
+  private HeldValue innerStreams(int index, MethodInfo callee) {
+    int position = callee.isStatic() ? 0 : 1;
+    Type function = callee.argumentTypes().get(position);
+    Type stream = Type.getType(BaseStream.class);
+    Supplier<List<ValueSource>> functions =
+        held(index, position, function, Holding.WRAPPED, null).sources();
+    MethodInfo declared = types.methodOf(function);
+    LibraryModel library = model;
+    return new HeldValue(
+        () ->
+            functions.get().stream()
+                .flatMap(source -> library.resultsOf(source, declared, stream).stream())
+                .toList(),
+        stream,
+        Holding.OWNED,
+        null);
   }
 
   /**

@@ -135,6 +135,19 @@ public final class LibraryModel {
         .toList();
   }
 
+  /** The abstract objects of a type that a method may return, when called on an abstract object. */
+  List<ValueSource> resultsOf(ValueSource receiver, MethodInfo declared, Type type) {
+    if (!(receiver instanceof ProjectObject)) {
+      return List.of(new AnyOfType(type));
+    }
+    return overriders(receiver, declared).stream()
+        .flatMap(method -> typeFlow.resultOf(context.hierarchy().unbridged(method)).stream())
+        .map(
+            found ->
+                found.equals(new AnyOfType(CallbackGraph.OBJECT)) ? new AnyOfType(type) : found)
+        .toList();
+  }
+
   private boolean advancesOnly(MethodInfo callee) {
     EffectContract contract = trusted.of(callee);
     return contract != null && contract.has("Shallow");

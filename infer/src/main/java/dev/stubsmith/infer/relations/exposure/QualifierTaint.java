@@ -22,9 +22,12 @@ record QualifierTaint(
     BitSet refiners) {
   static final QualifierTaint NONE = new QualifierTaint(0, 0, 0, false, false, new BitSet());
 
+  /** The join; this very object if the other adds nothing, so that identity shows a change. */
   QualifierTaint join(QualifierTaint other) {
-    if (other.equals(NONE) || other.equals(this)) {
+    if (includes(other)) {
       return this;
+    } else if (other.includes(this)) {
+      return other;
     }
     BitSet both = (BitSet) refiners.clone();
     both.or(other.refiners);
@@ -37,8 +40,28 @@ record QualifierTaint(
         both);
   }
 
+  private boolean includes(QualifierTaint other) {
+    if ((other.mentions & ~mentions) != 0
+        || (other.stale & ~stale) != 0
+        || (other.premises & ~premises) != 0
+        || (other.falseLow && !falseLow)
+        || (other.falseHigh && !falseHigh)) {
+      return false;
+    }
+    for (int step = other.refiners.nextSetBit(0);
+        step >= 0;
+        step = other.refiners.nextSetBit(step + 1)) {
+      if (!refiners.get(step)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   QualifierTaint withPremises(long more) {
-    return new QualifierTaint(mentions, stale, premises | more, falseLow, falseHigh, refiners);
+    return (more & ~premises) == 0
+        ? this
+        : new QualifierTaint(mentions, stale, premises | more, falseLow, falseHigh, refiners);
   }
 
   QualifierTaint withFalse(boolean low, boolean high) {
@@ -67,8 +90,10 @@ record QualifierTaint(
 
   /** After the refinements that mention these names have been dropped. */
   QualifierTaint without(long names) {
-    return new QualifierTaint(
-        mentions & ~names, stale & ~names, premises, falseLow, falseHigh, refiners);
+    return ((mentions | stale) & names) == 0
+        ? this
+        : new QualifierTaint(
+            mentions & ~names, stale & ~names, premises, falseLow, falseHigh, refiners);
   }
 
   boolean isFalse() {

@@ -8,6 +8,8 @@ import dev.stubsmith.infer.relations.graph.Temporary;
 import dev.stubsmith.linear.LinearExpression;
 import dev.stubsmith.linear.StorageLocation;
 import dev.stubsmith.linear.VariableSort;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +34,14 @@ final class SourceNames {
 
   private final Map<Object, Long> bits = new HashMap<>();
   private final Map<Integer, Long> slots = new HashMap<>();
+  private final Map<Integer, Long> named = new HashMap<>();
+  private final Map<Long, List<Integer>> temporaries = new HashMap<>();
   private long sequences;
+
+  /** The variables in the order in which they were met, which numbers them for a store. */
+  private final List<Integer> met = new ArrayList<>();
+
+  private int[] numbers = new int[0];
 
   SourceNames(IntegerCfg graph) {
     this.graph = graph;
@@ -62,7 +71,35 @@ final class SourceNames {
     return originals.getOrDefault(variable, variable);
   }
 
+  /** The variable's index in a {@link TaintStore}. */
+  int slotOf(int variable) {
+    if (variable >= numbers.length) {
+      numbers = Arrays.copyOf(numbers, 2 * variable + 1);
+    }
+    if (numbers[variable] == 0) {
+      met.add(variable);
+      numbers[variable] = met.size();
+      if (isTemporary(variable) && of(variable) != 0) {
+        temporaries.computeIfAbsent(of(variable), unused -> new ArrayList<>()).add(variable);
+      }
+    }
+    return numbers[variable] - 1;
+  }
+
+  int variableAt(int slot) {
+    return met.get(slot);
+  }
+
+  /** The temporaries met so far that have the name. */
+  List<Integer> temporariesNamed(long name) {
+    return temporaries.getOrDefault(name, List.of());
+  }
+
   long of(int variable) {
+    return named.computeIfAbsent(variable, this::find);
+  }
+
+  private long find(int variable) {
     StorageLocation place = graph.places().of(original(variable));
     long name =
         place.key() instanceof Integer slot

@@ -82,7 +82,29 @@ final class TaintAnalysis {
         }
       }
     }
-    solve(entry);
+    if (!premises.isEmpty() || hasStake()) {
+      solve(entry);
+    }
+  }
+
+  /** Whether the method uses a premise that Stubsmith would write, or gives an initial value. */
+  private boolean hasStake() {
+    for (BasicBlock block : graph.blocks()) {
+      for (IntegerOp op : block.ops()) {
+        Premise premise =
+            op instanceof IntegerOp.Assumption assumption
+                ? assumption.premise()
+                : op instanceof IntegerOp.Clobber clobber
+                    ? clobber.premise()
+                    : op instanceof IntegerOp.Stop stop ? stop.premise() : null;
+        if ((premise != null && view.isNew(premise))
+            || (op instanceof IntegerOp.Assign assign
+                && rememberedField(assign.variable()) != null)) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   Collection<Operation> operations() {
@@ -118,15 +140,14 @@ final class TaintAnalysis {
         store.absorbCutOff(cutOff, cutOffBy[number]);
       }
       if (block.isHandler()) {
-        store.absorb(anywhere, variable -> true);
+        store.absorb(anywhere);
       }
       long stops = isLive ? 0 : cutOffBy[number];
       for (IntegerOp op : block.ops()) {
         stops |= op instanceof IntegerOp.Stop stop ? bit(stop.premise()) : 0;
         apply(op, store, block.isHandler());
 
-        if (!handlers.isEmpty()
-            && anywhere.absorb(store, variable -> !names.isTemporary(variable))) {
+        if (!handlers.isEmpty() && anywhere.absorbChanges(store)) {
           handlers.stream()
               .filter(live::containsKey)
               .forEach(handler -> pending.set(handler.number()));
@@ -138,7 +159,7 @@ final class TaintAnalysis {
             stores.putIfAbsent(next, new TaintStore(names)) == null
                 || (stops & ~cutOffBy[next.number()]) != 0;
         cutOffBy[next.number()] |= stops;
-        if (Objects.requireNonNull(stores.get(next)).absorb(store, variable -> true) || changed) {
+        if (Objects.requireNonNull(stores.get(next)).absorb(store) || changed) {
           pending.set(next.number());
         }
       }
@@ -264,11 +285,19 @@ final class TaintAnalysis {
         });
   }
 
+  /** The variable's field, if CF remembers that field's initial value in every method. */
+  private @Nullable FieldInfo rememberedField(int variable) {
+    return graph.places().of(variable).key() instanceof FieldInfo field
+            && field.isFinal()
+            && field.has(Opcodes.ACC_PRIVATE)
+            && field.type().getSort() != Type.ARRAY
+        ? field
+        : null;
+  }
+
   private void noteInitialValue(int variable, QualifierTaint taint) {
-    if (graph.places().of(variable).key() instanceof FieldInfo field
-        && field.isFinal()
-        && field.has(Opcodes.ACC_PRIVATE)
-        && field.type().getSort() != Type.ARRAY) {
+    FieldInfo field = rememberedField(variable);
+    if (field != null) {
       Set<Premise> used = premisesOf(taint.premises());
       // A field's initialiser cannot see a constructor's parameters.
       if (used.stream()

@@ -2,10 +2,11 @@ package dev.stubsmith.infer.relations.exposure;
 
 import dev.stubsmith.infer.relations.graph.IntegerOp;
 import dev.stubsmith.linear.LinearExpression;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.function.BiFunction;
-import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The {@link QualifierTaint} of each variable at a program point, with the transfer functions that
@@ -13,33 +14,73 @@ import java.util.function.IntPredicate;
  */
 final class TaintStore {
   private final SourceNames names;
-  private final Map<Integer, QualifierTaint> taints;
+  private @Nullable QualifierTaint[] taints;
+
+  /** At least the names that any of the taints mentions. */
+  private long mentioned;
+
+  /** The variables that have been set since {@link #absorbChanges} last took them. */
+  private final BitSet changes = new BitSet();
 
   TaintStore(SourceNames names) {
-    this(names, new HashMap<>());
-  }
-
-  private TaintStore(SourceNames names, Map<Integer, QualifierTaint> taints) {
     this.names = names;
-    this.taints = taints;
+    this.taints = new QualifierTaint[0];
   }
 
   TaintStore copy() {
-    return new TaintStore(names, new HashMap<>(taints));
+    TaintStore copy = new TaintStore(names);
+    copy.taints = taints.clone();
+    copy.mentioned = mentioned;
+    copy.changes.set(0, taints.length);
+    return copy;
   }
 
-  /** Joins the chosen variables of another store into this one; returns whether that changed it. */
-  boolean absorb(TaintStore other, IntPredicate chosen) {
+  /** Joins another store into this one; returns whether that changed it. */
+  boolean absorb(TaintStore other) {
     boolean changed = false;
-    for (Map.Entry<Integer, QualifierTaint> entry : other.taints.entrySet()) {
-      QualifierTaint old = own(entry.getKey());
-      QualifierTaint joined = chosen.test(entry.getKey()) ? old.join(entry.getValue()) : old;
-      if (!joined.equals(old)) {
-        taints.put(entry.getKey(), joined);
-        changed = true;
-      }
+    for (int slot = other.taints.length - 1; slot >= 0; slot--) {
+      changed |= joinAt(slot, other.taints[slot]);
     }
     return changed;
+  }
+
+  /** The same for the other's variables and fields that were set since the last such call. */
+  boolean absorbChanges(TaintStore other) {
+    boolean changed = false;
+    for (int slot = other.changes.nextSetBit(0);
+        slot >= 0;
+        slot = other.changes.nextSetBit(slot + 1)) {
+      changed |=
+          other.taints[slot] != null
+              && !names.isTemporary(names.variableAt(slot))
+              && joinAt(slot, other.taints[slot]);
+    }
+    other.changes.clear();
+    return changed;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A join that adds nothing returns the same object.
+  private boolean joinAt(int slot, @Nullable QualifierTaint more) {
+    QualifierTaint old = at(slot);
+    QualifierTaint joined = more == null || more == old ? old : old.join(more);
+    if (joined != old) {
+      setAt(slot, joined);
+    }
+    return joined != old;
+  }
+
+  private QualifierTaint at(int slot) {
+    QualifierTaint taint = slot < taints.length ? taints[slot] : null;
+    return taint == null ? QualifierTaint.NONE : taint;
+  }
+
+  private void setAt(int slot, QualifierTaint taint) {
+    if (slot >= taints.length) {
+      taints = Arrays.copyOf(taints, slot + 1 + slot / 8);
+    }
+    taints[slot] = taint;
+    mentioned |= taint.mentions();
+    changes.set(slot);
   }
 
   /**
@@ -60,11 +101,23 @@ final class TaintStore {
   }
 
   private QualifierTaint own(int variable) {
-    return taints.getOrDefault(variable, QualifierTaint.NONE);
+    return at(names.slotOf(variable));
   }
 
-  void update(BiFunction<Integer, QualifierTaint, QualifierTaint> change) {
-    taints.replaceAll(change);
+  /** A change to the taint of a variable. */
+  interface Change {
+    QualifierTaint apply(int variable, QualifierTaint taint);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Most changes return the taint itself.
+  void update(Change change) {
+    for (int slot = 0; slot < taints.length; slot++) {
+      QualifierTaint old = taints[slot];
+      QualifierTaint next = old == null ? null : change.apply(names.variableAt(slot), old);
+      if (next != null && next != old) {
+        setAt(slot, next);
+      }
+    }
   }
 
   /** The taint of a sum. A stale qualifier turns false where it meets the name that it mentions. */
@@ -102,12 +155,14 @@ final class TaintStore {
   void assign(int variable, QualifierTaint value, int step) {
     if (names.original(variable) == variable) {
       long name = names.of(variable);
-      update((other, taint) -> taint.afterChanging(name));
+      if ((mentioned & name) != 0) {
+        update((other, taint) -> taint.afterChanging(name));
+      }
       QualifierTaint own =
           SourceNames.isSequence(variable) ? value.without(name) : value.afterChanging(name);
-      taints.put(variable, own.refinedBy(step));
+      setAt(names.slotOf(variable), own.refinedBy(step));
     } else {
-      taints.put(variable, value);
+      setAt(names.slotOf(variable), value);
     }
   }
 
@@ -141,27 +196,21 @@ final class TaintStore {
       }
       refined.merge(names.original(variable), gained, QualifierTaint::join);
     }
-    refined.forEach((variable, gained) -> taints.merge(variable, gained, QualifierTaint::join));
+    refined.forEach((variable, gained) -> joinAt(names.slotOf(variable), gained));
   }
 
   /** What CF may remember of a call or an array element from an expression that is spelt alike. */
   QualifierTaint remembered(int variable) {
     long name = names.isTemporary(variable) ? names.of(variable) : 0;
     QualifierTaint all = QualifierTaint.NONE;
-    for (Map.Entry<Integer, QualifierTaint> entry : taints.entrySet()) {
-      if (name != 0
-          && entry.getKey() != variable
-          && names.isTemporary(entry.getKey())
-          && names.of(entry.getKey()) == name) {
-        all = all.join(entry.getValue());
-      }
+    for (int other : names.temporariesNamed(name)) {
+      all = other == variable ? all : all.join(own(other));
     }
     return all;
   }
 
   void falsifyUpperBound(int variable) {
-    taints.merge(
-        names.original(variable), QualifierTaint.NONE.withFalse(false, true), QualifierTaint::join);
+    joinAt(names.slotOf(names.original(variable)), QualifierTaint.NONE.withFalse(false, true));
   }
 
   /** The taint of an operator's result; {@code ofLiteral} tells whether an operand is a literal. */
