@@ -74,7 +74,9 @@ public final class OverrideGraph {
 
   private List<MethodInfo> findOverridden(MethodInfo method) {
     Set<MethodInfo> found = new LinkedHashSet<>(hierarchy.overridden(method));
-    for (ClassInfo type : subtypes.of(method.owner())) {
+    // Every class of the libraries inherits from Object, and loading them all would tell no more.
+    boolean isRoot = method.owner().name().equals(Hierarchy.OBJECT);
+    for (ClassInfo type : isRoot ? inputSubtypes(method.owner()) : subtypes.of(method.owner())) {
       for (ClassInfo parent : hierarchy.supertypes(type)) {
         for (MethodInfo other : parent.methods(method.name())) {
           if (other.isVirtual()
