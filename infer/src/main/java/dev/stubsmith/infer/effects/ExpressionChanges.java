@@ -59,21 +59,21 @@ final class ExpressionChanges {
 
   /** A checker remembers no other call, so that is a value like a variable's. */
   private boolean isChangeable(RefinedExpression part) {
-    if (part instanceof RefinedExpression.CallResult result) {
+    if (part instanceof RefinedExpression.MethodResult result) {
       return !isConstant(result.method())
           && (isDeclaredDeterministic(result.method()) || isLookUp(result.method()));
     }
     return part instanceof RefinedExpression.ElementValue
-        || (part instanceof RefinedExpression.FieldValue value && !value.field().isFinal());
+        || (part instanceof RefinedExpression.FieldContent value && !value.field().isFinal());
   }
 
   private boolean mayChange(HeapLocation written, RefinedExpression part) {
-    if (part instanceof RefinedExpression.FieldValue value) {
+    if (part instanceof RefinedExpression.FieldContent value) {
       return rules.mayChange(written, value.field());
     } else if (part instanceof RefinedExpression.ElementValue element) {
       return written == HeapLocation.ArrayElements.ANY || element.kinds().contains(written);
     }
-    MethodInfo method = ((RefinedExpression.CallResult) part).method();
+    MethodInfo method = ((RefinedExpression.MethodResult) part).method();
     if (!method.owner().origin().isJdk()
         || !context.overrides().inputOverriders(method).isEmpty()) {
       return true;

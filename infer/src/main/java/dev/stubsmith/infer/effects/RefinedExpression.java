@@ -30,14 +30,15 @@ sealed interface RefinedExpression {
   }
 
   /** A field; its one part is the receiver, unless it is static. */
-  record FieldValue(FieldInfo field, List<RefinedExpression> parts) implements RefinedExpression {}
+  record FieldContent(FieldInfo field, List<RefinedExpression> parts)
+      implements RefinedExpression {}
 
   /** An element of an array; its parts are the array and the index. */
   record ElementValue(List<HeapLocation.ArrayElements> kinds, List<RefinedExpression> parts)
       implements RefinedExpression {}
 
   /** The result of a method; its parts are the arguments. */
-  record CallResult(MethodInfo method, List<RefinedExpression> parts)
+  record MethodResult(MethodInfo method, List<RefinedExpression> parts)
       implements RefinedExpression {}
 
   /** The expressions that it is made of. */
@@ -50,9 +51,9 @@ sealed interface RefinedExpression {
 
   /** Whether both end in the same field, kind of element or method, and so may be spelt alike. */
   default boolean resembles(RefinedExpression other) {
-    if (this instanceof FieldValue one && other instanceof FieldValue two) {
+    if (this instanceof FieldContent one && other instanceof FieldContent two) {
       return one.field().equals(two.field());
-    } else if (this instanceof CallResult one && other instanceof CallResult two) {
+    } else if (this instanceof MethodResult one && other instanceof MethodResult two) {
       return one.method().equals(two.method());
     }
     return this instanceof ElementValue one
@@ -74,13 +75,13 @@ sealed interface RefinedExpression {
       FieldInfo field = hierarchy.resolve(access);
       return field == null
           ? null
-          : new FieldValue(
+          : new FieldContent(
               field, operands(flow, index, field.isStatic() ? 0 : 1, hierarchy, depth));
     } else if (insn instanceof MethodInsnNode call) {
       MethodInfo callee = call.desc.endsWith(")V") ? null : hierarchy.resolve(call);
       return callee == null
           ? null
-          : new CallResult(
+          : new MethodResult(
               callee, operands(flow, index, flow.operandCount(index), hierarchy, depth));
     }
     List<HeapLocation.ArrayElements> kinds = ArrayAccess.kinds(flow, index);

@@ -28,7 +28,7 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
  * refinement that is no longer true. It runs once for each expression.
  */
 final class StaleReadAnalysis {
-  /** A use of an expression that may be stale, with the calls of its {@link State}. */
+  /** A use of an expression that may be stale, with the calls of its {@link RefinementStatus}. */
   record StaleRead(RefinedExpression expression, int index, BitSet calls, BitSet guards) {}
 
   /**
@@ -38,29 +38,29 @@ final class StaleReadAnalysis {
    * @param guards those, and the calls on the paths where it is not refined. If one of them is
    *     known not to return, its path no longer undoes the refinement where the paths meet.
    */
-  private record State(boolean isRefined, boolean isStale, BitSet calls, BitSet guards) {
-    static State fresh() {
-      return new State(true, false, new BitSet(), new BitSet());
+  private record RefinementStatus(boolean isRefined, boolean isStale, BitSet calls, BitSet guards) {
+    static RefinementStatus fresh() {
+      return new RefinementStatus(true, false, new BitSet(), new BitSet());
     }
 
-    State forgotten() {
-      return new State(false, false, new BitSet(), guards);
+    RefinementStatus forgotten() {
+      return new RefinementStatus(false, false, new BitSet(), guards);
     }
 
-    State afterCall(int index) {
-      return new State(
+    RefinementStatus afterCall(int index) {
+      return new RefinementStatus(
           isRefined,
           isStale,
           isRefined ? union(calls, only(index)) : calls,
           union(guards, only(index)));
     }
 
-    State afterWrite() {
-      return new State(isRefined, isRefined, calls, guards);
+    RefinementStatus afterWrite() {
+      return new RefinementStatus(isRefined, isRefined, calls, guards);
     }
 
-    State join(State other) {
-      return new State(
+    RefinementStatus join(RefinementStatus other) {
+      return new RefinementStatus(
           isRefined || other.isRefined,
           isStale || other.isStale,
           union(calls, other.calls),
@@ -164,7 +164,7 @@ final class StaleReadAnalysis {
   }
 
   private boolean isRemembered(@Nullable RefinedExpression expression) {
-    if (expression instanceof RefinedExpression.CallResult result) {
+    if (expression instanceof RefinedExpression.MethodResult result) {
       return result.method().returnType().getSort() != Type.BOOLEAN
           && (changes.isDeclaredDeterministic(result.method())
               || changes.isLookUp(result.method()));
@@ -174,7 +174,7 @@ final class StaleReadAnalysis {
 
   /** A constructor starts with the refinements of the fields' initialisers. */
   private boolean isRefinedOnEntry(RefinedExpression expression) {
-    return (flow.method().isConstructor() && expression instanceof RefinedExpression.FieldValue)
+    return (flow.method().isConstructor() && expression instanceof RefinedExpression.FieldContent)
         || hasContract(flow.method(), "Requires");
   }
 
@@ -183,7 +183,7 @@ final class StaleReadAnalysis {
     return flow.method().isConstructor()
         || expression.contains(
             part ->
-                part instanceof RefinedExpression.FieldValue value
+                part instanceof RefinedExpression.FieldContent value
                     ? !value.field().isFinal() && isSetAfterConstruction(value.field())
                     : !(part instanceof RefinedExpression.Unchanging));
   }
@@ -208,7 +208,7 @@ final class StaleReadAnalysis {
             || (flow.isConstructorChain(index)
                 && expression.contains(
                     part ->
-                        part instanceof RefinedExpression.FieldValue value
+                        part instanceof RefinedExpression.FieldContent value
                             && !value.field().isFinal()
                             && effects.mayWrite(
                                 (MethodInsnNode) flow.insn(index), value.field()))));
@@ -218,13 +218,13 @@ final class StaleReadAnalysis {
   private BitSet refinementsOf(RefinedExpression expression) {
     BitSet refining = (BitSet) ensuring.clone();
     boolean isLookUp =
-        expression instanceof RefinedExpression.CallResult result
+        expression instanceof RefinedExpression.MethodResult result
             && changes.isLookUp(result.method());
     for (int index = 0; index < flow.size(); index++) {
       RefinedExpression here = expressions[index];
       if ((here != null && isStore(index) && here.resembles(expression))
           || (isLookUp
-              && here instanceof RefinedExpression.CallResult test
+              && here instanceof RefinedExpression.MethodResult test
               && vouchesForLookUps(test))
           || tests(index, expression)) {
         refining.set(index);
@@ -234,7 +234,7 @@ final class StaleReadAnalysis {
   }
 
   /** The stock checker never forgets that a variable is a key, so only other keys count here. */
-  private boolean vouchesForLookUps(RefinedExpression.CallResult test) {
+  private boolean vouchesForLookUps(RefinedExpression.MethodResult test) {
     String name = test.method().name();
     return changes.isOfContainer(test.method())
         && (name.equals("isEmpty")
@@ -276,14 +276,14 @@ final class StaleReadAnalysis {
   }
 
   /** The state before each instruction. */
-  private @Nullable State[] propagate(RefinedExpression expression, BitSet refining) {
-    @Nullable State[] before = new State[flow.size()];
+  private @Nullable RefinementStatus[] propagate(RefinedExpression expression, BitSet refining) {
+    @Nullable RefinementStatus[] before = new RefinementStatus[flow.size()];
     BitSet pending = new BitSet();
     pending.set(0, flow.size());
-    before[0] = isRefinedOnEntry(expression) ? State.fresh() : null;
+    before[0] = isRefinedOnEntry(expression) ? RefinementStatus.fresh() : null;
     for (int index = 0; index >= 0; index = pending.nextSetBit(0)) {
       pending.clear(index);
-      State after = before[index];
+      RefinementStatus after = before[index];
       if (!flow.isReachable(index) || (after == null && !refining.get(index))) {
         continue;
       }
@@ -299,7 +299,7 @@ final class StaleReadAnalysis {
           after =
               flow.handlers(index).isEmpty()
                   ? after.forgotten()
-                  : new State(true, false, only(index), after.guards);
+                  : new RefinementStatus(true, false, only(index), after.guards);
         } else if (isStore(index) && expression.equals(expressions[index])) {
           after = after.forgotten();
         }
@@ -323,22 +323,28 @@ final class StaleReadAnalysis {
   }
 
   /** Only a null test of the very same expression makes a stale refinement fresh again. */
-  private State refined(
-      int index, boolean fallsThrough, RefinedExpression expression, @Nullable State state) {
+  private RefinementStatus refined(
+      int index,
+      boolean fallsThrough,
+      RefinedExpression expression,
+      @Nullable RefinementStatus state) {
     int opcode = flow.insn(index).getOpcode();
     boolean isNullTest = opcode == Opcodes.IFNULL || opcode == Opcodes.IFNONNULL;
     if (isNullTest && fallsThrough != (opcode == Opcodes.IFNULL)) {
-      return state == null ? State.fresh().forgotten() : state;
+      return state == null ? RefinementStatus.fresh().forgotten() : state;
     }
     return state == null || (isNullTest && expression.equals(operandAt(index, 0)))
-        ? State.fresh()
-        : state.join(State.fresh());
+        ? RefinementStatus.fresh()
+        : state.join(RefinementStatus.fresh());
   }
 
   private static void merge(
-      @Nullable State state, int index, @Nullable State[] before, BitSet pending) {
-    State old = before[index];
-    State both = state == null ? old : old == null ? state : old.join(state);
+      @Nullable RefinementStatus state,
+      int index,
+      @Nullable RefinementStatus[] before,
+      BitSet pending) {
+    RefinementStatus old = before[index];
+    RefinementStatus both = state == null ? old : old == null ? state : old.join(state);
     if (!Objects.equals(both, old)) {
       before[index] = both;
       pending.set(index);
@@ -350,10 +356,10 @@ final class StaleReadAnalysis {
    * postcondition.
    */
   private void collect(
-      RefinedExpression expression, @Nullable State[] before, List<StaleRead> found) {
+      RefinedExpression expression, @Nullable RefinementStatus[] before, List<StaleRead> found) {
     boolean ensures = hasContract(flow.method(), "Ensures");
     for (int index = 0; index < flow.size(); index++) {
-      State state = before[index];
+      RefinementStatus state = before[index];
       if (state != null
           && state.isStale
           && (requiring.get(index)

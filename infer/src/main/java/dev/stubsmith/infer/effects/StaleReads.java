@@ -45,7 +45,7 @@ public final class StaleReads {
         method,
         StaleReadAnalysis.StaleRead::guards,
         (flow, read) ->
-            !(read.expression() instanceof RefinedExpression.FieldValue value
+            !(read.expression() instanceof RefinedExpression.FieldContent value
                 && isForgotten.test(value.field())));
   }
 
@@ -94,10 +94,10 @@ public final class StaleReads {
   }
 
   private static String describe(RefinedExpression expression) {
-    if (expression instanceof RefinedExpression.FieldValue value) {
+    if (expression instanceof RefinedExpression.FieldContent value) {
       return value.field().name();
     }
-    return expression instanceof RefinedExpression.CallResult result
+    return expression instanceof RefinedExpression.MethodResult result
         ? result.method().name() + "()"
         : "an array's element";
   }

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -29,10 +28,10 @@ public final class MethodInfo implements Comparable<MethodInfo> {
   private final boolean constructor;
   private volatile @Nullable MethodCode code;
 
-// Asked for all the time. The values are immutable, so threads may race to set them.
-private @Nullable List<Type> argumentTypes;
-private @Nullable Type returnType;
-private @Nullable Member member;
+  // Asked for all the time. The values are immutable, so threads may race to set them.
+  private @Nullable List<Type> argumentTypes;
+  private @Nullable Type returnType;
+  private @Nullable Member member;
 
   MethodInfo(ClassInfo owner, MethodNode node, int index, IntFunction<MethodCode> bodies) {
     this.owner = owner;
@@ -83,8 +82,11 @@ private @Nullable Member member;
 
   public Member member() {
     Member known = member;
-if (known == null) { known = new Member(owner.binaryName(), node.name, node.desc); member = known; }
-return known;
+    if (known == null) {
+      known = new Member(owner.binaryName(), node.name, node.desc);
+      member = known;
+    }
+    return known;
   }
 
   public boolean has(int flag) {
@@ -134,33 +136,47 @@ return known;
   /** How many instructions the code has, labels aside. */
   public int instructionCount() {
     int count = 0;
-for (AbstractInsnNode insn = body().instructions.getFirst(); insn != null; insn = insn.getNext()) { count += insn.getOpcode() >= 0 ? 1 : 0; }
-return count;
+    for (AbstractInsnNode insn = body().instructions.getFirst();
+        insn != null;
+        insn = insn.getNext()) {
+      count += insn.getOpcode() >= 0 ? 1 : 0;
+    }
+    return count;
   }
 
   /** Whether the code has a return instruction, reachable or not. */
   public boolean hasReturn() {
-    for (AbstractInsnNode insn = body().instructions.getLast(); insn != null; insn = insn.getPrevious()) {
-  if (insn.getOpcode() >= Opcodes.IRETURN && insn.getOpcode() <= Opcodes.RETURN) { return true; }
-}
-return false; }
+    for (AbstractInsnNode insn = body().instructions.getLast();
+        insn != null;
+        insn = insn.getPrevious()) {
+      if (insn.getOpcode() >= Opcodes.IRETURN && insn.getOpcode() <= Opcodes.RETURN) {
+        return true;
+      }
+    }
+    return false;
+  }
 
   public Type returnType() {
     Type known = returnType;
-if (known == null) { known = Type.getReturnType(node.desc); returnType = known; }
-return known;
+    if (known == null) {
+      known = Type.getReturnType(node.desc);
+      returnType = known;
+    }
+    return known;
   }
 
   /** The types of all arguments, the receiver first. */
   public List<Type> argumentTypes() {
     List<Type> known = argumentTypes;
-if (known == null) {
-List<Type> types = new ArrayList<>(Arrays.asList(Type.getArgumentTypes(node.desc)));
-if (!isStatic()) { types.add(0, Type.getObjectType(owner.name())); }
-known = List.copyOf(types);
-argumentTypes = known;
-}
-return known;
+    if (known == null) {
+      List<Type> types = new ArrayList<>(Arrays.asList(Type.getArgumentTypes(node.desc)));
+      if (!isStatic()) {
+        types.add(0, Type.getObjectType(owner.name()));
+      }
+      known = List.copyOf(types);
+      argumentTypes = known;
+    }
+    return known;
   }
 
   /**

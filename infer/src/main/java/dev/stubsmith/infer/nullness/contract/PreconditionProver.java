@@ -60,9 +60,10 @@ final class PreconditionProver {
                               node.desc.startsWith("Lorg/checkerframework/")
                                   || node.desc.startsWith("Ldev/stubsmith/")
                                   || node.desc.startsWith("Ljava/lang/")))
-              && context.overrides().overridden(method).isEmpty()
               && context.overrides().inputOverriders(method).isEmpty()
-              && !context.externalAccess().mayHaveUnseenCallers(method);
+              && !context.externalAccess().mayHaveUnseenCallers(method)
+              // Last, since it loads every subclass in the libraries.
+              && context.overrides().overridden(method).isEmpty();
         });
   }
 

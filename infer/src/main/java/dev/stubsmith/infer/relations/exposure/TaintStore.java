@@ -105,12 +105,12 @@ final class TaintStore {
   }
 
   /** A change to the taint of a variable. */
-  interface Change {
+  interface TaintChange {
     QualifierTaint apply(int variable, QualifierTaint taint);
   }
 
   @SuppressWarnings("ReferenceEquality") // Most changes return the taint itself.
-  void update(Change change) {
+  void update(TaintChange change) {
     for (int slot = 0; slot < taints.length; slot++) {
       QualifierTaint old = taints[slot];
       QualifierTaint next = old == null ? null : change.apply(names.variableAt(slot), old);
