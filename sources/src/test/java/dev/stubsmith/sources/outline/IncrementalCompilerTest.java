@@ -48,11 +48,11 @@ class IncrementalCompilerTest {
     ContentCache cache = ContentCache.in(folder, 1 << 26);
     Random random = new Random(1);
     List<String> texts =
-        new ArrayList<>(VERSIONS.stream().map(file -> file.split("\\|")[0]).toList());
+        new ArrayList<>(VERSIONS.stream().map(file -> file.split("\\|", -1)[0]).toList());
     Set<Object> outcomes = new HashSet<>();
     for (int step = 0; step < 40; step++) {
       int edited = random.nextInt(9);
-      String[] versions = VERSIONS.get(edited).split("\\|");
+      String[] versions = VERSIONS.get(edited).split("\\|", -1);
       String before = texts.set(edited, versions[random.nextInt(versions.length)]);
       SourceSet sources =
           SourceSet.ofTexts(
