@@ -18,10 +18,12 @@ import org.jspecify.annotations.Nullable;
 public final class NullnessStore {
   static final Set<NullPremise> ABSENT = Set.of(NullPremise.RefinementState.ABSENT);
 
+  private static final int MAX_LINEAR_SEARCH = 48;
+
   private final Map<TrackedExpression, Set<NullPremise>> entries;
 
   NullnessStore(Map<TrackedExpression, Set<NullPremise>> entries) {
-    this.entries = entries;
+    this.entries = entries.size() <= MAX_LINEAR_SEARCH ? new ArrayMap<>(entries) : entries;
   }
 
   public @Nullable Set<NullPremise> get(TrackedExpression expression) {
