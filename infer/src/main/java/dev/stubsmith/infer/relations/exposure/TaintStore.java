@@ -85,14 +85,18 @@ final class TaintStore {
 
   /**
    * Takes in a path that only some annotations cut off. Without them, it would undo the refinements
-   * that it does not share.
+   * * that it does not share. Its own premises count too: if the annotation that cuts it off is
+   * withheld, they are what carries a refinement along it.
    */
   void absorbCutOff(TaintStore path, long premises) {
     update(
-        (variable, taint) ->
-            taint.isRefined() && !taint.refiners().equals(path.own(variable).refiners())
-                ? taint.withPremises(premises)
-                : taint);
+        (variable, taint) -> {
+          QualifierTaint theirs = path.own(variable);
+          boolean isShared = taint.refiners().equals(theirs.refiners());
+          return taint.isRefined()
+              ? taint.withPremises(theirs.premises() | (isShared ? 0 : premises))
+              : taint;
+        });
   }
 
   QualifierTaint get(int variable) {
