@@ -82,8 +82,7 @@ final class CachedCheckerRun {
     StubOutlines stubs =
         new StubOutlines(
             Stream.concat(run.stubs().stream(), compilation.ownStubs().stream()).toList(), cache);
-    List<Compilation> parts =
-        compilation.parts().isEmpty() ? List.of(compilation) : compilation.parts();
+    List<Compilation> parts = compilation.invocations();
     SourceViews views =
         new SourceViews(
             files,
@@ -107,14 +106,7 @@ final class CachedCheckerRun {
         type.members().forEach(member -> declarations.add(member.fingerprint()));
       }
       if (run.checks(file.name())) {
-        keys.merge(
-            file.name(),
-            new Fingerprint(setting)
-                .add(file.name())
-                .add(file.text())
-                .add(views.of(outlines.get(i)))
-                .finish(),
-            String::concat);
+        keys.merge(file.name(), views.keyOf(file, outlines.get(i), setting), String::concat);
       }
     }
     stubsLoad = declarations.finish();

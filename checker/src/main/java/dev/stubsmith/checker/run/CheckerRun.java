@@ -81,8 +81,7 @@ public record CheckerRun(
    * @throws InputException if there is no such checker, or the sources do not compile
    */
   public CheckerResult execute(FileCount onProgress) {
-    List<Compilation> parts =
-        compilation.parts().isEmpty() ? List.of(compilation) : compilation.parts();
+    List<Compilation> parts = compilation.invocations();
     int total = parts.stream().mapToInt(part -> checkedIn(part).size()).sum();
     List<CheckerResult> results = new ArrayList<>();
     int done = 0;

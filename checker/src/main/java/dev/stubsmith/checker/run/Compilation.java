@@ -86,6 +86,11 @@ public record Compilation(
         parts.stream().map(part -> part.withOwnStubs(stubs)).toList());
   }
 
+  /** What javac is run on, one after the other: the parts, or else the whole. */
+  List<Compilation> invocations() {
+    return parts.isEmpty() ? List.of(this) : parts;
+  }
+
   /** This compilation, to be checked as these parts, which together have its files. */
   public Compilation dividedInto(List<Compilation> parts) {
     return new Compilation(

@@ -126,13 +126,7 @@ public final class IncrementalCompiler {
     Map<SourceFile, String> keys = new LinkedHashMap<>();
     for (int i = 0; i < files.size(); i++) {
       SourceFile file = files.get(i);
-      keys.put(
-          file,
-          new Fingerprint(setting)
-              .add(file.name())
-              .add(file.text())
-              .add(views.of(outlines.get(i)))
-              .finish());
+      keys.put(file, views.keyOf(file, outlines.get(i), setting));
     }
     return keys;
   }

@@ -75,6 +75,11 @@ public final class SourceViews {
         && paths.contains(classFile.replaceFirst("(\\$[^/]*)?\\.class$", "").replace('/', '.'));
   }
 
+  /** The cache key of a result that depends on one file, its view, and a setting's fingerprint. */
+  public String keyOf(SourceFile file, FileOutline outline, String setting) {
+    return new Fingerprint(setting).add(file.name()).add(file.text()).add(of(outline)).finish();
+  }
+
   public String of(FileOutline file) {
     return new ViewClosure(file).fingerprint();
   }

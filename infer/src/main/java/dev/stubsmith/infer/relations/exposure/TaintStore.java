@@ -85,7 +85,7 @@ final class TaintStore {
 
   /**
    * Takes in a path that only some annotations cut off. Without them, it would undo the refinements
-   * * that it does not share. Its own premises count too: if the annotation that cuts it off is
+   * that it does not share. Its own premises count too: if the annotation that cuts it off is
    * withheld, they are what carries a refinement along it.
    */
   void absorbCutOff(TaintStore path, long premises) {
