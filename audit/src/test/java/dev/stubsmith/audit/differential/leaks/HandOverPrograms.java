@@ -174,13 +174,30 @@ record HandOverPrograms(Choices choices) {
             "return maker.make();",
             "maker.make(); return maker.make();",
             "T first = maker.make(); return fails() ? null : first;");
-    // Of a value that generic code drops, the stock checker's only sign is its ban on the type
-    // argument.
-    String closing =
-        made.startsWith("return") ? "quietly(made(Main::open));" : "made(Main::open).use();";
+    String scenario =
+        choices.any(
+            "made(Main::open);",
+            "quietly(made(Main::open));",
+            "quietlyAll(null, made(Main::open));",
+            "quietly(fresh());",
+            "made(Main::open).use();",
+            "new Holder().close();",
+            "Res r = made(Main::open); r.use(); r.close();",
+            "new Box<Res>(Main::open).get();",
+            "new Box<Res>(Main::open).get().use();",
+            "new Box<Res>(null).add(open());");
+    // A helper that the scenario does not use would keep a warning of its own.
+    String helper =
+        switch (scenario) {
+          case "quietly(fresh());" -> "static Res fresh() { return made(Main::open); }";
+          case "new Holder().close();" ->
+              "static class Holder implements Closeable { private final Res held = made(Main::open); public void close() throws IOException { if (held != null) held.close(); } }";
+          default -> "";
+        };
     return """
         interface Maker<T> { T make(); }
         static <T> T made(Maker<T> maker) { %s }
+        %s
         static class Box<T> {
           private final Maker<T> maker;
           private final List<T> items = new ArrayList<>();
@@ -193,16 +210,11 @@ record HandOverPrograms(Choices choices) {
         """
         .formatted(
             made,
+            helper,
             choices.or(
                 "return maker.make();",
                 "if (value == null) value = maker.make(); return value;",
                 "items.add(maker.make()); return items.get(0);"),
-            choices.any(
-                "made(Main::open);",
-                closing,
-                "Res r = made(Main::open); r.use(); r.close();",
-                "new Box<Res>(Main::open).get();",
-                "new Box<Res>(Main::open).get().use();",
-                "new Box<Res>(null).add(open());"));
+            scenario);
   }
 }

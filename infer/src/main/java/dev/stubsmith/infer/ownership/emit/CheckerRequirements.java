@@ -24,6 +24,7 @@ import dev.stubsmith.infer.ownership.model.OwnershipProof;
 import dev.stubsmith.infer.ownership.model.OwnershipProof.Status;
 import dev.stubsmith.infer.ownership.model.ResourceExpression;
 import dev.stubsmith.infer.ownership.model.TypeVariableUses;
+import dev.stubsmith.infer.ownership.prove.GenericResultReceivers;
 import dev.stubsmith.infer.ownership.prove.MustCallAliasProver;
 import dev.stubsmith.infer.ownership.prove.ProofTable;
 import dev.stubsmith.infer.ownership.track.ExceptionEdges;
@@ -53,14 +54,19 @@ final class CheckerRequirements {
   private static final String LEAKS_BY_UNCHECKED =
       "may throw an unchecked exception with the argument open, which a caller that has just made it would not hear of";
 
+  private static final String GETS_GENERIC_RESULT =
+      "gets a resource from generic code that may have dropped another, which only the warning at that call shows";
+
   private final OwnershipContext model;
   private final ProofTable proofs;
   private final DeclaredOwnership written;
+  private final GenericResultReceivers receivers;
 
   CheckerRequirements(OwnershipContext model, ProofTable proofs) {
     this.model = model;
     this.proofs = proofs;
     this.written = model.written();
+    this.receivers = new GenericResultReceivers(model, proofs);
   }
 
   /** Whether the place has the annotation already, or inherits it from one that has. */
@@ -192,12 +198,22 @@ final class CheckerRequirements {
     if (why != null && method != null) {
       return OwnershipProof.of(Status.UNVERIFIABLE, method, why);
     }
-    return promise instanceof OwningField owns
-            && written.on(owns.field(), KnownAnnotation.NOT_OWNING.type()) != null
-        ? OwnershipProof.of(
-            Status.UNVERIFIABLE,
-            DisposerChooser.step(owns.field().owner(), "is declared @NotOwning"))
+    if (promise instanceof OwningField owns) {
+      return written.on(owns.field(), KnownAnnotation.NOT_OWNING.type()) != null
+          ? objection(owns.field(), "is declared @NotOwning")
+          : genericResultIn(owns.field());
+    }
+    return promise instanceof CollectionField holds && holds.owning()
+        ? genericResultIn(holds.field())
         : null;
+  }
+
+  private @Nullable OwnershipProof genericResultIn(FieldInfo field) {
+    return receivers.includes(field) ? objection(field, GETS_GENERIC_RESULT) : null;
+  }
+
+  private static OwnershipProof objection(FieldInfo field, String why) {
+    return OwnershipProof.of(Status.UNVERIFIABLE, DisposerChooser.step(field.owner(), why));
   }
 
   private @Nullable String clash(AnnotationGoal goal, MethodInfo method) {
@@ -216,6 +232,9 @@ final class CheckerRequirements {
       }
       if (field == null && leaksByUnchecked(method, calls.subject(), List.of(calls.name()))) {
         return LEAKS_BY_UNCHECKED;
+      }
+      if (field == null && receivers.includes(method, calls.subject().argument())) {
+        return GETS_GENERIC_RESULT;
       }
       return written.hasOrInherits(method, goal.annotation())
           ? "has such an annotation already, and a stub cannot add a second"
@@ -257,6 +276,9 @@ final class CheckerRequirements {
             ResourceExpression.of(argument),
             model.resources().ofArgument(method, argument))) {
       return LEAKS_BY_UNCHECKED;
+    }
+    if (receivers.includes(method, argument)) {
+      return GETS_GENERIC_RESULT;
     }
     if (goal instanceof AliasedResult wraps && givesAway(wraps)) {
       return "also passes the parameter as @Owning, which the checker does not allow an alias";

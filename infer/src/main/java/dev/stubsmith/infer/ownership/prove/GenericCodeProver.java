@@ -73,6 +73,25 @@ public final class GenericCodeProver {
         method.step(method.firstLine(), "hands on each value of a type variable that it gets"));
   }
 
+  /**
+   * Whether the method, or generic code of the inputs that it runs, gets a value of a type variable
+   * and does not return it at once.
+   */
+  static boolean mayDropValue(OwnershipContext model, ProofTable proofs, MethodInfo method) {
+    GenericCodeProver prover = new GenericCodeProver(model, proofs);
+    prover.enter(method);
+    model.context().overrides().inputOverriders(method).forEach(prover::enter);
+    for (int i = 0; i < prover.methods.size(); i++) {
+      MethodFlow flow = model.context().flows().of(prover.methods.get(i));
+      for (int index = 0; flow != null && index < flow.size(); index++) {
+        if (flow.isReachable(index) && !prover.handsOn(flow, index) && prover.keeps(flow, index)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
   private OwnershipProof conclude(EvidenceStep success) {
     for (int i = 0; i < methods.size(); i++) {
       MethodInfo method = methods.get(i);
@@ -119,11 +138,16 @@ public final class GenericCodeProver {
       return true;
     }
     MethodInfo callee = model.callee(call);
+    return callee != null && runsOnlySuchCode(callee) && !keeps(flow, index);
+  }
+
+  /** Whether the instruction gives a value of a type variable that is not lent, nor handed on. */
+  private boolean keeps(MethodFlow flow, int index) {
+    MethodInfo callee = model.callee(flow.insn(index));
     return callee != null
-        && runsOnlySuchCode(callee)
-        && (!isOfTypeVariable(callee)
-            || isReturned(flow, index)
-            || proofs.of(new MethodGoal.NotOwningResult(callee)).isTrue());
+        && isOfTypeVariable(callee)
+        && !isReturned(flow, index)
+        && !proofs.of(new MethodGoal.NotOwningResult(callee)).isTrue();
   }
 
   /** A lambda's body has no generic signature. */
