@@ -10,6 +10,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -49,18 +51,21 @@ final class BoundCorrections {
 
   /** The corrections that are needed, given the claims that are selected. */
   List<AnnotationUse> neededWith(Set<Claim> selected) {
+    Map<MethodInfo, Boolean> carriers = new ConcurrentHashMap<>();
+    Predicate<MethodInfo> carries =
+        callee -> carriers.computeIfAbsent(callee, unused -> hasWritesFields(callee, selected));
     return byName.isEmpty()
         ? List.of()
-        : context.collect(context.program().inputMethods(), method -> neededIn(method, selected));
+        : context.collect(context.program().inputMethods(), method -> neededIn(method, carries));
   }
 
-  private List<AnnotationUse> neededIn(MethodInfo method, Set<Claim> selected) {
+  private List<AnnotationUse> neededIn(MethodInfo method, Predicate<MethodInfo> isCarrier) {
     List<AnnotationUse> uses = new ArrayList<>();
     boolean carries = false;
     InsnList instructions = method.body().instructions;
     for (int index = 0; index < instructions.size(); index++) {
       MethodInfo callee = MemberAccess.of(instructions.get(index), context.hierarchy()).callee();
-      carries |= callee != null && hasWritesFields(callee, selected);
+      carries |= callee != null && isCarrier.test(callee);
       for (Claim correction : byName.getOrDefault(callee == null ? "" : callee.name(), List.of())) {
         uses.add(
             new AnnotationUse(

@@ -10,8 +10,8 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
  * One method's flow, with the member that each instruction accesses and what consumes its value.
@@ -74,8 +74,13 @@ final class MethodAccesses {
     return consumed.get(index);
   }
 
-  int[] handlers(int index) {
-    return flow.handlers(index).stream().mapToInt(block -> flow.indexOf(block.handler)).toArray();
+  private int[] handlers(int index) {
+    List<TryCatchBlockNode> blocks = flow.handlers(index);
+    int[] handlers = new int[blocks.size()];
+    for (int i = 0; i < handlers.length; i++) {
+      handlers[i] = flow.indexOf(blocks.get(i).handler);
+    }
+    return handlers;
   }
 
   /**
@@ -95,16 +100,18 @@ final class MethodAccesses {
             });
     while (!pending.isEmpty()) {
       int index = pending.remove();
-      Stream.concat(
-              predecessors.get(index).stream().filter(before -> !barriers.get(before)),
-              throwers.get(index).stream())
-          .forEach(
-              before -> {
-                if (nearest[before] < 0) {
-                  nearest[before] = nearest[index];
-                  pending.add(before);
-                }
-              });
+      for (int before : predecessors.get(index)) {
+        if (nearest[before] < 0 && !barriers.get(before)) {
+          nearest[before] = nearest[index];
+          pending.add(before);
+        }
+      }
+      for (int thrower : throwers.get(index)) {
+        if (nearest[thrower] < 0) {
+          nearest[thrower] = nearest[index];
+          pending.add(thrower);
+        }
+      }
     }
     return nearest;
   }
@@ -137,10 +144,12 @@ final class MethodAccesses {
       int index = pending.remove();
       if (!reached.get(index)) {
         reached.set(index);
-        IntStream.of(handlers(index)).forEach(pending::add);
-        IntStream.of(flow.successors(index))
-            .filter(next -> !barriers.get(index))
-            .forEach(pending::add);
+        for (int handler : handlers(index)) {
+          pending.add(handler);
+        }
+        for (int next : barriers.get(index) ? new int[0] : flow.successors(index)) {
+          pending.add(next);
+        }
       }
     }
     return reached;

@@ -55,7 +55,7 @@ final class RefinementScanner {
         .requiredBy(flow.method(), model.topic())
         .forEach(name -> of(name).holdsOnEntry = true);
     IntStream.range(0, flow.size()).forEach(this::addInstruction);
-    if (model.isRelational()) {
+    if (model.isRelational() && !byName.isEmpty()) {
       relateToChecks();
     }
     byName.values().stream().filter(each -> !each.isUnique).forEach(each -> each.replaced.clear());
@@ -73,10 +73,14 @@ final class RefinementScanner {
     MethodInfo callee = code.at(index).callee();
     int opcode = flow.insn(index).getOpcode();
     if (field != null) {
-      addDependencies(index, annotations.on(field));
+      if (model.isRelational()) {
+        addDependencies(index, annotations.on(field));
+      }
       addAccess(index, field);
     } else if (callee != null) {
-      addDependencies(index, annotations.on(callee).stream());
+      if (model.isRelational()) {
+        addDependencies(index, annotations.on(callee).stream());
+      }
       addCall(index, callee);
     } else if (model.topic() == AnnotationTopic.NULLNESS && opcode == Opcodes.AALOAD) {
       of(ELEMENT).made.set(index, code.isTested(index));
@@ -168,16 +172,14 @@ final class RefinementScanner {
 
   /** A value with a bound such as {@code @IndexFor("this.buffer")} says something of that field. */
   private void addDependencies(int index, Stream<Claim> claims) {
-    if (model.isRelational()) {
-      claims
-          .filter(
-              claim ->
-                  AnnotationTopic.of(claim.annotation()) == model.topic()
-                      && claim.target().parameter() == 0)
-          .flatMap(claim -> VisibleAnnotations.expressionsOf(claim.annotation()))
-          .flatMap(VisibleAnnotations::namesIn)
-          .forEach(name -> of(name).made.set(index));
-    }
+    claims
+        .filter(
+            claim ->
+                AnnotationTopic.of(claim.annotation()) == model.topic()
+                    && claim.target().parameter() == 0)
+        .flatMap(claim -> VisibleAnnotations.expressionsOf(claim.annotation()))
+        .flatMap(VisibleAnnotations::namesIn)
+        .forEach(name -> of(name).made.set(index));
   }
 
   /**

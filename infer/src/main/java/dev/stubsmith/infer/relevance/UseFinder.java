@@ -113,8 +113,8 @@ final class UseFinder {
     int[] nextUse = code.nearest(refinement.used, barriers);
     for (int call : calls) {
       MethodInfo callee = calleeAt(call);
-      int use = code.nearestAfter(call, nextUse);
-      if (refined.get(call) && !ends.get(call) && use >= 0) {
+      int use = refined.get(call) && !ends.get(call) ? code.nearestAfter(call, nextUse) : -1;
+      if (use >= 0) {
         add(
             writeBounds(callee),
             use,
@@ -208,10 +208,7 @@ final class UseFinder {
                 && AnnotationTopic.of(claim.annotation()) == AnnotationTopic.NULLNESS;
     for (int call : calls) {
       MethodInfo callee = calleeAt(call);
-      for (Claim claim :
-          annotations.lineage(callee).stream()
-              .flatMap(each -> annotations.newOn(each, isEnsures).stream())
-              .toList()) {
+      for (Claim claim : annotations.newInLineage(callee, isEnsures)) {
         VisibleAnnotations.expressionsOf(claim.annotation())
             .forEach(
                 expression ->
@@ -264,12 +261,9 @@ final class UseFinder {
 
   /** The callee's own new facts of some sort; or, if it has none, those that it inherits. */
   private List<Claim> nearestNew(MethodInfo callee, Predicate<Claim> test) {
-    List<Claim> own = annotations.newOn(callee, test);
-    return own.isEmpty()
-        ? annotations.lineage(callee).stream()
-            .flatMap(each -> annotations.newOn(each, test).stream())
-            .toList()
-        : own;
+    List<Claim> all = annotations.newInLineage(callee, test);
+    List<Claim> own = all.isEmpty() ? all : annotations.newOn(callee, test);
+    return own.isEmpty() ? all : own;
   }
 
   private void add(List<Claim> claims, int index, String action) {

@@ -13,6 +13,8 @@ import dev.stubsmith.stubs.claim.Member;
 import dev.stubsmith.stubs.claim.Target;
 import dev.stubsmith.stubs.semantics.AnnotationTopic;
 import dev.stubsmith.stubs.semantics.KnownAnnotation;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,6 +34,8 @@ final class VisibleAnnotations {
   private final Map<Member, List<Fact>> facts;
   private final Map<MethodInfo, List<Claim>> onMethods = new ConcurrentHashMap<>();
 
+  private final Map<MethodInfo, List<Claim>> newInLineages = new ConcurrentHashMap<>();
+  private final Map<MethodInfo, Boolean> declaredBounds = new ConcurrentHashMap<>();
   private final Map<Member, List<Claim>> inStubs;
 
   /** {@code inStubs} are the annotations that people's stubs give the checker. */
@@ -54,6 +58,21 @@ final class VisibleAnnotations {
         .toList();
   }
 
+  /** The new facts on the method and on those that it overrides, that the test accepts. */
+  List<Claim> newInLineage(MethodInfo method, Predicate<Claim> test) {
+    List<Claim> accepted = new ArrayList<>(0);
+    for (Claim claim : newInLineages.computeIfAbsent(method, this::findNewInLineage)) {
+      if (test.test(claim)) {
+        accepted.add(claim);
+      }
+    }
+    return accepted;
+  }
+
+  private List<Claim> findNewInLineage(MethodInfo method) {
+    return lineage(method).stream().flatMap(each -> newOn(each, claim -> true).stream()).toList();
+  }
+
   /** The method, and then those that it overrides. */
   List<MethodInfo> lineage(MethodInfo method) {
     return Stream.concat(Stream.of(method), context.hierarchy().overridden(method).stream())
@@ -67,9 +86,12 @@ final class VisibleAnnotations {
 
   /** Whether the method has or inherits a bound on its writes without any fact. */
   boolean hasDeclaredBound(MethodInfo method) {
-    return lineage(method).stream()
-        .flatMap(this::declaredOn)
-        .anyMatch(VisibleAnnotations::boundsWrites);
+    return declaredBounds.computeIfAbsent(
+        method,
+        unused ->
+            lineage(method).stream()
+                .flatMap(this::declaredOn)
+                .anyMatch(VisibleAnnotations::boundsWrites));
   }
 
   /** On the method and its parts; and on the declarations of the methods that it overrides. */
@@ -137,11 +159,13 @@ final class VisibleAnnotations {
   }
 
   private Set<String> namesIn(MethodInfo method, AnnotationTopic topic, Predicate<Claim> test) {
-    return on(method).stream()
-        .filter(claim -> test.test(claim) && AnnotationTopic.of(claim.annotation()) == topic)
-        .flatMap(claim -> expressionsOf(claim.annotation()))
-        .flatMap(VisibleAnnotations::namesIn)
-        .collect(Collectors.toSet());
+    Set<String> names = new HashSet<>();
+    for (Claim claim : on(method)) {
+      if (test.test(claim) && AnnotationTopic.of(claim.annotation()) == topic) {
+        expressionsOf(claim.annotation()).flatMap(VisibleAnnotations::namesIn).forEach(names::add);
+      }
+    }
+    return names;
   }
 
   private Stream<Claim> withFacts(Member member, Stream<Claim> declared) {

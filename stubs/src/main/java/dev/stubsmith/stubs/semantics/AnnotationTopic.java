@@ -30,10 +30,14 @@ public enum AnnotationTopic {
     if (known != KnownAnnotation.OTHER) {
       return known.topic();
     }
-    return Stream.of(values())
-        .filter(topic -> topic.packages.stream().anyMatch(annotation.type()::startsWith))
-        .findFirst()
-        .orElse(OTHER);
+    for (AnnotationTopic topic : values()) {
+      for (String prefix : topic.packages) {
+        if (annotation.type().startsWith(prefix)) {
+          return topic;
+        }
+      }
+    }
+    return OTHER;
   }
 
   /** Whether the checker with this short name, such as {@code nullness}, reads such annotations. */
