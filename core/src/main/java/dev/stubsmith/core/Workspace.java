@@ -213,14 +213,21 @@ public final class Workspace implements AutoCloseable {
       List<Path> libraries = new ArrayList<>(sourceOptions.classPath());
       builds.forEach(build -> libraries.addAll(build.runtimeLibraries()));
       libraries.removeAll(compiled);
+      boolean mustCompile = inputClasses == null && !uncompiled.isEmpty();
       ClassLocations bytecode =
           new ClassLocations(
-              inputClasses(),
+              mustCompile ? List.of() : inputClasses(),
               jdkModules,
               ManifestClassPath.expand(libraries),
               settings.subject().javaHome(),
               release);
-      inference = new Inference(bytecode, settings.options(), settings.threads(), progress);
+      inference =
+          new Inference(
+              bytecode,
+              mustCompile ? this::inputClasses : null,
+              settings.options(),
+              settings.threads(),
+              progress);
     }
     return inference;
   }

@@ -35,6 +35,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
 /**
@@ -62,13 +64,32 @@ public final class Inference implements AutoCloseable {
   /** Reads the inputs. */
   public Inference(
       ClassLocations bytecode, AnalysisOptions options, int threads, Progress progress) {
+    this(bytecode, null, options, threads, progress);
+  }
+
+  /**
+   * Reads the inputs, once they are made.
+   *
+   * @param compile makes further inputs, which go first. It takes one thread, so the JDK is indexed
+   *     on another meanwhile
+   */
+  public Inference(
+      ClassLocations bytecode,
+      @Nullable Supplier<List<Path>> compile,
+      AnalysisOptions options,
+      int threads,
+      Progress progress) {
     this.progress = progress;
-    progress.step("reading classes");
     Path javaHome = bytecode.javaHome();
     jdk = javaHome == null ? JdkImage.running() : JdkImage.at(javaHome);
     workers = new Workers(threads);
     try {
-      List<ClassStore> inputs = open(bytecode.inputs(), bytecode.release());
+      List<Path> paths =
+          new ArrayList<>(
+              compile == null ? List.of() : workers.alongside(jdk::readHeaders, compile));
+      paths.addAll(bytecode.inputs());
+      progress.step("reading classes");
+      List<ClassStore> inputs = open(paths, bytecode.release());
       List<ClassStore> classPath = open(bytecode.classPath(), bytecode.release());
       context =
           new AnalysisContext(

@@ -11,6 +11,7 @@ import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -28,6 +29,9 @@ import org.objectweb.asm.tree.MethodInsnNode;
  * it the test has succeeded would hide the bug. Thread-safe.
  */
 public record StaleKeys(AnalysisContext context, EffectFindings effects) {
+  private static final Set<String> TESTS = Set.of("containsKey", "isEmpty", "get", "peek");
+  private static final Set<String> LOOK_UPS = Set.of("get", "poll", "peek");
+
   /**
    * Whether the call at an index stands between such a test and such a look-up. If it can return,
    * its own writes count too.
@@ -133,8 +137,7 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
       MethodFlow flow, int guard, boolean countsGuard, IntPredicate isTest, IntPredicate counts) {
     int test =
         IntStream.range(0, guard)
-            .filter(
-                index -> isOn(flow, index, "containsKey|isEmpty|get|peek") && isTest.test(index))
+            .filter(index -> isOn(flow, index, TESTS) && isTest.test(index))
             .findFirst()
             .orElse(-1);
     return test >= 0
@@ -146,7 +149,7 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
                 (index != guard || countsGuard)
                     && counts.test(index)
                     && mayLoseKey(flow.insn(index)),
-            index -> isOn(flow, index, "get|poll|peek"));
+            index -> isOn(flow, index, LOOK_UPS));
   }
 
   private boolean mayLoseKey(AbstractInsnNode insn) {
@@ -156,9 +159,9 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
             && isOfKey(context.hierarchy().resolve((FieldInsnNode) insn)));
   }
 
-  private boolean isOn(MethodFlow flow, int index, String names) {
+  private boolean isOn(MethodFlow flow, int index, Set<String> names) {
     MethodInfo callee =
-        flow.insn(index) instanceof MethodInsnNode call && call.name.matches(names)
+        flow.insn(index) instanceof MethodInsnNode call && names.contains(call.name)
             ? context.hierarchy().resolve(call)
             : null;
     return callee != null && effects.changes().isOfContainer(callee);

@@ -10,6 +10,7 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.ProviderNotFoundException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,7 @@ public final class JdkImage implements AutoCloseable {
   private final SortedMap<String, ClassStore> modules = new TreeMap<>();
   private final Map<String, String> moduleOfPackage = new HashMap<>();
   private final Map<String, Set<String>> exportsOfModule = new ConcurrentHashMap<>();
+  private final Map<ClassStore, List<ClassHeader>> headers = new ConcurrentHashMap<>();
   private final @Nullable FileSystem foreignImage;
 
   private JdkImage(@Nullable FileSystem foreignImage) {
@@ -91,6 +93,29 @@ public final class JdkImage implements AutoCloseable {
       throw new InputException("jdk:" + name + ": this JDK has no such module");
     }
     return store;
+  }
+
+  /** The header of each class in one of the modules. */
+  public List<ClassHeader> headersIn(ClassStore module) {
+    List<ClassHeader> known = headers.get(module);
+    if (known == null) {
+      known = new ArrayList<>();
+      for (String name : module.names()) {
+        byte[] bytes = Objects.requireNonNull(module.read(name));
+        try {
+          known.add(ClassHeader.of(name, new ClassReader(bytes)));
+        } catch (IllegalArgumentException tooNew) {
+          // The parser reports that, with the first class that the program needs.
+        }
+      }
+      headers.put(module, known);
+    }
+    return known;
+  }
+
+  /** Reads all headers now. Most runs need them, and this can be done before there is a program. */
+  public void readHeaders() {
+    modules.values().forEach(this::headersIn);
   }
 
   /** The module that holds a package, given as {@code java/util}; null if none does. */

@@ -1,9 +1,9 @@
 package dev.stubsmith.infer.program;
 
 import dev.stubsmith.common.Workers;
+import dev.stubsmith.infer.load.ClassHeader;
 import dev.stubsmith.infer.load.ClassStore;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -32,9 +32,10 @@ final class LibraryIndex {
   private final Set<String> usedInputs = new HashSet<>();
   private volatile boolean built;
 
-  private record ClassHeader(
-      String name, List<String> supertypes, List<String> usedInputs, List<String> lambdaTypes) {}
+  private record ScannedClass(
+      ClassHeader header, List<String> usedInputs, List<String> lambdaTypes) {}
 
+  /** {@code mayUseInputs} is false only for the JDK's modules, whose headers then suffice. */
   LibraryIndex(Program program, List<ClassStore> stores, boolean mayUseInputs, Workers workers) {
     this.program = program;
     this.stores = stores;
@@ -65,49 +66,53 @@ final class LibraryIndex {
     }
     synchronized (this) {
       if (!built) {
-        workers.flatMap(stores, this::scan).forEach(this::add);
+        workers.flatMap(stores, mayUseInputs ? this::scan : this::headersOfJdk).forEach(this::add);
         built = true;
       }
     }
   }
 
-  private void add(ClassHeader header) {
+  private void add(ScannedClass scanned) {
+    ClassHeader header = scanned.header();
     header
         .supertypes()
         .forEach(
             parent ->
                 subtypes.computeIfAbsent(parent, key -> new ArrayList<>()).add(header.name()));
-    header
+    scanned
         .lambdaTypes()
         .forEach(
             type -> lambdaMakers.computeIfAbsent(type, key -> new TreeSet<>()).add(header.name()));
-    usedInputs.addAll(header.usedInputs());
+    usedInputs.addAll(scanned.usedInputs());
   }
 
-  private List<ClassHeader> scan(ClassStore store) {
-    List<ClassHeader> headers = new ArrayList<>();
+  private List<ScannedClass> headersOfJdk(ClassStore module) {
+    return program.jdk().headersIn(module).stream()
+        .filter(header -> !program.isInput(header.name()))
+        .map(header -> new ScannedClass(header, List.of(), List.of()))
+        .toList();
+  }
+
+  private List<ScannedClass> scan(ClassStore store) {
+    List<ScannedClass> classes = new ArrayList<>();
     for (String name : store.names()) {
       byte[] bytes = program.isInput(name) ? null : store.read(name);
       if (bytes != null) {
         try {
-          headers.add(header(name, new ClassReader(bytes)));
+          classes.add(scan(name, new ClassReader(bytes)));
         } catch (RuntimeException corrupt) {
           // No JVM would load it, so it overrides and calls nothing.
         }
       }
     }
-    return headers;
+    return classes;
   }
 
-  private ClassHeader header(String name, ClassReader reader) {
-    List<String> supertypes = new ArrayList<>(Arrays.asList(reader.getInterfaces()));
-    if (reader.getSuperName() != null) {
-      supertypes.add(reader.getSuperName());
-    }
+  private ScannedClass scan(String name, ClassReader reader) {
     List<String> used = new ArrayList<>();
     List<String> lambdaTypes = new ArrayList<>();
-    char[] buffer = new char[mayUseInputs ? reader.getMaxStringLength() : 0];
-    for (int item = 1; mayUseInputs && item < reader.getItemCount(); item++) {
+    char[] buffer = new char[reader.getMaxStringLength()];
+    for (int item = 1; item < reader.getItemCount(); item++) {
       int offset = reader.getItem(item);
       int tag = offset == 0 ? 0 : reader.readByte(offset - 1);
       if (tag == CLASS) {
@@ -119,7 +124,7 @@ final class LibraryIndex {
             lambdaTypes);
       }
     }
-    return new ClassHeader(name, supertypes, used, lambdaTypes);
+    return new ScannedClass(ClassHeader.of(name, reader), used, lambdaTypes);
   }
 
   private void addIfInput(@Nullable String name, List<String> inputs) {

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
@@ -29,6 +30,8 @@ import org.objectweb.asm.Type;
  * instance.
  */
 final class ClassCallbacks {
+  private static final Pattern ROOT_CLASS = Pattern.compile("java/lang/(Object|Enum|Record)");
+
   private final CallbackGraph graph;
   private final LibraryModel model;
   private final AnalysisContext context;
@@ -172,9 +175,7 @@ final class ClassCallbacks {
   private @Nullable ClassInfo librarySuperclass(ClassInfo own) {
     for (ClassInfo parent : hierarchy.supertypes(own)) {
       if (parent.origin() != ClassOrigin.PROJECT && !parent.equals(own)) {
-        return parent.isInterface() || parent.name().matches("java/lang/(Object|Enum|Record)")
-            ? null
-            : parent;
+        return parent.isInterface() || ROOT_CLASS.matcher(parent.name()).matches() ? null : parent;
       }
     }
     return null;

@@ -38,6 +38,9 @@ import org.objectweb.asm.tree.MethodInsnNode;
 
 /** The entry point of this package: what one call from outside the JDK may do with its operands. */
 public final class LibraryModel {
+  private static final Pattern TASK_RUNNER =
+      Pattern.compile("java/util/concurrent/\\w*(Future|Executor|Completion|ForkJoin)\\w*");
+
   /** Packages whose code neither logs nor prints, apart from the classes that are named. */
   private static final Pattern SILENT =
       Pattern.compile(
@@ -353,8 +356,7 @@ public final class LibraryModel {
                 "java/lang/System\\.get(env|Property)|java/nio/charset/Charset\\.(forName|isSupported)")) {
       graph.add(StaticState.PROVIDERS, all, CallbackGraph.OBJECT, null, uses);
     }
-    boolean runsTasks =
-        name.matches("java/util/concurrent/\\w*(Future|Executor|Completion|ForkJoin)\\w*");
+    boolean runsTasks = TASK_RUNNER.matcher(name).matches();
     if (runsTasks) {
       // What a task throws is wrapped in an exception, which prints it.
       graph.add(

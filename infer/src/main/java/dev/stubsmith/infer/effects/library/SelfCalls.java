@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -20,6 +21,9 @@ import org.objectweb.asm.tree.MethodInsnNode;
  * {@code removeEldestEntry}. They are found by following the receiver through the JDK's code.
  */
 final class SelfCalls {
+  private static final Pattern HARMLESS_NATIVES_OWNER =
+      Pattern.compile("java/lang/(Object|Throwable|System|ref/Reference)");
+
   private static final int MAX_METHODS_READ = 60;
 
   private record TrackedArgument(MethodInfo method, int argument) {}
@@ -105,7 +109,6 @@ final class SelfCalls {
   }
 
   private static boolean isHarmlessNative(MethodInfo method) {
-    return method.owner().name().matches("java/lang/(Object|Throwable|System|ref/Reference)")
-        && !method.isAbstract();
+    return HARMLESS_NATIVES_OWNER.matcher(method.owner().name()).matches() && !method.isAbstract();
   }
 }

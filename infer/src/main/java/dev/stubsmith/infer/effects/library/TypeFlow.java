@@ -36,6 +36,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -52,6 +53,9 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
  * Thread-safe.
  */
 final class TypeFlow {
+  private static final Pattern GLOBAL_GETTER =
+      Pattern.compile("getDefault\\w*|getSecurityManager|currentThread");
+
   private static final int MAX_VARIABLES = 40;
 
   private static final int MAX_SOURCES = 16;
@@ -261,8 +265,7 @@ final class TypeFlow {
         || isGeneric(callee)
         || type.getSort() == Type.ARRAY
         || types.is(type, "java/lang/Throwable")
-        || (callee.isStatic()
-            && callee.name().matches("getDefault\\w*|getSecurityManager|currentThread"))) {
+        || (callee.isStatic() && GLOBAL_GETTER.matcher(callee.name()).matches())) {
       found.add(new AnyOfType(type));
     } else {
       found.add(new LibraryObject(new InstructionSite(flow.method(), index), type));
