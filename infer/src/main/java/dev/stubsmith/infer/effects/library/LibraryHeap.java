@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -26,6 +27,7 @@ final class LibraryHeap {
   private final LibraryTypes types;
   private final Map<ValueSource, List<HeldValue>> held = new LinkedHashMap<>();
   private final Map<Type, List<LibraryObject>> escaping = new LinkedHashMap<>();
+  private final Map<Type, List<LibraryObject>> holders = new ConcurrentHashMap<>();
   private final Map<MethodInfo, BitSet> escapes = new HashMap<>();
   private final List<Type> holderTypes = new ArrayList<>();
   private final Set<FieldInfo> libraryFields = new LinkedHashSet<>();
@@ -79,6 +81,10 @@ final class LibraryHeap {
 
   /** The escaping objects that may have the type, and that hold something. */
   List<LibraryObject> holdersOf(Type type) {
+    return holders.computeIfAbsent(type, this::findHolders);
+  }
+
+  private List<LibraryObject> findHolders(Type type) {
     List<LibraryObject> found = new ArrayList<>();
     escaping.forEach(
         (other, objects) -> {

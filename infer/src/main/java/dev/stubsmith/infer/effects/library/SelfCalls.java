@@ -81,18 +81,15 @@ final class SelfCalls {
    * later call may come back to it. {@code PrintStream} wraps itself in a writer.
    */
   static boolean escapesFromConstructor(ClassInfo receiver, AnalysisContext context) {
-    for (MethodInfo constructor : context.uses().calleesNamed("<init>")) {
-      if (constructor.owner().origin().isJdk()
-          && !constructor.owner().name().equals(Hierarchy.OBJECT)
-          && context.hierarchy().isSubtype(receiver, constructor.owner().name())
-          && context.uses().callsNaming(constructor).stream()
-              .anyMatch(
-                  site -> context.hierarchy().isSubtype(receiver, site.method().owner().name()))
-          && of(constructor, receiver, context) == null) {
-        return true;
-      }
-    }
-    return false;
+    Set<ClassInfo> lineage = Set.copyOf(context.hierarchy().supertypes(receiver));
+    return lineage.stream()
+        .filter(parent -> parent.origin().isJdk() && !parent.name().equals(Hierarchy.OBJECT))
+        .flatMap(parent -> parent.methods("<init>").stream())
+        .filter(
+            constructor ->
+                context.uses().callsNaming(constructor).stream()
+                    .anyMatch(site -> lineage.contains(site.method().owner())))
+        .anyMatch(constructor -> of(constructor, receiver, context) == null);
   }
 
   /** Keeping itself in a field of its own, as a lock or for "no cause", calls nothing. */
