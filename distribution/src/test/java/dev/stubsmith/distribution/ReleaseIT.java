@@ -91,6 +91,8 @@ class ReleaseIT {
     builder.environment().put("MAVEN_OPTS", "-XX:TieredStopAtLevel=1");
     builder.environment().put("GRADLE_OPTS", "-XX:TieredStopAtLevel=1");
     builder.environment().put("GRADLE_USER_HOME", unpacked.resolve("gradle-home").toString());
+    builder.environment().keySet().removeIf(name -> name.startsWith("STUBSMITH_CACHE"));
+    builder.environment().put("XDG_CACHE_HOME", unpacked.resolve("user-cache").toString());
     Process process = builder.redirectErrorStream(true).start();
     process.getOutputStream().close();
     String log = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
@@ -247,6 +249,26 @@ class ReleaseIT {
     try (Archive archive = Archive.open(library)) {
       return archive.names(".class").stream().anyMatch(jar::has);
     }
+  }
+
+  @Test
+  void theCacheIsOnUnlessRefusedAndTheArchiveIsMade() throws Exception {
+    String infer = "XDG_CACHE_HOME=$PWD/cache stubsmith infer lib/src/main/java";
+
+    run(infer + " --no-cache");
+    assertThat(project.resolve("cache")).doesNotExist();
+    run(infer);
+
+    assertThat(project.resolve("cache/stubsmith")).isNotEmptyDirectory();
+    // The launcher goes on without an archive, so only this shows that the training has failed.
+    run(
+        home,
+        0,
+        "java -cp lib/stubsmith.jar dev.stubsmith.cli.ArchiveTraining examples "
+            + ShellWords.quote(project.toString()));
+    assertThat(home.resolve("lib"))
+        .isDirectoryContaining(
+            file -> file.toString().endsWith(".jsa") && file.toFile().length() > 0);
   }
 
   @Test
