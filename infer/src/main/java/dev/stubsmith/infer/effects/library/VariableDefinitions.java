@@ -7,6 +7,7 @@ import dev.stubsmith.infer.flow.ValueOrigins;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.ClassOrigin;
 import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.FrameworkAnnotations;
 import dev.stubsmith.infer.program.Hierarchy;
 import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
@@ -89,7 +90,7 @@ final class VariableDefinitions {
               && !types.isFunctional(declaredType(variable));
       boolean open =
           anyCaller
-              || method.node().visibleAnnotations != null
+              || FrameworkAnnotations.areOn(method)
               || method.has(Opcodes.ACC_BRIDGE)
               || method.owner().isLambda()
               || context.externalAccess().mayHaveUnseenCallers(method);
@@ -132,7 +133,7 @@ final class VariableDefinitions {
     return field.owner().origin() != ClassOrigin.PROJECT
         || (!field.isFinal()
             && (field.has(Opcodes.ACC_PUBLIC | Opcodes.ACC_VOLATILE)
-                || field.node().visibleAnnotations != null
+                || FrameworkAnnotations.areOn(field)
                 || context.externalAccess().mayHaveUnseenUses(field)));
   }
 

@@ -11,6 +11,7 @@ import dev.stubsmith.infer.nullness.guard.ProofStrength;
 import dev.stubsmith.infer.nullness.model.Initializers;
 import dev.stubsmith.infer.nullness.model.NullSlot;
 import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.FrameworkAnnotations;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -52,14 +53,7 @@ final class PreconditionProver {
               && !method.isConstructor()
               && method.owner().canonicalName() != null
               && !context.uses().callsNaming(method).isEmpty()
-              // A framework calls the methods that carry its annotations.
-              && (method.node().visibleAnnotations == null
-                  || method.node().visibleAnnotations.stream()
-                      .allMatch(
-                          node ->
-                              node.desc.startsWith("Lorg/checkerframework/")
-                                  || node.desc.startsWith("Ldev/stubsmith/")
-                                  || node.desc.startsWith("Ljava/lang/")))
+              && !FrameworkAnnotations.areOn(method)
               && context.overrides().inputOverriders(method).isEmpty()
               && !context.externalAccess().mayHaveUnseenCallers(method)
               // Last, since it loads every subclass in the libraries.

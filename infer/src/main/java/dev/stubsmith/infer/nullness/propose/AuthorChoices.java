@@ -7,13 +7,13 @@ import dev.stubsmith.infer.nullness.model.NullQualifier;
 import dev.stubsmith.infer.nullness.model.NullSlot;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.FrameworkAnnotations;
 import dev.stubsmith.stubs.claim.Target;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.objectweb.asm.tree.AnnotationNode;
 
 /**
  * What the authors' other annotations say about where to propose: injection, and JSpecify's scopes.
@@ -79,12 +79,7 @@ final class AuthorChoices {
    */
   boolean isInjected(FieldInfo field) {
     List<InstructionSite> writes = context.uses().writesOf(field);
-    List<AnnotationNode> visible = field.node().visibleAnnotations;
-    boolean reflective =
-        writes.isEmpty()
-            && visible != null
-            && visible.stream().anyMatch(node -> !node.desc.startsWith("Ljava/lang/"));
-    return reflective
+    return (writes.isEmpty() && FrameworkAnnotations.areOn(field))
         || injects(context.contracts().on(field))
         || writes.stream().anyMatch(write -> injects(context.contracts().on(write.method())));
   }

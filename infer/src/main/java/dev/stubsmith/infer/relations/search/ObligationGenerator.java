@@ -4,6 +4,7 @@ import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.fact.World;
 import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.program.FieldInfo;
+import dev.stubsmith.infer.program.FrameworkAnnotations;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.infer.relations.bound.BoundTarget;
@@ -29,7 +30,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.AnnotationNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.LdcInsnNode;
 
@@ -289,14 +289,7 @@ final class ObligationGenerator {
 
   /** By native code, a variable handle, or a framework that an annotation invites. */
   private static boolean mayBeSetIndirectly(FieldInfo field) {
-    List<AnnotationNode> annotations =
-        Objects.requireNonNullElse(field.node().visibleAnnotations, List.of());
-    if (field.has(Opcodes.ACC_VOLATILE)
-        || annotations.stream()
-            .anyMatch(
-                one ->
-                    !one.desc.startsWith("Ljava/lang/")
-                        && !one.desc.startsWith("Lorg/checkerframework/"))) {
+    if (field.has(Opcodes.ACC_VOLATILE) || FrameworkAnnotations.areOn(field)) {
       return true;
     }
     for (MethodInfo method : field.owner().methods()) {
