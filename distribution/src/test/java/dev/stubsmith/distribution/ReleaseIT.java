@@ -127,7 +127,7 @@ class ReleaseIT {
         """
         <project><modelVersion>4.0.0</modelVersion>
           <groupId>shop</groupId><artifactId>all</artifactId><version>1</version><packaging>pom</packaging>
-          <modules><module>lib</module><module>app</module></modules>
+          <modules><module>lib</module><module>app</module><module>old</module></modules>
           <properties><maven.compiler.release>11</maven.compiler.release></properties>
           <dependencies><dependency>
             <groupId>org.jspecify</groupId><artifactId>jspecify</artifactId><version>1.0.1</version>
@@ -156,7 +156,21 @@ class ReleaseIT {
         "app/src/main/java/module-info.java",
         "module app { requires lib; requires org.jspecify; }");
 
+    write(
+        "old/pom.xml",
+        module.formatted(
+            "old",
+            "<build><plugins><plugin><artifactId>maven-compiler-plugin</artifactId><configuration><excludes><exclude>module-info.java</exclude></excludes></configuration></plugin></plugins></build>"));
+    write("old/src/main/java/module-info.java", "module old { exports old; }");
+    write(
+        "old/src/main/java/old/Zero.java",
+        "package old; public class Zero { static int get() { return 0; } }");
+
     annotateAndBuild("mvn --batch-mode compile");
+    assertThat(project.resolve("old/src/main/java/module-info.java"))
+        .as("a declaration that is left to another plugin")
+        .content()
+        .contains("requires static org.checkerframework.checker.qual;");
   }
 
   /** A build whose libraries come from what Maven has downloaded, behind a wrapper script. */

@@ -154,8 +154,7 @@ final class BuildNeeds {
   }
 
   private void require(SourceGroup group, QualifierLibrary library) {
-    List<SourceFile> declarations =
-        group.files().stream().filter(SourceFile::isModuleInfo).toList();
+    List<SourceFile> declarations = group.moduleInfos();
     if (declarations.isEmpty() && group.module().isEmpty()) {
       advice.add("A module-info.java, if there is one, needs: " + library.requiresLine());
     }

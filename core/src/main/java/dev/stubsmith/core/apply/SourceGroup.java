@@ -6,6 +6,7 @@ import dev.stubsmith.core.build.CompiledModule;
 import dev.stubsmith.sources.ManifestClassPath;
 import dev.stubsmith.sources.SourceFile;
 import dev.stubsmith.sources.SourceOptions;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -47,7 +48,22 @@ record SourceGroup(Optional<CompiledModule> module, List<SourceFile> files, Sour
   }
 
   Optional<SourceFile> moduleInfo() {
-    return files.stream().filter(SourceFile::isModuleInfo).findFirst();
+    return moduleInfos().stream().findFirst();
+  }
+
+  /**
+   * The module declarations. One that javac does not get may be another plugin's, as ModiTect's.
+   */
+  List<SourceFile> moduleInfos() {
+    List<SourceFile> compiled = files.stream().filter(SourceFile::isModuleInfo).toList();
+    return compiled.isEmpty()
+        ? module.stream()
+            .flatMap(each -> each.module().sources().roots().stream())
+            .map(root -> root.resolve("module-info.java"))
+            .filter(Files::isRegularFile)
+            .map(BuildFileEditor::read)
+            .toList()
+        : compiled;
   }
 
   /** Whether the group's own sources or class path have a top-level class. */

@@ -36,7 +36,7 @@ final class MavenModules {
   /** Plugins and goals that add no code, or none that the POM does not show. Any other may. */
   private static final Pattern ADDS_NO_CODE =
       Pattern.compile(
-          "(maven-(compiler|resources|remote-resources|enforcer|checkstyle|pmd|clean|toolchains|artifact|bundle|site|source|javadoc)-plugin"
+          "(maven-(compiler|resources|remote-resources|enforcer|checkstyle|pmd|clean|toolchains|artifact|bundle|site|source|javadoc|failsafe)-plugin"
               + "|(build-helper|jacoco|spotless|buildnumber|git-commit-id|flatten|license|formatter|impsort|properties|animal-sniffer|sortpom|bnd)-maven-plugin"
               + "|apache-rat-plugin|git-commit-id-plugin|fmt-maven-plugin|forbiddenapis|stubsmith-maven-plugin):.*"
               + "|maven-dependency-plugin:(properties|copy|copy-dependencies|build-classpath)");
