@@ -21,6 +21,9 @@ import java.util.regex.Pattern;
  * Inserts text into a POM, a Gradle script or a module declaration, and changes nothing else in it.
  */
 final class BuildFileEditor {
+  /** This shrinker fails on an annotation whose class is not among those of the run time. */
+  private static final Pattern R8 = Pattern.compile("com\\.android\\.tools[.:]r8|>r8<");
+
   private static final Pattern MARKUP =
       Pattern.compile(
           "(?s)<!--.*?-->|<!\\[CDATA\\[.*?]]>|<[?!].*?>|<(/?)([\\w.:-]+)(?:\"[^\"]*\"|'[^']*'|[^'\">])*?(/?)>");
@@ -44,7 +47,10 @@ final class BuildFileEditor {
     }
   }
 
-  /** The text with a dependency for compiling only; empty if a person has to decide. */
+  /**
+   * The text with a dependency for compiling only, unless the module runs R8; empty if a person has
+   * to decide.
+   */
   static Optional<String> withDependency(SourceFile file, BuildModule module, String coordinates) {
     String text = file.text();
     if (text.indexOf('\0') >= 0) {
@@ -56,8 +62,11 @@ final class BuildFileEditor {
   }
 
   private static String gradleBlock(SourceFile script, BuildModule module, String coordinates) {
+    String role = R8.matcher(script.text()).find() ? "Implementation" : "CompileOnly";
     String configuration =
-        module.sourceSet().equals("main") ? "compileOnly" : module.sourceSet() + "CompileOnly";
+        module.sourceSet().equals("main")
+            ? Character.toLowerCase(role.charAt(0)) + role.substring(1)
+            : module.sourceSet() + role;
     // Kotlin has a function for a configuration only if the same script applies its plugin.
     String call = script.name().endsWith(".kts") ? "\"" + configuration + "\"" : configuration;
     String block = "dependencies {\n    " + call + "(\"" + coordinates + "\")\n}\n";
@@ -114,10 +123,14 @@ final class BuildFileEditor {
         \t\t\t<groupId>%s</groupId>
         \t\t\t<artifactId>%s</artifactId>
         \t\t\t<version>%s</version>
-        \t\t\t<scope>provided</scope>
+        \t\t\t<scope>%s</scope>
         \t\t</dependency>
         """
-            .formatted(coordinates[0], coordinates[1], coordinates[2]);
+            .formatted(
+                coordinates[0],
+                coordinates[1],
+                coordinates[2],
+                R8.matcher(text).find() ? "compile" : "provided");
     int at = end != null ? end : tags.getOrDefault("build", tags.getOrDefault("/project", 0));
     String lines =
         end != null ? dependency : "\t<dependencies>\n" + dependency + "\t</dependencies>\n";

@@ -72,6 +72,16 @@ class BuildFileEditorTest {
   }
 
   @Test
+  void aModuleThatRunsR8GetsItForTheRunTimeToo() {
+    String pom = "<project><build><artifactId>r8</artifactId></build></project>";
+    String script = "dependencies { shrinker 'com.android.tools:r8:8.5.35' }";
+
+    assertThat(withDependency("pom.xml", "main", pom).orElseThrow()).contains("<scope>compile<");
+    assertThat(withDependency("build.gradle", "main", script).orElseThrow())
+        .contains("implementation(\"g:a:1\")");
+  }
+
+  @Test
   void aGradleScriptGetsARepositoryOnlyIfTheBuildHasNone() {
     AtomicFiles.write(root.resolve("settings.gradle"), "include 'app'");
     assertThat(withDependency("build.gradle", "main", "apply plugin: 'java'"))
