@@ -14,6 +14,7 @@ import org.checkerframework.dataflow.cfg.block.ExceptionBlock;
 import org.checkerframework.dataflow.cfg.node.ArrayAccessNode;
 import org.checkerframework.dataflow.cfg.node.AssignmentNode;
 import org.checkerframework.dataflow.cfg.node.BinaryOperationNode;
+import org.checkerframework.dataflow.cfg.node.ClassDeclarationNode;
 import org.checkerframework.dataflow.cfg.node.ConditionalAndNode;
 import org.checkerframework.dataflow.cfg.node.ConditionalNotNode;
 import org.checkerframework.dataflow.cfg.node.ConditionalOrNode;
@@ -112,7 +113,8 @@ final class StaleRefinementSearch {
       boolean stale = state.stale();
       boolean goesOn = true;
       for (Node node : block.getNodes()) {
-        if (goesOn && stale && reliesOn(node)) {
+        // A local class's code gets the refinements from here, and may run after any write.
+        if (goesOn && (node instanceof ClassDeclarationNode || (stale && reliesOn(node)))) {
           return true;
         }
         if (block instanceof ExceptionBlock thrower) {

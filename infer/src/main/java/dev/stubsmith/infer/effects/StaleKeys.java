@@ -7,11 +7,13 @@ import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
 import dev.stubsmith.infer.fact.Reason;
+import dev.stubsmith.infer.flow.DeferredCode;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -38,6 +40,8 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
    */
   public boolean isGuardedBy(MethodFlow flow, int guard, boolean guardReturns) {
     return guardsStaticQuery(flow, guard)
+        || (isDeferredAfter(flow, guard, (body, index) -> isOn(body, index, LOOK_UPS))
+            && IntStream.range(0, guard).anyMatch(index -> isOn(flow, index, TESTS)))
         || liesBetween(flow, guard, guardReturns, index -> true, index -> true);
   }
 
@@ -80,13 +84,31 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
           && !query.owner().origin().isJdk()
           && query.returnType().getSort() >= Type.ARRAY
           && effects.hasDeclaredBound(query)
-          && isUsedAfterChange(
-              flow,
-              test,
-              guard,
-              index -> writesMoreThanJdk(flow.insn(index)),
-              index -> query.equals(calleeAt(flow, index)))) {
+          && (isUsedAfterChange(
+                  flow,
+                  test,
+                  guard,
+                  index -> writesMoreThanJdk(flow.insn(index)),
+                  index -> query.equals(calleeAt(flow, index)))
+              || isDeferredAfter(
+                  flow, guard, (body, index) -> query.equals(calleeAt(body, index))))) {
         return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Whether a use stands in a lambda or local class after the guard. Any change may precede that.
+   */
+  private boolean isDeferredAfter(
+      MethodFlow flow, int guard, BiPredicate<MethodFlow, Integer> isUse) {
+    DeferredCode deferred = new DeferredCode(context.flows(), context.hierarchy());
+    for (int made = guard + 1; made < flow.size(); made++) {
+      for (MethodFlow body : deferred.madeBy(flow.insn(made))) {
+        if (IntStream.range(0, body.size()).anyMatch(index -> isUse.test(body, index))) {
+          return true;
+        }
       }
     }
     return false;

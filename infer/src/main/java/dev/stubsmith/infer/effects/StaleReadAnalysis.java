@@ -101,7 +101,8 @@ final class StaleReadAnalysis {
 
   private List<StaleRead> find() {
     BitSet unseen = classifyCalls();
-    if (unseen.isEmpty()) {
+    LocalClassReads deferred = new LocalClassReads(context, flow);
+    if (unseen.isEmpty() && deferred.isEmpty()) {
       return List.of();
     }
     Set<RefinedExpression> candidates = new LinkedHashSet<>();
@@ -114,10 +115,12 @@ final class StaleReadAnalysis {
     List<StaleRead> found = new ArrayList<>();
     for (RefinedExpression expression : candidates) {
       BitSet refining = refinementsOf(expression);
+      BitSet captured = deferred.declaring(expression);
       if ((!refining.isEmpty() || isRefinedOnEntry(expression))
           && mayChangeInTime(expression)
-          && unseen.stream().anyMatch(index -> mayChange(index, expression))) {
-        collect(expression, propagate(expression, refining), found);
+          && (!captured.isEmpty()
+              || unseen.stream().anyMatch(index -> mayChange(index, expression)))) {
+        collect(expression, propagate(expression, refining), captured, found);
       }
     }
     return found;
@@ -353,14 +356,19 @@ final class StaleReadAnalysis {
 
   /**
    * A refinement is relied on by a read that is no null test, by a precondition and by a
-   * postcondition.
+   * postcondition. Where a local class captures it, it counts as stale at once.
    */
   private void collect(
-      RefinedExpression expression, @Nullable RefinementStatus[] before, List<StaleRead> found) {
+      RefinedExpression expression,
+      @Nullable RefinementStatus[] before,
+      BitSet captured,
+      List<StaleRead> found) {
     boolean ensures = hasContract(flow.method(), "Ensures");
     for (int index = 0; index < flow.size(); index++) {
       RefinementStatus state = before[index];
-      if (state != null
+      if (state != null && state.isRefined && captured.get(index)) {
+        found.add(new StaleRead(expression, index, state.calls, state.guards));
+      } else if (state != null
           && state.isStale
           && (requiring.get(index)
               || (ensures && flow.isReturn(index))

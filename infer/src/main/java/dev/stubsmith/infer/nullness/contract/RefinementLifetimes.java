@@ -138,7 +138,7 @@ final class RefinementLifetimes {
   }
 
   /** Whether it is a call that the checker takes no other call to affect. */
-  private static boolean seemsImmutable(TrackedExpression expression) {
+  static boolean seemsImmutable(TrackedExpression expression) {
     if (!(expression instanceof CallExpression call) || !call.method().isStatic()) {
       return false;
     }

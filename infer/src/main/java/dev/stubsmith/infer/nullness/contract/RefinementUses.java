@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.nullness.contract;
 
 import dev.stubsmith.infer.contracts.FieldExpression;
+import dev.stubsmith.infer.flow.DeferredCode;
 import dev.stubsmith.infer.flow.EvidenceChain;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.flow.ValueOrigins;
@@ -14,6 +15,7 @@ import dev.stubsmith.infer.nullness.model.NullQualifier;
 import dev.stubsmith.infer.nullness.model.NullSlot;
 import dev.stubsmith.infer.nullness.model.SlotResolver;
 import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -24,6 +26,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -43,6 +46,7 @@ final class RefinementUses {
 
   private final CheckerKnowledge known;
   private final SlotResolver slots;
+  private final DeferredCode deferred;
   private final List<NonNullDemand> demands = new ArrayList<>();
   private final Map<NullPremise, EvidenceChain> misused = new LinkedHashMap<>();
   private final Map<FieldOnEntry, EvidenceChain> misusedOnEntry = new HashMap<>();
@@ -51,6 +55,7 @@ final class RefinementUses {
   RefinementUses(CheckerKnowledge known, Collection<MethodNullness> runs) {
     this.known = known;
     slots = known.slots();
+    deferred = new DeferredCode(known.context().flows(), known.context().hierarchy());
     Map<List<String>, List<ClassInfo>> localClasses =
         known.context().program().inputs().stream()
             .filter(type -> type.node().outerClass != null)
@@ -64,6 +69,9 @@ final class RefinementUses {
           use(run, index, position);
         }
         meetPreconditions(run, index);
+        if (run.flow().insn(index) instanceof LambdaInsn lambda) {
+          captureInLambda(run, index, lambda.lambda());
+        }
       }
       localClasses
           .getOrDefault(List.of(run.method().owner().name(), run.method().name()), List.of())
@@ -160,33 +168,60 @@ final class RefinementUses {
    * The checker analyses a local class's methods with the refinements from where it is declared.
    */
   private void capture(MethodNullness run, ClassInfo local) {
-    Set<NullSlot> read = new HashSet<>();
-    for (MethodInfo method : local.methods()) {
-      MethodFlow flow = known.context().flows().of(method);
-      for (int index = 0; flow != null && index < flow.size(); index++) {
-        if (flow.insn(index) instanceof FieldInsnNode
-            || flow.insn(index) instanceof MethodInsnNode) {
-          read.add(slots.source(flow, index));
-        }
-      }
-    }
+    Set<NullSlot> read = readIn(local);
     for (int index = 0; index < run.flow().size(); index++) {
-      NullnessStore store = run.storeBefore(index);
       // A named class may be declared anywhere before its first use.
       boolean declared =
           local.node().innerClasses.stream()
                   .anyMatch(inner -> inner.name.equals(local.name()) && inner.innerName != null)
               || (run.flow().insn(index) instanceof TypeInsnNode made
                   && made.desc.equals(local.name()));
-      if (store != null && declared) {
-        for (Map.Entry<TrackedExpression, Set<NullPremise>> entry : store.entries().entrySet()) {
-          NullSlot slot = SlotResolver.of(entry.getKey());
-          if (slot != null && read.contains(slot) && known.qualifiers().mayBeNull(slot)) {
-            misuse(run, index, entry.getValue());
-          }
+      if (declared) {
+        misuseIfRead(run, index, expression -> true, read::contains);
+      }
+    }
+  }
+
+  /** Of those, a lambda gets only the results that the checker takes no call to affect. */
+  private void captureInLambda(MethodNullness run, int index, ClassInfo lambda) {
+    misuseIfRead(
+        run,
+        index,
+        expression -> expression.contains(RefinementLifetimes::seemsImmutable),
+        slot -> readIn(lambda).contains(slot));
+  }
+
+  private void misuseIfRead(
+      MethodNullness run,
+      int index,
+      Predicate<TrackedExpression> isKept,
+      Predicate<NullSlot> isRead) {
+    NullnessStore store = run.storeBefore(index);
+    if (store == null) {
+      return;
+    }
+    for (Map.Entry<TrackedExpression, Set<NullPremise>> entry : store.entries().entrySet()) {
+      NullSlot slot = SlotResolver.of(entry.getKey());
+      if (slot != null
+          && isKept.test(entry.getKey())
+          && known.qualifiers().mayBeNull(slot)
+          && isRead.test(slot)) {
+        misuse(run, index, entry.getValue());
+      }
+    }
+  }
+
+  private Set<NullSlot> readIn(ClassInfo deferredClass) {
+    Set<NullSlot> read = new HashSet<>();
+    for (MethodFlow flow : deferred.of(deferredClass)) {
+      for (int index = 0; index < flow.size(); index++) {
+        if (flow.insn(index) instanceof FieldInsnNode
+            || flow.insn(index) instanceof MethodInsnNode) {
+          read.add(slots.source(flow, index));
         }
       }
     }
+    return read;
   }
 
   private void misuse(MethodNullness run, int index, Set<NullPremise> premises) {

@@ -1,0 +1,58 @@
+package dev.stubsmith.infer.effects;
+
+import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.flow.DeferredCode;
+import dev.stubsmith.infer.flow.MethodFlow;
+import dev.stubsmith.infer.program.Hierarchy;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.objectweb.asm.tree.TypeInsnNode;
+
+/**
+ * What the local and anonymous classes of one method read. A checker gives their code the
+ * refinements from where they are declared, and any write may come before that code runs.
+ */
+final class LocalClassReads {
+  private static final Pattern ANONYMOUS = Pattern.compile(".*\\$\\d+");
+
+  /** A read, with the range of instructions at which its class may be declared. */
+  private record Read(RefinedExpression expression, int first, int last) {}
+
+  private final List<Read> reads = new ArrayList<>();
+
+  LocalClassReads(AnalysisContext context, MethodFlow flow) {
+    DeferredCode deferred = new DeferredCode(context.flows(), context.hierarchy());
+    for (int index = 0; index < flow.size(); index++) {
+      if (flow.insn(index) instanceof TypeInsnNode made) {
+        for (MethodFlow body : deferred.madeBy(made)) {
+          // A named class may be declared anywhere before its first use.
+          add(body, context.hierarchy(), ANONYMOUS.matcher(made.desc).matches() ? index : 0, index);
+        }
+      }
+    }
+  }
+
+  private void add(MethodFlow body, Hierarchy hierarchy, int first, int last) {
+    for (int index = 0; index < body.size(); index++) {
+      RefinedExpression read = RefinedExpression.at(body, index, hierarchy);
+      if (read != null) {
+        reads.add(new Read(read, first, last));
+      }
+    }
+  }
+
+  boolean isEmpty() {
+    return reads.isEmpty();
+  }
+
+  /** The instructions at which a class that may read the expression may be declared. */
+  BitSet declaring(RefinedExpression expression) {
+    BitSet places = new BitSet();
+    reads.stream()
+        .filter(read -> read.expression().resembles(expression))
+        .forEach(read -> places.set(read.first(), read.last() + 1));
+    return places;
+  }
+}

@@ -1,0 +1,67 @@
+package dev.stubsmith.infer.flow;
+
+import dev.stubsmith.infer.program.ClassInfo;
+import dev.stubsmith.infer.program.Hierarchy;
+import dev.stubsmith.infer.program.LambdaInsn;
+import dev.stubsmith.infer.program.MethodInfo;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TypeInsnNode;
+
+/**
+ * The code of lambdas and local classes. A checker analyses it with refinements from where it is
+ * declared, though it may run at any later time.
+ */
+public record DeferredCode(FlowCache flows, Hierarchy hierarchy) {
+  /** The bodies of the lambda or local class that the instruction makes; none for any other. */
+  public List<MethodFlow> madeBy(AbstractInsnNode insn) {
+    ClassInfo type = deferredClass(insn);
+    return type == null ? List.of() : of(type);
+  }
+
+  /** The bodies of a lambda's or local class, and of those that are nested in them. */
+  public List<MethodFlow> of(ClassInfo type) {
+    List<MethodFlow> bodies = new ArrayList<>();
+    Set<MethodInfo> seen = new HashSet<>(type.methods());
+    for (Deque<MethodInfo> pending = new ArrayDeque<>(type.methods()); !pending.isEmpty(); ) {
+      MethodFlow flow = flows.of(pending.remove());
+      if (flow != null) {
+        bodies.add(flow);
+        for (int index = 0; index < flow.size(); index++) {
+          nestedAt(flow.insn(index)).stream().filter(seen::add).forEach(pending::add);
+        }
+      }
+    }
+    return bodies;
+  }
+
+  private List<MethodInfo> nestedAt(AbstractInsnNode insn) {
+    MethodInfo callee = insn instanceof MethodInsnNode call ? hierarchy.resolve(call) : null;
+    if (callee != null) {
+      // javac makes a lambda's body a synthetic method.
+      return callee.isSynthetic() && callee.owner().isInput() ? List.of(callee) : List.of();
+    }
+    ClassInfo type = deferredClass(insn);
+    return type == null ? List.of() : type.methods();
+  }
+
+  private @Nullable ClassInfo deferredClass(AbstractInsnNode insn) {
+    if (insn instanceof LambdaInsn lambda) {
+      return lambda.lambda();
+    }
+    ClassInfo made =
+        insn.getOpcode() == Opcodes.NEW
+            ? hierarchy.classOf(Type.getObjectType(((TypeInsnNode) insn).desc))
+            : null;
+    return made != null && made.isInput() && made.node().outerClass != null ? made : null;
+  }
+}
