@@ -160,7 +160,7 @@ class ReleaseIT {
         "old/pom.xml",
         module.formatted(
             "old",
-            "<build><plugins><plugin><artifactId>maven-compiler-plugin</artifactId><configuration><excludes><exclude>module-info.java</exclude></excludes></configuration></plugin></plugins></build>"));
+            "<build><plugins><plugin><artifactId>maven-compiler-plugin</artifactId><configuration><release>8</release><excludes><exclude>module-info.java</exclude></excludes></configuration></plugin></plugins></build>"));
     write("old/src/main/java/module-info.java", "module old { exports old; }");
     write(
         "old/src/main/java/old/Zero.java",
