@@ -7,7 +7,6 @@ import dev.stubsmith.infer.program.Hierarchy;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.objectweb.asm.tree.TypeInsnNode;
 
 /**
@@ -15,7 +14,6 @@ import org.objectweb.asm.tree.TypeInsnNode;
  * refinements from where they are declared, and any write may come before that code runs.
  */
 final class LocalClassReads {
-  private static final Pattern ANONYMOUS = Pattern.compile(".*\\$\\d+");
 
   /** A read, with the range of instructions at which its class may be declared. */
   private record Read(RefinedExpression expression, int first, int last) {}
@@ -27,10 +25,12 @@ final class LocalClassReads {
     for (int index = 0; index < flow.size(); index++) {
       if (flow.insn(index) instanceof TypeInsnNode made) {
         for (MethodFlow body : deferred.madeBy(made)) {
-          // A named class may be declared anywhere before its first use.
-          add(body, context.hierarchy(), ANONYMOUS.matcher(made.desc).matches() ? index : 0, index);
+          add(body, context.hierarchy(), index, index);
         }
       }
+    }
+    for (MethodFlow body : deferred.declaredIn(flow.method())) {
+      add(body, context.hierarchy(), 0, flow.size() - 1);
     }
   }
 

@@ -12,6 +12,8 @@ import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
@@ -104,14 +106,13 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
   private boolean isDeferredAfter(
       MethodFlow flow, int guard, BiPredicate<MethodFlow, Integer> isUse) {
     DeferredCode deferred = new DeferredCode(context.flows(), context.hierarchy());
+    List<MethodFlow> bodies = new ArrayList<>(deferred.declaredIn(flow.method()));
     for (int made = guard + 1; made < flow.size(); made++) {
-      for (MethodFlow body : deferred.madeBy(flow.insn(made))) {
-        if (IntStream.range(0, body.size()).anyMatch(index -> isUse.test(body, index))) {
-          return true;
-        }
-      }
+      bodies.addAll(deferred.madeBy(flow.insn(made)));
     }
-    return false;
+    return bodies.stream()
+        .anyMatch(
+            body -> IntStream.range(0, body.size()).anyMatch(index -> isUse.test(body, index)));
   }
 
   private @Nullable MethodInfo calleeAt(MethodFlow flow, int index) {

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InnerClassNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
@@ -26,6 +27,34 @@ public record DeferredCode(FlowCache flows, Hierarchy hierarchy) {
   public List<MethodFlow> madeBy(AbstractInsnNode insn) {
     ClassInfo type = deferredClass(insn);
     return type == null ? List.of() : of(type);
+  }
+
+  /**
+   * The bodies of the named local classes that the method may declare. No instruction shows where,
+   * and their instances may be made anywhere.
+   */
+  public List<MethodFlow> declaredIn(MethodInfo method) {
+    List<MethodFlow> bodies = new ArrayList<>();
+    for (InnerClassNode inner : method.owner().node().innerClasses) {
+      ClassInfo local =
+          inner.outerName == null && inner.innerName != null
+              ? hierarchy.classOf(Type.getObjectType(inner.name))
+              : null;
+      if (local != null && mayDeclare(method, local)) {
+        bodies.addAll(of(local));
+      }
+    }
+    return bodies;
+  }
+
+  /** A class file names no method for an initialiser, and may name the one around a lambda. */
+  private static boolean mayDeclare(MethodInfo method, ClassInfo local) {
+    String enclosing = local.node().outerMethod;
+    return method.owner().name().equals(local.node().outerClass)
+        && (method.isSynthetic()
+            || (enclosing == null
+                ? method.name().startsWith("<")
+                : enclosing.equals(method.name())));
   }
 
   /** The bodies of a lambda's or local class, and of those that are nested in them. */
