@@ -84,14 +84,10 @@ final class BoundCorrections {
   }
 
   private boolean hasWritesFields(MethodInfo callee, Set<Claim> selected) {
-    return annotations.lineage(callee).stream()
-        .flatMap(
-            each ->
-                Stream.concat(
-                    annotations.declaredOn(each),
-                    annotations
-                        .newOn(each, claim -> selected.contains(claim) && !isCorrection(claim))
-                        .stream()))
+    List<Claim> written =
+        annotations.newInLineage(callee, claim -> selected.contains(claim) && !isCorrection(claim));
+    return Stream.concat(
+            annotations.lineage(callee).stream().flatMap(annotations::declaredOn), written.stream())
         .anyMatch(claim -> KnownAnnotation.WRITES_FIELDS.matches(claim.annotation()));
   }
 

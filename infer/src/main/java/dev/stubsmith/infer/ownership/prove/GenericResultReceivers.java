@@ -22,11 +22,9 @@ import org.objectweb.asm.tree.AbstractInsnNode;
  */
 public final class GenericResultReceivers {
   private final OwnershipContext model;
-  private final Set<ResourceArgument> arguments = new HashSet<>();
+  private final Set<MethodGoal.OwningParameter> arguments = new HashSet<>();
   private final Set<FieldInfo> fields = new HashSet<>();
   private final Set<MethodInfo> followed = new HashSet<>();
-
-  private record ResourceArgument(MethodInfo method, int position) {}
 
   public GenericResultReceivers(OwnershipContext model, ProofTable proofs) {
     this.model = model;
@@ -43,7 +41,7 @@ public final class GenericResultReceivers {
 
   /** Whether the argument, or an element of it, may be such a resource. */
   public boolean includes(MethodInfo method, int argument) {
-    return arguments.contains(new ResourceArgument(method, argument));
+    return arguments.contains(new MethodGoal.OwningParameter(method, argument));
   }
 
   /** Whether the field, or a container in it, may hold such a resource. */
@@ -94,7 +92,7 @@ public final class GenericResultReceivers {
             .filter(container -> !ValueOrigins.isArgument(container))
             .forEach(container -> addField(flow.insn(container)));
       } else {
-        arguments.add(new ResourceArgument(callee, position));
+        arguments.add(new MethodGoal.OwningParameter(callee, position));
       }
     }
   }
