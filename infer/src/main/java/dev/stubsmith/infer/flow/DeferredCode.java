@@ -58,7 +58,7 @@ public record DeferredCode(FlowCache flows, Hierarchy hierarchy) {
   }
 
   /** The bodies of a lambda's or local class, and of those that are nested in them. */
-  public List<MethodFlow> of(ClassInfo type) {
+  private List<MethodFlow> of(ClassInfo type) {
     List<MethodFlow> bodies = new ArrayList<>();
     Set<MethodInfo> seen = new HashSet<>(type.methods());
     for (Deque<MethodInfo> pending = new ArrayDeque<>(type.methods()); !pending.isEmpty(); ) {

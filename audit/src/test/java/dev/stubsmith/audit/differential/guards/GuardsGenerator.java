@@ -117,6 +117,8 @@ public final class GuardsGenerator implements SourceGenerator {
           "try (Main resource = this) { tick(); }\n$use",
           "Runnable later = () -> {\n$use\n}; clear(); later.run();",
           "Runnable later = new Runnable() { public void run() {\n$use\n} }; clear(); later.run();",
+          "class Task { Task() {\n$use\n} } Runnable later = Task::new; clear(); later.run();",
+          "class Task { void run() {\n$use\n} } Task later = new Task() {}; clear(); later.run();",
           "for (int i = 0; i < 2; i++) {\n$use\nnew Main(this); }");
 
   private static final List<String> HELPERS =

@@ -14,7 +14,6 @@ import dev.stubsmith.infer.nullness.model.ContractAnnotations;
 import dev.stubsmith.infer.nullness.model.NullQualifier;
 import dev.stubsmith.infer.nullness.model.NullSlot;
 import dev.stubsmith.infer.nullness.model.SlotResolver;
-import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
 import java.util.ArrayList;
@@ -27,13 +26,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.tree.TypeInsnNode;
 
 /**
  * The places where the inputs need a nullable value to be non-null, and the premises that they rest
@@ -56,26 +53,19 @@ final class RefinementUses {
     this.known = known;
     slots = known.slots();
     deferred = new DeferredCode(known.context().flows(), known.context().hierarchy());
-    Map<List<String>, List<ClassInfo>> localClasses =
-        known.context().program().inputs().stream()
-            .filter(type -> type.node().outerClass != null)
-            .collect(
-                Collectors.groupingBy(
-                    type ->
-                        List.of(type.node().outerClass, String.valueOf(type.node().outerMethod))));
     for (MethodNullness run : runs) {
+      Set<NullSlot> readByNamedClasses = readIn(deferred.declaredIn(run.method()));
       for (int index = 0; index < run.flow().size(); index++) {
         for (int position = 0; position < run.operandCount(index); position++) {
           use(run, index, position);
         }
         meetPreconditions(run, index);
-        if (run.flow().insn(index) instanceof LambdaInsn lambda) {
-          captureInLambda(run, index, lambda.lambda());
+        capture(run, index);
+        // A named class may be declared anywhere before its first use.
+        if (!readByNamedClasses.isEmpty()) {
+          misuseIfRead(run, index, expression -> true, readByNamedClasses::contains);
         }
       }
-      localClasses
-          .getOrDefault(List.of(run.method().owner().name(), run.method().name()), List.of())
-          .forEach(type -> capture(run, type));
     }
   }
 
@@ -165,30 +155,20 @@ final class RefinementUses {
   }
 
   /**
-   * The checker analyses a local class's methods with the refinements from where it is declared.
+   * * The checker analyses a local class's methods with the refinements from where it is declared.
+   * Of those, a lambda gets only the results that the checker takes no call to affect.
    */
-  private void capture(MethodNullness run, ClassInfo local) {
-    Set<NullSlot> read = readIn(local);
-    for (int index = 0; index < run.flow().size(); index++) {
-      // A named class may be declared anywhere before its first use.
-      boolean declared =
-          local.node().innerClasses.stream()
-                  .anyMatch(inner -> inner.name.equals(local.name()) && inner.innerName != null)
-              || (run.flow().insn(index) instanceof TypeInsnNode made
-                  && made.desc.equals(local.name()));
-      if (declared) {
-        misuseIfRead(run, index, expression -> true, read::contains);
-      }
+  private void capture(MethodNullness run, int index) {
+    AbstractInsnNode insn = run.flow().insn(index);
+    if (insn instanceof LambdaInsn || insn.getOpcode() == Opcodes.NEW) {
+      misuseIfRead(
+          run,
+          index,
+          expression ->
+              !(insn instanceof LambdaInsn)
+                  || expression.contains(RefinementLifetimes::seemsImmutable),
+          slot -> readIn(deferred.madeBy(insn)).contains(slot));
     }
-  }
-
-  /** Of those, a lambda gets only the results that the checker takes no call to affect. */
-  private void captureInLambda(MethodNullness run, int index, ClassInfo lambda) {
-    misuseIfRead(
-        run,
-        index,
-        expression -> expression.contains(RefinementLifetimes::seemsImmutable),
-        slot -> readIn(lambda).contains(slot));
   }
 
   private void misuseIfRead(
@@ -211,9 +191,9 @@ final class RefinementUses {
     }
   }
 
-  private Set<NullSlot> readIn(ClassInfo deferredClass) {
+  private Set<NullSlot> readIn(List<MethodFlow> bodies) {
     Set<NullSlot> read = new HashSet<>();
-    for (MethodFlow flow : deferred.of(deferredClass)) {
+    for (MethodFlow flow : bodies) {
       for (int index = 0; index < flow.size(); index++) {
         if (flow.insn(index) instanceof FieldInsnNode
             || flow.insn(index) instanceof MethodInsnNode) {
