@@ -25,6 +25,7 @@ public final class MethodInfo implements Comparable<MethodInfo> {
   private final int index;
   private final IntFunction<MethodCode> bodies;
   private final int hash;
+  private final int access;
   private final boolean constructor;
   private volatile @Nullable MethodCode code;
 
@@ -39,6 +40,7 @@ public final class MethodInfo implements Comparable<MethodInfo> {
     this.index = index;
     this.bodies = bodies;
     this.hash = 31 * owner.hashCode() + index;
+    this.access = node.access;
     this.constructor = node.name.equals("<init>");
   }
 
@@ -90,7 +92,7 @@ public final class MethodInfo implements Comparable<MethodInfo> {
   }
 
   public boolean has(int flag) {
-    return (node.access & flag) != 0;
+    return (access & flag) != 0;
   }
 
   public boolean isStatic() {

@@ -3,7 +3,6 @@ package dev.stubsmith.stubs.claim;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -80,20 +79,27 @@ public record Annotation(String type, Map<String, Value> values) {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Annotation that
-        && type.equals(that.type)
-        && items().equals(that.items());
+    if (this == other) {
+      return true;
+    }
+    if (!(other instanceof Annotation that)
+        || !type.equals(that.type)
+        || values.size() != that.values.size()) {
+      return false;
+    }
+    for (Map.Entry<String, Value> element : values.entrySet()) {
+      Value theirs = that.values.get(element.getKey());
+      if (theirs == null || !theirs.items().equals(element.getValue().items())) {
+        return false;
+      }
+    }
+    return true;
   }
 
+  /** Without the values, which are slow to hash and seldom all that tells two keys apart. */
   @Override
   public int hashCode() {
-    return 31 * type.hashCode() + items().hashCode();
-  }
-
-  private Map<String, List<Value>> items() {
-    Map<String, List<Value>> items = new HashMap<>();
-    values.forEach((element, value) -> items.put(element, value.items()));
-    return items;
+    return type.hashCode();
   }
 
   @Override

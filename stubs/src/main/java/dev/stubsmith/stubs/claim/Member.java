@@ -2,6 +2,7 @@ package dev.stubsmith.stubs.claim;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A class, field, method or constructor.
@@ -35,6 +36,19 @@ public record Member(String className, String name, String descriptor)
 
   public boolean isConstructor() {
     return name.equals("<init>");
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Member that
+        && name.equals(that.name)
+        && className.equals(that.className)
+        && descriptor.equals(that.descriptor);
+  }
+
+  @Override
+  public int hashCode() {
+    return (31 * className.hashCode() + name.hashCode()) * 31 + descriptor.hashCode();
   }
 
   @Override

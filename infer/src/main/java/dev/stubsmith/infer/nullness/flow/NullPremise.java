@@ -5,6 +5,7 @@ import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Claim;
 import java.util.LinkedHashSet;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +34,17 @@ public sealed interface NullPremise {
   record EnsuredBy(Postcondition postcondition) implements NullPremise {}
 
   /** The checker is told of a bound on a callee's writes. */
-  record SparedBy(Claim bound) implements NullPremise {}
+  record SparedBy(Claim bound) implements NullPremise {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof SparedBy that && Objects.equals(bound, that.bound);
+    }
+
+    @Override
+    public int hashCode() {
+      return bound.member().hashCode();
+    }
+  }
 
   /** The field is never set back to null. */
   record StaysNonNull(FieldInfo field) implements NullPremise {}
@@ -62,8 +73,9 @@ public sealed interface NullPremise {
   }
 
   /** The premises of both, in a stable order; {@code one} itself if the other adds nothing. */
+  @SuppressWarnings("ReferenceEquality") // Most paths pass a set on unchanged.
   static Set<NullPremise> union(Set<NullPremise> one, Set<NullPremise> other) {
-    if (other.isEmpty() || one.containsAll(other)) {
+    if (one == other || other.isEmpty() || one.containsAll(other)) {
       return one;
     }
     Set<NullPremise> both = new LinkedHashSet<>(one);

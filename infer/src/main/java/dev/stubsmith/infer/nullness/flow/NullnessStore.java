@@ -38,9 +38,7 @@ public final class NullnessStore {
     if (premises.equals(entries.get(expression))) {
       return this;
     }
-    Map<TrackedExpression, Set<NullPremise>> changed = new LinkedHashMap<>(entries);
-    changed.put(expression, premises);
-    return new NullnessStore(changed);
+    return new NullnessStore(change(null, expression, premises));
   }
 
   /**
@@ -55,12 +53,11 @@ public final class NullnessStore {
       }
       Set<NullPremise> more = added.apply(entry.getKey());
       if (more == null || !entry.getValue().containsAll(more)) {
-        changed = changed == null ? new LinkedHashMap<>(entries) : changed;
-        if (more == null) {
-          changed.remove(entry.getKey());
-        } else {
-          changed.put(entry.getKey(), NullPremise.union(entry.getValue(), more));
-        }
+        changed =
+            change(
+                changed,
+                entry.getKey(),
+                more == null ? null : NullPremise.union(entry.getValue(), more));
       }
     }
     return changed == null ? this : new NullnessStore(changed);
@@ -79,21 +76,39 @@ public final class NullnessStore {
     if (this == other) {
       return this;
     }
-    Map<TrackedExpression, Set<NullPremise>> joined = new LinkedHashMap<>();
-    entries.forEach(
-        (expression, premises) -> {
-          Set<NullPremise> theirs = other.entries.get(expression);
-          if (theirs != null || isFromAnnotation(premises)) {
-            joined.put(expression, NullPremise.union(premises, theirs == null ? ABSENT : theirs));
-          }
-        });
-    other.entries.forEach(
-        (expression, premises) -> {
-          if (!entries.containsKey(expression) && isFromAnnotation(premises)) {
-            joined.put(expression, NullPremise.union(premises, ABSENT));
-          }
-        });
-    return joined.equals(entries) ? this : new NullnessStore(joined);
+    Map<TrackedExpression, Set<NullPremise>> joined = null;
+    for (Map.Entry<TrackedExpression, Set<NullPremise>> entry : entries.entrySet()) {
+      Set<NullPremise> mine = entry.getValue();
+      Set<NullPremise> theirs = other.entries.get(entry.getKey());
+      Set<NullPremise> both = theirs == null ? oneSided(mine) : NullPremise.union(mine, theirs);
+      joined = both == mine ? joined : change(joined, entry.getKey(), both);
+    }
+    for (Map.Entry<TrackedExpression, Set<NullPremise>> entry : other.entries.entrySet()) {
+      Set<NullPremise> kept =
+          entries.containsKey(entry.getKey()) ? null : oneSided(entry.getValue());
+      joined = kept == null ? joined : change(joined, entry.getKey(), kept);
+    }
+    return joined == null ? this : new NullnessStore(joined);
+  }
+
+  /** What a join keeps of a refinement that one side lacks; null for nothing. */
+  private static @Nullable Set<NullPremise> oneSided(Set<NullPremise> premises) {
+    return isFromAnnotation(premises) ? NullPremise.union(premises, ABSENT) : null;
+  }
+
+  /** Sets an entry, or removes it for null, in a copy of the entries that is made on first need. */
+  private Map<TrackedExpression, Set<NullPremise>> change(
+      @Nullable Map<TrackedExpression, Set<NullPremise>> copy,
+      TrackedExpression expression,
+      @Nullable Set<NullPremise> premises) {
+    Map<TrackedExpression, Set<NullPremise>> changed =
+        copy == null ? new LinkedHashMap<>(entries) : copy;
+    if (premises == null) {
+      changed.remove(expression);
+    } else {
+      changed.put(expression, premises);
+    }
+    return changed;
   }
 
   private static boolean isFromAnnotation(Set<NullPremise> premises) {

@@ -16,7 +16,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnList;
@@ -30,6 +32,8 @@ public final class RefillQuery {
   private final AnalysisContext context;
   private final ConfinedContainers confined;
   private final Map<ResourceExpression, Set<MethodInfo>> refilling = new ConcurrentHashMap<>();
+
+  private final Map<MethodInfo, MethodInfo[]> predecessors = new ConcurrentHashMap<>();
 
   RefillQuery(AnalysisContext context, ConfinedContainers confined) {
     this.context = context;
@@ -116,18 +120,27 @@ public final class RefillQuery {
   private Set<MethodInfo> search(ResourceExpression subject) {
     Set<MethodInfo> found = new HashSet<>();
     Deque<MethodInfo> pending = new ArrayDeque<>();
-    sites(subject).forEach(site -> pending.add(site.method()));
+    sites(subject).stream().map(InstructionSite::method).filter(found::add).forEach(pending::add);
+    Function<MethodInfo, MethodInfo[]> find = this::findPredecessors;
     while (!pending.isEmpty()) {
-      MethodInfo method = pending.remove();
-      if (found.add(method)) {
-        pending.addAll(context.hierarchy().overridden(method));
-        // A constructor fills in its own object, which no older one's method can be closing.
-        context.uses().callsNaming(method).stream()
-            .map(InstructionSite::method)
-            .filter(caller -> !method.isConstructor() || caller.isConstructor())
-            .forEach(pending::add);
+      for (MethodInfo before : predecessors.computeIfAbsent(pending.remove(), find)) {
+        if (found.add(before)) {
+          pending.add(before);
+        }
       }
     }
     return found;
+  }
+
+  /** The methods that refill whatever this one does: its callers, and those that it overrides. */
+  private MethodInfo[] findPredecessors(MethodInfo method) {
+    // A constructor fills in its own object, which no older one's method can be closing.
+    Stream<MethodInfo> callers =
+        context.uses().callsNaming(method).stream()
+            .map(InstructionSite::method)
+            .filter(caller -> !method.isConstructor() || caller.isConstructor());
+    return Stream.concat(context.hierarchy().overridden(method).stream(), callers)
+        .distinct()
+        .toArray(MethodInfo[]::new);
   }
 }

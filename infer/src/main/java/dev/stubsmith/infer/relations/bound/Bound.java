@@ -6,6 +6,7 @@ import dev.stubsmith.linear.index.Relation;
 import dev.stubsmith.linear.index.RelationParser;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A linear inequality about a parameter, result or field (its slot): the unit that the search
@@ -109,6 +110,19 @@ public record Bound(BoundTarget slot, Relation relation) implements Premise {
 
   public Bound at(BoundTarget other) {
     return new Bound(other, relation);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Bound that
+            && relation.equals(that.relation)
+            && slot.equals(that.slot));
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * slot.hashCode() + relation.hashCode();
   }
 
   @Override

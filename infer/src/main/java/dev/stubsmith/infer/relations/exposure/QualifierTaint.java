@@ -29,15 +29,26 @@ record QualifierTaint(
     } else if (other.includes(this)) {
       return other;
     }
-    BitSet both = (BitSet) refiners.clone();
-    both.or(other.refiners);
-    return new QualifierTaint(
-        mentions | other.mentions,
-        stale | other.stale,
-        premises | other.premises,
-        falseLow || other.falseLow,
-        falseHigh || other.falseHigh,
-        both);
+    return joinAll(new QualifierTaint[] {this, other});
+  }
+
+  /** The join of many, without a set for each step. */
+  static QualifierTaint joinAll(QualifierTaint[] taints) {
+    long mentions = 0;
+    long stale = 0;
+    long premises = 0;
+    boolean falseLow = false;
+    boolean falseHigh = false;
+    BitSet refiners = new BitSet();
+    for (QualifierTaint taint : taints) {
+      mentions |= taint.mentions;
+      stale |= taint.stale;
+      premises |= taint.premises;
+      falseLow |= taint.falseLow;
+      falseHigh |= taint.falseHigh;
+      refiners.or(taint.refiners);
+    }
+    return new QualifierTaint(mentions, stale, premises, falseLow, falseHigh, refiners);
   }
 
   private boolean includes(QualifierTaint other) {

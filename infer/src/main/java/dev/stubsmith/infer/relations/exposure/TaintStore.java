@@ -5,6 +5,7 @@ import dev.stubsmith.linear.LinearExpression;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -206,11 +207,12 @@ final class TaintStore {
   /** What CF may remember of a call or an array element from an expression that is spelt alike. */
   QualifierTaint remembered(int variable) {
     long name = names.isTemporary(variable) ? names.of(variable) : 0;
-    QualifierTaint all = QualifierTaint.NONE;
-    for (int other : names.temporariesNamed(name)) {
-      all = other == variable ? all : all.join(own(other));
+    List<Integer> alike = names.temporariesNamed(name);
+    QualifierTaint[] theirs = new QualifierTaint[alike.size()];
+    for (int i = 0; i < theirs.length; i++) {
+      theirs[i] = alike.get(i) == variable ? QualifierTaint.NONE : own(alike.get(i));
     }
-    return all;
+    return theirs.length == 0 ? QualifierTaint.NONE : QualifierTaint.joinAll(theirs);
   }
 
   void falsifyUpperBound(int variable) {

@@ -6,7 +6,7 @@ import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.infer.relations.bound.Bound;
 import dev.stubsmith.linear.index.Operand;
 import java.util.ArrayDeque;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
@@ -60,6 +60,11 @@ final class BrokenInvariants {
     flow = found;
   }
 
+  /** Whether there is no such stretch, as in most methods. */
+  boolean isEmpty() {
+    return windows.isEmpty();
+  }
+
   /** Whether the current instruction is an assignment that may break the invariant for a moment. */
   boolean isBrokenHere(Bound bound) {
     BitSet starts = assignments.get(bound);
@@ -93,17 +98,22 @@ final class BrokenInvariants {
   }
 
   private List<Bound> select(BiPredicate<Bound, BitSet> test) {
-    return windows.isEmpty()
-        ? List.of()
-        : windows.entrySet().stream()
-            .filter(entry -> test.test(entry.getKey(), entry.getValue()))
-            .map(Map.Entry::getKey)
-            .toList();
+    List<Bound> selected = new ArrayList<>();
+    for (Map.Entry<Bound, BitSet> entry : windows.entrySet()) {
+      if (test.test(entry.getKey(), entry.getValue())) {
+        selected.add(entry.getKey());
+      }
+    }
+    return selected;
   }
 
   private boolean leadsInto(BitSet window) {
-    return Arrays.stream(Objects.requireNonNull(flow).successors(state.index))
-        .anyMatch(window::get);
+    for (int next : Objects.requireNonNull(flow).successors(state.index)) {
+      if (window.get(next)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void extend(MethodFlow code, Bound bound, int assignment, BitSet window) {

@@ -81,6 +81,9 @@ final class FieldTranslator {
    * lapse.
    */
   void beforeInstruction() {
+    if (broken.isEmpty()) {
+      return;
+    }
     broken
         .due()
         .forEach(
@@ -93,6 +96,9 @@ final class FieldTranslator {
   }
 
   void afterInstruction() {
+    if (broken.isEmpty()) {
+      return;
+    }
     broken
         .lastTrueAfter()
         .forEach(bound -> state.assume(bound, ownScope(), ownValue(bound).amount()));
