@@ -17,7 +17,6 @@ import org.checkerframework.checker.nullness.qual.KeyFor;
 import org.checkerframework.checker.nullness.qual.NonNull;
 import org.checkerframework.dataflow.cfg.UnderlyingAST;
 import org.checkerframework.dataflow.cfg.block.Block;
-import org.checkerframework.dataflow.cfg.block.SpecialBlock;
 import org.checkerframework.dataflow.cfg.node.ArrayAccessNode;
 import org.checkerframework.dataflow.cfg.node.MethodInvocationNode;
 import org.checkerframework.dataflow.expression.JavaExpression;
@@ -99,7 +98,7 @@ final class RefinementFilter {
                   place,
                   bound -> falsifies(bound, place, value, call.getTreePath()),
                   byNullTest,
-                  this::isSoundBoundary,
+                  boundaries(),
                   node ->
                       node instanceof MethodInvocationNode other
                           && annotations.hasContract(other.getTarget().getMethod(), "Requires"));
@@ -108,22 +107,19 @@ final class RefinementFilter {
   }
 
   /**
-   * A constructor starts with the refinements of the fields' initialisers, and a lambda with those
-   * of the code around it. A postcondition relies on refinements at the normal exit.
+   * * Each initialiser passes its refinements on to the next, and the last to the constructors. A
+   * lambda starts with those of the code around it.
    */
-  private boolean isSoundBoundary(Block block) {
-    ExecutableElement method =
-        body instanceof UnderlyingAST.CFGMethod declared
-            ? TreeUtils.elementFromDeclaration(declared.getMethod())
-            : null;
-    SpecialBlock.SpecialBlockType type =
-        block instanceof SpecialBlock special ? special.getSpecialType() : null;
-    if (type == SpecialBlock.SpecialBlockType.ENTRY) {
-      return method != null && method.getKind() != ElementKind.CONSTRUCTOR;
+  private StaleRefinementSearch.Boundaries boundaries() {
+    if (!(body instanceof UnderlyingAST.CFGMethod declared)) {
+      return new StaleRefinementSearch.Boundaries(
+          true, false, !(body instanceof UnderlyingAST.CFGLambda));
     }
-    return type != SpecialBlock.SpecialBlockType.EXIT
-        || method == null
-        || !annotations.hasContract(method, "Ensures");
+    ExecutableElement method = TreeUtils.elementFromDeclaration(declared.getMethod());
+    return new StaleRefinementSearch.Boundaries(
+        method.getKind() == ElementKind.CONSTRUCTOR,
+        annotations.hasContract(method, "Ensures"),
+        false);
   }
 
   /** The expressions inside a refinement, such as the array of {@code @LTLengthOf("this.a")}. */

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.checkerframework.dataflow.cfg.block.Block;
 import org.checkerframework.dataflow.cfg.block.ConditionalBlock;
 import org.checkerframework.dataflow.cfg.block.ExceptionBlock;
+import org.checkerframework.dataflow.cfg.block.SpecialBlock;
 import org.checkerframework.dataflow.cfg.node.ArrayAccessNode;
 import org.checkerframework.dataflow.cfg.node.AssignmentNode;
 import org.checkerframework.dataflow.cfg.node.BinaryOperationNode;
@@ -34,6 +35,15 @@ import org.checkerframework.dataflow.expression.JavaExpression;
  * warning.
  */
 final class StaleRefinementSearch {
+  /**
+   * How refinements cross the entry and the normal exit of a body.
+   *
+   * @param inheritsAtEntry whether it starts with those of other code
+   * @param reliesAtExit whether a postcondition is checked against them
+   * @param passesOnAtExit whether other code starts with them, and may make them stale
+   */
+  record Boundaries(boolean inheritsAtEntry, boolean reliesAtExit, boolean passesOnAtExit) {}
+
   /** A block that a path has reached, and whether an unseen write lies behind it. */
   private record PathState(Block block, boolean stale) {}
 
@@ -41,26 +51,24 @@ final class StaleRefinementSearch {
   private final JavaExpression place;
   private final Predicate<CallWriteBound> falsifies;
   private final boolean byNullTest;
-  private final Predicate<Block> isSoundBoundary;
+  private final Boundaries boundaries;
   private final Predicate<Node> hasPrecondition;
 
   /**
    * @param byNullTest whether a null test of the place establishes all of the refinement afresh
-   * @param isSoundBoundary whether no refinement comes in through the entry, or is relied on at an
-   *     exit
    */
   StaleRefinementSearch(
       UnseenWrites unseen,
       JavaExpression place,
       Predicate<CallWriteBound> falsifies,
       boolean byNullTest,
-      Predicate<Block> isSoundBoundary,
+      Boundaries boundaries,
       Predicate<Node> hasPrecondition) {
     this.unseen = unseen;
     this.place = place;
     this.falsifies = falsifies;
     this.byNullTest = byNullTest;
-    this.isSoundBoundary = isSoundBoundary;
+    this.boundaries = boundaries;
     this.hasPrecondition = hasPrecondition;
   }
 
@@ -70,7 +78,7 @@ final class StaleRefinementSearch {
     Deque<Block> pending = new ArrayDeque<>(List.of(call));
     while (!pending.isEmpty()) {
       Block block = pending.remove();
-      if (block.getPredecessors().isEmpty() && !isSoundBoundary.test(block)) {
+      if (block.getPredecessors().isEmpty() && boundaries.inheritsAtEntry()) {
         return true;
       }
       for (Block before : block.getPredecessors()) {
@@ -124,7 +132,9 @@ final class StaleRefinementSearch {
         stale |= unseen.whenCompleting(node, falsifies);
         goesOn &= !ends(node);
       }
-      if (stale && block.getSuccessors().isEmpty() && !isSoundBoundary.test(block)) {
+      if (block instanceof SpecialBlock special
+          && special.getSpecialType() == SpecialBlock.SpecialBlockType.EXIT
+          && (boundaries.passesOnAtExit() || (stale && boundaries.reliesAtExit()))) {
         return true;
       }
       for (Block next :

@@ -6,6 +6,7 @@ import dev.stubsmith.infer.contracts.Contracts;
 import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.contracts.TrustPolicy;
 import dev.stubsmith.infer.fact.Findings;
+import dev.stubsmith.infer.flow.DeferredCode;
 import dev.stubsmith.infer.flow.FlowCache;
 import dev.stubsmith.infer.flow.InstructionSite;
 import dev.stubsmith.infer.flow.UseIndex;
@@ -141,6 +142,10 @@ public final class AnalysisContext {
     calls.removeIf(
         call -> call.method().owner().isLambda() || call.method().has(Opcodes.ACC_BRIDGE));
     return calls;
+  }
+
+  public DeferredCode deferredCode() {
+    return new DeferredCode(flows, hierarchy);
   }
 
   public FlowCache flows() {

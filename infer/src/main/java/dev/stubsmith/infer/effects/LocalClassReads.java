@@ -21,7 +21,7 @@ final class LocalClassReads {
   private final List<Read> reads = new ArrayList<>();
 
   LocalClassReads(AnalysisContext context, MethodFlow flow) {
-    DeferredCode deferred = new DeferredCode(context.flows(), context.hierarchy());
+    DeferredCode deferred = context.deferredCode();
     for (int index = 0; index < flow.size(); index++) {
       if (flow.insn(index) instanceof TypeInsnNode made) {
         for (MethodFlow body : deferred.madeBy(made)) {

@@ -1,7 +1,6 @@
 package dev.stubsmith.infer.effects;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
-import dev.stubsmith.infer.effects.contract.BytecodeEntryRules;
 import dev.stubsmith.infer.effects.heap.AbstractObject;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
@@ -12,6 +11,7 @@ import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
+import dev.stubsmith.stubs.claim.Target;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -82,15 +82,12 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
     for (int test = 0; test < guard; test++) {
       MethodInfo query = calleeAt(flow, test);
       if (query != null
-          && query.isStatic()
-          && !query.owner().origin().isJdk()
-          && query.returnType().getSort() >= Type.ARRAY
-          && effects.hasDeclaredBound(query)
+          && isChangingQuery(query)
           && (isUsedAfterChange(
                   flow,
                   test,
                   guard,
-                  index -> writesMoreThanJdk(flow.insn(index)),
+                  index -> mayWrite(flow.insn(index), cell -> true),
                   index -> query.equals(calleeAt(flow, index)))
               || isDeferredAfter(
                   flow, guard, (body, index) -> query.equals(calleeAt(body, index))))) {
@@ -100,12 +97,27 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
     return false;
   }
 
+  /** Of the JDK's, only a look-up such as {@code System.getProperty} changes its answer. */
+  private boolean isChangingQuery(MethodInfo method) {
+    if (!method.isStatic()
+        || method.returnType().getSort() <= Type.BOOLEAN
+        || !effects.hasDeclaredBound(method)) {
+      return false;
+    }
+    return !method.owner().origin().isJdk()
+        || context.contracts().on(method).stream()
+            .anyMatch(
+                declared ->
+                    declared.target().equals(Target.RETURN)
+                        && declared.annotation().simpleName().equals("Nullable"));
+  }
+
   /**
    * Whether a use stands in a lambda or local class after the guard. Any change may precede that.
    */
   private boolean isDeferredAfter(
       MethodFlow flow, int guard, BiPredicate<MethodFlow, Integer> isUse) {
-    DeferredCode deferred = new DeferredCode(context.flows(), context.hierarchy());
+    DeferredCode deferred = context.deferredCode();
     List<MethodFlow> bodies = new ArrayList<>(deferred.declaredIn(flow.method()));
     for (int made = guard + 1; made < flow.size(); made++) {
       bodies.addAll(deferred.madeBy(flow.insn(made)));
@@ -119,10 +131,6 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
     return flow.insn(index) instanceof MethodInsnNode call && flow.isReachable(index)
         ? context.hierarchy().resolve(call)
         : null;
-  }
-
-  private boolean writesMoreThanJdk(AbstractInsnNode insn) {
-    return mayWrite(insn, cell -> !BytecodeEntryRules.isJdks(cell.location()));
   }
 
   /** Whether it is a call, or a concatenation, that may write such a cell. */

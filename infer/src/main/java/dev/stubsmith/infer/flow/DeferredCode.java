@@ -8,6 +8,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -57,11 +58,47 @@ public record DeferredCode(FlowCache flows, Hierarchy hierarchy) {
                 : enclosing.equals(method.name())));
   }
 
-  /** The bodies of a lambda's or local class, and of those that are nested in them. */
+  /**
+   * The methods of a lambda's or local class, of the classes that it declares at any depth, and of
+   * the local classes that it extends. All may use what it captures.
+   */
+  public List<MethodInfo> methodsWithin(ClassInfo type) {
+    List<MethodInfo> methods = new ArrayList<>();
+    Set<ClassInfo> seen = new HashSet<>(Set.of(type));
+    for (Deque<ClassInfo> pending = new ArrayDeque<>(seen); !pending.isEmpty(); ) {
+      ClassInfo next = pending.remove();
+      methods.addAll(next.methods());
+      for (InnerClassNode inner : next.node().innerClasses) {
+        // The attribute also lists each nested class that is merely used.
+        ClassInfo other =
+            inner.outerName == null
+                    || inner.outerName.equals(next.name())
+                    || inner.name.equals(next.node().superName)
+                ? hierarchy.classOf(Type.getObjectType(inner.name))
+                : null;
+        if (other != null
+            && (isDeclaredIn(other, next) || isLocalParent(other, next))
+            && seen.add(other)) {
+          pending.add(other);
+        }
+      }
+    }
+    return methods;
+  }
+
+  private static boolean isDeclaredIn(ClassInfo type, ClassInfo outer) {
+    return outer.name().equals(type.outerName()) || outer.name().equals(type.node().outerClass);
+  }
+
+  private static boolean isLocalParent(ClassInfo type, ClassInfo child) {
+    return type.name().equals(child.node().superName) && type.canonicalName() == null;
+  }
+
+  /** The bodies of those methods, and of the lambdas and local classes that they make. */
   private List<MethodFlow> of(ClassInfo type) {
     List<MethodFlow> bodies = new ArrayList<>();
-    Set<MethodInfo> seen = new HashSet<>(type.methods());
-    for (Deque<MethodInfo> pending = new ArrayDeque<>(type.methods()); !pending.isEmpty(); ) {
+    Set<MethodInfo> seen = new LinkedHashSet<>(methodsWithin(type));
+    for (Deque<MethodInfo> pending = new ArrayDeque<>(seen); !pending.isEmpty(); ) {
       MethodFlow flow = flows.of(pending.remove());
       if (flow != null) {
         bodies.add(flow);
@@ -80,7 +117,7 @@ public record DeferredCode(FlowCache flows, Hierarchy hierarchy) {
       return callee.isSynthetic() && callee.owner().isInput() ? List.of(callee) : List.of();
     }
     ClassInfo type = deferredClass(insn);
-    return type == null ? List.of() : type.methods();
+    return type == null ? List.of() : methodsWithin(type);
   }
 
   private @Nullable ClassInfo deferredClass(AbstractInsnNode insn) {

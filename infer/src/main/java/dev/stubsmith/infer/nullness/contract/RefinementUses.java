@@ -52,7 +52,7 @@ final class RefinementUses {
   RefinementUses(CheckerKnowledge known, Collection<MethodNullness> runs) {
     this.known = known;
     slots = known.slots();
-    deferred = new DeferredCode(known.context().flows(), known.context().hierarchy());
+    deferred = known.context().deferredCode();
     for (MethodNullness run : runs) {
       Set<NullSlot> readByNamedClasses = readIn(deferred.declaredIn(run.method()));
       for (int index = 0; index < run.flow().size(); index++) {

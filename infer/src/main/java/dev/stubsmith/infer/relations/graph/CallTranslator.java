@@ -102,7 +102,7 @@ final class CallTranslator {
     if (callee.isConstructor()
         && callee.owner().isInput()
         && callee.owner().canonicalName() == null) {
-      capture(arguments, callee.owner().methods());
+      capture(arguments, state.context.deferred().methodsWithin(callee.owner()));
     }
     if (!arguments.isEmpty()) {
       fields.writeElement(insn, arguments.get(arguments.size() - 1));

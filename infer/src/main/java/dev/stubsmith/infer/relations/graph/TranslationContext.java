@@ -5,6 +5,7 @@ import dev.stubsmith.infer.effects.EffectFindings;
 import dev.stubsmith.infer.effects.EffectsAnalysis;
 import dev.stubsmith.infer.exits.ExitFindings;
 import dev.stubsmith.infer.exits.ExitsAnalysis;
+import dev.stubsmith.infer.flow.DeferredCode;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.program.ClassInfo;
 import dev.stubsmith.infer.program.FieldInfo;
@@ -52,6 +53,10 @@ public final class TranslationContext {
     this.effects = context.findings(new EffectsAnalysis());
     this.relational = relational;
     this.privateArrays = new PrivateArrays(context);
+  }
+
+  DeferredCode deferred() {
+    return context.deferredCode();
   }
 
   /** The declaration whose annotations govern a call. */
