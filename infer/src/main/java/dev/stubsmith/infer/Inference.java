@@ -6,6 +6,7 @@ import dev.stubsmith.common.Workers;
 import dev.stubsmith.infer.analysis.Analysis;
 import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.analysis.AnalysisOptions;
+import dev.stubsmith.infer.analysis.ConfusedReceivers;
 import dev.stubsmith.infer.declarations.OverrideConstraints;
 import dev.stubsmith.infer.declarations.StubTranslator;
 import dev.stubsmith.infer.effects.EffectsAnalysis;
@@ -13,6 +14,7 @@ import dev.stubsmith.infer.exits.ExitsAnalysis;
 import dev.stubsmith.infer.fact.Fact;
 import dev.stubsmith.infer.fact.Findings;
 import dev.stubsmith.infer.fact.Obstacle;
+import dev.stubsmith.infer.fact.Reason;
 import dev.stubsmith.infer.fact.Verdict;
 import dev.stubsmith.infer.load.ClassStore;
 import dev.stubsmith.infer.load.JdkImage;
@@ -30,12 +32,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
@@ -60,6 +64,7 @@ public final class Inference implements AutoCloseable {
   private final List<ClassStore> stores = new ArrayList<>();
   private final AnalysisContext context;
   private final StubTranslator declarations;
+  private final Map<Set<String>, Map<Claim, Reason>> confusions = new HashMap<>();
 
   /** Reads the inputs. */
   public Inference(
@@ -124,6 +129,7 @@ public final class Inference implements AutoCloseable {
       vetoed.addAll(findings.vetoes().keySet());
       findings.warnings().forEach(progress::warn);
     }
+    vetoed.addAll(ConfusedReceivers.vetoes(context, facts).keySet());
     Map<Claim, List<Claim>> needs = Fact.needsOfNew(facts);
     vetoed.addAll(Prerequisites.unmet(needs.keySet(), needs, vetoed).keySet());
     facts.removeIf(fact -> fact.isNew() && vetoed.contains(fact.claim()));
@@ -135,9 +141,23 @@ public final class Inference implements AutoCloseable {
 
   /** What keeps the annotations of these kinds off a member. */
   public List<Obstacle> obstacles(Member member, Collection<String> kinds) {
-    return findings(kinds).stream()
-        .flatMap(findings -> findings.obstacles(member).stream())
+    Stream<Obstacle> confusions =
+        confusions(kinds).entrySet().stream()
+            .filter(veto -> veto.getKey().member().equals(member))
+            .map(veto -> new Obstacle(veto.getKey().annotation().toString(), veto.getValue()));
+    return Stream.concat(
+            findings(kinds).stream().flatMap(findings -> findings.obstacles(member).stream()),
+            confusions)
         .toList();
+  }
+
+  private Map<Claim, Reason> confusions(Collection<String> kinds) {
+    return confusions.computeIfAbsent(
+        Set.copyOf(kinds),
+        key ->
+            ConfusedReceivers.vetoes(
+                context,
+                findings(kinds).stream().flatMap(findings -> findings.facts().stream()).toList()));
   }
 
   /**

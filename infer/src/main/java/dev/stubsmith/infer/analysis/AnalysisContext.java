@@ -21,6 +21,7 @@ import dev.stubsmith.infer.solver.Equations;
 import dev.stubsmith.infer.solver.WorklistSolver;
 import dev.stubsmith.stubs.claim.Annotation;
 import dev.stubsmith.stubs.claim.Target;
+import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -125,6 +126,16 @@ public final class AnalysisContext {
       }
     }
     return seen;
+  }
+
+  /** Whether the method has or inherits one of CF's own bounds on its writes. */
+  public boolean hasStockBound(MethodInfo method) {
+    return Stream.concat(Stream.of(method), hierarchy.overridden(method).stream())
+        .flatMap(declarer -> annotationsSeenOn(declarer).stream())
+        .anyMatch(
+            seen ->
+                KnownAnnotation.of(seen).boundsWrites()
+                    && !KnownAnnotation.WRITES_FIELDS.matches(seen));
   }
 
   /**

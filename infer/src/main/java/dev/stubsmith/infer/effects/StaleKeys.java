@@ -6,14 +6,11 @@ import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
 import dev.stubsmith.infer.fact.Reason;
-import dev.stubsmith.infer.flow.DeferredCode;
 import dev.stubsmith.infer.flow.MethodFlow;
 import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Target;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
@@ -117,12 +114,7 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
    */
   private boolean isDeferredAfter(
       MethodFlow flow, int guard, BiPredicate<MethodFlow, Integer> isUse) {
-    DeferredCode deferred = context.deferredCode();
-    List<MethodFlow> bodies = new ArrayList<>(deferred.declaredIn(flow.method()));
-    for (int made = guard + 1; made < flow.size(); made++) {
-      bodies.addAll(deferred.madeBy(flow.insn(made)));
-    }
-    return bodies.stream()
+    return context.deferredCode().after(flow, guard).stream()
         .anyMatch(
             body -> IntStream.range(0, body.size()).anyMatch(index -> isUse.test(body, index)));
   }

@@ -48,6 +48,15 @@ public record DeferredCode(FlowCache flows, Hierarchy hierarchy) {
     return bodies;
   }
 
+  /** The bodies of the lambdas and local classes that may be declared after an instruction. */
+  public List<MethodFlow> after(MethodFlow flow, int index) {
+    List<MethodFlow> bodies = new ArrayList<>(declaredIn(flow.method()));
+    for (int made = index + 1; made < flow.size(); made++) {
+      bodies.addAll(madeBy(flow.insn(made)));
+    }
+    return bodies;
+  }
+
   /** A class file names no method for an initialiser, and may name the one around a lambda. */
   private static boolean mayDeclare(MethodInfo method, ClassInfo local) {
     String enclosing = local.node().outerMethod;

@@ -12,7 +12,6 @@ import dev.stubsmith.infer.relations.bound.Premise;
 import dev.stubsmith.infer.relations.graph.IntegerOp;
 import dev.stubsmith.infer.relations.search.HoudiniSearch;
 import dev.stubsmith.stubs.claim.Claim;
-import dev.stubsmith.stubs.semantics.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -20,7 +19,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -72,7 +70,8 @@ final class CheckerView {
         unused -> {
           List<Fact> facts =
               // A fact about a method that has a bound already corrects that bound, and must stay.
-              premise instanceof Premise.FieldUnchanged frame && !hasStockBound(frame.callee())
+              premise instanceof Premise.FieldUnchanged frame
+                      && !context.hasStockBound(frame.callee())
                   ? effects.factsAbout(frame.callee())
                   : premise instanceof Premise.NeverReturns stop
                       ? exits.factsAbout(stop.callee())
@@ -111,15 +110,6 @@ final class CheckerView {
   boolean mayOverlookWrites(MethodInfo callee) {
     return callee.isConstructor()
         || (!isRelational() && isNew(new Premise.FieldUnchanged(callee)))
-        || hasStockBound(callee);
-  }
-
-  private boolean hasStockBound(MethodInfo method) {
-    return Stream.concat(Stream.of(method), context.hierarchy().overridden(method).stream())
-        .flatMap(declarer -> context.annotationsSeenOn(declarer).stream())
-        .anyMatch(
-            seen ->
-                KnownAnnotation.of(seen).boundsWrites()
-                    && !KnownAnnotation.WRITES_FIELDS.matches(seen));
+        || context.hasStockBound(callee);
   }
 }
