@@ -6,7 +6,7 @@ import dev.stubsmith.common.Workers;
 import dev.stubsmith.infer.analysis.Analysis;
 import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.analysis.AnalysisOptions;
-import dev.stubsmith.infer.analysis.ConfusedReceivers;
+import dev.stubsmith.infer.analysis.ConfusedExpressions;
 import dev.stubsmith.infer.declarations.OverrideConstraints;
 import dev.stubsmith.infer.declarations.StubTranslator;
 import dev.stubsmith.infer.effects.EffectsAnalysis;
@@ -129,7 +129,7 @@ public final class Inference implements AutoCloseable {
       vetoed.addAll(findings.vetoes().keySet());
       findings.warnings().forEach(progress::warn);
     }
-    vetoed.addAll(ConfusedReceivers.vetoes(context, facts).keySet());
+    vetoed.addAll(ConfusedExpressions.vetoes(context, facts).keySet());
     Map<Claim, List<Claim>> needs = Fact.needsOfNew(facts);
     vetoed.addAll(Prerequisites.unmet(needs.keySet(), needs, vetoed).keySet());
     facts.removeIf(fact -> fact.isNew() && vetoed.contains(fact.claim()));
@@ -155,7 +155,7 @@ public final class Inference implements AutoCloseable {
     return confusions.computeIfAbsent(
         Set.copyOf(kinds),
         key ->
-            ConfusedReceivers.vetoes(
+            ConfusedExpressions.vetoes(
                 context,
                 findings(kinds).stream().flatMap(findings -> findings.facts().stream()).toList()));
   }

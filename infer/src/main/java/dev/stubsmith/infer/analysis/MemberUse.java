@@ -68,12 +68,16 @@ record MemberUse(Member member, @Nullable String receiver) {
         (flow.insn(index) instanceof MethodInsnNode call
             && call.getOpcode() == Opcodes.INVOKESTATIC
             && !call.name.startsWith("access$"));
-    if (isStatic || !flow.isReachable(index) || flow.operandCount(index) == 0) {
-      return null;
-    }
+    return isStatic || !flow.isReachable(index) || flow.operandCount(index) == 0
+        ? null
+        : classOfThis(flow, index, 0);
+  }
+
+  /** The class whose {@code this} an operand is; null for any other value. */
+  static @Nullable String classOfThis(MethodFlow flow, int index, int position) {
     MethodInfo method = flow.method();
-    ValueOrigins receiver = flow.operand(index, 0);
-    if (flow.isThis(index, 0)) {
+    ValueOrigins receiver = flow.operand(index, position);
+    if (flow.isThis(index, position)) {
       return method.owner().name();
     } else if (flow.soleSource(receiver) instanceof FieldInsnNode read
         && read.name.startsWith("this$")) {
@@ -84,6 +88,10 @@ record MemberUse(Member member, @Nullable String receiver) {
         method.owner().isInnerMember()
             ? method.owner().outerName()
             : method.owner().node().outerClass;
-    return method.isConstructor() && receiver.isOnly(ValueOrigins.ofArgument(1)) ? outer : null;
+    boolean isOuter =
+        method.isConstructor()
+            && receiver.isOnly(ValueOrigins.ofArgument(1))
+            && method.descriptor().startsWith("(L" + outer + ";");
+    return isOuter ? outer : null;
   }
 }

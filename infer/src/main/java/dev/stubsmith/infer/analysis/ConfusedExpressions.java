@@ -26,20 +26,23 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * A search for the methods that use one member on both {@code this} and {@code Outer.this}, as an
- * inner class may if it shares a supertype with its outer class. CF takes the two for one object,
- * and so applies a test of the one to the other. No annotation may help such a test along.
+ * * A search for the methods in which CF takes two expressions for one, and so applies a test of
+ * the one to the other. No annotation may help such a test along. They are one member of both
+ * {@code this} and {@code Outer.this}, where an inner class shares a supertype with its outer
+ * class; and two calls of a deterministic method whose {@linkplain CallSpelling spellings} it
+ * confuses.
  */
-public final class ConfusedReceivers {
+public final class ConfusedExpressions {
   private static final Pattern IDENTIFIER = Pattern.compile("\\p{javaJavaIdentifierPart}+");
 
   private final AnalysisContext context;
   private final Hierarchy hierarchy;
   private final Map<Member, List<Claim>> inferred = new HashMap<>();
 
-  private ConfusedReceivers(AnalysisContext context, List<Fact> facts) {
+  private ConfusedExpressions(AnalysisContext context, List<Fact> facts) {
     this.context = context;
     hierarchy = context.hierarchy();
     for (Fact fact : facts) {
@@ -51,14 +54,10 @@ public final class ConfusedReceivers {
 
   /** The claims among the facts that must be withheld, each with the first cause. */
   public static Map<Claim, Reason> vetoes(AnalysisContext context, List<Fact> facts) {
-    List<MethodInfo> methods =
-        context.program().inputs().stream()
-            .filter(ConfusedReceivers::mayHaveTwoReceivers)
-            .flatMap(type -> type.methods().stream())
-            .toList();
+    List<MethodInfo> methods = context.program().inputMethods();
     Map<Claim, Reason> vetoes = new TreeMap<>();
     context
-        .collect(methods, new ConfusedReceivers(context, facts)::vetoesIn)
+        .collect(methods, new ConfusedExpressions(context, facts)::vetoesIn)
         .forEach(veto -> vetoes.putIfAbsent(veto.getKey(), veto.getValue()));
     return vetoes;
   }
@@ -71,8 +70,19 @@ public final class ConfusedReceivers {
 
   private List<Map.Entry<Claim, Reason>> vetoesIn(MethodInfo method) {
     MethodFlow flow = context.flows().of(method);
-    Set<MemberUse> uses = flow == null ? Set.of() : MemberUse.allIn(flow, context);
-    Set<Member> confused = onSeveralReceivers(uses);
+    if (flow == null) {
+      return List.of();
+    }
+    Set<Member> confused = new TreeSet<>();
+    if (mayHaveTwoReceivers(method.owner())) {
+      confused.addAll(onSeveralReceivers(MemberUse.allIn(flow, context)));
+    }
+    for (MethodInsnNode call : CallSpelling.confusedIn(flow)) {
+      MethodInfo callee = hierarchy.resolve(call);
+      if (callee != null && refinedBy(callee.member()).contains(callee.member())) {
+        confused.add(callee.member());
+      }
+    }
     if (confused.isEmpty()) {
       return List.of();
     }
@@ -81,8 +91,8 @@ public final class ConfusedReceivers {
             method
                 + " uses "
                 + confused.iterator().next()
-                + " of both an inner and an outer object, which the checker takes for one");
-    return uses.stream()
+                + " in two ways that the checker takes for one");
+    return MemberUse.allIn(flow, context).stream()
         .flatMap(use -> inferredFor(use.member()))
         .filter(claim -> carriesRefinement(claim, confused))
         .map(claim -> Map.entry(claim, cause))
