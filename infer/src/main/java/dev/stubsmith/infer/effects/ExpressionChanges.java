@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.effects;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.effects.contract.BytecodeEntryRules;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapLocation;
@@ -44,6 +45,19 @@ final class ExpressionChanges {
                     seen ->
                         KnownAnnotation.PURE.matches(seen)
                             || KnownAnnotation.DETERMINISTIC.matches(seen)));
+  }
+
+  /** Whether it is an instance field that is declared {@code @MonotonicNonNull}. */
+  boolean isMonotonic(@Nullable FieldInfo field) {
+    if (field == null || field.isStatic() || field.isFinal()) {
+      return false;
+    }
+    for (DeclaredAnnotation declared : context.contracts().on(field)) {
+      if (declared.annotation().type().endsWith(".MonotonicNonNull")) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** A null bound is that of a missing method. */

@@ -27,10 +27,13 @@ import org.objectweb.asm.tree.MethodInsnNode;
 /**
  * A search for a caller that looks a key up after it may have left its map. Once CF has seen {@code
  * containsKey} succeed for a local or final key, it never forgets that, so an annotation that shows
- * it the test has succeeded would hide the bug. Thread-safe.
+ * it the test has succeeded would hide the bug. The same goes for the result of a pure static
+ * method. Thread-safe.
  */
 public record StaleKeys(AnalysisContext context, EffectFindings effects) {
   private static final Set<String> TESTS = Set.of("containsKey", "isEmpty", "get", "peek");
+  private static final Set<String> KEY_SOURCES =
+      Set.of("put", "putIfAbsent", "computeIfAbsent", "keySet");
   private static final Set<String> LOOK_UPS = Set.of("get", "poll", "peek");
 
   /**
@@ -40,7 +43,7 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
   public boolean isGuardedBy(MethodFlow flow, int guard, boolean guardReturns) {
     return guardsStaticQuery(flow, guard)
         || (isDeferredAfter(flow, guard, (body, index) -> isOn(body, index, LOOK_UPS))
-            && IntStream.range(0, guard).anyMatch(index -> isOn(flow, index, TESTS)))
+            && tests(flow, guard, guardReturns).findAny().isPresent())
         || liesBetween(flow, guard, guardReturns, index -> true, index -> true);
   }
 
@@ -76,7 +79,7 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
 
   /** CF never forgets the result of a static method that is declared pure, either. */
   private boolean guardsStaticQuery(MethodFlow flow, int guard) {
-    for (int test = 0; test < guard; test++) {
+    for (int test = 0, end = pathsMeetAt(flow, guard); test < end; test++) {
       MethodInfo query = calleeAt(flow, test);
       if (query != null
           && isChangingQuery(query)
@@ -158,21 +161,42 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
 
   private boolean liesBetween(
       MethodFlow flow, int guard, boolean countsGuard, IntPredicate isTest, IntPredicate counts) {
-    int test =
-        IntStream.range(0, guard)
-            .filter(index -> isOn(flow, index, TESTS) && isTest.test(index))
-            .findFirst()
-            .orElse(-1);
-    return test >= 0
-        && isUsedAfterChange(
-            flow,
-            test,
-            guard,
-            index ->
-                (index != guard || countsGuard)
-                    && counts.test(index)
-                    && mayLoseKey(flow.insn(index)),
-            index -> isOn(flow, index, LOOK_UPS));
+    IntPredicate isLookUp = index -> isOn(flow, index, LOOK_UPS);
+    for (int test : tests(flow, guard, countsGuard).filter(isTest).toArray()) {
+      ReceiverChanges replacing = new ReceiverChanges(context, effects, flow, test, isLookUp);
+      IntPredicate isChange =
+          index ->
+              (index != guard || countsGuard)
+                  && counts.test(index)
+                  && (mayLoseKey(flow.insn(index)) || replacing.includes(index));
+      if (IntStream.range(test + 1, flow.size()).anyMatch(isLookUp)
+          && isUsedAfterChange(flow, test, guard, isChange, isLookUp)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * The calls that may tell the checker of a key, and that a guard may make it believe. Cutting off
+   * a path also vouches for a key that the other path has put, or has taken from the map.
+   */
+  private IntStream tests(MethodFlow flow, int guard, boolean guardReturns) {
+    return IntStream.range(0, guardReturns ? guard : pathsMeetAt(flow, guard))
+        .filter(
+            index -> isOn(flow, index, TESTS) || (!guardReturns && isOn(flow, index, KEY_SOURCES)));
+  }
+
+  /** The end of the {@code else} branch or the cases that follow a guard's own; else the guard. */
+  private static int pathsMeetAt(MethodFlow flow, int guard) {
+    for (int index = guard;
+        flow.isReachable(index) && flow.successors(index).length == 1;
+        index++) {
+      if (flow.successors(index)[0] != index + 1) {
+        return Math.max(guard, flow.successors(index)[0]);
+      }
+    }
+    return guard;
   }
 
   private boolean mayLoseKey(AbstractInsnNode insn) {

@@ -18,13 +18,14 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
- * A forward dataflow analysis of one method, for the places where the stock checker may rely on a *
+ * * A forward dataflow analysis of one method, for the places where the stock checker may rely on a
  * refinement that is no longer true. It runs once for each expression.
  */
 final class StaleReadAnalysis {
@@ -86,6 +87,7 @@ final class StaleReadAnalysis {
   private final BitSet overlooked = new BitSet();
   private final BitSet ensuring = new BitSet();
   private final BitSet requiring = new BitSet();
+  private final BitSet jumpTargets = new BitSet();
 
   private StaleReadAnalysis(AnalysisContext context, EffectFindings effects, MethodFlow flow) {
     this.context = context;
@@ -102,11 +104,14 @@ final class StaleReadAnalysis {
   private List<StaleRead> find() {
     BitSet unseen = classifyCalls();
     LocalClassReads deferred = new LocalClassReads(context, flow);
-    if (unseen.isEmpty() && deferred.isEmpty()) {
+    if (unseen.isEmpty() && deferred.isEmpty() && !readsMonotonicField()) {
       return List.of();
     }
     Set<RefinedExpression> candidates = new LinkedHashSet<>();
     for (int index = 0; index < flow.size(); index++) {
+      if (flow.insn(index) instanceof JumpInsnNode jump) {
+        jumpTargets.set(flow.indexOf(jump.label));
+      }
       expressions[index] = RefinedExpression.at(flow, index, context.hierarchy());
       if (isRemembered(expressions[index])) {
         candidates.add(expressions[index]);
@@ -119,11 +124,28 @@ final class StaleReadAnalysis {
       if ((!refining.isEmpty() || isRefinedOnEntry(expression))
           && mayChangeInTime(expression)
           && (!captured.isEmpty()
-              || unseen.stream().anyMatch(index -> mayChange(index, expression)))) {
+              || (isMonotonic(expression) ? writing : unseen)
+                  .stream().anyMatch(index -> mayChange(index, expression)))) {
         collect(expression, propagate(expression, refining), captured, found);
       }
     }
     return found;
+  }
+
+  private boolean readsMonotonicField() {
+    for (int index = 0; index < flow.size(); index++) {
+      if (flow.insn(index) instanceof FieldInsnNode read
+          && changes.isMonotonic(context.hierarchy().resolve(read))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The checker keeps such a field refined across any call, even one that changes its receiver. */
+  private boolean isMonotonic(RefinedExpression expression) {
+    return expression instanceof RefinedExpression.FieldContent value
+        && changes.isMonotonic(value.field());
   }
 
   /** Returns the instructions whose writes the checker misses on some way out of them. */
@@ -205,6 +227,9 @@ final class StaleReadAnalysis {
   }
 
   private boolean mayChange(int index, RefinedExpression expression) {
+    if (isMonotonic(expression)) {
+      return expression.parts().stream().anyMatch(receiver -> mayChange(index, receiver));
+    }
     // Only this(...) and super(...) build an object of which the caller has refinements.
     return writing.get(index)
         && (changes.mayChange(effects.boundAt(flow.insn(index)), expression)
@@ -287,6 +312,9 @@ final class StaleReadAnalysis {
     for (int index = 0; index >= 0; index = pending.nextSetBit(0)) {
       pending.clear(index);
       RefinementStatus after = before[index];
+      if (after == null && endsUntestedPath(index, refining)) {
+        after = RefinementStatus.fresh().forgotten();
+      }
       if (!flow.isReachable(index) || (after == null && !refining.get(index))) {
         continue;
       }
@@ -297,7 +325,7 @@ final class StaleReadAnalysis {
         for (TryCatchBlockNode block : flow.handlers(index)) {
           merge(after, flow.indexOf(block.handler), before, pending);
         }
-        if (writes && !overlooked.get(index)) {
+        if (writes && !overlooked.get(index) && !isMonotonic(expression)) {
           // The checker forgets here, unless an annotation makes the call a guard or a throw.
           after =
               flow.handlers(index).isEmpty()
@@ -317,6 +345,22 @@ final class StaleReadAnalysis {
       }
     }
     return before;
+  }
+
+  /**
+   * Whether it is a call in a branch that meets another before anything is tested, as {@code fail}
+   * is in {@code if (ready) f = make(); else fail();}.
+   */
+  private boolean endsUntestedPath(int call, BitSet refining) {
+    if (!flow.isReachable(call) || !(flow.insn(call) instanceof MethodInsnNode)) {
+      return false;
+    }
+    for (int index = call; !refining.get(index) && flow.successors(index).length == 1; index++) {
+      if (flow.successors(index)[0] != index + 1 || jumpTargets.get(index + 1)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static BitSet only(int call) {
