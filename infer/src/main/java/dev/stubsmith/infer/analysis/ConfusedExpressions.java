@@ -22,8 +22,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -36,8 +34,6 @@ import org.objectweb.asm.tree.MethodInsnNode;
  * confuses.
  */
 public final class ConfusedExpressions {
-  private static final Pattern IDENTIFIER = Pattern.compile("\\p{javaJavaIdentifierPart}+");
-
   private final AnalysisContext context;
   private final Hierarchy hierarchy;
   private final Map<Member, List<Claim>> inferred = new HashMap<>();
@@ -153,9 +149,7 @@ public final class ConfusedExpressions {
 
   private List<Member> fieldsNamedBy(Annotation annotation, Member carrier) {
     ClassInfo owner = Objects.requireNonNull(context.program().classOf(carrier));
-    return annotation.values().keySet().stream()
-        .flatMap(element -> annotation.texts(element).stream())
-        .flatMap(text -> IDENTIFIER.matcher(text).results().map(MatchResult::group))
+    return annotation.identifiers().stream()
         .flatMap(name -> Stream.ofNullable(hierarchy.field(owner, name)))
         .filter(field -> !field.isStatic())
         .map(FieldInfo::member)

@@ -3,7 +3,6 @@ package dev.stubsmith.infer.effects;
 import dev.stubsmith.infer.analysis.AnalysisContext;
 import dev.stubsmith.infer.flow.DeferredCode;
 import dev.stubsmith.infer.flow.MethodFlow;
-import dev.stubsmith.infer.program.Hierarchy;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -25,22 +24,29 @@ final class LocalClassReads {
     for (int index = 0; index < flow.size(); index++) {
       if (flow.insn(index) instanceof TypeInsnNode made) {
         for (MethodFlow body : deferred.madeBy(made)) {
-          add(body, context.hierarchy(), index, index);
+          add(body, context, index, index);
         }
       }
     }
     for (MethodFlow body : deferred.declaredIn(flow.method())) {
-      add(body, context.hierarchy(), 0, flow.size() - 1);
+      add(body, context, 0, flow.size() - 1);
     }
   }
 
-  private void add(MethodFlow body, Hierarchy hierarchy, int first, int last) {
+  private void add(MethodFlow body, AnalysisContext context, int first, int last) {
     for (int index = 0; index < body.size(); index++) {
-      RefinedExpression read = RefinedExpression.at(body, index, hierarchy);
+      RefinedExpression read = RefinedExpression.at(body, index, context.hierarchy());
       if (read != null) {
         reads.add(new Read(read, first, last));
       }
+      new ContractExpressions(context)
+          .namedAt(body.insn(index), ContractExpressions.PRECONDITION)
+          .forEach(required -> reads.add(new Read(required, first, last)));
     }
+  }
+
+  List<RefinedExpression> expressions() {
+    return reads.stream().map(Read::expression).toList();
   }
 
   boolean isEmpty() {

@@ -73,10 +73,12 @@ record ReceiverChanges(
   }
 
   private boolean startsFrom(int access, IntPredicate isOrigin) {
+    if (flow.operandCount(access) == 0) {
+      return false;
+    }
     ValueOrigins receiver = flow.operand(access, 0);
     AbstractInsnNode source = flow.soleSource(receiver);
     int inner = source == null ? access : flow.indexOf(source);
-    return receiver.stream().anyMatch(isOrigin)
-        || (inner < access && flow.operandCount(inner) > 0 && startsFrom(inner, isOrigin));
+    return receiver.stream().anyMatch(isOrigin) || (inner < access && startsFrom(inner, isOrigin));
   }
 }

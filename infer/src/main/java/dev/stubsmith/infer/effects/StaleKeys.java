@@ -1,6 +1,7 @@
 package dev.stubsmith.infer.effects;
 
 import dev.stubsmith.infer.analysis.AnalysisContext;
+import dev.stubsmith.infer.contracts.DeclaredAnnotation;
 import dev.stubsmith.infer.effects.heap.AbstractObject;
 import dev.stubsmith.infer.effects.heap.EffectSummary;
 import dev.stubsmith.infer.effects.heap.HeapCell;
@@ -11,6 +12,8 @@ import dev.stubsmith.infer.program.FieldInfo;
 import dev.stubsmith.infer.program.LambdaInsn;
 import dev.stubsmith.infer.program.MethodInfo;
 import dev.stubsmith.stubs.claim.Target;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
@@ -42,7 +45,7 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
    */
   public boolean isGuardedBy(MethodFlow flow, int guard, boolean guardReturns) {
     return guardsStaticQuery(flow, guard)
-        || (isDeferredAfter(flow, guard, (body, index) -> isOn(body, index, LOOK_UPS))
+        || (isDeferredAfter(flow, guard, this::usesKey)
             && tests(flow, guard, guardReturns).findAny().isPresent())
         || liesBetween(flow, guard, guardReturns, index -> true, index -> true);
   }
@@ -80,21 +83,59 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
   /** CF never forgets the result of a static method that is declared pure, either. */
   private boolean guardsStaticQuery(MethodFlow flow, int guard) {
     for (int test = 0, end = pathsMeetAt(flow, guard); test < end; test++) {
-      MethodInfo query = calleeAt(flow, test);
-      if (query != null
-          && isChangingQuery(query)
-          && (isUsedAfterChange(
-                  flow,
-                  test,
-                  guard,
-                  index -> mayWrite(flow.insn(index), cell -> true),
-                  index -> query.equals(calleeAt(flow, index)))
-              || isDeferredAfter(
-                  flow, guard, (body, index) -> query.equals(calleeAt(body, index))))) {
-        return true;
+      for (MethodInfo query : queriesAt(flow, test, ContractExpressions.POSTCONDITION)) {
+        BiPredicate<MethodFlow, Integer> isUse =
+            (body, index) ->
+                queriesAt(body, index, ContractExpressions.PRECONDITION).contains(query);
+        if (isChangingQuery(query)
+            && (isUsedAfterChange(
+                    flow,
+                    test,
+                    guard,
+                    index -> mayWrite(flow.insn(index), cell -> true),
+                    index -> isUse.test(flow, index))
+                || isDeferredAfter(flow, guard, isUse))) {
+          return true;
+        }
       }
     }
     return false;
+  }
+
+  /** The callee of an instruction, and the getters that its contracts of one kind name. */
+  private List<MethodInfo> queriesAt(MethodFlow flow, int index, String kind) {
+    MethodInfo callee = calleeAt(flow, index);
+    if (callee == null) {
+      return List.of();
+    }
+    List<MethodInfo> queries = new ArrayList<>(List.of(callee));
+    for (RefinedExpression named :
+        new ContractExpressions(context).namedAt(flow.insn(index), kind)) {
+      if (named instanceof RefinedExpression.MethodResult result) {
+        queries.add(result.method());
+      }
+    }
+    return queries;
+  }
+
+  /**
+   * Whether it is a look-up, or puts a value where a {@code @KeyFor} of the project's is wanted.
+   */
+  private boolean usesKey(MethodFlow flow, int index) {
+    AbstractInsnNode insn = flow.insn(index);
+    MethodInfo method = insn.getOpcode() == Opcodes.ARETURN ? flow.method() : calleeAt(flow, index);
+    FieldInfo field =
+        insn.getOpcode() == Opcodes.PUTFIELD || insn.getOpcode() == Opcodes.PUTSTATIC
+            ? context.hierarchy().resolve((FieldInsnNode) insn)
+            : null;
+    List<DeclaredAnnotation> declared =
+        field != null
+            ? context.contracts().on(field)
+            : method != null && !method.owner().origin().isJdk()
+                ? context.contracts().on(method)
+                : List.of();
+    return isOn(flow, index, LOOK_UPS)
+        || declared.stream().anyMatch(one -> one.annotation().simpleName().equals("KeyFor"));
   }
 
   /** Of the JDK's, only a look-up such as {@code System.getProperty} changes its answer. */
@@ -161,7 +202,7 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
 
   private boolean liesBetween(
       MethodFlow flow, int guard, boolean countsGuard, IntPredicate isTest, IntPredicate counts) {
-    IntPredicate isLookUp = index -> isOn(flow, index, LOOK_UPS);
+    IntPredicate isLookUp = index -> usesKey(flow, index);
     for (int test : tests(flow, guard, countsGuard).filter(isTest).toArray()) {
       ReceiverChanges replacing = new ReceiverChanges(context, effects, flow, test, isLookUp);
       IntPredicate isChange =
@@ -219,7 +260,8 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
         insn instanceof MethodInsnNode call
             && (!call.owner.startsWith("java/")
                 || (call.owner.startsWith("java/util/")
-                    && !call.name.matches("put\\w*|add\\w*|offer\\w*|computeIfAbsent|next")));
+                    && (!call.name.matches("put\\w*|add\\w*|offer\\w*|computeIfAbsent|next")
+                        || hasEvictingMap())));
     return mayWrite(insn, cell -> mayRemove(cell, byCallItself));
   }
 
@@ -239,6 +281,12 @@ public record StaleKeys(AnalysisContext context, EffectFindings effects) {
 
   private static boolean isArrayStore(AbstractInsnNode insn) {
     return insn.getOpcode() >= Opcodes.IASTORE && insn.getOpcode() <= Opcodes.SASTORE;
+  }
+
+  /** An insertion into such a map may remove another key. */
+  private boolean hasEvictingMap() {
+    return context.program().inputs().stream()
+        .anyMatch(type -> !type.methods("removeEldestEntry").isEmpty());
   }
 
   private boolean keysHoldArrays() {

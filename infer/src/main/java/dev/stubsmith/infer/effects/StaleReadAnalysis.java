@@ -13,7 +13,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -78,6 +77,7 @@ final class StaleReadAnalysis {
   private final AnalysisContext context;
   private final EffectFindings effects;
   private final ExpressionChanges changes;
+  private final ContractExpressions contracts;
   private final MethodFlow flow;
   private final @Nullable RefinedExpression[] expressions;
 
@@ -93,6 +93,7 @@ final class StaleReadAnalysis {
     this.context = context;
     this.effects = effects;
     this.changes = effects.changes();
+    this.contracts = new ContractExpressions(context);
     this.flow = flow;
     this.expressions = new RefinedExpression[flow.size()];
   }
@@ -116,6 +117,16 @@ final class StaleReadAnalysis {
       if (isRemembered(expressions[index])) {
         candidates.add(expressions[index]);
       }
+    }
+    if (!ensuring.isEmpty() || contracts.has(flow.method(), ContractExpressions.PRECONDITION)) {
+      // A contract may refine what only another contract, or a local class, goes on to use.
+      List<RefinedExpression> used = new ArrayList<>(deferred.expressions());
+      requiring.stream()
+          .forEach(
+              call ->
+                  used.addAll(
+                      contracts.namedAt(flow.insn(call), ContractExpressions.PRECONDITION)));
+      used.stream().filter(this::isRemembered).forEach(candidates::add);
     }
     List<StaleRead> found = new ArrayList<>();
     for (RefinedExpression expression : candidates) {
@@ -173,19 +184,12 @@ final class StaleReadAnalysis {
               || (callee != null && (callee.isConstructor() || effects.hasDeclaredBound(callee))));
       unseen.set(
           index, writing.get(index) && (overlooked.get(index) || !flow.handlers(index).isEmpty()));
-      ensuring.set(index, callee != null && hasContract(callee, "Ensures"));
-      requiring.set(index, callee != null && hasContract(callee, "Requires"));
+      ensuring.set(
+          index, callee != null && contracts.has(callee, ContractExpressions.POSTCONDITION));
+      requiring.set(
+          index, callee != null && contracts.has(callee, ContractExpressions.PRECONDITION));
     }
     return unseen;
-  }
-
-  /** The JDK's contracts are about their own arguments, which {@link #tests} covers. */
-  private boolean hasContract(MethodInfo method, String prefix) {
-    return !method.owner().origin().isJdk()
-        && Stream.concat(Stream.of(method), context.hierarchy().overridden(method).stream())
-            .filter(carrier -> !carrier.owner().origin().isJdk())
-            .flatMap(carrier -> context.annotationsSeenOn(carrier).stream())
-            .anyMatch(seen -> seen.type().contains(".qual." + prefix));
   }
 
   private boolean isRemembered(@Nullable RefinedExpression expression) {
@@ -200,7 +204,7 @@ final class StaleReadAnalysis {
   /** A constructor starts with the refinements of the fields' initialisers. */
   private boolean isRefinedOnEntry(RefinedExpression expression) {
     return (flow.method().isConstructor() && expression instanceof RefinedExpression.FieldContent)
-        || hasContract(flow.method(), "Requires");
+        || contracts.has(flow.method(), ContractExpressions.PRECONDITION);
   }
 
   /** A field that only its object's construction sets does not change under another method. */
@@ -407,7 +411,7 @@ final class StaleReadAnalysis {
       @Nullable RefinementStatus[] before,
       BitSet captured,
       List<StaleRead> found) {
-    boolean ensures = hasContract(flow.method(), "Ensures");
+    boolean ensures = contracts.has(flow.method(), ContractExpressions.POSTCONDITION);
     for (int index = 0; index < flow.size(); index++) {
       RefinementStatus state = before[index];
       if (state != null && state.isRefined && captured.get(index)) {

@@ -7,6 +7,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param type the canonical name
  */
 public record Annotation(String type, Map<String, Value> values) {
+  private static final Pattern IDENTIFIER = Pattern.compile("\\p{javaJavaIdentifierPart}+");
+
   public Annotation {
     values = values.isEmpty() ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(values));
   }
@@ -33,6 +37,14 @@ public record Annotation(String type, Map<String, Value> values) {
     Map<String, Value> more = new LinkedHashMap<>(values);
     more.put(element, value);
     return new Annotation(type, more);
+  }
+
+  /** The words in all its strings: the names that its expressions may use. */
+  public List<String> identifiers() {
+    return values.keySet().stream()
+        .flatMap(element -> texts(element).stream())
+        .flatMap(text -> IDENTIFIER.matcher(text).results().map(MatchResult::group))
+        .toList();
   }
 
   public String simpleName() {

@@ -199,6 +199,13 @@ final class RefinementUses {
             || flow.insn(index) instanceof MethodInsnNode) {
           read.add(slots.source(flow, index));
         }
+        MethodInfo callee = slots.callee(flow.insn(index));
+        if (callee != null) {
+          new ContractAnnotations(known.context())
+              .preconditions(callee).stream()
+                  .flatMap(required -> required.fields().stream())
+                  .forEach(field -> read.add(new NullSlot.FieldSlot(field)));
+        }
       }
     }
     return read;
