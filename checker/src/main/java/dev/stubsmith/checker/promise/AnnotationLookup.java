@@ -47,6 +47,10 @@ final class AnnotationLookup {
     return inherits(method, THROWS_EXCEPTION);
   }
 
+  boolean neverReturns(ExecutableElement method) {
+    return throwsException(method) || inherits(method, KnownAnnotation.TERMINATES_EXECUTION.type());
+  }
+
   /** The bound from the method's own lists and those that it inherits, if there are any. */
   Optional<CallWriteBound> bound(ExecutableElement method) {
     List<List<WriteEntry<TypeElement, VariableElement>>> lists = new ArrayList<>();

@@ -113,7 +113,10 @@ final class RefinementFilter {
   private StaleRefinementSearch.Boundaries boundaries() {
     if (!(body instanceof UnderlyingAST.CFGMethod declared)) {
       return new StaleRefinementSearch.Boundaries(
-          true, false, !(body instanceof UnderlyingAST.CFGLambda));
+          true,
+          false,
+          !(body instanceof UnderlyingAST.CFGLambda)
+              && LastingRefinements.mayOutlive(body.getCode(), annotations));
     }
     ExecutableElement method = TreeUtils.elementFromDeclaration(declared.getMethod());
     return new StaleRefinementSearch.Boundaries(
