@@ -59,7 +59,7 @@ record CallSpelling(List<String> exact, List<String> compared) {
     List<String> exact = new ArrayList<>(List.of(onSuper ? "super" : THIS));
     List<String> compared = new ArrayList<>();
     for (int position = 0; position < flow.operandCount(call); position++) {
-      String self = MemberUse.classOfThis(flow, call, position);
+      String self = ReceiverUse.classOfThis(flow, call, position);
       List<String> parts = self == null ? parts(flow, flow.operand(call, position)) : List.of(self);
       exact.addAll(parts);
       compared.add(self == null ? parts.stream().sorted().toList().toString() : THIS);

@@ -71,7 +71,7 @@ public final class ConfusedExpressions {
     }
     Set<Member> confused = new TreeSet<>();
     if (mayHaveTwoReceivers(method.owner())) {
-      confused.addAll(onSeveralReceivers(MemberUse.allIn(flow, context)));
+      confused.addAll(onSeveralReceivers(ReceiverUse.allIn(flow, context)));
     }
     for (MethodInsnNode call : CallSpelling.confusedIn(flow)) {
       MethodInfo callee = hierarchy.resolve(call);
@@ -88,19 +88,19 @@ public final class ConfusedExpressions {
                 + " uses "
                 + confused.iterator().next()
                 + " in two ways that the checker takes for one");
-    return MemberUse.allIn(flow, context).stream()
+    return ReceiverUse.allIn(flow, context).stream()
         .flatMap(use -> inferredFor(use.member()))
         .filter(claim -> carriesRefinement(claim, confused))
         .map(claim -> Map.entry(claim, cause))
         .toList();
   }
 
-  private Set<Member> onSeveralReceivers(Set<MemberUse> uses) {
-    List<MemberUse> onThis = uses.stream().filter(use -> use.receiver() != null).toList();
+  private Set<Member> onSeveralReceivers(Set<ReceiverUse> uses) {
+    List<ReceiverUse> onThis = uses.stream().filter(use -> use.receiver() != null).toList();
     Set<Member> confused = new TreeSet<>();
-    if (onThis.stream().map(MemberUse::receiver).distinct().count() > 1) {
-      Map<Member, MemberUse> first = new HashMap<>();
-      for (MemberUse use : onThis) {
+    if (onThis.stream().map(ReceiverUse::receiver).distinct().count() > 1) {
+      Map<Member, ReceiverUse> first = new HashMap<>();
+      for (ReceiverUse use : onThis) {
         for (Member refined : refinedBy(use.member())) {
           if (!Objects.equals(
               first.computeIfAbsent(refined, key -> use).receiver(), use.receiver())) {

@@ -23,16 +23,16 @@ import org.objectweb.asm.tree.MethodInsnNode;
  *
  * @param receiver the class whose {@code this} it is made on; null for any other receiver
  */
-record MemberUse(Member member, @Nullable String receiver) {
+record ReceiverUse(Member member, @Nullable String receiver) {
   /** Those of the method, and of the code to which the checker carries its refinements. */
-  static Set<MemberUse> allIn(MethodFlow flow, AnalysisContext context) {
+  static Set<ReceiverUse> allIn(MethodFlow flow, AnalysisContext context) {
     List<MethodFlow> bodies = new ArrayList<>(List.of(flow));
     bodies.addAll(context.deferredCode().after(flow, -1));
-    Set<MemberUse> uses = new LinkedHashSet<>();
+    Set<ReceiverUse> uses = new LinkedHashSet<>();
     for (MethodFlow body : bodies) {
       for (int index = 0; index < body.size(); index++) {
         for (Member member : membersAt(body.insn(index), context.hierarchy())) {
-          uses.add(new MemberUse(member, receiverAt(body, index)));
+          uses.add(new ReceiverUse(member, receiverAt(body, index)));
         }
       }
     }
