@@ -107,7 +107,7 @@ final class RefinementFilter {
   }
 
   /**
-   * * Each initialiser passes its refinements on to the next, and the last to the constructors. A
+   * Each initialiser passes its refinements on to the next, and the last to the constructors. A
    * lambda starts with those of the code around it.
    */
   private StaleRefinementSearch.Boundaries boundaries() {

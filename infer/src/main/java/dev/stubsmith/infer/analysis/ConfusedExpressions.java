@@ -27,11 +27,10 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * * A search for the methods in which CF takes two expressions for one, and so applies a test of
- * the one to the other. No annotation may help such a test along. They are one member of both
- * {@code this} and {@code Outer.this}, where an inner class shares a supertype with its outer
- * class; and two calls of a deterministic method whose {@linkplain CallSpelling spellings} it
- * confuses.
+ * A search for the methods in which CF takes two expressions for one, and so applies a test of the
+ * one to the other. No annotation may help such a test along. They are one member of both {@code
+ * this} and {@code Outer.this}, where an inner class shares a supertype with its outer class; and
+ * two calls of a deterministic method whose {@linkplain CallSpelling spellings} it confuses.
  */
 public final class ConfusedExpressions {
   private final AnalysisContext context;

@@ -24,7 +24,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
- * * A forward dataflow analysis of one method, for the places where the stock checker may rely on a
+ * A forward dataflow analysis of one method, for the places where the stock checker may rely on a
  * refinement that is no longer true. It runs once for each expression.
  */
 final class StaleReadAnalysis {

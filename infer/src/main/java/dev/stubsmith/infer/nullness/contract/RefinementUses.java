@@ -155,8 +155,8 @@ final class RefinementUses {
   }
 
   /**
-   * * The checker analyses a local class's methods with the refinements from where it is declared.
-   * Of those, a lambda gets only the results that the checker takes no call to affect.
+   * The checker analyses a local class's methods with the refinements from where it is declared. Of
+   * those, a lambda gets only the results that the checker takes no call to affect.
    */
   private void capture(MethodNullness run, int index) {
     AbstractInsnNode insn = run.flow().insn(index);

@@ -16,7 +16,7 @@ import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
- * * The exceptional edges of a method. A handler starts from the state on entry to its {@code try},
+ * The exceptional edges of a method. A handler starts from the state on entry to its {@code try},
  * or after an assignment to an integer in it, with all else that the {@code try} may change
  * havocked. That takes a few edges, and not one for each call.
  */

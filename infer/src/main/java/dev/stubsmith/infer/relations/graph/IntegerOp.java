@@ -57,7 +57,7 @@ public sealed interface IntegerOp {
   record Repoint(Object local) implements IntegerOp {}
 
   /**
-   * * CF's type rules derive the qualifiers of the variable that the next step havocs from these
+   * CF's type rules derive the qualifiers of the variable that the next step havocs from these
    * values, or from a contract.
    *
    * @param sound whether the derived qualifiers are true

@@ -110,8 +110,8 @@ public final class SignatureTranslator {
   }
 
   /**
-   * * A checker believes a parameter's qualifier throughout the body, so the bound must survive
-   * each assignment to a parameter that it mentions.
+   * A checker believes a parameter's qualifier throughout the body, so the bound must survive each
+   * assignment to a parameter that it mentions.
    */
   void stored(int slot) {
     Integer assigned = parametersBySlot.get(slot);
