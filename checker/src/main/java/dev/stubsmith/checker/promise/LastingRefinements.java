@@ -41,7 +41,7 @@ final class LastingRefinements extends TreeScanner<@Nullable Void, @Nullable Voi
             || tree instanceof SwitchExpressionTree
             || (tree instanceof MethodInvocationTree call
                 && refines(TreeUtils.elementFromUse(call)));
-    return super.scan(tree, unused);
+    return super.scan(tree, null);
   }
 
   private boolean refines(ExecutableElement method) {
